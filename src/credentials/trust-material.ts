@@ -1,0 +1,51 @@
+import type { JsonObject } from '../encoding/json.ts';
+import type { PublicJwk } from '../encoding/public-key.ts';
+
+/** The id under which keys given with `--key` are trusted for every issuer. */
+export const anyIssuer = '*';
+
+/** All that the station holds about one issuer. Plain JSON: it is stored, packed and sent to workers as it is. */
+export interface TrustedIssuer {
+  /** The DID or URL that its credentials name, or `x509:<fingerprint>` for one known only by a certificate. */
+  id: string;
+  name: string;
+  /** Other names in its credentials, such as the service URL in Certify's Claim 169 codes. */
+  aliases: string[];
+  keys: { id?: string; jwk: PublicJwk }[];
+  /** PEM certificates that its chains end in. */
+  anchors: string[];
+  /** base64url AES keys for its encrypted codes. */
+  decryptionKeys: string[];
+  /** One URL may appear several times, because issuers edit contexts in place. */
+  contexts: PinnedContext[];
+  /** Not believed until their signatures are checked. */
+  statusLists: StoredStatusList[];
+  /** If any, the only credential types that it is trusted for. */
+  types: string[];
+}
+
+export interface PinnedContext {
+  url: string;
+  document: JsonObject;
+  fetchedAt?: string;
+}
+
+export interface StoredStatusList {
+  url: string;
+  /** A status list credential as JSON text or a JWT, or a status list token. */
+  content: string;
+  /** Absent when the list was supplied for this run: it is then as fresh as its own dates say. */
+  fetchedAt?: string;
+}
+
+export const trustedIssuer = (parts: Partial<TrustedIssuer> & { id: string }): TrustedIssuer => ({
+  name: parts.id,
+  aliases: [],
+  keys: [],
+  anchors: [],
+  decryptionKeys: [],
+  contexts: [],
+  statusLists: [],
+  types: [],
+  ...parts,
+});

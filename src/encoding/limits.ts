@@ -1,0 +1,30 @@
+import { Problem } from './problem.ts';
+
+const KiB = 1024;
+const MiB = 1024 * KiB;
+
+export const limits = {
+  presentationBytes: 8 * MiB,
+  codeBytes: 8 * KiB,
+  codeInflatedBytes: MiB,
+  fileBytes: 20 * MiB,
+  imagePixels: 50_000_000,
+  pdfPages: 20,
+  nesting: 64,
+  credentials: 20,
+  verificationMs: 2000,
+  statusListBytes: 32 * MiB,
+} as const;
+
+export const formatBytes = (bytes: number) => (bytes >= MiB ? `${bytes / MiB} MiB` : `${bytes / KiB} KiB`);
+
+export const overLimit = (what: string, limit: string) =>
+  new Problem('over-limit', `${what} is over the limit of ${limit}.`);
+
+export function checkSize(what: string, bytes: number, limit: number): void {
+  if (bytes > limit) throw overLimit(what, formatBytes(limit));
+}
+
+export function checkNesting(depth: number): void {
+  if (depth > limits.nesting) throw overLimit('The nesting of the data', `${limits.nesting} levels`);
+}

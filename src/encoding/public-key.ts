@@ -1,0 +1,149 @@
+// Uses only what Node and Electron share. Electron's BoringSSL lacks secp256k1, so that curve never reaches node:crypto.
+import { createPublicKey, ECDH, type KeyObject } from 'node:crypto';
+import { secp256k1 } from '@noble/curves/secp256k1.js';
+import { asBuffer, fromBase64Url, fromMultibase, sha256, startsWith, toBase64Url, toMultibase } from './bytes.ts';
+import { isObject, isText } from './json.ts';
+import { isProblem, malformed, Problem } from './problem.ts';
+
+export type Curve = 'P-256' | 'P-384' | 'P-521' | 'secp256k1';
+export type KeyType = Curve | 'Ed25519' | 'RSA';
+
+/** Members are in the order of RFC 7638. */
+export type PublicJwk =
+  | { crv: 'Ed25519'; kty: 'OKP'; x: string }
+  | { crv: Curve; kty: 'EC'; x: string; y: string }
+  | { e: string; kty: 'RSA'; n: string };
+
+export interface PublicKey {
+  readonly type: KeyType;
+  readonly jwk: PublicJwk;
+  /** RFC 7638. Two keys are the same if this is. */
+  readonly thumbprint: string;
+  /** What the signature check takes: a point for secp256k1, else the native key. */
+  readonly material: KeyObject | Uint8Array;
+}
+
+const opensslNames = { 'P-256': 'prime256v1', 'P-384': 'secp384r1', 'P-521': 'secp521r1' };
+const isCurve = (name: unknown): name is Curve =>
+  name === 'secp256k1' || (isText(name) && Object.hasOwn(opensslNames, name));
+const multicodecs = [
+  ['Ed25519', 0xed, 0x01],
+  ['secp256k1', 0xe7, 0x01],
+  ['P-256', 0x80, 0x24],
+  ['P-384', 0x81, 0x24],
+  ['P-521', 0x82, 0x24],
+  ['RSA', 0x85, 0x24],
+] as const;
+const secp256k1Oid = Buffer.from('06052b8104000a', 'hex');
+const smallestRsaBits = 2048;
+
+const unsupportedKey = (cause: string) => new Problem('unsupported', `The key cannot be used: ${cause}.`);
+
+function readingKey<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw isProblem(error) ? error : malformed('The key is damaged, or of a kind that is not supported.');
+  }
+}
+
+function publicMembers(value: unknown): PublicJwk {
+  if (!isObject(value)) throw malformed('The key is not a JWK.');
+  const member = (name: string) => {
+    const text = value[name];
+    if (!isText(text)) throw malformed(`The key has no "${name}".`);
+    return toBase64Url(fromBase64Url(text, 'The key'));
+  };
+  const { kty, crv } = value;
+  if (kty === 'OKP' && crv === 'Ed25519') return { crv, kty, x: member('x') };
+  if (kty === 'EC' && isCurve(crv)) return { crv, kty, x: member('x'), y: member('y') };
+  if (kty === 'RSA') return { e: member('e'), kty, n: member('n') };
+  throw unsupportedKey('it is not an Ed25519, P-256, P-384, P-521, secp256k1 or RSA key');
+}
+
+export const uncompressedPoint = ({ x, y }: { x: string; y: string }) =>
+  Buffer.concat([Buffer.of(4), fromBase64Url(x), fromBase64Url(y)]);
+
+function materialOf(jwk: PublicJwk): KeyObject | Uint8Array {
+  if (jwk.kty === 'EC' && jwk.crv === 'secp256k1') return secp256k1.Point.fromBytes(uncompressedPoint(jwk)).toBytes();
+  const key = createPublicKey({ key: jwk, format: 'jwk' });
+  if (jwk.kty === 'RSA' && (key.asymmetricKeyDetails?.modulusLength ?? 0) < smallestRsaBits) {
+    throw unsupportedKey(`RSA keys need ${smallestRsaBits} bits or more`);
+  }
+  return key;
+}
+
+/** Reads only the public members: wallets write an `alg` that disagrees with their signatures. */
+export function keyFromJwk(value: unknown): PublicKey {
+  const jwk = publicMembers(value);
+  return {
+    type: jwk.kty === 'RSA' ? 'RSA' : jwk.crv,
+    jwk,
+    thumbprint: sha256(JSON.stringify(jwk)).toString('base64url'),
+    material: readingKey(() => materialOf(jwk)),
+  };
+}
+
+/** A raw Ed25519 key, or a curve point in either SEC 1 form. */
+export function keyFromRaw(type: Curve | 'Ed25519', bytes: Uint8Array): PublicKey {
+  if (type === 'Ed25519') return keyFromJwk({ kty: 'OKP', crv: type, x: toBase64Url(bytes) });
+  const point = readingKey(() =>
+    type === 'secp256k1'
+      ? secp256k1.Point.fromBytes(bytes).toBytes(false)
+      : (ECDH.convertKey(bytes, opensslNames[type], undefined, undefined, 'uncompressed') as Buffer),
+  );
+  const half = (point.length + 1) / 2;
+  const [x, y] = [point.subarray(1, half), point.subarray(half)].map(toBase64Url);
+  return keyFromJwk({ kty: 'EC', crv: type, x, y });
+}
+
+export const keyFromNative = (key: KeyObject) => readingKey(() => keyFromJwk(key.export({ format: 'jwk' })));
+
+/** A SubjectPublicKeyInfo, or the DER of a certificate that holds a secp256k1 one. */
+export function keyFromDer(der: Uint8Array, native: () => KeyObject): PublicKey {
+  try {
+    return keyFromNative(native());
+  } catch (error) {
+    const at = asBuffer(der).indexOf(secp256k1Oid) + secp256k1Oid.length;
+    if (at < secp256k1Oid.length) return readingKey(() => raise(error));
+    // The OID is followed by a BIT STRING: tag, length, unused bits, point.
+    return keyFromRaw('secp256k1', der.subarray(at + 3, at + 2 + (der[at + 1] ?? 0)));
+  }
+}
+
+function raise(error: unknown): never {
+  throw error;
+}
+
+export function keyFromPem(pem: string): PublicKey {
+  const [, rsa, body] = /-----BEGIN (RSA )?PUBLIC KEY-----([^-]+)-----END/.exec(pem) ?? [];
+  if (!body) throw malformed('The text holds no PEM public key.');
+  const der = Buffer.from(body, 'base64');
+  return keyFromDer(der, () => createPublicKey({ key: der, format: 'der', type: rsa ? 'pkcs1' : 'spki' }));
+}
+
+export function keyFromMulticodec(bytes: Uint8Array): PublicKey {
+  const type = multicodecs.find(([, ...prefix]) => startsWith(bytes, ...prefix))?.[0];
+  if (!type) throw unsupportedKey('its multicodec prefix is unknown');
+  const key = asBuffer(bytes.subarray(2));
+  if (type !== 'RSA') return keyFromRaw(type, key);
+  return readingKey(() => keyFromNative(createPublicKey({ key, format: 'der', type: 'pkcs1' })));
+}
+
+export const keyFromMultikey = (text: string) => keyFromMulticodec(fromMultibase(text, 'The key'));
+
+export function toMultikey({ type, jwk }: PublicKey): string {
+  if (jwk.kty === 'RSA') throw unsupportedKey('RSA keys are not written as multikeys');
+  const prefix = multicodecs.flatMap(([name, ...bytes]) => (name === type ? bytes : []));
+  const parity = jwk.kty === 'EC' ? [2 + ((fromBase64Url(jwk.y).at(-1) ?? 0) & 1)] : [];
+  return toMultibase(Buffer.concat([Buffer.from([...prefix, ...parity]), fromBase64Url(jwk.x)]));
+}
+
+/** The first 160 bits of the thumbprint, in groups that a person can read aloud. */
+export const fingerprintOf = ({ thumbprint }: PublicKey) =>
+  fromBase64Url(thumbprint).toString('hex', 0, 20).toUpperCase().replace(/.{4}\B/g, '$& ');
+
+export function sameFingerprint(one: string, other: string): boolean {
+  const digits = (text: string) => text.replace(/[\s:-]/g, '').toUpperCase();
+  return digits(one) === digits(other);
+}

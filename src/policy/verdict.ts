@@ -1,0 +1,49 @@
+import type { CredentialSummary, Holder, Reason, Status } from '../credentials/findings.ts';
+
+export type Decision = 'accept' | 'review' | 'reject';
+
+/** The same shape in the command line, the API and the event stream. */
+export interface Verdict {
+  decision: Decision;
+  status: Status;
+  holder: Holder;
+  /** The most serious first. An acceptance may carry notes, such as that the holder is not proven. */
+  reasons: Reason[];
+  credentials: CredentialSummary[];
+}
+
+export type PolicyCode =
+  | 'wrong-type'
+  | 'wrong-issuer'
+  | 'condition-failed'
+  | 'claim-missing'
+  | 'claim-interchangeable'
+  | 'under-age'
+  | 'age-unknown'
+  | 'age-ambiguous'
+  | 'not-on-guest-list'
+  | 'on-block-list'
+  | 'holder-unproven'
+  | 'revocation-unknown'
+  | 'already-used'
+  | 'face-check';
+
+/** What a request to a wallet has to ask for, and no more. */
+export interface DoorNeeds {
+  /** Any one of these types, `vct` values or mdoc document types; empty for any credential. */
+  types: string[];
+  /** Each entry is met by any one of its claim names, the most private first. A dot descends into a claim. */
+  claims: { names: string[]; required: boolean }[];
+  holderProof: boolean;
+}
+
+export interface EarlierUse {
+  at: string;
+  /** The name of the door, if it was another one. */
+  door?: string;
+}
+
+export const withoutClaims = (verdict: Verdict) => ({
+  ...verdict,
+  credentials: verdict.credentials.map(({ claims, ...rest }) => rest),
+});

@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import type { StationOptions } from '../station/options.ts';
+import { startStation } from '../station/station.ts';
+import { newToken } from './bearer.ts';
+import { consoleApp } from './console-app.ts';
+import { injiVerifyApi } from './inji-verify/api.ts';
+import { issuanceRoutes } from './issuance-routes.ts';
+import { startWalletListener } from './wallet-listener/listener.ts';
+
+export type Host = Awaited<ReturnType<typeof startHost>>;
+
+export interface HostOptions extends StationOptions {
+  /** The console's port on loopback. By default the system picks one. */
+  consolePort?: number;
+}
+
+/** A running station with its two listeners. Electron and the command line both start here. */
+export async function startHost(options: HostOptions) {
+  const station = await startStation(options);
+  const server = createServer();
+  try {
+    server.listen(options.consolePort ?? 0, '127.0.0.1');
+    await once(server, 'listening');
+    const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    const secret = newToken();
+    const api = injiVerifyApi(station);
+    const app = consoleApp(station, secret, () => origin);
+    const isApi = (request: Request) => new URL(request.url).pathname.startsWith('/v1/verify');
+    const listener = getRequestListener((request, env) => (isApi(request) ? api.app : app).fetch(request, env));
+    server.on('request', (request, response) => void listener(request, response));
+    const wallets = await startWalletListener(station, api, issuanceRoutes(station));
+
+    return {
+      station,
+      /** The secret is in the fragment, which browsers send to no server. */
+      consoleUrl: `${origin}/#secret=${secret}`,
+      walletUrl: wallets.url,
+      apiUrl: `${origin}/v1/verify`,
+      apiToken: api.token,
+      async close(): Promise<void> {
+        server.close().closeAllConnections();
+        await wallets.close();
+        await station.close();
+      },
+    };
+  } catch (error) {
+    server.close();
+    await station.close();
+    throw error;
+  }
+}

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+
+export interface Operation<Input = never, Output = unknown> {
+  /** `operator` is refused while the console is locked. */
+  access: 'door' | 'operator';
+  /** Checks the input and runs. `Input` exists for the renderer's types. */
+  call(input: unknown, typed?: (input: Input) => void): Output | Promise<Output>;
+}
+
+type Define = <Schema extends z.ZodType, Output>(
+  schema: Schema,
+  run: (input: z.output<Schema>) => Output | Promise<Output>,
+) => Operation<z.input<Schema>, Output>;
+
+const define =
+  (access: Operation['access']): Define =>
+  (schema, run) => ({ access, call: (input) => run(schema.parse(input)) });
+
+/** Needs the PIN. A thrown `Problem` reaches the screen as `{code, message}`. */
+export const operation = define('operator');
+
+/** Works while the console is locked: only for what anyone at the door may do. */
+export const doorOperation = define('door');
+
+export const noInput = z.undefined();
+
+/** A file's content, as base64. */
+export const fileInput = z.base64().transform((text) => Buffer.from(text, 'base64'));

@@ -1,0 +1,3 @@
+import type { Station } from '../../station/station.ts';
+
+export const demoOperations = (_station: Station) => ({});

@@ -1,0 +1,1 @@
+export type AuditState = Record<string, never>;

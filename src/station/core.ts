@@ -1,0 +1,75 @@
+import { lockDataFolder } from '../store/instance-lock.ts';
+import { openDataFolder } from './data-folder.ts';
+import { createDoor } from './door/door.ts';
+import type { StationEvent } from './events.ts';
+import { createLock } from './lock.ts';
+import type { StationOptions } from './options.ts';
+import { openPreferences } from './preferences.ts';
+import { openRules } from './rules/rules.ts';
+import { createTopics } from './topics.ts';
+import { createVerifier } from './verifier/pool.ts';
+
+export type Core = ReturnType<typeof openCore>;
+
+const watchMs = 1000;
+
+/** The path from a presented credential to a logged decision. Channels and features are built on it. */
+export function openCore(options: StationOptions) {
+  const folder = openDataFolder(options);
+  let unlockFolder: () => void;
+  try {
+    unlockFolder = lockDataFolder(options.dataDir);
+  } catch (error) {
+    folder.close();
+    throw error;
+  }
+  const topics = createTopics();
+  const emit = (event: StationEvent) => options.onEvent?.(event);
+  const preferences = openPreferences(folder);
+  const rules = openRules(folder, options);
+  const verifier = createVerifier(rules, folder.clock);
+  const door = createDoor({ folder, rules, verifier, topics, emit, preferences, demo: options.demo ?? false });
+  const lock = createLock(folder, topics);
+
+  /** Also runs on a timer, because commands change the folder from other processes. */
+  function announce(): void {
+    rules.trust.announceChange();
+    rules.policy.announceChange();
+    const station = {
+      preferences: preferences.get(),
+      demo: options.demo ?? false,
+      desktop: options.desktop !== undefined,
+      trustedIssuers: rules.trust.count(),
+    };
+    if (JSON.stringify(station) !== JSON.stringify(topics.latest.station)) topics.publish('station', station);
+    if (lock.state().pinSet !== topics.latest.lock?.pinSet) topics.publish('lock', lock.state());
+  }
+  announce();
+  const watch = setInterval(() => {
+    try {
+      announce();
+    } catch {
+      // A failing database is reported where it matters: the door refuses, and says why.
+    }
+  }, watchMs).unref();
+
+  return {
+    ...folder,
+    ...rules,
+    options,
+    topics,
+    emit,
+    announce,
+    preferences,
+    verifier,
+    door,
+    lock,
+    async close(): Promise<void> {
+      clearInterval(watch);
+      await door.close();
+      await verifier.close();
+      folder.close();
+      unlockFolder();
+    },
+  };
+}

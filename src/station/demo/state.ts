@@ -1,0 +1,1 @@
+export type DemoState = Record<string, never>;

@@ -1,0 +1,3 @@
+export interface HubState {
+  state: 'none' | 'connected' | 'offline';
+}

@@ -1,0 +1,1 @@
+export type PassesState = Record<string, never>;

@@ -1,0 +1,46 @@
+import { startAudit } from './audit/audit.ts';
+import { startBluetooth } from './bluetooth/bluetooth.ts';
+import { openCore } from './core.ts';
+import { prepareDemo } from './demo/demo.ts';
+import { startHub } from './hub/hub.ts';
+import { startOnline } from './online/online.ts';
+import type { StationOptions } from './options.ts';
+import { startPasses } from './passes/passes.ts';
+import { startTrustRefresh } from './rules/refresh-schedule.ts';
+import { startVailix } from './vailix/vailix.ts';
+
+export type Station = Awaited<ReturnType<typeof startStation>>;
+
+interface Closable {
+  close(): void | Promise<void>;
+}
+
+/** Starts each part on the ones before it, and stops them in reverse, also when one fails to start. */
+export async function startStation(options: StationOptions) {
+  const started: Closable[] = [];
+  async function start<Part extends Closable | undefined>(starting: Part | Promise<Part>): Promise<Part> {
+    const part = await starting;
+    if (part) started.unshift(part);
+    return part;
+  }
+  async function close(): Promise<void> {
+    for (const part of started.splice(0)) await part.close();
+  }
+
+  try {
+    const demoSetting = await start(options.demo ? prepareDemo(options) : undefined);
+    const core = await start(openCore(demoSetting?.options ?? options));
+    const audit = await start(startAudit(core));
+    const hub = await start(startHub(core));
+    const refresh = await start(startTrustRefresh(core));
+    const online = await start(startOnline(core));
+    const bluetooth = await start(startBluetooth(core));
+    const vailix = await start(startVailix(core, bluetooth));
+    const passes = await start(startPasses(core, { online, bluetooth }));
+    const demo = await start(demoSetting?.start(core, passes));
+    return { ...core, audit, hub, refresh, online, bluetooth, vailix, passes, demo, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,1 @@
+export type VailixState = Record<string, never>;

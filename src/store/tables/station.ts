@@ -1,0 +1,7 @@
+export const stationTables = `
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
+CREATE TABLE secrets (name TEXT PRIMARY KEY, sealed BLOB NOT NULL) STRICT;
+CREATE TABLE issuers (id TEXT PRIMARY KEY, record TEXT NOT NULL) STRICT;
+CREATE TABLE list_values (list TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (list, value)) STRICT, WITHOUT ROWID;
+CREATE TABLE admissions (pseudonym TEXT PRIMARY KEY, first_at TEXT NOT NULL, last_at TEXT NOT NULL) STRICT, WITHOUT ROWID;
+`;
