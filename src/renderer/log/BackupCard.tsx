@@ -1,0 +1,3 @@
+export function BackupCard() {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function PresetPicker(_props: { onDone: () => void }) {
+  return null;
+}

@@ -1,0 +1,44 @@
+import {
+  Bluetooth,
+  Network,
+  Radar,
+  ScrollText,
+  ShieldCheck,
+  SlidersHorizontal,
+  Ticket,
+  Wifi,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ComponentType } from 'react';
+import { BluetoothScreen } from '../bluetooth/BluetoothScreen.tsx';
+import { DoorsScreen } from '../doors/DoorsScreen.tsx';
+import { LogScreen } from '../log/LogScreen.tsx';
+import { OnlineScreen } from '../online/OnlineScreen.tsx';
+import { PassesScreen } from '../passes/PassesScreen.tsx';
+import { PolicyScreen } from '../policy/PolicyScreen.tsx';
+import { TrustScreen } from '../trust/TrustScreen.tsx';
+import { VailixScreen } from '../vailix/VailixScreen.tsx';
+import type { ConsoleScreen } from './route.ts';
+
+export interface ScreenEntry {
+  id: ConsoleScreen;
+  label: string;
+  icon: LucideIcon;
+  View: ComponentType;
+}
+
+/** The console's navigation, in groups: today, who gets in, channels, the station. */
+export const screenGroups: ScreenEntry[][] = [
+  [{ id: 'log', label: 'Log', icon: ScrollText, View: LogScreen }],
+  [
+    { id: 'trust', label: 'Trust', icon: ShieldCheck, View: TrustScreen },
+    { id: 'policy', label: 'Policy', icon: SlidersHorizontal, View: PolicyScreen },
+    { id: 'passes', label: 'Passes', icon: Ticket, View: PassesScreen },
+  ],
+  [
+    { id: 'online', label: 'Online', icon: Wifi, View: OnlineScreen },
+    { id: 'bluetooth', label: 'Bluetooth', icon: Bluetooth, View: BluetoothScreen },
+    { id: 'vailix', label: 'Vailix', icon: Radar, View: VailixScreen },
+  ],
+  [{ id: 'doors', label: 'Doors', icon: Network, View: DoorsScreen }],
+];

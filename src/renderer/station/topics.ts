@@ -1,0 +1,50 @@
+import { useSyncExternalStore } from 'react';
+import type { TopicUpdate, TopicValues } from '../../server/console-api.ts';
+import { authorization } from './api.ts';
+
+/** `refused`: the station is there, but this window's secret is from another launch. */
+export type Connection = 'connecting' | 'open' | 'lost' | 'refused';
+
+const retryMs = 1000;
+const values: Partial<TopicValues> = {};
+const listeners = new Set<() => void>();
+let connection: Connection = 'connecting';
+
+function subscribe(listener: () => void) {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+function announce(state: Connection): void {
+  connection = state;
+  for (const listener of listeners) listener();
+}
+
+async function readEvents(body: ReadableStream<BufferSource>): Promise<void> {
+  let pending = '';
+  for await (const text of body.pipeThrough(new TextDecoderStream())) {
+    const events = (pending + text).split('\n\n');
+    pending = events.pop() ?? '';
+    for (const event of events.filter((line) => line.startsWith('data: '))) {
+      const { topic, value } = JSON.parse(event.slice('data: '.length)) as TopicUpdate;
+      Object.assign(values, { [topic]: value });
+    }
+    announce('open');
+  }
+}
+
+/** Follows the station's topics for the life of the page. EventSource cannot send the secret in a header. */
+export async function watchStation(): Promise<never> {
+  for (;;) {
+    const response = await fetch('/api/events', { headers: authorization() }).catch(() => undefined);
+    if (response?.ok && response.body) await readEvents(response.body).catch(() => undefined);
+    announce(response?.status === 401 ? 'refused' : 'lost');
+    await new Promise((resolve) => setTimeout(resolve, retryMs));
+  }
+}
+
+/** A topic's latest value; undefined until the station has published one. */
+export const useTopic = <Name extends keyof TopicValues>(name: Name): TopicValues[Name] | undefined =>
+  useSyncExternalStore(subscribe, () => values[name]);
+
+export const useConnection = () => useSyncExternalStore(subscribe, () => connection);

@@ -1,0 +1,3 @@
+export function AddIssuer(_props: { onDone: () => void }) {
+  return null;
+}

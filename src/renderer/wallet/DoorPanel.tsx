@@ -1,0 +1,3 @@
+export function DoorPanel() {
+  return null;
+}
