@@ -1,0 +1,74 @@
+// The radio process. bleno is a singleton, neither library can be shut down, and both read a stranger's packets
+// with few checks, so they run here, where failing means exiting. It holds no key and is sent no credential in clear.
+import { once, type EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createMultiplexer } from '../hci/multiplexer.ts';
+import { COMMAND, STATUS } from '../hci/packets.ts';
+import { openTransport } from '../hci/transport.ts';
+import type { FromRadio, ToRadio } from '../messages.ts';
+import { problemFrom, RadioError } from '../problems.ts';
+import type { Device } from '../spec.ts';
+import { serveCentral } from './central.ts';
+import { loadBleno, loadNoble } from './libraries.ts';
+import { servePeripheral } from './peripheral.ts';
+
+const BLUETOOTH_4_0 = 6;
+const LAST_RESET_MS = 300;
+
+function send(message: FromRadio): void {
+  if (process.connected) process.send?.(message, () => undefined);
+}
+
+function fail(error: unknown): void {
+  process.send?.({ type: 'problem', problem: problemFrom(error) } satisfies FromRadio, () => process.exit(1));
+}
+
+async function poweredOn(library: EventEmitter): Promise<void> {
+  const [state] = (await once(library, 'stateChange')) as [string];
+  if (state !== 'poweredOn') throw new RadioError('not-responding', `The adapter's state is "${state}".`);
+}
+
+async function start(device: Device): Promise<void> {
+  const multiplexer = createMultiplexer((packet) => transport.write(packet), fail);
+  const transport = await openTransport(device, { packet: (packet) => multiplexer.receive(packet), lost: fail });
+
+  // A predecessor that was killed leaves its links and its advertisement behind.
+  await multiplexer.command(COMMAND.reset);
+  const [, , , , , , status, version = 0] = await multiplexer.command(COMMAND.readVersion);
+  if (status !== STATUS.success || version < BLUETOOTH_4_0) {
+    throw new RadioError('unsupported', 'The adapter has no Bluetooth Low Energy.');
+  }
+
+  const blenoLibrary = loadBleno(multiplexer);
+  const nobleLibrary = loadNoble(multiplexer);
+  await Promise.all([poweredOn(blenoLibrary.bleno), poweredOn(nobleLibrary.noble)]);
+  const peripheral = servePeripheral(blenoLibrary, send, fail);
+  const central = serveCentral(nobleLibrary, send);
+
+  process.on('message', (message: ToRadio) => {
+    switch (message.type) {
+      // Asking the controller is the only way to notice some adapters going away.
+      case 'ping':
+        return void multiplexer.command(COMMAND.readVersion).then(() => send({ type: 'pong' }));
+      case 'offer':
+        return peripheral.offer(message.offer, message.definition);
+      case 'notify':
+        return peripheral.notify(message.offer, message.uuid, message.value);
+      case 'close-offer':
+        return peripheral.close(message.offer);
+      case 'scan':
+        return central.scan(message.services);
+      case 'call':
+        return central.call(message.link, message.id, message.call);
+      case 'close-link':
+        return central.close(message.link);
+    }
+  });
+  beforeExit = () => Promise.race([multiplexer.command(COMMAND.reset), sleep(LAST_RESET_MS)]);
+  send({ type: 'ready' });
+}
+
+let beforeExit = (): Promise<unknown> => Promise.resolve();
+process.on('disconnect', () => void beforeExit().then(() => process.exit(0)));
+process.on('uncaughtException', fail);
+start(JSON.parse(process.argv[2] ?? '') as Device).catch(fail);
