@@ -1,0 +1,37 @@
+import type { JsonObject } from '../encoding/json.ts';
+
+/** A credential in the shape that queries address. A verifier puts only signed data in it. */
+export interface Candidate {
+  format: 'ldp_vc' | 'jwt_vc' | 'sd-jwt' | 'mso_mdoc' | 'claim169';
+  /** W3C types (short and expanded), the `vct`, or the mdoc's document type. */
+  types: string[];
+  /** The credential, the SD-JWT's payload, or the mdoc's namespaces. */
+  document: JsonObject;
+}
+
+export type ClaimPath = (string | number)[];
+
+export interface Match {
+  /** The id of the input descriptor or credential query. */
+  queryId: string;
+  /** The index of the candidate that answers it. */
+  candidate: number;
+  /** The claims that the query asks of this candidate. */
+  paths: ClaimPath[];
+}
+
+export interface QueryResult {
+  satisfied: boolean;
+  matches: Match[];
+}
+
+const formatsByName = new Map<string, Candidate['format']>([
+  ...['ldp', 'ldp_vc', 'ldp_vp', 'di', 'di_vc', 'di_vp'].map((name) => [name, 'ldp_vc'] as const),
+  ...['jwt', 'jwt_vc', 'jwt_vp', 'jwt_vc_json', 'jwt_vp_json'].map((name) => [name, 'jwt_vc'] as const),
+  ['vc+sd-jwt', 'sd-jwt'],
+  ['dc+sd-jwt', 'sd-jwt'],
+  ['mso_mdoc', 'mso_mdoc'],
+]);
+
+/** The format that one of OpenID4VP's or Presentation Exchange's identifiers stands for. */
+export const formatNamed = (name: string) => formatsByName.get(name);

@@ -1,0 +1,87 @@
+import type { RequestFormat } from '../profiles.ts';
+import { elementOf, namespaceOf, wantedDocTypes, type Wanted, type WantedClaim } from '../wanted.ts';
+import { bracketed, pathTo } from './json-path.ts';
+import type { Definition, Descriptor, Field } from './schema.ts';
+
+const alg = ['ES256', 'EdDSA', 'RS256', 'ES256K'];
+
+// Inji offers a credential only if its proof type or algorithm is listed, under the name that it was issued with.
+const formatEntries: Record<Exclude<RequestFormat, 'mso_mdoc'>, Descriptor['format']> = {
+  ldp_vc: {
+    ldp_vc: {
+      proof_type: [
+        'Ed25519Signature2020',
+        'Ed25519Signature2018',
+        'RsaSignature2018',
+        'EcdsaSecp256k1Signature2019',
+        'EcdsaSecp256r1Signature2019',
+        'DataIntegrityProof',
+      ],
+    },
+  },
+  'sd-jwt': { 'vc+sd-jwt': { 'sd-jwt_alg_values': alg }, 'dc+sd-jwt': { 'sd-jwt_alg_values': alg } },
+  jwt_vc: { jwt_vc_json: { alg: ['ES256', 'EdDSA'] } },
+};
+
+const escapePattern = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+/** A credential writes its types short, though a policy may name them by IRI. */
+const withShortName = (type: string) => [type, /^https?:.*[#/]([^#/]+)$/.exec(type)?.[1] ?? type];
+
+function jsonDescriptor({ formats, types, claims }: Wanted, inji: boolean): Descriptor {
+  const w3c = formats.includes('ldp_vc') || formats.includes('jwt_vc');
+  const sdJwt = formats.includes('sd-jwt');
+  const either = (inW3c: string[], inSdJwt: string[]) => [...(w3c ? inW3c : []), ...(sdJwt ? inSdJwt : [])];
+
+  function claimFields({ names, required }: WantedClaim): Field[] {
+    const inSubject = names.map((name) => pathTo(['credentialSubject', ...name.split('.')]));
+    const inPayload = names.map((name) => pathTo(name.split('.')));
+    if (required) return [{ path: either(inSubject, inPayload) }];
+    // A W3C credential travels whole, so only an SD-JWT needs to be asked for what is optional.
+    if (!sdJwt) return [];
+    // Inji hides a credential that lacks an optional field, so the last paths are ones that always exist.
+    return [{ path: [...inPayload, ...(inji ? either(['$.type'], ['$.vct']) : [])], optional: true }];
+  }
+
+  const pattern = `^(${[...new Set(types.flatMap(withShortName))].map(escapePattern).join('|')})$`;
+  const typeField: Field = { path: either(['$.type[*]'], ['$.vct']), filter: { type: 'string', pattern } };
+  const fields = [...(types.length ? [typeField] : []), ...claims.flatMap(claimFields)];
+  const entries = formats.flatMap((name) => (name === 'mso_mdoc' ? [] : Object.entries(formatEntries[name] ?? {})));
+  return {
+    id: 'credential',
+    format: Object.fromEntries(entries),
+    constraints: { ...(sdJwt && { limit_disclosure: 'preferred' }), ...(fields.length > 0 && { fields }) },
+  };
+}
+
+/** As ISO 18013-7 lays it out. Inji sends an mdoc whole, and is not asked for what is optional. */
+function mdocDescriptor(docType: string, claims: WantedClaim[], inji: boolean): Descriptor {
+  const namespace = namespaceOf(docType);
+  const fields = claims
+    .filter(({ required }) => required || !inji)
+    .map(({ names, required }) => ({
+      path: [...new Set(names.map((name) => `$${bracketed(namespace)}${bracketed(elementOf(name, namespace))}`))],
+      intent_to_retain: false,
+      ...(!required && { optional: true }),
+    }));
+  return {
+    id: docType,
+    format: { mso_mdoc: { alg: ['ES256', 'EdDSA'] } },
+    constraints: { limit_disclosure: inji ? 'preferred' : 'required', ...(fields.length > 0 && { fields }) },
+  };
+}
+
+/** One credential in any of the formats, with the claims that the door needs. */
+export function deriveDefinition(wanted: Wanted, { inji }: { inji: boolean }): Definition {
+  const descriptors = [
+    jsonDescriptor(wanted, inji),
+    ...wantedDocTypes(wanted).map((docType) => mdocDescriptor(docType, wanted.claims, inji)),
+  ];
+  const heading = { id: 'door', purpose: wanted.purpose };
+  if (descriptors.length === 1) return { ...heading, input_descriptors: descriptors };
+  return {
+    ...heading,
+    submission_requirements: [{ rule: 'pick', count: 1, from: 'any' }],
+    input_descriptors: descriptors.map((descriptor) => ({ ...descriptor, group: ['any'] })),
+  };
+}

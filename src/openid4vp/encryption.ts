@@ -1,0 +1,45 @@
+import { generateKeyPairSync, type KeyObject } from 'node:crypto';
+import { sha256 } from '../encoding/bytes.ts';
+import { asText, type JsonObject } from '../encoding/json.ts';
+import { Problem } from '../encoding/problem.ts';
+
+export const keyAgreement = 'ECDH-ES';
+export const ciphers = ['A128GCM', 'A256GCM'];
+
+/** Made for one request, and forgotten with it. */
+export interface ResponseKey {
+  privateKey: KeyObject;
+  /** With every member that Inji demands. */
+  publicJwk: JsonObject;
+  /** RFC 7638. */
+  thumbprint: Buffer;
+}
+
+export function createResponseKey(curve: 'X25519' | 'P-256', kid: string): ResponseKey {
+  const { privateKey, publicKey } =
+    curve === 'X25519' ? generateKeyPairSync('x25519') : generateKeyPairSync('ec', { namedCurve: curve });
+  const { crv, kty, x, y } = publicKey.export({ format: 'jwk' });
+  const members = { crv, kty, x, ...(y && { y }) };
+  return {
+    privateKey,
+    publicJwk: { ...members, use: 'enc', alg: keyAgreement, kid },
+    thumbprint: sha256(JSON.stringify(members)),
+  };
+}
+
+export async function decryptResponse(jwe: string, { privateKey }: ResponseKey) {
+  const { compactDecrypt } = await import('jose/jwe/compact/decrypt');
+  try {
+    const { plaintext, protectedHeader } = await compactDecrypt(jwe, privateKey, {
+      keyManagementAlgorithms: [keyAgreement],
+      contentEncryptionAlgorithms: ciphers,
+      maxDecompressedLength: 0,
+    });
+    return { plaintext, apu: asText(protectedHeader.apu) };
+  } catch {
+    throw new Problem(
+      'undecryptable',
+      `The wallet's answer is not encrypted to this request's key with ${keyAgreement} and AES-GCM.`,
+    );
+  }
+}

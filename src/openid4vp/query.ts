@@ -1,0 +1,23 @@
+import type { Candidate, QueryResult } from './candidate.ts';
+import { deriveDcql, type DcqlQuery } from './dcql/derive.ts';
+import { matchDcql, prepareDcql } from './dcql/match.ts';
+import { deriveDefinition } from './definition/derive.ts';
+import { matchDefinition, prepareDefinition } from './definition/match.ts';
+import type { Definition } from './definition/schema.ts';
+import type { Profile } from './profiles.ts';
+import type { Wanted } from './wanted.ts';
+
+export type Query = { definition: Definition; dcql?: undefined } | { dcql: DcqlQuery; definition?: undefined };
+
+export const deriveQuery = (wanted: Wanted, profile: Profile): Query =>
+  profile.style.query === 'dcql'
+    ? { dcql: deriveDcql(wanted, profile.style.dialect) }
+    : { definition: deriveDefinition(wanted, profile) };
+
+/** Does the slow part of matching now, so that the first visitor does not wait for it. */
+export async function prepareQuery({ definition, dcql }: Query): Promise<void> {
+  await (definition ? prepareDefinition(definition) : prepareDcql(dcql));
+}
+
+export const matchQuery = ({ definition, dcql }: Query, candidates: Candidate[]): Promise<QueryResult> =>
+  definition ? matchDefinition(definition, candidates) : matchDcql(dcql, candidates);
