@@ -36,7 +36,7 @@ function readKeyFile(dataDir: string): { protection: KeyProtection; content: Buf
 const damaged = (dataDir: string) => new Problem('storage', `The key file ${pathOf(dataDir)} is damaged. Restore a backup.`);
 
 const howToMove =
-  'In the Lintel desktop app that made it, open Log, then Keeping, and choose "Use file permissions"; or restore a backup here.';
+  'In the Lintel desktop app that made it, open Settings and choose "Use file permissions"; or restore a backup here.';
 
 function unprotect(sealed: Buffer, protector: KeyProtector | undefined): Buffer {
   if (!protector) throw new Problem('key-locked', `This data folder's key is in the desktop app's keychain. ${howToMove}`);

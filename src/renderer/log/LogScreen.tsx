@@ -1,5 +1,170 @@
-import { Page } from '../ui/index.ts';
+import { ChevronLeft, ChevronRight, Download, ScrollText, ShieldCheck } from 'lucide-react';
+import { useEffect, useEffectEvent, useState } from 'react';
+import { call, useAction, useQuery, useTopic } from '../station/index.ts';
+import { Badge, Button, Card, Empty, ErrorNotice, Notice, Page, Row, Spinner, Table, type Column } from '../ui/index.ts';
+import { EntryDialog } from './EntryDialog.tsx';
+import { ExportDialog } from './ExportDialog.tsx';
+import { Filters, noFilter, toFilter, type FilterForm } from './Filters.tsx';
+import { JobProgress } from './JobProgress.tsx';
+import './log.css';
+import { Today } from './Today.tsx';
+import { channelNames, inWords, Outcome, type Entry } from './words.tsx';
+
+const typingPauseMs = 250;
+const timeFormat = new Intl.DateTimeFormat(undefined, {
+  month: 'short',
+  day: 'numeric',
+  hour: 'numeric',
+  minute: '2-digit',
+  second: '2-digit',
+});
+
+function Happened({ entry }: { entry: Entry }) {
+  const reason = entry.personal?.note ?? entry.reasons?.[0]?.message;
+  return (
+    <span className="log-happened">
+      {entry.mode && <Badge>{inWords(entry.mode)}</Badge>}{' '}
+      {entry.details?.hub === 'offline' && <Badge tone="warn">Offline</Badge>}{' '}
+      {[entry.action && inWords(entry.action), reason].filter(Boolean).join(': ')}
+    </span>
+  );
+}
+
+const columns = (open: (entry: Entry) => void): Column<Entry>[] => [
+  { header: 'Time', cell: ({ time }) => <time dateTime={time}>{timeFormat.format(new Date(time))}</time> },
+  { header: 'Decision', cell: (entry) => <Outcome entry={entry} /> },
+  { header: 'Channel', cell: ({ channel }) => <span className="log-word">{channel && channelNames[channel]}</span> },
+  { header: 'Issuer', cell: ({ issuer }) => <span className="log-issuer" title={issuer}>{issuer}</span> },
+  { header: 'Reason or action', cell: (entry) => <Happened entry={entry} /> },
+  {
+    header: 'Details',
+    hideHeader: true,
+    align: 'end',
+    cell: (entry) => (
+      <Button small variant="quiet" icon={ChevronRight} aria-label={`Details of entry ${entry.seq}`} onClick={() => open(entry)} />
+    ),
+  },
+];
+
+/** A search may read the whole log, so it starts only when the typing pauses. */
+function useSettled(form: FilterForm): FilterForm {
+  const [settled, setSettled] = useState(form);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(form), typingPauseMs);
+    return () => clearTimeout(timer);
+  }, [form]);
+  return settled;
+}
 
 export function LogScreen() {
-  return <Page title="Log" />;
+  const [form, setForm] = useState(noFilter);
+  const [pageStarts, setPageStarts] = useState<number[]>([]);
+  const [opened, setOpened] = useState<Entry>();
+  const [exporting, setExporting] = useState(false);
+  const filter = toFilter(useSettled(form));
+  const filtered = Object.values(filter).some(Boolean);
+  const page = useQuery('audit.page', { filter, before: pageStarts.at(-1) });
+  const today = useQuery('audit.today');
+  const check = useAction(() => call('audit.verify', { job: 'verify' }));
+
+  const lastSeq = useTopic('audit')?.lastSeq;
+  const [shownSeq, setShownSeq] = useState(lastSeq);
+  const refresh = useEffectEvent(() => {
+    setShownSeq(lastSeq);
+    page.reload();
+    today.reload();
+  });
+  const stale = lastSeq !== shownSeq && !page.loading && !today.loading;
+  useEffect(() => (stale ? refresh() : undefined), [stale]);
+
+  function changeFilter(next: FilterForm): void {
+    setForm(next);
+    setPageStarts([]);
+    setOpened(undefined);
+  }
+
+  const entries = page.data?.entries ?? [];
+  const next = page.data?.next;
+  const reasons = [...(today.data?.reasons ?? []), ...entries.flatMap((entry) => entry.reasons ?? [])];
+
+  return (
+    <Page
+      title="Log"
+      description="Every attempt at this door, and every change made to it."
+      actions={
+        <>
+          <Button icon={ShieldCheck} busy={check.busy} onClick={check.run}>
+            Check the chain
+          </Button>
+          <Button variant="primary" icon={Download} onClick={() => setExporting(true)}>
+            Export
+          </Button>
+        </>
+      }
+    >
+      {check.busy && <JobProgress id="verify" label="Checking the chain" />}
+      {check.result?.intact === true && (
+        <Notice tone="good" title={`The chain is whole. Entries checked: ${check.result.entries.toLocaleString()}`}>
+          <span>
+            The newest has the hash <code>{check.result.head.hash}</code>
+          </span>
+        </Notice>
+      )}
+      {check.result?.intact === false && (
+        <Notice tone="bad" title="The chain is broken">
+          {check.result.fault.message}
+        </Notice>
+      )}
+      <ErrorNotice error={check.error ?? page.error ?? today.error} />
+      {today.data && (
+        <Today
+          summary={today.data}
+          onPickReason={(reason) => changeFilter({ ...noFilter, period: 'today', show: 'reject', reason })}
+        />
+      )}
+      <Card>
+        <Filters form={form} onChange={changeFilter} reasonCodes={reasons.map(({ code }) => code)} />
+        <div className="log-entries" aria-busy={page.loading}>
+          <Table
+            label="Log entries"
+            rows={entries}
+            rowKey={({ seq }) => seq}
+            columns={columns(setOpened)}
+            empty={
+              <Empty icon={ScrollText} title={page.loading ? 'Searching…' : filtered ? 'No entry matches' : 'Nothing is logged yet'} />
+            }
+          />
+        </div>
+        <Row align="between">
+          <Row>
+            {filtered && (
+              <Button small variant="quiet" onClick={() => changeFilter(noFilter)}>
+                Clear filters
+              </Button>
+            )}
+            {filtered && page.loading && <Spinner />}
+          </Row>
+          <Row>
+            <Button small icon={ChevronLeft} disabled={!pageStarts.length} onClick={() => setPageStarts(pageStarts.slice(0, -1))}>
+              Newer
+            </Button>
+            <Button small icon={ChevronRight} disabled={!next} onClick={() => next && !page.loading && setPageStarts([...pageStarts, next])}>
+              Older
+            </Button>
+          </Row>
+        </Row>
+      </Card>
+      {opened && (
+        <EntryDialog entry={opened} onClose={() => setOpened(undefined)} onSearch={(search) => changeFilter({ ...noFilter, search })} />
+      )}
+      {exporting && (
+        <ExportDialog
+          title="Export the log"
+          description={filtered ? 'Only the entries that match your filters.' : 'Every entry of this door.'}
+          start={(choice) => call('audit.export', { ...choice, filter })}
+          onClose={() => setExporting(false)}
+        />
+      )}
+    </Page>
+  );
 }

@@ -1,4 +1,50 @@
+import { z } from 'zod';
+import { passphraseSchema } from '../../station/audit/backup.ts';
+import {
+  exportDetails,
+  exportFile,
+  exportLog,
+  exportSchema,
+  fileNameOf,
+  filterSchema,
+  logIfPossible,
+  stationLog,
+} from '../../station/audit/export.ts';
+import { retentionSchema } from '../../station/audit/retention.ts';
 import type { Station } from '../../station/station.ts';
 import type { Downloads } from '../downloads.ts';
+import { noInput, operation } from '../operation.ts';
 
-export const auditOperations = (_station: Station, _downloads: Downloads) => ({});
+const pageRequest = z.object({
+  filter: filterSchema.default({}),
+  limit: z.int().min(1).max(200).default(50),
+  /** The `next` of the page before. */
+  before: z.int().optional(),
+});
+
+/** The `job` of a long operation is its id on the `audit` topic, which tells its progress. */
+export const auditOperations = (station: Station, downloads: Downloads) => ({
+  'audit.page': operation(pageRequest, ({ filter, ...page }) => station.audit.page(filter, page)),
+  'audit.today': operation(noInput, () => station.audit.today()),
+  'audit.verify': operation(z.object({ job: z.string().max(64).default('verify') }), ({ job }) => station.audit.verify(job)),
+  'audit.export': operation(exportSchema, (request) => {
+    const warning = logIfPossible(station, 'log-exported', exportDetails(request));
+    const { id, content } = station.audit.jobs.stream((onProgress) =>
+      exportLog(station, stationLog(station), request, onProgress),
+    );
+    return { ...downloads.offer({ ...exportFile(request, 'log', station.clock()), content }), job: id, warning };
+  }),
+  'audit.keeping': operation(noInput, () => station.audit.keeping()),
+  'audit.setRetention': operation(z.object({ days: retentionSchema }), async ({ days }) => {
+    station.audit.retention.set(days);
+    return { erased: await station.audit.retention.apply() };
+  }),
+  'audit.protectKey': operation(z.object({ protection: z.enum(['file', 'system']) }), ({ protection }) =>
+    station.audit.protectKey(protection),
+  ),
+  'audit.backUp': operation(z.object({ passphrase: passphraseSchema }), ({ passphrase }) => {
+    const { id, content } = station.audit.backUp(passphrase);
+    const fileName = fileNameOf('station', station.clock(), 'lintel-backup');
+    return { ...downloads.offer({ fileName, mediaType: 'application/octet-stream', content }), job: id };
+  }),
+});

@@ -1,7 +1,82 @@
+import { Problem } from '../../encoding/problem.ts';
+import { verifyLog } from '../../store/audit/chain.ts';
+import type { Filter } from '../../store/audit/filter.ts';
+import { readPage } from '../../store/audit/read.ts';
+import { keyProtectionOf, storeMasterKey, type KeyProtection } from '../../store/master-key.ts';
 import type { Core } from '../core.ts';
+import { describeFailure } from '../failure.ts';
+import { backUp, masterKeyOf } from './backup.ts';
+import { createJobs } from './jobs.ts';
+import { openRetention } from './retention.ts';
+import type { AuditState } from './state.ts';
+import { countToday } from './today.ts';
 
-export type Audit = Awaited<ReturnType<typeof startAudit>>;
+export type Audit = ReturnType<typeof startAudit>;
 
-export function startAudit(_core: Core) {
-  return { close(): void {} };
+const watchMs = 1000;
+const retentionEveryMs = 3_600_000;
+// Not at once: the first QR code comes first, and a laptop that has just started may not have set its clock.
+const firstRetentionMs = 60_000;
+
+export function startAudit(core: Core) {
+  const { db, log, topics } = core;
+  const protector = core.options.desktop?.keyProtector;
+  const retention = openRetention(core);
+  let state: AuditState = { lastSeq: log.lastSeq(), jobs: [] };
+  const publish = (changes: Partial<AuditState>) => topics.publish('audit', (state = { ...state, ...changes }));
+  const jobs = createJobs((jobs) => publish({ jobs }));
+  let retentionProblem: string | undefined;
+
+  async function applyRetention(): Promise<void> {
+    try {
+      await retention.apply();
+      retentionProblem = undefined;
+    } catch (error) {
+      retentionProblem = describeFailure(error).message;
+    }
+  }
+
+  // Polled, so that a check-in pays nothing for it and entries written by commands show too.
+  function watch(): void {
+    try {
+      if (log.lastSeq() !== state.lastSeq) publish({ lastSeq: log.lastSeq() });
+    } catch {
+      // The door reports a failing database.
+    }
+  }
+
+  publish({});
+  const timers = [
+    setInterval(watch, watchMs).unref(),
+    setTimeout(() => void applyRetention(), firstRetentionMs).unref(),
+    setInterval(() => void applyRetention(), retentionEveryMs).unref(),
+  ];
+
+  return {
+    jobs,
+    retention,
+    page: (filter: Filter, page: { limit: number; before?: number }) => readPage(db, filter, page),
+    today: countToday(core),
+    verify: (job: string) => jobs.run(job, (onProgress) => verifyLog(db, log.lastSeq, onProgress)),
+    backUp: (passphrase: string) => jobs.stream((onProgress) => backUp(core, passphrase, protector, onProgress)),
+    keeping: () => ({
+      retentionDays: retention.days(),
+      retentionProblem,
+      keyProtection: keyProtectionOf(core.dataDir) ?? (protector ? 'system' : 'file'),
+      keychainAvailable: protector !== undefined,
+    }),
+    /** How a data folder moves between the desktop app and the command line. */
+    protectKey(protection: KeyProtection): void {
+      if (protection === 'system' && !protector) {
+        throw new Problem('bad-input', 'A keychain is available only in the desktop app, on a system that has one.');
+      }
+      const key = masterKeyOf(core, protector);
+      core.logged('key-protection-changed', { protection }, () =>
+        storeMasterKey(core.dataDir, key, protection === 'system' ? protector : undefined),
+      );
+    },
+    close(): void {
+      for (const timer of timers) clearTimeout(timer);
+    },
+  };
 }

@@ -32,7 +32,8 @@ function seqRange(db: Database, { from, to }: Filter) {
 
 /** Slices of the rows that may match, up to the newest at the start. No read stays open between two slices. */
 export async function* readRows(db: Database, filter: Filter = {}, walk: Walk = {}): AsyncGenerator<EntryRow[]> {
-  const range = seqRange(db, filter);
+  // Those who ask for what is new have narrowed it enough.
+  const range = seqRange(db, walk.after === undefined ? filter : {});
   let first = Math.max(range.first, (walk.after ?? -Infinity) + 1);
   let last = Math.min(range.last, (walk.before ?? Infinity) - 1);
   const total = last - first + 1;

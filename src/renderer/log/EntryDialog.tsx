@@ -1,0 +1,57 @@
+import { ListFilter } from 'lucide-react';
+import { Button, Dialog, Facts } from '../ui/index.ts';
+import { channelNames, inWords, kindNames, Outcome, type Entry } from './words.tsx';
+
+const holders = { subject: 'Proven', 'other-key': 'Not proven: another key signed', none: 'Not proven' };
+
+const code = (text: string | undefined) => text && <code>{text}</code>;
+const json = (value: object | undefined) =>
+  value && Object.keys(value).length > 0 && <pre>{JSON.stringify(value, null, 2)}</pre>;
+
+export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch: (text: string) => void }) {
+  const { entry, onClose, onSearch } = props;
+  const pseudonym = entry.personal?.pseudonym;
+  const reasons = entry.reasons?.map((reason, index) => (
+    <p key={index}>
+      {reason.message} <code className="muted">{reason.code}</code>
+    </p>
+  ));
+  return (
+    <Dialog
+      wide
+      title={`Entry ${entry.seq}`}
+      onClose={onClose}
+      actions={
+        pseudonym && (
+          <Button icon={ListFilter} onClick={() => onSearch(pseudonym)}>
+            Show every use of this credential
+          </Button>
+        )
+      }
+    >
+      <Facts
+        items={[
+          ['Time', new Date(entry.time).toLocaleString(undefined, { dateStyle: 'full', timeStyle: 'long' })],
+          ['Kind', kindNames[entry.kind] + (entry.mode ? ` (${entry.mode})` : '')],
+          ['Action', entry.action && inWords(entry.action)],
+          ['Decision', entry.decision && <Outcome entry={entry} />],
+          ['Reasons', reasons?.length ? reasons : undefined],
+          ["Attendant's note", entry.personal?.note],
+          ['Evidence', entry.status && inWords(entry.status)],
+          ['Channel', entry.channel && channelNames[entry.channel]],
+          ['Issuer', entry.issuer],
+          ['Type', entry.types?.join(', ')],
+          ['Holder', entry.holder && holders[entry.holder]],
+          ['Policy version', entry.policyVersion],
+          ['Claims', json(entry.personal?.claims)],
+          ['Pseudonym', code(pseudonym)],
+          ['Personal data', entry.personalHash && !entry.personal && 'Erased'],
+          ['Details', json(entry.details)],
+          ['Check-in', code(entry.checkInId)],
+          ['Station', code(entry.stationId)],
+          ['Hash', code(entry.hash)],
+        ]}
+      />
+    </Dialog>
+  );
+}

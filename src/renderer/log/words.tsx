@@ -1,0 +1,28 @@
+import { Check, CircleHelp, X } from 'lucide-react';
+import type { InputOf, OutputOf } from '../../server/console-api.ts';
+import { Badge } from '../ui/index.ts';
+
+export type Entry = OutputOf<'audit.page'>['entries'][number];
+export type Filter = NonNullable<InputOf<'audit.page'>['filter']>;
+
+export const decisions = {
+  accept: { label: 'Accepted', tone: 'good', icon: Check },
+  review: { label: 'Check', tone: 'warn', icon: CircleHelp },
+  reject: { label: 'Rejected', tone: 'bad', icon: X },
+} as const;
+
+export const channelNames = { online: 'Online', bluetooth: 'Bluetooth', qr: 'QR code' };
+export const kindNames = { 'check-in': 'Check-in', attendant: 'Attendant', operator: 'Operator', system: 'System' };
+
+/** A code such as `already-used`, as words. */
+export const inWords = (code: string) => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('-', ' ');
+
+export function Outcome({ entry }: { entry: Entry }) {
+  if (!entry.decision) return <Badge>{kindNames[entry.kind]}</Badge>;
+  const { label, tone, icon } = decisions[entry.decision];
+  return (
+    <Badge tone={tone} icon={icon}>
+      {label}
+    </Badge>
+  );
+}

@@ -1,0 +1,64 @@
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { Problem } from '../../encoding/problem.ts';
+import { verifyLog } from '../../store/audit/chain.ts';
+import type { OnProgress } from '../../store/audit/read.ts';
+import { createBackup, unpackBackup } from '../../store/backup.ts';
+import { databasePath } from '../../store/database.ts';
+import { lockDataFolder } from '../../store/instance-lock.ts';
+import { loadMasterKey, masterKeyFile, storeMasterKey, type KeyProtector } from '../../store/master-key.ts';
+import { openDataFolder, type DataFolder } from '../data-folder.ts';
+import { logIfPossible } from './export.ts';
+
+export { passphraseSchema } from '../../store/backup.ts';
+
+export function masterKeyOf(folder: DataFolder, protector?: KeyProtector): Buffer {
+  // Fails if the key is not the one that the secrets were sealed with.
+  folder.stationKey();
+  return loadMasterKey(folder.dataDir, protector);
+}
+
+export function backUp(folder: DataFolder, passphrase: string, protector?: KeyProtector, onProgress?: OnProgress) {
+  const masterKey = masterKeyOf(folder, protector);
+  logIfPossible(folder, 'backup-made');
+  return createBackup({ ...folder, masterKey }, passphrase, onProgress);
+}
+
+/** Opens, migrates and checks the unpacked copy, and notes the restore in its log. */
+async function prepare(dataDir: string) {
+  const folder = openDataFolder({ dataDir });
+  try {
+    if (folder.db.pragma('quick_check', { simple: true }) !== 'ok') {
+      throw new Problem('storage', 'The database in this backup is damaged. Nothing was changed.');
+    }
+    const chain = await verifyLog(folder.db, folder.log.lastSeq);
+    const restored = { stationId: folder.stationId, latestEntry: folder.log.latestTime()?.toISOString(), chain };
+    folder.log.append({ kind: 'operator', action: 'backup-restored', details: { chainIntact: chain.intact } });
+    return restored;
+  } finally {
+    folder.close();
+  }
+}
+
+/** What was in the folder is moved aside, never deleted, and only once the backup has proved readable. */
+export async function restoreBackup(path: string, passphrase: string, dataDir: string) {
+  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+  const unlock = lockDataFolder(dataDir);
+  const scratch = mkdtempSync(join(dataDir, 'restore-in-progress-'));
+  try {
+    storeMasterKey(scratch, await unpackBackup(path, passphrase, databasePath(scratch)));
+    const restored = await prepare(scratch);
+
+    const files = [databasePath('.'), masterKeyFile];
+    const present = [...files, `${databasePath('.')}-wal`, `${databasePath('.')}-shm`].filter((name) =>
+      existsSync(join(dataDir, name)),
+    );
+    const replaced = present.length ? mkdtempSync(join(dataDir, 'replaced-')) : undefined;
+    if (replaced) for (const name of present) renameSync(join(dataDir, name), join(replaced, name));
+    for (const name of files) renameSync(join(scratch, name), join(dataDir, name));
+    return { ...restored, replaced };
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+    unlock();
+  }
+}

@@ -1,0 +1,120 @@
+import { z } from 'zod';
+import { verifyLog } from '../../store/audit/chain.ts';
+import type { Entry } from '../../store/audit/entry.ts';
+import { csvExport } from '../../store/audit/export/csv.ts';
+import { jsonLinesExport } from '../../store/audit/export/json-lines.ts';
+import { localTime } from '../../store/audit/export/local-time.ts';
+import { pdfExport } from '../../store/audit/export/pdf.ts';
+import { checkpoints, signedExport, type ExportedLog } from '../../store/audit/export/signed.ts';
+import { filterSchema, type Filter } from '../../store/audit/filter.ts';
+import { readEntries, type OnProgress } from '../../store/audit/read.ts';
+import { storageCause } from '../../store/database.ts';
+import type { DataFolder } from '../data-folder.ts';
+import { openPreferences } from '../preferences.ts';
+
+export { filterSchema };
+
+const formats = {
+  csv: { extension: 'csv', mediaType: 'text/csv; charset=utf-8' },
+  jsonl: { extension: 'jsonl', mediaType: 'application/jsonl' },
+  pdf: { extension: 'pdf', mediaType: 'application/pdf' },
+  signed: { extension: 'signed.jsonl', mediaType: 'application/jsonl' },
+};
+
+export const exportSchema = z.object({
+  format: z.enum(['csv', 'jsonl', 'pdf', 'signed']),
+  filter: filterSchema.default({}),
+  separator: z.enum([',', ';']).default(','),
+});
+
+export type ExportRequest = z.infer<typeof exportSchema>;
+
+/** Where an export's entries come from: this station, or the whole venue. */
+export interface LogSource {
+  place: string;
+  entries(filter: Filter, onProgress?: OnProgress): AsyncIterable<Entry[]>;
+  /** The same entries, log by log, each under its station's signature. */
+  signedLogs(filter: Filter, onProgress?: OnProgress): ExportedLog[];
+  /** Checks the chain, and says in a few lines what was found. */
+  provenance(onProgress?: OnProgress): Promise<string[]>;
+}
+
+export const doorNameOf = (folder: DataFolder) =>
+  openPreferences(folder).get().doorName || `Door ${folder.stationId.slice(0, 4)}`;
+
+export function signCheckpoint(folder: DataFolder, seq: number, firstSeq = 1): string {
+  const { stationId, log, stationKey } = folder;
+  return checkpoints.sign({ stationId, door: doorNameOf(folder), firstSeq, seq, hash: log.hashAt(seq) ?? '' }, stationKey());
+}
+
+export function stationLog(folder: DataFolder): LogSource {
+  const { db, log, stationId } = folder;
+  return {
+    place: [openPreferences(folder).get().venueName, doorNameOf(folder)].filter(Boolean).join(', '),
+    entries: (filter, onProgress) => readEntries(db, filter, { onProgress }),
+    signedLogs(filter, onProgress) {
+      const seq = log.lastSeq();
+      return [{ checkpoint: signCheckpoint(folder, seq), entries: readEntries(db, filter, { before: seq + 1, onProgress }) }];
+    },
+    async provenance(onProgress) {
+      const report = await verifyLog(db, log.lastSeq, onProgress);
+      return [
+        `Station ${stationId}`,
+        report.intact
+          ? `The chain is whole up to entry ${report.head.seq}, with hash ${report.head.hash}`
+          : `THE CHAIN IS BROKEN. ${report.fault.message}`,
+      ];
+    },
+  };
+}
+
+/** One half of the work. */
+const half =
+  (which: 0 | 1, onProgress?: OnProgress): OnProgress =>
+  (done, total) =>
+    onProgress?.(which * total + done, 2 * total);
+
+export const fileNameOf = (stem: string, time: Date, extension: string) =>
+  `lintel-${stem}-${localTime(time).slice(0, 16).replace(' ', '-').replace(':', '')}.${extension}`;
+
+export function exportFile({ format }: ExportRequest, stem: string, time: Date) {
+  const { extension, mediaType } = formats[format];
+  return { fileName: fileNameOf(stem, time, extension), mediaType };
+}
+
+/** A full or read-only disk must not keep the log from being rescued. Returns why the action went unlogged, if so. */
+export function logIfPossible({ log }: DataFolder, action: string, details = {}): string | undefined {
+  try {
+    log.append({ kind: 'operator', action, details });
+    return undefined;
+  } catch (error) {
+    return `This is not in the log, because ${storageCause(error)}.`;
+  }
+}
+
+export async function* exportLog(
+  folder: DataFolder,
+  source: LogSource,
+  { format, filter, separator }: ExportRequest,
+  onProgress?: OnProgress,
+): AsyncGenerator<string | Uint8Array> {
+  const about = { createdAt: folder.clock(), filter };
+  switch (format) {
+    case 'csv':
+      return yield* csvExport(source.entries(filter, onProgress), separator);
+    case 'jsonl':
+      return yield* jsonLinesExport(source.entries(filter, onProgress));
+    case 'signed':
+      return yield* signedExport(source.signedLogs(filter, onProgress), about, folder.stationKey());
+    case 'pdf': {
+      const provenance = await source.provenance(half(0, onProgress));
+      return yield* pdfExport(source.entries(filter, half(1, onProgress)), { ...about, place: source.place, provenance });
+    }
+  }
+}
+
+/** What the log says of an export. A search may be a visitor's name, so only the kinds of filter are kept. */
+export const exportDetails = ({ format, filter }: ExportRequest) => ({
+  format,
+  filteredBy: Object.entries(filter).flatMap(([name, value]) => (value ? [name] : [])),
+});
