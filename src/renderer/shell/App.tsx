@@ -1,9 +1,29 @@
-import { DoorPanel } from '../wallet/DoorPanel.tsx';
+import { useEffect } from 'react';
+import { DoorScreen } from '../door/DoorScreen.tsx';
+import { useResultSound } from '../door/sound.ts';
+import { LockScreen } from '../lock/LockScreen.tsx';
+import { useTopic } from '../station/index.ts';
+import { useConnection } from '../station/topics.ts';
 import { Console } from './Console.tsx';
+import { NoStation } from './NoStation.tsx';
 import { useFragment } from './route.ts';
 import './shell.css';
 
 export function App() {
+  const connection = useConnection();
+  const station = useTopic('station');
+  const lock = useTopic('lock');
+  const forVisitors = useFragment('view') === 'visitor';
   const screen = useFragment('screen') ?? 'door';
-  return screen === 'door' ? <DoorPanel /> : <Console screen={screen} />;
+  const theme = station?.preferences.theme ?? 'system';
+
+  useResultSound(useTopic('door')?.result, !forVisitors && station?.preferences.sound === true);
+  useEffect(() => {
+    document.documentElement.dataset.theme = theme;
+  }, [theme]);
+
+  if (!station || !lock || connection === 'refused') return <NoStation connection={connection} />;
+  if (forVisitors || screen === 'door') return <DoorScreen station={station} forVisitors={forVisitors} />;
+  if (lock.locked) return <LockScreen />;
+  return <Console screen={screen} />;
 }

@@ -5,6 +5,8 @@ import { authorization } from './api.ts';
 /** `refused`: the station is there, but this window's secret is from another launch. */
 export type Connection = 'connecting' | 'open' | 'lost' | 'refused';
 
+export type StationState = TopicValues['station'];
+
 const retryMs = 1000;
 const values: Partial<TopicValues> = {};
 const listeners = new Set<() => void>();

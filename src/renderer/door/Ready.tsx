@@ -1,0 +1,127 @@
+import { Bluetooth, BluetoothOff, QrCode as QrIcon, ScanQrCode, Wifi, WifiOff, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ChannelProblem } from '../../server/console-api.ts';
+import { useLanguage } from '../languages/language.ts';
+import { StationText } from '../languages/StationText.tsx';
+import { useCamera } from '../scanner/useCamera.ts';
+import { useScannerIsTyping } from '../scanner/useKeyboardScanner.ts';
+import { Viewfinder } from '../scanner/Viewfinder.tsx';
+import { goTo } from '../shell/route.ts';
+import { useTopic } from '../station/index.ts';
+import type { StationState } from '../station/topics.ts';
+import { Button, ErrorNotice, Notice, QrCode, Spinner } from '../ui/index.ts';
+import { BluetoothSteps } from './BluetoothSteps.tsx';
+import { submitCode, useSubmitFailure } from './submit.ts';
+
+interface ChannelProps {
+  kind: 'invitation' | 'reader';
+  icon: LucideIcon;
+  name: string;
+  hint: string;
+  children: ReactNode;
+}
+
+const Channel = ({ kind, icon: Icon, name, hint, children }: ChannelProps) => (
+  <section className="channel" data-kind={kind}>
+    <div className="channel-picture">{children}</div>
+    <h2>
+      <Icon /> {name}
+    </h2>
+    <p>{hint}</p>
+  </section>
+);
+
+const ChannelDown = ({ icon: Icon, problem }: { icon: LucideIcon; problem?: ChannelProblem }) =>
+  problem && (
+    <p className="channel-down">
+      <Icon />
+      <span>
+        <StationText code={problem.code} message={`${problem.message} ${problem.remedy}`} />
+      </span>
+    </p>
+  );
+
+function Warnings({ station, forVisitors }: { station: StationState; forVisitors: boolean }) {
+  const { words } = useLanguage();
+  const logProblem = useTopic('door')?.logProblem;
+  const failure = useSubmitFailure();
+  const addIssuer = (
+    <Button variant="primary" onClick={() => goTo('trust')}>
+      {words.addIssuer}
+    </Button>
+  );
+  return (
+    <>
+      {logProblem && (
+        <Notice tone="bad" title={words.logProblem}>
+          {!forVisitors && <bdi lang="en">{logProblem}</bdi>}
+        </Notice>
+      )}
+      {!forVisitors && station.trustedIssuers === 0 && !station.demo && (
+        <Notice tone="warn" title={words.noIssuer} action={addIssuer}>
+          {words.noIssuerHint}
+        </Notice>
+      )}
+      <ErrorNotice error={failure} />
+    </>
+  );
+}
+
+export function Ready({ station, forVisitors }: { station: StationState; forVisitors: boolean }) {
+  const { words } = useLanguage();
+  const online = useTopic('online');
+  const bluetooth = useTopic('bluetooth');
+  const checking = (useTopic('door')?.checking ?? 0) > 0;
+  const typing = useScannerIsTyping();
+  const camera = useCamera(station.preferences);
+  const hasBluetooth = Boolean(bluetooth?.uri ?? bluetooth?.step);
+
+  return (
+    <>
+      <div className="door-title">
+        <h1>{words.welcome}</h1>
+        <p role="status" data-busy={checking || typing}>
+          {(checking || typing) && <Spinner />}
+          {checking
+            ? words.checking
+            : typing
+              ? words.reading
+              : online?.uri || hasBluetooth
+                ? words.scanOrHold
+                : words.holdOnly}
+        </p>
+      </div>
+      <div className="channels">
+        {online?.uri && (
+          <Channel kind="invitation" icon={Wifi} name={words.online} hint={words.onlineHint}>
+            <QrCode text={online.uri} label={words.onlineCode} size="100%" />
+          </Channel>
+        )}
+        {hasBluetooth && (
+          <Channel kind="invitation" icon={Bluetooth} name={words.bluetooth} hint={words.bluetoothHint}>
+            {bluetooth?.step && <BluetoothSteps step={bluetooth.step} progress={bluetooth.progress} />}
+            {bluetooth?.uri && !bluetooth.step && (
+              <QrCode text={bluetooth.uri} label={words.bluetoothCode} size="100%" />
+            )}
+          </Channel>
+        )}
+        <Channel kind="reader" icon={QrIcon} name={words.ownCode} hint={words.ownCodeHint}>
+          {camera.stream ? (
+            <Viewfinder camera={camera} label={words.cameraPicture} onCode={forVisitors ? undefined : submitCode} />
+          ) : (
+            <div className="channel-scanner">
+              <ScanQrCode />
+              <strong>{words.useScanner}</strong>
+              {!forVisitors && camera.problem && <span className="small">{words.cameraProblems[camera.problem]}</span>}
+            </div>
+          )}
+        </Channel>
+      </div>
+      <div className="door-notes">
+        <Warnings station={station} forVisitors={forVisitors} />
+        {!forVisitors && <ChannelDown icon={WifiOff} problem={online?.problem} />}
+        {!forVisitors && <ChannelDown icon={BluetoothOff} problem={bluetooth?.problem} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,146 @@
+import {
+  CircleCheck,
+  CloudOff,
+  OctagonX,
+  ScanFace,
+  ShieldCheck,
+  ShieldQuestionMark,
+  TriangleAlert,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { DoorResult } from '../../server/console-api.ts';
+import { useLanguage } from '../languages/language.ts';
+import { StationText } from '../languages/StationText.tsx';
+import { ModeBadge } from '../shell/ModeBadge.tsx';
+import type { StationState } from '../station/topics.ts';
+import { AttendantActions } from './AttendantActions.tsx';
+
+/** Three shapes, so that colour is never the only sign. */
+export const decisionIcons = { accept: CircleCheck, reject: OctagonX, review: TriangleAlert };
+
+interface ResultProps {
+  result: DoorResult;
+  station: StationState;
+}
+
+function Backdrop({ result, station, children }: ResultProps & { children: ReactNode }) {
+  return (
+    <section className="result" data-decision={result.decision} data-testid="result">
+      <ModeBadge station={station} rehearsal={result.rehearsal} />
+      {children}
+      <div
+        key={`${result.id} ${result.decision} ${result.showMs}`}
+        className="result-time"
+        style={{ animationDuration: `${result.showMs}ms` }}
+      />
+    </section>
+  );
+}
+
+function Word({ result: { id, decision } }: { result: DoorResult }) {
+  const Icon = decisionIcons[decision];
+  return (
+    // Made anew for each visitor, so that two acceptances in a row are seen and announced as two.
+    <h1 key={id} className="result-word">
+      <Icon /> {useLanguage().words.decisions[decision]}
+    </h1>
+  );
+}
+
+function Marks({ result }: { result: DoorResult }) {
+  const { words } = useLanguage();
+  const open = result.decision !== 'reject';
+  const proven = result.holder === 'subject';
+  return (
+    <div className="result-marks">
+      {result.overAge !== undefined && <strong>{words.overAge(result.overAge)}</strong>}
+      {open && (
+        <span>
+          {proven ? <ShieldCheck /> : <ShieldQuestionMark />} {proven ? words.holderProven : words.holderUnproven}
+        </span>
+      )}
+      {open && !proven && result.face && (
+        <span>
+          <ScanFace /> {words.compareFace}
+        </span>
+      )}
+      {result.hubOffline && (
+        <span>
+          <CloudOff /> {words.hubOffline}
+        </span>
+      )}
+    </div>
+  );
+}
+
+function Details({ result: { issuer, type, earlierUse, claims } }: { result: DoorResult }) {
+  const { code, words } = useLanguage();
+  const usedAt =
+    earlierUse && new Date(earlierUse.at).toLocaleString(code, { dateStyle: 'medium', timeStyle: 'short' });
+  const details = [
+    { name: words.earlierUse, value: [usedAt, earlierUse?.door].filter(Boolean).join(' · ') },
+    { name: words.issuer, value: issuer },
+    { name: words.credential, value: type },
+    ...claims,
+  ].filter(({ value }) => value);
+  return (
+    <dl className="result-details">
+      {details.map(({ name, value }, index) => (
+        <div key={index}>
+          <dt>
+            <bdi>{name}</bdi>
+          </dt>
+          <dd>
+            <bdi>{value}</bdi>
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function Result({ result, station, waiting }: ResultProps & { waiting: number }) {
+  const { words } = useLanguage();
+  // On an acceptance the marks already say that the holder is not proven.
+  const reasons = result.reasons.filter(({ code }) => result.decision !== 'accept' || code !== 'holder-unproven');
+  return (
+    <Backdrop result={result} station={station}>
+      <div className="result-body">
+        {result.face && <img className="result-face" src={result.face} alt={words.face} />}
+        <div className="result-text">
+          <Word result={result} />
+          {result.name && (
+            <p className="result-name">
+              <bdi>{result.name}</bdi>
+            </p>
+          )}
+          <div className="result-reasons">
+            {reasons.map((reason, index) => (
+              <p key={index}>
+                <StationText {...reason} />
+              </p>
+            ))}
+          </div>
+          <Marks result={result} />
+          <Details result={result} />
+        </div>
+      </div>
+      {station.preferences.attended && <AttendantActions result={result} waiting={waiting} />}
+    </Backdrop>
+  );
+}
+
+/** The whole queue sees this one: no name, no face, and no reason, since "under age" is personal too. */
+export function VisitorResult({ result, station }: ResultProps) {
+  const { words } = useLanguage();
+  return (
+    <Backdrop result={result} station={station}>
+      <div className="result-body">
+        <div className="result-text">
+          <Word result={result} />
+          <p className="result-name">{words.toVisitor[result.decision]}</p>
+        </div>
+      </div>
+    </Backdrop>
+  );
+}

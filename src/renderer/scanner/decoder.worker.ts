@@ -1,0 +1,26 @@
+import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
+import wasmUrl from 'zxing-wasm/reader/zxing_reader.wasm?url';
+
+// By default the library fetches its WebAssembly from a CDN.
+prepareZXingModule({ overrides: { locateFile: () => wasmUrl } });
+
+const canvas = new OffscreenCanvas(1, 1);
+const context = canvas.getContext('2d', { willReadFrequently: true });
+
+async function decode(frame: ImageBitmap): Promise<Uint8Array[]> {
+  if (!context) throw new Error('There is no canvas to draw camera frames on.');
+  const { width, height } = frame;
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  context.drawImage(frame, 0, 0);
+  frame.close();
+  // More than one, since the door's own two codes may be in the picture beside the visitor's.
+  const codes = await readBarcodes(context.getImageData(0, 0, width, height), {
+    formats: ['QRCode'],
+    maxNumberOfSymbols: 3,
+  });
+  return codes.filter((code) => code.isValid).map((code) => code.bytes);
+}
+
+addEventListener('message', ({ data }: MessageEvent<ImageBitmap>) => {
+  decode(data).then((codes) => postMessage(codes), reportError);
+});
