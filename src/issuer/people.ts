@@ -1,0 +1,92 @@
+import { excerpt, Problem } from '../encoding/problem.ts';
+import { attributeFor, attributes, type AttributeName, type Person } from './attributes.ts';
+import { orderShownBy, type DateOrder } from './birth-date.ts';
+
+interface SheetRow {
+  line: number;
+  cells: string[];
+}
+
+/** One row as it was written. Nothing in it is checked yet. */
+export interface PersonRow {
+  line: number;
+  values: Person;
+  /** A file name or a `data:` URI. */
+  photo?: string;
+  problem?: string;
+}
+
+export interface People {
+  rows: PersonRow[];
+  dateOrder?: DateOrder;
+  /** What was assumed or left out, for the operator to read. */
+  notes: string[];
+}
+
+const nameAttributes: (AttributeName | undefined)[] = ['fullName', 'firstName', 'lastName'];
+const headingSearchRows = 20;
+
+/** A title or a note may stand above the headings. */
+function findHeadings(rows: SheetRow[]): SheetRow {
+  const headings = rows
+    .slice(0, headingSearchRows)
+    .find(({ cells }) => cells.some((cell) => nameAttributes.includes(attributeFor(cell))));
+  if (headings) return headings;
+  if (!rows.length) throw new Problem('bad-input', 'The spreadsheet is empty.');
+  throw new Problem(
+    'bad-input',
+    'The spreadsheet has no column of names. Give it a row of headings with "Full Name", or "First Name" and "Last Name".',
+  );
+}
+
+function inferDateOrder(heading: string, rows: PersonRow[]): { order: DateOrder; evidence: string } | undefined {
+  if (/dd?\W?mm?\W?yy/i.test(heading)) return { order: 'dmy', evidence: 'the heading says' };
+  if (/mm?\W?dd?\W?yy/i.test(heading)) return { order: 'mdy', evidence: 'the heading says' };
+  const shown = rows.flatMap(({ line, values }) => {
+    const order = orderShownBy(values.dateOfBirth?.trim() ?? '');
+    return order ? [{ order, evidence: `line ${line} shows` }] : [];
+  });
+  return shown.every(({ order }) => order === shown[0]?.order) ? shown[0] : undefined;
+}
+
+function readRow({ line, cells }: SheetRow, columns: (AttributeName | undefined)[]): PersonRow {
+  const row: PersonRow = { line, values: {} };
+  columns.forEach((name, at) => {
+    const cell = cells[at]?.trim();
+    if (!name || !cell) return;
+    if (name === 'face') row.photo = cell;
+    else row.values[name] = cell;
+  });
+  if (cells.slice(columns.length).some((cell) => cell.trim())) {
+    row.problem = 'The row has more cells than there are headings. Put a value that holds a comma in quotes.';
+  } else if (/^\d([.,]\d+)?E\+\d+$/.test(row.values.id ?? '')) {
+    row.problem = 'The spreadsheet has rounded the ID to a number with an exponent. Format its column as text.';
+  }
+  return row;
+}
+
+/** Matches a spreadsheet's columns to attributes. */
+export function readPeople(sheet: SheetRow[], dateOrder?: DateOrder): People {
+  const filled = sheet.filter(({ cells }) => cells.some((cell) => cell.trim()));
+  const headings = findHeadings(filled);
+  const columns = headings.cells.map(attributeFor);
+  const repeated = columns.find((name, at) => name && columns.indexOf(name) < at);
+  if (repeated) {
+    throw new Problem('bad-input', `Two columns hold "${attributes[repeated].title}". Remove or rename one of them.`);
+  }
+  const repeatsHeadings = ({ cells }: SheetRow) => cells.join() === headings.cells.join();
+  const rows = filled
+    .slice(filled.indexOf(headings))
+    .filter((row) => !repeatsHeadings(row))
+    .map((row) => readRow(row, columns));
+  if (!rows.length) throw new Problem('bad-input', 'The spreadsheet has headings but no people.');
+
+  const notes = headings.cells
+    .filter((heading, at) => heading.trim() && !columns[at])
+    .map((heading) => `The column "${excerpt(heading.trim(), 40)}" is no Claim 169 attribute, and is left out.`);
+  const inferred = dateOrder ? undefined : inferDateOrder(headings.cells[columns.indexOf('dateOfBirth')] ?? '', rows);
+  if (inferred) {
+    notes.push(`Dates are read ${inferred.order === 'dmy' ? 'day' : 'month'} first, as ${inferred.evidence}.`);
+  }
+  return { rows, dateOrder: dateOrder ?? inferred?.order, notes };
+}
