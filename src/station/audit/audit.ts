@@ -62,18 +62,17 @@ export function startAudit(core: Core) {
     keeping: () => ({
       retentionDays: retention.days(),
       retentionProblem,
-      keyProtection: keyProtectionOf(core.dataDir) ?? (protector ? 'system' : 'file'),
+      keyProtection: keyProtectionOf(core.dataDir),
       keychainAvailable: protector !== undefined,
     }),
     /** How a data folder moves between the desktop app and the command line. */
-    protectKey(protection: KeyProtection): void {
+    async protectKey(protection: KeyProtection): Promise<void> {
       if (protection === 'system' && !protector) {
         throw new Problem('bad-input', 'A keychain is available only in the desktop app, on a system that has one.');
       }
       const key = masterKeyOf(core, protector);
-      core.logged('key-protection-changed', { protection }, () =>
-        storeMasterKey(core.dataDir, key, protection === 'system' ? protector : undefined),
-      );
+      log.append({ kind: 'operator', action: 'key-protection-changed', details: { protection } });
+      await storeMasterKey(core.dataDir, key, protection === 'system' ? protector?.keychain : undefined);
     },
     close(): void {
       for (const timer of timers) clearTimeout(timer);

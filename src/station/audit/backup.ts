@@ -46,7 +46,7 @@ export async function restoreBackup(path: string, passphrase: string, dataDir: s
   const unlock = lockDataFolder(dataDir);
   const scratch = mkdtempSync(join(dataDir, 'restore-in-progress-'));
   try {
-    storeMasterKey(scratch, await unpackBackup(path, passphrase, databasePath(scratch)));
+    await storeMasterKey(scratch, await unpackBackup(path, passphrase, databasePath(scratch)));
     const restored = await prepare(scratch);
 
     const files = [databasePath('.'), masterKeyFile];

@@ -32,6 +32,8 @@ export type ExportRequest = z.infer<typeof exportSchema>;
 /** Where an export's entries come from: this station, or the whole venue. */
 export interface LogSource {
   place: string;
+  /** Each station's name, by its id. */
+  doors: Map<string, string>;
   entries(filter: Filter, onProgress?: OnProgress): AsyncIterable<Entry[]>;
   /** The same entries, log by log, each under its station's signature. */
   signedLogs(filter: Filter, onProgress?: OnProgress): ExportedLog[];
@@ -51,6 +53,7 @@ export function stationLog(folder: DataFolder): LogSource {
   const { db, log, stationId } = folder;
   return {
     place: [openPreferences(folder).get().venueName, doorNameOf(folder)].filter(Boolean).join(', '),
+    doors: new Map([[stationId, doorNameOf(folder)]]),
     entries: (filter, onProgress) => readEntries(db, filter, { onProgress }),
     signedLogs(filter, onProgress) {
       const seq = log.lastSeq();
@@ -101,14 +104,14 @@ export async function* exportLog(
   const about = { createdAt: folder.clock(), filter };
   switch (format) {
     case 'csv':
-      return yield* csvExport(source.entries(filter, onProgress), separator);
+      return yield* csvExport(source.entries(filter, onProgress), source.doors, separator);
     case 'jsonl':
       return yield* jsonLinesExport(source.entries(filter, onProgress));
     case 'signed':
       return yield* signedExport(source.signedLogs(filter, onProgress), about, folder.stationKey());
     case 'pdf': {
       const provenance = await source.provenance(half(0, onProgress));
-      return yield* pdfExport(source.entries(filter, half(1, onProgress)), { ...about, place: source.place, provenance });
+      return yield* pdfExport(source.entries(filter, half(1, onProgress)), { ...about, place: source.place, doors: source.doors, provenance });
     }
   }
 }

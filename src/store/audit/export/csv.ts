@@ -5,10 +5,11 @@ export type Separator = ',' | ';';
 
 const json = (value: object | undefined) => (value && Object.keys(value).length ? JSON.stringify(value) : undefined);
 
-const columns: Record<string, (entry: Entry) => string | number | undefined> = {
+const columns: Record<string, (entry: Entry, door: string | undefined) => string | number | undefined> = {
   seq: (entry) => entry.seq,
   time: (entry) => entry.time,
   local_time: (entry) => localTime(entry.time),
+  door: (_, door) => door,
   kind: (entry) => entry.kind,
   action: (entry) => entry.action,
   decision: (entry) => entry.decision,
@@ -37,14 +38,14 @@ const formulaStart = {
 };
 
 /** RFC 4180, with the byte-order mark that makes Excel read UTF-8. */
-export async function* csvExport(slices: AsyncIterable<Entry[]>, separator: Separator = ','): AsyncGenerator<string> {
+export async function* csvExport(slices: AsyncIterable<Entry[]>, doors: Map<string, string>, separator: Separator): AsyncGenerator<string> {
   const { stringify } = await import('csv-stringify/sync');
   const options = { delimiter: separator, record_delimiter: '\r\n', quoted_match: /[\r\n]/ };
   const readers = Object.values(columns);
   const cell = (value: string | number = '') => String(value).replace(formulaStart[separator], "$1'");
   yield `\uFEFF${stringify([Object.keys(columns)], options)}`;
   for await (const entries of slices) {
-    const rows = entries.map((entry) => readers.map((read) => cell(read(entry))));
+    const rows = entries.map((entry) => readers.map((read) => cell(read(entry, doors.get(entry.stationId)))));
     if (rows.length) yield stringify(rows, options);
   }
 }

@@ -7,6 +7,8 @@ import { ink, textWriter } from './pdf-text.ts';
 
 export interface ReportHeading {
   place: string;
+  /** Each station's name, by its id. */
+  doors: Map<string, string>;
   createdAt: Date;
   filter: Filter;
   /** Lines that say whose log this is, and what the chain check found. */
@@ -36,8 +38,10 @@ function describe({ mode, action, reasons, personal }: Entry): string {
   return parts.filter(Boolean).join(' ');
 }
 
-const columns: { title: string; x: number; width: number; read: (entry: Entry) => string }[] = [
-  { title: 'No.', x: 40, width: 36, read: (entry) => String(entry.seq) },
+const columnsFor = (doors: Map<string, string>): { title: string; x: number; width: number; read: (entry: Entry) => string }[] => [
+  doors.size > 1
+    ? { title: 'Door', x: 40, width: 36, read: (entry) => doors.get(entry.stationId) ?? '' }
+    : { title: 'No.', x: 40, width: 36, read: (entry) => String(entry.seq) },
   { title: 'Time', x: 78, width: 82, read: (entry) => localTime(entry.time) },
   { title: 'Decision', x: 162, width: 42, read: ({ decision }) => (decision ? decisions[decision].word : '') },
   { title: 'Channel', x: 206, width: 42, read: ({ channel }) => (channel ? channels[channel] : '') },
@@ -126,6 +130,7 @@ export async function* pdfExport(slices: AsyncIterable<Entry[]>, heading: Report
   const { default: PdfDocument } = await import('pdfkit');
   const document = new PdfDocument({ size: 'A4', margin: 0, lang: 'en', info: { Title: `Door report: ${heading.place}` } });
   const write = textWriter(document);
+  const columns = columnsFor(heading.doors);
   let pageNumber = 0;
 
   function startList(top: number): number {

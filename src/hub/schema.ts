@@ -1,0 +1,113 @@
+import { Problem } from '../encoding/problem.ts';
+import type { Connection, Query } from './connection.ts';
+
+/** Step n takes a hub from version n to n + 1. A released step never changes: add another. */
+const steps = [
+  `
+CREATE TABLE lintel.venue (only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row), pseudonym_key bytea NOT NULL);
+
+CREATE TABLE lintel.doors (
+  station_id text PRIMARY KEY,
+  name text NOT NULL,
+  fingerprint text NOT NULL,
+  heard_at timestamptz NOT NULL,
+  counts jsonb NOT NULL,
+  counts_until timestamptz NOT NULL
+);
+
+-- A station has one log, and one more for each time that its history forked, as after a restore.
+CREATE TABLE lintel.logs (
+  id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+  station_id text NOT NULL REFERENCES lintel.doors,
+  first_seq integer NOT NULL,
+  last_seq integer NOT NULL,
+  last_hash text NOT NULL,
+  checkpoint text NOT NULL
+);
+
+CREATE TABLE lintel.entries (
+  log_id integer REFERENCES lintel.logs,
+  seq integer,
+  body text NOT NULL,
+  hash text NOT NULL UNIQUE,
+  PRIMARY KEY (log_id, seq)
+);
+
+CREATE TABLE lintel.uses (
+  id bigint GENERATED ALWAYS AS IDENTITY UNIQUE,
+  check_in_id text PRIMARY KEY,
+  station_id text NOT NULL REFERENCES lintel.doors,
+  pseudonym text NOT NULL,
+  at timestamptz NOT NULL,
+  -- A use at or after this time would have made this one a second entry.
+  since timestamptz NOT NULL,
+  double_of text,
+  received_at timestamptz NOT NULL DEFAULT clock_timestamp()
+);
+CREATE INDEX ON lintel.uses (pseudonym);
+CREATE INDEX ON lintel.uses (received_at);
+CREATE INDEX ON lintel.uses (at) WHERE double_of IS NOT NULL;
+
+CREATE TABLE lintel.packs (
+  station_id text PRIMARY KEY REFERENCES lintel.doors,
+  pack text NOT NULL,
+  digest text NOT NULL,
+  published_at timestamptz NOT NULL
+);
+
+-- One statement and one round trip, so that a door that falls silent holds no lock. Safe to repeat.
+-- look: only answers. claim: records the use unless there is an earlier one. late: records it whatever there is.
+CREATE FUNCTION lintel.use_pass(mode text, check_in text, station text, who text, used_at timestamptz, used_since timestamptz)
+RETURNS SETOF lintel.uses LANGUAGE plpgsql AS $$
+DECLARE
+  known lintel.uses;
+  other lintel.uses;
+BEGIN
+  PERFORM pg_advisory_xact_lock(hashtextextended(who, 0));
+  SELECT * INTO known FROM lintel.uses WHERE check_in_id = check_in;
+  IF FOUND THEN
+    RETURN QUERY SELECT * FROM lintel.uses WHERE check_in_id = known.double_of;
+    RETURN;
+  END IF;
+  SELECT * INTO other FROM lintel.uses
+  WHERE pseudonym = who AND CASE WHEN mode = 'late' AND at > used_at THEN used_at >= since ELSE at >= used_since END
+  ORDER BY at LIMIT 1;
+  IF mode = 'late' OR (mode = 'claim' AND other.id IS NULL) THEN
+    INSERT INTO lintel.uses (check_in_id, station_id, pseudonym, at, since, double_of)
+    VALUES (check_in, station, who, used_at, used_since, other.check_in_id);
+  END IF;
+  IF other.id IS NOT NULL THEN RETURN NEXT other; END IF;
+END $$;
+`,
+];
+
+async function versionOf(query: Query): Promise<number> {
+  // From the catalogue itself: to_regclass may answer from a cache that is older than the lock.
+  const tables = await query("SELECT FROM pg_tables WHERE schemaname = 'lintel' AND tablename = 'migrations'");
+  if (!tables.length) return 0;
+  const [row] = await query<{ version: number | null }>('SELECT max(version) AS version FROM lintel.migrations');
+  const version = row?.version ?? 0;
+  if (version > steps.length) {
+    throw new Problem('newer-hub', 'The hub was set up by a newer Lintel. Update Lintel on this station.');
+  }
+  return version;
+}
+
+/** Needs the right to create only when there is something to create. Stations that start together take turns. */
+export async function migrateHub(connection: Connection): Promise<void> {
+  if ((await versionOf(connection.query)) === steps.length) return;
+  await connection.transaction(async (query) => {
+    await query("SELECT pg_advisory_xact_lock(hashtextextended('lintel migration', 0))");
+    const version = await versionOf(query);
+    if (version === 0) {
+      // IF NOT EXISTS would ask for a right on the whole database even where the schema was made for us.
+      if (!(await query("SELECT FROM pg_namespace WHERE nspname = 'lintel'")).length) await query('CREATE SCHEMA lintel');
+      await query('CREATE TABLE lintel.migrations (version integer PRIMARY KEY)');
+    }
+    for (const [index, step] of steps.entries()) {
+      if (index < version) continue;
+      await query(step);
+      await query('INSERT INTO lintel.migrations VALUES ($1)', [index + 1]);
+    }
+  });
+}
