@@ -1,0 +1,43 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { exportLog, exportSchema, stationLog } from '../../src/station/audit/export.ts';
+import { openDataFolder } from '../../src/station/data-folder.ts';
+import type { NewEntry } from '../../src/store/audit/entry.ts';
+
+export function scratchFolder() {
+  const path = mkdtempSync(join(tmpdir(), 'lintel-log-'));
+  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
+  return path;
+}
+
+export const checkInEntry = (changes: Partial<NewEntry> = {}): NewEntry => ({
+  kind: 'check-in',
+  checkInId: randomUUID(),
+  channel: 'qr',
+  decision: 'accept',
+  status: 'valid',
+  issuer: 'did:web:town.example',
+  types: ['VenuePass'],
+  reasons: [],
+  personal: { pseudonym: randomUUID() },
+  ...changes,
+});
+
+export async function collect(chunks: AsyncIterable<string | Uint8Array>) {
+  return Buffer.concat((await Array.fromAsync(chunks)).map((chunk) => Buffer.from(chunk)));
+}
+
+/** A data folder whose log has `entries` check-ins, and a clock that the test sets. */
+export function testLog(entries = 0) {
+  const time = { now: new Date('2026-03-01T18:00:00Z') };
+  const folder = openDataFolder({ dataDir: scratchFolder(), clock: () => time.now });
+  onTestFinished(() => folder.close());
+  folder.db.transaction(() => {
+    for (let index = 0; index < entries; index++) folder.log.append(checkInEntry());
+  })();
+  const exported = (request: object) => collect(exportLog(folder, stationLog(folder), exportSchema.parse(request)));
+  return { ...folder, time, exported };
+}
