@@ -43,7 +43,8 @@ deb:
 win:
   target: nsis
   icon: resources/icons/256x256.png
-  files: ['!node_modules/node/**']
+  # A list of nothing but exclusions would take in the whole project.
+  files: &without-node [out/main/**, '!node_modules/node/**']
 
 nsis:
   oneClick: false
@@ -54,7 +55,7 @@ mac:
   target: dmg
   icon: resources/icons/1024x1024.png
   category: public.app-category.business
-  files: ['!node_modules/node/**']
+  files: *without-node
   hardenedRuntime: true
   entitlements: resources/mac/entitlements.plist
   entitlementsInherit: resources/mac/entitlements.plist

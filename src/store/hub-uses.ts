@@ -1,5 +1,45 @@
-import type { Database } from './database.ts';
+import { transact, type Database } from './database.ts';
 
-export function forgetHubUsesBefore(db: Database, time: Date): void {
-  db.prepare('DELETE FROM hub_uses WHERE at < ?').run(time.toISOString());
+/** An admission at this door. Times are ISO text, which sorts. */
+export interface Use {
+  checkInId: string;
+  pseudonym: string;
+  at: string;
+  /** A use at or after this time makes this one a second entry; null for any use at all. */
+  since: string | null;
+}
+
+/** An admission at another door. */
+export interface KnownUse {
+  pseudonym: string;
+  at: string;
+  door: string;
+}
+
+export type HubUses = ReturnType<typeof openHubUses>;
+
+export function openHubUses(db: Database) {
+  const find = db.prepare<[string, string], Omit<KnownUse, 'pseudonym'>>(
+    'SELECT at, door FROM hub_uses WHERE pseudonym = ? AND at >= ? ORDER BY at LIMIT 1',
+  );
+  const learn = db.prepare<KnownUse>('INSERT OR IGNORE INTO hub_uses VALUES (:pseudonym, :at, :door)');
+  const queue = db.prepare<Use>('INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :pseudonym, :at, :since)');
+  const oldest = db.prepare<[], Use>(
+    'SELECT check_in_id AS checkInId, pseudonym, at, since FROM hub_outbox ORDER BY rowid LIMIT 50',
+  );
+  const remove = db.prepare('DELETE FROM hub_outbox WHERE check_in_id = ?');
+  return {
+    elsewhere: ({ pseudonym, since }: Use) => find.get(pseudonym, since ?? ''),
+    learn(uses: KnownUse[]): void {
+      if (uses.length) transact(db, () => uses.forEach((use) => learn.run(use)));
+    },
+    queue: (use: Use) => void queue.run(use),
+    /** The oldest few. */
+    unsent: () => oldest.all(),
+    sent: (use: Use) => void remove.run(use.checkInId),
+    clear: () => void db.exec('DELETE FROM hub_uses; DELETE FROM hub_outbox'),
+    forgetBefore(time: Date): void {
+      for (const table of ['hub_uses', 'hub_outbox']) db.prepare(`DELETE FROM ${table} WHERE at < ?`).run(time.toISOString());
+    },
+  };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { erasePersonalData } from '../../store/audit/retention.ts';
-import { forgetHubUsesBefore } from '../../store/hub-uses.ts';
+import { openHubUses } from '../../store/hub-uses.ts';
 import type { DataFolder } from '../data-folder.ts';
 
 const range = 'Keep personal data for 1 to 3650 days, or for ever.';
@@ -27,7 +27,7 @@ export function openRetention(folder: DataFolder) {
       const before = cutoff();
       if (!before) return 0;
       folder.admissions.forgetBefore(before);
-      forgetHubUsesBefore(folder.db, before);
+      openHubUses(folder.db).forgetBefore(before);
       return erasePersonalData(folder.db, folder.log, before);
     },
   };
