@@ -1,0 +1,29 @@
+import { Problem } from '../encoding/problem.ts';
+
+/** The names that Inji's OpenID4VP library gives its exceptions, and one for a holder who says no or has nothing. */
+export type PresentationErrorCode =
+  | 'DecodingException'
+  | 'InvalidQueryParams'
+  | 'MissingInput'
+  | 'InvalidInput'
+  | 'InvalidVerifier'
+  | 'JWTVerification'
+  | 'JsonEncodingFailed'
+  | 'InterruptedIOException'
+  | 'NetworkRequestFailed'
+  | 'AccessDenied';
+
+export type WalletErrorCode =
+  | PresentationErrorCode
+  | 'InvalidOffer'
+  | 'UntrustedIssuer'
+  | 'DownloadRefused'
+  | 'InvalidCredential'
+  | 'UnknownCard'
+  | 'NoCode'
+  | 'WrongPassphrase'
+  | 'DamagedWallet';
+
+export class WalletError extends Problem<WalletErrorCode> {
+  override name = 'WalletError';
+}

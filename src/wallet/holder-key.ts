@@ -1,0 +1,23 @@
+import type { CredentialFindings } from '../credentials/findings.ts';
+import { expectMap } from '../encoding/cbor.ts';
+import { keyFromCose } from '../encoding/cose.ts';
+import { keyFromDid } from '../encoding/did.ts';
+import { asList, asText, isObject } from '../encoding/json.ts';
+import { parseJwt } from '../encoding/jws.ts';
+import { keyFromJwk, type PublicKey } from '../encoding/public-key.ts';
+import { readIssuerSigned } from './presentations/mdoc.ts';
+
+function keyOfToken(token: string): PublicKey | undefined {
+  const { cnf, sub } = parseJwt(token.split('~', 1)[0] ?? '').payload;
+  if (isObject(cnf) && cnf.jwk) return keyFromJwk(cnf.jwk);
+  return keyFromDid(asText(isObject(cnf) ? cnf.kid : sub) ?? '');
+}
+
+/** The key that a verified credential is bound to, if it names one that can be read with no network. */
+export function holderKeyOf({ format, source }: Pick<CredentialFindings, 'format' | 'source'>): PublicKey | undefined {
+  if (typeof source !== 'string') return keyFromDid(asText(asList(source.credentialSubject).find(isObject)?.id) ?? '');
+  if (format === 'claim169') return undefined;
+  if (format !== 'mso_mdoc') return keyOfToken(source);
+  const keyInfo = expectMap(readIssuerSigned(source).securityObject.get('deviceKeyInfo'), 'The device key');
+  return keyFromCose(keyInfo.get('deviceKey'));
+}
