@@ -6,7 +6,6 @@ import { Ed25519Signature2020 } from '@digitalbazaar/ed25519-signature-2020';
 import { verifyCredential } from '@digitalbazaar/vc';
 import { contexts as statusContexts } from '@digitalbazaar/vc-bitstring-status-list-context';
 import pixelpass from '@mosip/pixelpass';
-import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
 import * as cborg from 'cborg';
 import ed25519Context from 'ed25519-signature-2020-context';
 import { importJWK, jwtVerify } from 'jose';
@@ -23,6 +22,17 @@ const { issuer } = venue;
 const pass = await venue.pass({ withFace: true });
 const holder = generateSigningKey('ES256');
 const challenge = { nonce: 'n-0S6', audience: 'https://door.example', now: new Date() };
+
+const transcript = (byte) => cborg.encode([null, null, ['OpenID4VPHandover', new Uint8Array(32).fill(byte)]]);
+const mdoc = await venue.credential(pass, 'mso_mdoc', holder.publicKey);
+const shownMdoc = await signPresentation(
+  { format: 'mso_mdoc', credential: mdoc, key: holder, claims: ['fullName'] },
+  { ...challenge, mdocTranscript: transcript(1) },
+);
+
+// Loaded only now: both register tag 24 with cbor-x for the whole process, which Lintel's decoder would see too.
+const { CoseKey, Holder, Verifier } = await import('@owf/mdoc');
+const { SDJwtVcInstance } = await import('@sd-jwt/sd-jwt-vc');
 
 const verifies = (jwk, message, signature) =>
   verify(
@@ -96,15 +106,7 @@ test('jose accepts the JWT VC', async () => {
   expect(payload.vc.credentialSubject.fullName).toBe('Amara Okafor');
 });
 
-describe('@owf/mdoc', async () => {
-  const transcript = (byte) => cborg.encode([null, null, ['OpenID4VPHandover', new Uint8Array(32).fill(byte)]]);
-  const credential = await venue.credential(pass, 'mso_mdoc', holder.publicKey);
-  const shown = await signPresentation(
-    { format: 'mso_mdoc', credential, key: holder, claims: ['fullName'] },
-    { ...challenge, mdocTranscript: transcript(1) },
-  );
-  // Loaded only now: it registers tag 24 with cbor-x for the whole process, and Lintel's decoder would see that too.
-  const { CoseKey, Holder, Verifier } = await import('@owf/mdoc');
+describe('@owf/mdoc', () => {
   const context = {
     crypto: { random: randomBytes, digest: ({ bytes }) => hash('sha256', bytes, 'buffer') },
     cose: { sign1: { verify: ({ toBeVerified, signature, key }) => verifies(key.jwk, toBeVerified, signature) } },
@@ -135,7 +137,7 @@ describe('@owf/mdoc', async () => {
   });
 
   test("accepts the wallet's device response for its own session only", async () => {
-    const deviceResponse = new Uint8Array(Buffer.from(shown, 'base64url'));
+    const deviceResponse = new Uint8Array(Buffer.from(shownMdoc, 'base64url'));
     const check = (sessionTranscript) =>
       Verifier.verifyDeviceResponse({ deviceResponse, sessionTranscript, ...trust }, context);
     await expect(check(transcript(1))).resolves.toBeDefined();
