@@ -1,0 +1,27 @@
+import type { JsonObject } from '../encoding/json.ts';
+import type { Decision, Verdict } from './verdict.ts';
+
+/** What the policy lets the screen show of a visitor. All of it is signed. */
+export interface Shown {
+  name?: string;
+  /** A `data:` URI. */
+  face?: string;
+  /** The operator's name for the trusted issuer. */
+  issuer?: string;
+  type?: string;
+  /** The age that the door asks for, when the visitor has reached it: "Over 18". */
+  overAge?: number;
+  claims: { name: string; value: string }[];
+}
+
+/** All that the policy says of one attempt, short of knowing who has already come in. */
+export interface Judgement {
+  verdict: Verdict;
+  shown: Shown;
+  /** The claims that the policy has the log keep; by default none. */
+  logged?: JsonObject;
+  /** Which of the findings' credentials was judged; absent when there is none. */
+  credentialIndex?: number;
+  /** What follows from a second use, counting uses at or after `since`. */
+  reentry: { decision: Decision; since?: Date };
+}
