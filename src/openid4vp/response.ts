@@ -12,8 +12,7 @@ export type Form = Partial<Record<string, string>>;
 
 /** Addressed to the request, and well formed. Nothing in the tokens is verified. */
 export type Answer =
-  | { kind: 'presentation'; tokens: Json[]; mdocTranscripts: Uint8Array[] }
-  | ({ kind: 'error' } & WalletError);
+  { kind: 'presentation'; tokens: Json[]; mdocTranscripts: Uint8Array[] } | ({ kind: 'error' } & WalletError);
 
 const mostFields = 20;
 

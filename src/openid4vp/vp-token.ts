@@ -9,7 +9,8 @@ export function unwrap(value: Json, what: string): Json {
   return isText(inner) ? inner.trim() : inner;
 }
 
-const isPresentation = (value: JsonObject) => ['@context', 'type', 'verifiableCredential'].some((name) => name in value);
+const isPresentation = (value: JsonObject) =>
+  ['@context', 'type', 'verifiableCredential'].some((name) => name in value);
 
 function presentationsIn(value: Json): Json[] {
   const unwrapped = unwrap(value, 'The vp_token');

@@ -37,7 +37,9 @@ function claimMembers(sets: string[][], pathOf: (name: string) => string[]): Jso
 }
 
 function w3cQueries({ formats, types, typeIris, claims }: Wanted) {
-  const names = types.length ? [...new Set([...typeIris, ...types])].filter((type) => !isDocType(type)) : [anyW3cCredential];
+  const names = types.length
+    ? [...new Set([...typeIris, ...types])].filter((type) => !isDocType(type))
+    : [anyW3cCredential];
   if (!names.length) return [];
   // These travel whole, so what is optional need not be asked for.
   const sets = combinations(claims.filter(({ required }) => required));

@@ -53,13 +53,11 @@ export async function matchDcql(query: Json, candidates: Candidate[]): Promise<Q
     views.map(({ view }) => view),
   );
   const matches = prepared.credentials.flatMap((asked) =>
-    (result.credential_matches[asked.id]?.valid_credentials ?? []).map(
-      ({ input_credential_index, claims }): Match => ({
-        queryId: asked.id,
-        candidate: views[input_credential_index]?.index ?? 0,
-        paths: pathsOf(asked, claims.valid_claim_sets[0].valid_claim_indexes ?? []),
-      }),
-    ),
+    (result.credential_matches[asked.id]?.valid_credentials ?? []).map(({ input_credential_index, claims }): Match => ({
+      queryId: asked.id,
+      candidate: views[input_credential_index]?.index ?? 0,
+      paths: pathsOf(asked, claims.valid_claim_sets[0].valid_claim_indexes ?? []),
+    })),
   );
   return { satisfied: result.can_be_satisfied, matches };
 }

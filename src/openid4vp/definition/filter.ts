@@ -17,7 +17,13 @@ function expandedLength(pattern: string): number {
   const repeatsGroup = /\)\{\d/.test(pattern);
   if (!repeatsGroup) return counts.reduce((sum, count) => sum + count, pattern.length);
   // RE2 refuses repeats that nest to more than 1000.
-  return pattern.length * Math.min(1000, counts.reduce((product, count) => product * count, 1));
+  return (
+    pattern.length *
+    Math.min(
+      1000,
+      counts.reduce((product, count) => product * count, 1),
+    )
+  );
 }
 
 /** RE2 takes time linear in the text whatever the pattern, which JavaScript's own engine does not. */

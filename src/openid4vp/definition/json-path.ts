@@ -21,7 +21,7 @@ const stepPattern =
 export function parsePath(path: string): Step[] | undefined {
   if (!path.startsWith('$')) return undefined;
   const steps: Step[] = [];
-  for (stepPattern.lastIndex = 1; stepPattern.lastIndex < path.length; ) {
+  for (stepPattern.lastIndex = 1; stepPattern.lastIndex < path.length;) {
     const found = stepPattern.exec(path);
     if (!found) return undefined;
     const [, dots, name, bracketDots, star, index, single, double] = found;

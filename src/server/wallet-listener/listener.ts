@@ -1,7 +1,55 @@
-import type { Hono } from 'hono';
+import { getRequestListener } from '@hono/node-server';
+import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { formatBytes, overLimit } from '../../encoding/limits.ts';
+import { isProblem } from '../../encoding/problem.ts';
 import type { Station } from '../../station/station.ts';
 import type { InjiVerifyApi } from '../inji-verify/api.ts';
+import { largestSmallBody } from './body.ts';
+import { openServer } from './http-server.ts';
+import { createRateLimit } from './rate-limit.ts';
+import { oauthError, vpRoutes, type NodeEnv } from './vp-routes.ts';
 
-export async function startWalletListener(_station: Station, _api: InjiVerifyApi, _issuance: Hono) {
-  return { url: '', async close(): Promise<void> {} };
+// For callers that name no request from the screen. A whole crowd may share one address.
+const strangerRate = { burst: 300, perSecond: 30 };
+
+/** What phones can reach. The console has a listener of its own, and none of its routes is mounted here. */
+export async function startWalletListener({ online }: Station, _api: InjiVerifyApi, issuance: Hono) {
+  const allows = createRateLimit(strangerRate);
+  const app = new Hono<NodeEnv>();
+
+  app.use(async (c, next) => {
+    const id = /^\/vp\/([\w-]+)/.exec(c.req.path)?.[1];
+    const known = id !== undefined && online.routes.vouchesFor(id);
+    if (!known && !allows(c.env.incoming.socket.remoteAddress ?? '')) {
+      return oauthError(c, { code: 'too-many-requests', message: 'Too many requests come from this address.' });
+    }
+    await next();
+    c.res.headers.set('cache-control', 'no-store');
+    c.res.headers.set('x-content-type-options', 'nosniff');
+  });
+
+  app.route('/', vpRoutes(online));
+  app.use(
+    bodyLimit({
+      maxSize: largestSmallBody,
+      onError: (c) => oauthError(c, overLimit('The request', formatBytes(largestSmallBody))),
+    }),
+  );
+  app.route('/', issuance);
+  app.notFound((c) => oauthError(c, { code: 'not-found', message: 'There is nothing at this address.' }));
+  app.onError((error, c) =>
+    oauthError(c, isProblem(error) ? error : { code: 'failed', message: 'The station could not handle the request.' }),
+  );
+
+  const handle = getRequestListener(app.fetch);
+  const url = await online.serveWith((plan) =>
+    openServer(plan, (request, response) => {
+      // Some proxies strip the path that they publish the station under, and some pass it on.
+      const prefix = online.publicPath();
+      if (prefix && request.url?.startsWith(`${prefix}/`)) request.url = request.url.slice(prefix.length);
+      void handle(request, response);
+    }),
+  );
+  return { url, close: () => online.close() };
 }

@@ -1,0 +1,54 @@
+// Why visitors are shown no online code: one that their phones cannot use is worse than none.
+import { isIP } from 'node:net';
+import { addressObstacle, hostnameOf } from '../../openid4vp/address.ts';
+import { usesCertificate } from '../../openid4vp/style.ts';
+import { describeFailure } from '../failure.ts';
+import type { ChannelProblem } from '../topics.ts';
+import { datesObstacle, type Certificates } from './certificates.ts';
+import type { Listening } from './listening.ts';
+import { profileOf, type Setup } from './setup.ts';
+
+const importAgain = 'Import a certificate on the Online screen.';
+const remedies = new Map([
+  ['no-certificate', importAgain],
+  ['bad-certificate', importAgain],
+  ['request-too-large', 'On the Online screen, choose wallets that fetch the request, such as Inji 0.20 and later.'],
+]);
+
+export function asChannelProblem(error: unknown): ChannelProblem {
+  const { code, message } = describeFailure(error);
+  return { code, message, remedy: remedies.get(code) ?? 'See the Online screen.' };
+}
+
+function tlsObstacle(url: string, certificates: Certificates, now: Date): ChannelProblem | undefined {
+  const certificate = certificates.get('tls');
+  const host = hostnameOf(url);
+  if (!certificate)
+    return { code: 'no-certificate', message: `There is no certificate for ${host}.`, remedy: importAgain };
+  const { leaf } = certificate;
+  const named = isIP(host) ? leaf.checkIP(host) : leaf.checkHost(host, { subject: 'never' });
+  const message = named ? datesObstacle(certificate, now) : `The certificate is not for ${host}.`;
+  return message ? { code: 'bad-certificate', message, remedy: importAgain } : undefined;
+}
+
+export function obstacleTo(setup: Setup, listening: Listening, certificates: Certificates, now: Date) {
+  const { reach } = setup;
+  const profile = profileOf(setup);
+  const signing = usesCertificate(profile.style) ? certificates.get('signing') : undefined;
+  const stale = signing && datesObstacle(signing, now);
+  if (stale) return { code: 'bad-certificate', message: stale, remedy: importAgain };
+  if (listening.failure()) return asChannelProblem(listening.failure());
+  if (listening.explicit) return undefined;
+  if (reach.way === 'closed') {
+    return {
+      code: 'not-set-up',
+      message: 'Online check-in is not set up.',
+      remedy: 'On the Online screen, choose how phones reach this station.',
+    };
+  }
+  const tls = reach.way === 'domain' ? tlsObstacle(reach.url, certificates, now) : undefined;
+  const url = listening.publicUrl(reach);
+  const message = url && addressObstacle(url, profile.addresses);
+  if (tls || !message) return tls;
+  return { code: 'unusable-address', message, remedy: 'Change the address or the wallets on the Online screen.' };
+}
