@@ -39,7 +39,7 @@ function kernelAdapters(system: System): number[] {
 export function locate(adapter: Adapter, system: System = THIS_SYSTEM): Device {
   if (adapter.kind === 'auto' || adapter.kind === 'hci') {
     if (system.platform !== 'linux') {
-      throw new RadioError('unsupported', 'Only Linux lets a program write its own Bluetooth advertisement.');
+      throw new RadioError('adapter-unsupported', 'Only Linux lets a program write its own Bluetooth advertisement.');
     }
     const present = kernelAdapters(system);
     const index = adapter.kind === 'auto' ? present[adapter.rank] : present.find((each) => each === adapter.index);

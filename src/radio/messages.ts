@@ -22,6 +22,7 @@ export type LinkResult = LinkResults[keyof LinkResults];
 
 export type ToRadio =
   | { type: 'ping' }
+  | { type: 'stop' }
   | { type: 'offer'; offer: number; definition: Offer }
   | { type: 'notify'; offer: number; uuid: string; value: Uint8Array }
   | { type: 'close-offer'; offer: number }

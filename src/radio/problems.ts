@@ -1,4 +1,8 @@
 const PROBLEMS = {
+  'radio-off': {
+    cause: 'Bluetooth is not used at this door.',
+    remedy: 'Choose an adapter on the Bluetooth screen, or start Lintel with --radio auto.',
+  },
   'no-adapter': {
     cause: 'No Bluetooth adapter was found.',
     remedy: 'Plug in a Bluetooth adapter, or check the one that the station is set to use.',
@@ -13,13 +17,13 @@ const PROBLEMS = {
       'For a built-in adapter, run: sudo systemctl enable --now lintel-radio@0, and add this user to the group ' +
       '"bluetooth". For a serial dongle, add this user to the group "dialout". Then log in again.',
   },
-  busy: {
+  'adapter-busy': {
     cause: 'Another program is using the Bluetooth adapter.',
     remedy: 'Close any other Lintel station, or stop the system’s Bluetooth: sudo systemctl stop bluetooth',
   },
-  unsupported: {
+  'adapter-unsupported': {
     cause: 'This computer’s own Bluetooth cannot talk to wallets.',
-    remedy: 'Plug in a Bluetooth Low Energy dongle with HCI firmware, and start Lintel with --radio uart:PORT.',
+    remedy: 'Plug in a Bluetooth Low Energy dongle with HCI firmware, and name its port on the Bluetooth screen.',
   },
   'not-responding': {
     cause: 'The Bluetooth adapter stopped responding.',
@@ -57,9 +61,9 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 const SYSTEM_ERRORS: [RegExp, RadioProblemCode][] = [
   [/EPERM|EACCES|not permitted|permission denied|access denied|ERROR_ACCESS/i, 'no-permission'],
   [/rf-?kill|network is down/i, 'bluetooth-off'],
-  [/busy|cannot lock port|too many users/i, 'busy'],
+  [/busy|cannot lock port|too many users/i, 'adapter-busy'],
   [/ENOENT|ECONNREFUSED|no such (device|file)|file not found|no compatible|address family/i, 'no-adapter'],
-  [/unsupported platform|ERROR_NOT_SUPPORTED/i, 'unsupported'],
+  [/unsupported platform|ERROR_NOT_SUPPORTED/i, 'adapter-unsupported'],
 ];
 
 export function problemFrom(error: unknown): RadioProblem {

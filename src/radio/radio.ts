@@ -1,6 +1,5 @@
 // Supervises the radio process of one adapter: starts it, watches it, and starts it again for as long as it takes.
-import { fork, type ChildProcess } from 'node:child_process';
-import { extname } from 'node:path';
+import { launch, type RadioProcess, type UtilityFork } from './launch.ts';
 import { locate } from './locate.ts';
 import type { FromRadio, ToRadio } from './messages.ts';
 import { problem, problemFrom, RadioError, type RadioProblem } from './problems.ts';
@@ -9,36 +8,35 @@ import { remotePeripheral } from './remote-peripheral.ts';
 import { formatDevice, parseRadioSpec, type Adapter, type Device } from './spec.ts';
 import type { Radio, RadioState } from './types.ts';
 
-const ENTRY = new URL('./process/radio.entry' + extname(import.meta.url), import.meta.url);
-const RETRY_MS = [50, 250, 1_000, 2_000, 4_000];
-const MAX_MISSED_PINGS = 10;
-const KILL_AFTER_MS = 2_000;
-
-/** The libraries take many settings from the environment, and `DEBUG` makes them print every packet. */
-function environment(): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(BLENO|NOBLE|HCI|BLUETOOTH)_|^DEBUG$/.test(name));
-  return {
-    ...Object.fromEntries(inherited),
-    // In place of the computer's host name.
-    BLENO_DEVICE_NAME: 'Lintel',
-    BLENO_ADVERTISING_INTERVAL: '100',
-    ELECTRON_RUN_AS_NODE: '1',
-  };
+export interface RadioOptions {
+  fork?: UtilityFork;
+  pingIntervalMs?: number;
 }
 
-export function startRadio(adapter: Adapter, { pingIntervalMs = 1_500 } = {}): Radio {
+interface Run {
+  child: RadioProcess;
+  device: Device;
+  /** Counted, not timed, so that a laptop that wakes from sleep is not taken for a hang. */
+  missedPings: number;
+  stopping: boolean;
+  reason?: RadioProblem;
+}
+
+const RETRY_MS = [50, 250, 1_000, 2_000, 4_000];
+const MAX_MISSED_PINGS = 8;
+const KILL_AFTER_MS = 2_000;
+
+export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 1_500 }: RadioOptions = {}): Radio {
   const listeners = new Set<(state: RadioState) => void>();
+  let adapter = first;
   let state: RadioState = { status: 'starting' };
-  let running: { child: ChildProcess; exited: Promise<void> } | undefined;
+  let running: Run | undefined;
   let retry: NodeJS.Timeout | undefined;
   let failures = 0;
-  let closed = false;
 
   function send(message: ToRadio): boolean {
-    if (state.status !== 'ready' || !running?.child.connected) return false;
-    // A failed write means that the process is exiting, which is handled where it is seen.
-    running.child.send(message, () => undefined);
-    return true;
+    if (state.status === 'ready') running?.child.send(message);
+    return state.status === 'ready';
   }
 
   const peripheral = remotePeripheral(send);
@@ -51,67 +49,72 @@ export function startRadio(adapter: Adapter, { pingIntervalMs = 1_500 } = {}): R
   }
 
   function failed(reason: RadioProblem): void {
+    retry = setTimeout(attempt, RETRY_MS[Math.min(failures++, RETRY_MS.length - 1)]);
     setState({ status: 'unavailable', problem: reason });
-    peripheral.processEnded();
-    central.processEnded();
-    if (!closed) retry = setTimeout(attempt, RETRY_MS[Math.min(failures++, RETRY_MS.length - 1)]);
+  }
+
+  function receive(run: Run, message: FromRadio): void {
+    switch (message.type) {
+      case 'ready':
+        if (run.stopping) return;
+        run.missedPings = 0;
+        setState({ status: 'ready', adapter: formatDevice(run.device), pid: run.child.pid() });
+        return central.processStarted();
+      case 'pong':
+        run.missedPings = failures = 0;
+        return;
+      case 'problem':
+        run.reason ??= message.problem;
+        return;
+      default:
+        if ('offer' in message) peripheral.receive(message);
+        else central.receive(message);
+    }
+  }
+
+  function supervise(device: Device): void {
+    const child = launch(device, (message) => receive(run, message), fork);
+    const run: Run = (running = { child, device, missedPings: 0, stopping: false });
+    const watchdog = setInterval(() => {
+      if (++run.missedPings <= MAX_MISSED_PINGS) return void send({ type: 'ping' });
+      run.reason ??= problem('not-responding', 'The radio process hung.');
+      child.kill();
+    }, pingIntervalMs);
+
+    void child.exited.then((detail) => {
+      clearInterval(watchdog);
+      running = undefined;
+      if (run.stopping) attempt();
+      else failed(run.reason ?? problem('not-responding', detail));
+      peripheral.processEnded();
+      central.processEnded();
+    });
   }
 
   function attempt(): void {
+    if (!adapter) return setState({ status: 'unavailable', problem: problem('radio-off', 'The radio is set to off.') });
     try {
-      launch(locate(adapter));
+      supervise(locate(adapter));
     } catch (error) {
       failed(problemFrom(error));
     }
   }
 
-  function launch(device: Device): void {
-    const child = fork(ENTRY, [JSON.stringify(device)], {
-      env: environment(),
-      execArgv: ['--max-semi-space-size=1'],
-      serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    });
-    let reason: RadioProblem | undefined;
-    // Counted, not timed, so that a laptop that wakes from sleep is not taken for a hang.
-    let missedPings = 0;
-    const watchdog = setInterval(() => {
-      if (++missedPings <= MAX_MISSED_PINGS) return void send({ type: 'ping' });
-      reason ??= problem('not-responding', 'The radio process hung.');
-      child.kill('SIGKILL');
-    }, pingIntervalMs);
-
-    child.on('message', (message: FromRadio) => {
-      switch (message.type) {
-        case 'ready':
-          missedPings = 0;
-          setState({ status: 'ready', adapter: formatDevice(device), pid: child.pid });
-          return central.processStarted();
-        case 'pong':
-          missedPings = failures = 0;
-          return;
-        case 'problem':
-          reason ??= message.problem;
-          return;
-        default:
-          if ('offer' in message) peripheral.receive(message);
-          else central.receive(message);
-      }
-    });
-
-    const exited = new Promise<string>((resolve) => {
-      child.on('error', (error) => resolve(`The radio process failed: ${error.message}`));
-      // The last message, which says why, can still be in the channel when the process has gone.
-      const drained = new Promise((done) => child.once('disconnect', done));
-      child.on('exit', (code, signal) => {
-        void drained.then(() => resolve(`The radio process ended (${signal ?? code ?? 0}).`));
-      });
-    }).then((detail) => {
-      clearInterval(watchdog);
-      running = undefined;
-      failed(reason ?? problem('not-responding', detail));
-    });
-    running = { child, exited };
+  function use(next: Adapter | undefined): void {
+    if (JSON.stringify(next) === JSON.stringify(adapter)) return;
+    adapter = next;
+    failures = 0;
+    clearTimeout(retry);
+    const run = running;
+    if (run) {
+      run.stopping = true;
+      run.child.send({ type: 'stop' });
+      const impatience = setTimeout(() => run.child.kill(), KILL_AFTER_MS);
+      void run.child.exited.then(() => clearTimeout(impatience));
+    } else {
+      retry = setTimeout(attempt);
+    }
+    setState({ status: 'starting' });
   }
 
   attempt();
@@ -127,16 +130,11 @@ export function startRadio(adapter: Adapter, { pingIntervalMs = 1_500 } = {}): R
     offer: (offer, listener) => peripheral.offer(offer, listener),
     scan: (service, seen) => central.scan(service, seen),
     connect: (peer, signal) => central.connect(peer, signal),
+    use,
     async close() {
-      closed = true;
-      clearTimeout(retry);
       listeners.clear();
-      if (!running) return;
-      const { child, exited } = running;
-      const impatience = setTimeout(() => child.kill('SIGKILL'), KILL_AFTER_MS);
-      if (child.connected) child.disconnect();
-      await exited;
-      clearTimeout(impatience);
+      use(undefined);
+      await running?.child.exited;
     },
   };
 }

@@ -28,7 +28,7 @@ async function clearStaleSocket(path: string): Promise<void> {
   const probe = connect({ path });
   const answered = await once(probe, 'connect').then(Boolean, () => false);
   probe.destroy();
-  if (answered) throw new RadioError('busy', `Another service is listening on ${path}.`);
+  if (answered) throw new RadioError('adapter-busy', `Another service is listening on ${path}.`);
   await rm(path);
 }
 
@@ -74,7 +74,7 @@ export async function startRadioService(device: Device, path: string): Promise<R
 
   const server = createServer((socket) => {
     socket.on('error', () => undefined);
-    if (station) return refuse(socket, problem('busy', 'Another station is using the radio service.'));
+    if (station) return refuse(socket, problem('adapter-busy', 'Another station is using the radio service.'));
     station = socket;
     const serving = serve(socket).catch((error: unknown) => refuse(socket, problemFrom(error)));
     socket.on('close', () => {

@@ -1,5 +1,6 @@
 // The radio as its users see it. UUIDs are lower-case hex without dashes: 4 digits or 32.
 import type { RadioProblem } from './problems.ts';
+import type { Adapter } from './spec.ts';
 
 export interface Characteristic {
   uuid: string;
@@ -76,5 +77,7 @@ export type RadioState =
 export interface Radio extends Peripheral, Central {
   readonly state: RadioState;
   onState(listener: (state: RadioState) => void): () => void;
+  /** Changes to another adapter, or to none. Links and offers end. */
+  use(adapter: Adapter | undefined): void;
   close(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 // Cutting a message into chunks, putting it together again, and the reports in between.
-import { MAX_PAYLOAD_BYTES } from './crypto.ts';
+import { formatBytes, limits } from '../encoding/limits.ts';
 import { TuvaliError } from './errors.ts';
 
 export const MIN_FRAME_BYTES = 64;
@@ -47,9 +47,9 @@ export function startAssembly(size: number, frame: number): Assembly {
   const step = frame - HEADER_BYTES;
   const total = Math.ceil(size / step);
   if (size === 0) throw new TuvaliError('TVV_TRA_001', 'The wallet announced an empty message.');
-  if (size > MAX_PAYLOAD_BYTES || total > MAX_CHUNKS) {
-    const limit = Math.min(MAX_PAYLOAD_BYTES, MAX_CHUNKS * step);
-    throw new TuvaliError('TVV_TRA_003', `The wallet announced ${size} bytes, past the limit of ${limit}.`);
+  if (size > limits.presentationBytes || total > MAX_CHUNKS) {
+    const limit = size > limits.presentationBytes ? formatBytes(limits.presentationBytes) : `${MAX_CHUNKS} chunks`;
+    throw new TuvaliError('TVV_TRA_003', `The message is over the limit of ${limit}.`);
   }
   const parts = new Map<number, Buffer>();
   const sequences = () => Array.from({ length: total }, (_, index) => index + 1);

@@ -8,12 +8,14 @@ import {
   randomBytes,
   type KeyObject,
 } from 'node:crypto';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
+import { inflate } from '../encoding/inflate.ts';
+import { limits } from '../encoding/limits.ts';
+import { codeOf, messageOf } from '../encoding/problem.ts';
 import { TuvaliError } from './errors.ts';
 
 export const NONCE_BYTES = 12;
 export const IDENTIFY_BYTES = NONCE_BYTES + 32;
-export const MAX_PAYLOAD_BYTES = 8 * 1024 * 1024;
 const TAG_BYTES = 16;
 
 // RFC 8410: what makes a raw X25519 key DER.
@@ -68,10 +70,8 @@ function decrypt({ key, nonce }: Channel, message: Buffer): Buffer {
 export function unseal(channel: Channel, message: Buffer): string {
   const compressed = decrypt(channel, message);
   try {
-    return gunzipSync(compressed, { maxOutputLength: MAX_PAYLOAD_BYTES }).toString('utf8');
+    return inflate('gzip', compressed, limits.presentationBytes, 'The message').toString('utf8');
   } catch (error) {
-    throw error instanceof RangeError
-      ? new TuvaliError('TVV_TRA_003', 'The message inflates to more than the limit of 8 MiB.')
-      : new TuvaliError('TVV_UNK_003', 'The message is not gzip.');
+    throw new TuvaliError(codeOf(error) === 'over-limit' ? 'TVV_TRA_003' : 'TVV_UNK_003', messageOf(error));
   }
 }

@@ -1,3 +1,5 @@
+import { messageOf, Problem } from '../encoding/problem.ts';
+
 /** The Tuvali libraries' codes, and (marked) Lintel's own for limits that those libraries do not have. */
 export type TuvaliErrorCode =
   | 'TVV_CON_001' // MTU too small
@@ -19,17 +21,7 @@ export type TuvaliErrorCode =
   | 'TVW_UNK_003'; // transfer
 
 /** The message never quotes what was transferred, so it is safe to log. */
-export class TuvaliError extends Error {
-  override readonly name = 'TuvaliError';
-  readonly code: TuvaliErrorCode;
+export class TuvaliError extends Problem<TuvaliErrorCode> {}
 
-  constructor(code: TuvaliErrorCode, message: string) {
-    super(message);
-    this.code = code;
-  }
-}
-
-export function asTuvaliError(error: unknown, fallback: TuvaliErrorCode): TuvaliError {
-  if (error instanceof TuvaliError) return error;
-  return new TuvaliError(fallback, error instanceof Error ? error.message : 'Unknown error.');
-}
+export const asTuvaliError = (error: unknown, fallback: TuvaliErrorCode): TuvaliError =>
+  error instanceof TuvaliError ? error : new TuvaliError(fallback, messageOf(error));

@@ -8,7 +8,7 @@ const SCHEME = 'OPENID4VP://';
 const KEY_PREFIX_BYTES = 5;
 const KEY_BYTES = 32;
 // 14 bytes fill the advertisement. Android reads "+" as a space and iOS does not, so names need no escaping.
-const NAME = /^[A-Za-z0-9_-]{1,14}$/;
+export const NAME = /^[A-Za-z0-9_-]{1,14}$/;
 
 /** All that a wallet takes from the QR code: the rest of the key comes from the scan response. */
 export interface Invitation {

@@ -28,7 +28,7 @@ const RESET_TIMEOUT_MS = 5_000;
 const require = createRequire(import.meta.url);
 
 function createDriver(kind: 'native' | 'uart' | 'usb'): Driver {
-  const drivers = require('@abandonware/bluetooth-hci-socket') as { loadDriver(kind: string): new () => Driver };
+  const drivers = require('@stoprocent/bluetooth-hci-socket') as { loadDriver(kind: string): new () => Driver };
   return new (drivers.loadDriver(kind))();
 }
 
@@ -79,7 +79,7 @@ async function openKernelAdapter(index: number, listener: TransportListener): Pr
   try {
     driver.bindUser(index);
   } catch (error) {
-    if (problemFrom(error).code !== 'busy') throw error;
+    if (problemFrom(error).code !== 'adapter-busy') throw error;
     await promisify(execFile)('hciconfig', [`hci${index}`, 'down'], { timeout: RESET_TIMEOUT_MS }).catch(() => {
       throw error;
     });

@@ -5,22 +5,23 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createMultiplexer } from '../hci/multiplexer.ts';
 import { COMMAND, STATUS } from '../hci/packets.ts';
 import { openTransport } from '../hci/transport.ts';
-import type { FromRadio, ToRadio } from '../messages.ts';
+import type { FromRadio } from '../messages.ts';
 import { problemFrom, RadioError } from '../problems.ts';
 import type { Device } from '../spec.ts';
 import { serveCentral } from './central.ts';
 import { loadBleno, loadNoble } from './libraries.ts';
 import { servePeripheral } from './peripheral.ts';
+import { connectToStation } from './station.ts';
 
 const BLUETOOTH_4_0 = 6;
 const LAST_RESET_MS = 300;
 
-function send(message: FromRadio): void {
-  if (process.connected) process.send?.(message, () => undefined);
-}
+const station = connectToStation();
+const send = (message: FromRadio) => station.send(message);
+let beforeExit = (): Promise<unknown> => Promise.resolve();
 
 function fail(error: unknown): void {
-  process.send?.({ type: 'problem', problem: problemFrom(error) } satisfies FromRadio, () => process.exit(1));
+  station.send({ type: 'problem', problem: problemFrom(error) }, () => process.exit(1));
 }
 
 async function poweredOn(library: EventEmitter): Promise<void> {
@@ -36,7 +37,7 @@ async function start(device: Device): Promise<void> {
   await multiplexer.command(COMMAND.reset);
   const [, , , , , , status, version = 0] = await multiplexer.command(COMMAND.readVersion);
   if (status !== STATUS.success || version < BLUETOOTH_4_0) {
-    throw new RadioError('unsupported', 'The adapter has no Bluetooth Low Energy.');
+    throw new RadioError('adapter-unsupported', 'The adapter has no Bluetooth Low Energy.');
   }
 
   const blenoLibrary = loadBleno(multiplexer);
@@ -45,7 +46,7 @@ async function start(device: Device): Promise<void> {
   const peripheral = servePeripheral(blenoLibrary, send, fail);
   const central = serveCentral(nobleLibrary, send);
 
-  process.on('message', (message: ToRadio) => {
+  station.onMessage((message) => {
     switch (message.type) {
       // Asking the controller is the only way to notice some adapters going away.
       case 'ping':
@@ -68,7 +69,6 @@ async function start(device: Device): Promise<void> {
   send({ type: 'ready' });
 }
 
-let beforeExit = (): Promise<unknown> => Promise.resolve();
-process.on('disconnect', () => void beforeExit().then(() => process.exit(0)));
+station.onStop(() => void beforeExit().then(() => process.exit(0)));
 process.on('uncaughtException', fail);
-start(JSON.parse(process.argv[2] ?? '') as Device).catch(fail);
+start(JSON.parse(process.env.LINTEL_RADIO_DEVICE ?? '') as Device).catch(fail);

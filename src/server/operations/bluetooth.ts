@@ -1,3 +1,10 @@
+import { bluetoothSettings } from '../../station/bluetooth/settings.ts';
 import type { Station } from '../../station/station.ts';
+import { doorOperation, noInput, operation } from '../operation.ts';
 
-export const bluetoothOperations = (_station: Station) => ({});
+export const bluetoothOperations = ({ bluetooth }: Station) => ({
+  'bluetooth.describe': operation(noInput, () => bluetooth.describe()),
+  'bluetooth.configure': operation(bluetoothSettings, (settings) => bluetooth.configure(settings)),
+  /** Sends away the connected phone, so that a new QR code appears. */
+  'bluetooth.cancel': doorOperation(noInput, () => bluetooth.cancel()),
+});
