@@ -4,6 +4,7 @@ import { createRoot } from 'react-dom/client';
 import { submitCode } from './door/submit.ts';
 import { startKeyboardScanner } from './scanner/useKeyboardScanner.ts';
 import { App } from './shell/App.tsx';
+import { Fence } from './shell/Fence.tsx';
 import { watchStation } from './station/topics.ts';
 
 void watchStation();
@@ -16,7 +17,9 @@ const root = document.getElementById('root');
 if (root) {
   createRoot(root).render(
     <StrictMode>
-      <App />
+      <Fence>
+        <App />
+      </Fence>
     </StrictMode>,
   );
 }

@@ -1,6 +1,7 @@
 import { FileUp } from 'lucide-react';
 import type { StationState } from '../station/topics.ts';
 import { LanguageContext } from '../languages/language.ts';
+import { Fence } from '../shell/Fence.tsx';
 import { useTopic } from '../station/index.ts';
 import { useConnection } from '../station/topics.ts';
 import { DoorPanel } from '../wallet/DoorPanel.tsx';
@@ -48,7 +49,11 @@ export function DoorScreen({ station, forVisitors }: { station: StationState; fo
           )}
         </main>
       </LanguageContext>
-      {!forVisitors && <DoorPanel />}
+      {!forVisitors && (
+        <Fence>
+          <DoorPanel />
+        </Fence>
+      )}
     </div>
   );
 }

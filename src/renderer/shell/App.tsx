@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
 import { DoorScreen } from '../door/DoorScreen.tsx';
 import { useResultSound } from '../door/sound.ts';
+import { Guide } from '../guide/Guide.tsx';
 import { LockScreen } from '../lock/LockScreen.tsx';
 import { useTopic } from '../station/index.ts';
 import { useConnection } from '../station/topics.ts';
@@ -14,7 +15,7 @@ export function App() {
   const station = useTopic('station');
   const lock = useTopic('lock');
   const forVisitors = useFragment('view') === 'visitor';
-  const screen = useFragment('screen') ?? 'door';
+  const screen = useFragment('screen') ?? (station?.guide ? 'guide' : 'door');
   const theme = station?.preferences.theme ?? 'system';
 
   useResultSound(useTopic('door')?.result, !forVisitors && station?.preferences.sound === true);
@@ -25,5 +26,5 @@ export function App() {
   if (!station || !lock || connection === 'refused') return <NoStation connection={connection} />;
   if (forVisitors || screen === 'door') return <DoorScreen station={station} forVisitors={forVisitors} />;
   if (lock.locked) return <LockScreen />;
-  return <Console screen={screen} />;
+  return screen === 'guide' ? <Guide station={station} /> : <Console screen={screen} station={station} />;
 }

@@ -1,33 +1,68 @@
-import { DoorOpen } from 'lucide-react';
+import { DoorOpen, Lock } from 'lucide-react';
+import { useEffect } from 'react';
+import { lockConsole, useStayUnlocked } from '../lock/useStayUnlocked.ts';
+import { useTopic } from '../station/index.ts';
+import type { StationState } from '../station/topics.ts';
 import { Button } from '../ui/index.ts';
+import { Fence } from './Fence.tsx';
+import { LatestResult } from './LatestResult.tsx';
 import { Logo } from './Logo.tsx';
+import { ModeBadge } from './ModeBadge.tsx';
 import { goTo, linkTo } from './route.ts';
-import { screenGroups } from './screens.ts';
+import { firstScreen, screenGroups } from './screens.ts';
 
-export function Console({ screen }: { screen: string }) {
-  const current = screenGroups.flat().find(({ id }) => id === screen);
+export function Console({ screen, station }: { screen: string; station: StationState }) {
+  const current = screenGroups.flat().find(({ id }) => id === screen) ?? firstScreen;
+  const pinSet = useTopic('lock')?.pinSet;
+  const { attended, kiosk } = station.preferences;
+  useStayUnlocked();
+
+  useEffect(() => {
+    document.title = `${current.label} · Lintel`;
+    scrollTo(0, 0);
+    return () => {
+      document.title = 'Lintel';
+    };
+  }, [current]);
+
+  function leave(lock: boolean): void {
+    goTo('door');
+    if (lock) lockConsole();
+  }
+
   return (
     <div className="console">
       <nav aria-label="Console">
         <p className="brand">
-          <Logo /> Lintel
+          <Logo /> Lintel <ModeBadge station={station} />
         </p>
-        <Button variant="primary" icon={DoorOpen} onClick={() => goTo('door')}>
+        {/* A door that is left to visitors must not wait minutes for the automatic lock. */}
+        <Button variant="primary" icon={DoorOpen} onClick={() => leave(kiosk || !attended)}>
           Back to the door
         </Button>
         {screenGroups.map((group, index) => (
           <ul key={index}>
             {group.map(({ id, label, icon: Icon }) => (
               <li key={id}>
-                <a href={linkTo(id)} aria-current={id === screen ? 'page' : undefined}>
+                <a href={linkTo(id)} aria-current={id === current.id ? 'page' : undefined}>
                   <Icon /> {label}
                 </a>
               </li>
             ))}
           </ul>
         ))}
+        {pinSet && (
+          <Button icon={Lock} onClick={() => leave(true)}>
+            Lock
+          </Button>
+        )}
       </nav>
-      <main>{current && <current.View />}</main>
+      <main>
+        <Fence key={current.id}>
+          <current.View station={station} />
+        </Fence>
+        <LatestResult />
+      </main>
     </div>
   );
 }

@@ -24,3 +24,10 @@ export function linkTo(screen: Screen): string {
 export function goTo(screen: Screen): void {
   location.hash = linkTo(screen);
 }
+
+export function visitorLink(): string {
+  const parameters = fragment();
+  parameters.delete('screen');
+  parameters.set('view', 'visitor');
+  return `/#${parameters.toString()}`;
+}

@@ -1,8 +1,10 @@
 import {
   Bluetooth,
+  ListChecks,
   Network,
   Radar,
   ScrollText,
+  Settings2,
   ShieldCheck,
   SlidersHorizontal,
   Ticket,
@@ -16,6 +18,9 @@ import { LogScreen } from '../log/LogScreen.tsx';
 import { OnlineScreen } from '../online/OnlineScreen.tsx';
 import { PassesScreen } from '../passes/PassesScreen.tsx';
 import { PolicyScreen } from '../policy/PolicyScreen.tsx';
+import { ReadinessScreen } from '../readiness/ReadinessScreen.tsx';
+import { SettingsScreen } from '../settings/SettingsScreen.tsx';
+import type { StationState } from '../station/topics.ts';
 import { TrustScreen } from '../trust/TrustScreen.tsx';
 import { VailixScreen } from '../vailix/VailixScreen.tsx';
 import type { ConsoleScreen } from './route.ts';
@@ -24,12 +29,19 @@ export interface ScreenEntry {
   id: ConsoleScreen;
   label: string;
   icon: LucideIcon;
-  View: ComponentType;
+  View: ComponentType<{ station: StationState }>;
 }
+
+export const firstScreen: ScreenEntry = {
+  id: 'readiness',
+  label: 'Readiness',
+  icon: ListChecks,
+  View: ReadinessScreen,
+};
 
 /** The console's navigation, in groups: today, who gets in, channels, the station. */
 export const screenGroups: ScreenEntry[][] = [
-  [{ id: 'log', label: 'Log', icon: ScrollText, View: LogScreen }],
+  [firstScreen, { id: 'log', label: 'Log', icon: ScrollText, View: LogScreen }],
   [
     { id: 'trust', label: 'Trust', icon: ShieldCheck, View: TrustScreen },
     { id: 'policy', label: 'Policy', icon: SlidersHorizontal, View: PolicyScreen },
@@ -40,5 +52,8 @@ export const screenGroups: ScreenEntry[][] = [
     { id: 'bluetooth', label: 'Bluetooth', icon: Bluetooth, View: BluetoothScreen },
     { id: 'vailix', label: 'Vailix', icon: Radar, View: VailixScreen },
   ],
-  [{ id: 'doors', label: 'Doors', icon: Network, View: DoorsScreen }],
+  [
+    { id: 'doors', label: 'Doors', icon: Network, View: DoorsScreen },
+    { id: 'settings', label: 'Settings', icon: Settings2, View: SettingsScreen },
+  ],
 ];

@@ -1,0 +1,39 @@
+import { useState } from 'react';
+import type { Preferences } from '../../server/console-api.ts';
+import { call, useAction } from '../station/index.ts';
+import { Badge, Button, Columns, ErrorNotice, Form, Row, TextField } from '../ui/index.ts';
+
+/** With `onDone` it is a step of the guide. */
+export function NamesForm({ preferences, onDone }: { preferences: Preferences; onDone?: () => void }) {
+  const [venueName, setVenueName] = useState(preferences.venueName);
+  const [doorName, setDoorName] = useState(preferences.doorName);
+  const save = useAction(() => call('station.changePreferences', { venueName, doorName }).then(onDone));
+  const saved = save.done && venueName.trim() === preferences.venueName && doorName.trim() === preferences.doorName;
+  return (
+    <Form onSubmit={save.run}>
+      <Columns min={13}>
+        <TextField
+          label="Venue name"
+          hint="Visitors see it on the door screen."
+          maxLength={80}
+          value={venueName}
+          onChange={setVenueName}
+        />
+        <TextField
+          label="Door name"
+          hint="Such as “Main entrance”."
+          maxLength={80}
+          value={doorName}
+          onChange={setDoorName}
+        />
+      </Columns>
+      <ErrorNotice error={save.error} />
+      <Row>
+        <Button type="submit" variant={onDone && 'primary'} busy={save.busy}>
+          {onDone ? 'Continue' : 'Save names'}
+        </Button>
+        <span role="status">{saved && <Badge tone="good">Saved</Badge>}</span>
+      </Row>
+    </Form>
+  );
+}
