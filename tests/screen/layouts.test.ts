@@ -26,15 +26,18 @@ test('a Base45 code is read whatever the scanner, the laptop and Caps Lock are s
   );
 });
 
-describe.each(setups.filter(({ scanner }) => scanner === 'us'))('a US scanner on $laptop, Caps Lock $capsLock', (setup) => {
-  test.each([
-    'eyJhbGciOiJFZERTQSJ9.eyJpc3MiOiJ6eSJ9.Zy-z_Y0~WyJ6Il0~',
-    'INJI_OVP://payload=Zy9z&x=1',
-    '{"type":["Lazy"],"id":"urn:z-1"}',
-  ])('reads %s', (text) => {
-    expect(readKeystrokes(keystrokes(text, setup))).toBe(text);
-  });
-});
+describe.each(setups.filter(({ scanner }) => scanner === 'us'))(
+  'a US scanner on $laptop, Caps Lock $capsLock',
+  (setup) => {
+    test.each([
+      'eyJhbGciOiJFZERTQSJ9.eyJpc3MiOiJ6eSJ9.Zy-z_Y0~WyJ6Il0~',
+      'INJI_OVP://payload=Zy9z&x=1',
+      '{"type":["Lazy"],"id":"urn:z-1"}',
+    ])('reads %s', (text) => {
+      expect(readKeystrokes(keystrokes(text, setup))).toBe(text);
+    });
+  },
+);
 
 test('a scanner that makes up for Caps Lock itself is read', () => {
   const code = codeFrom(1);

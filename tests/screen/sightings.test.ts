@@ -26,6 +26,8 @@ test('a code that was taken away counts when it comes back', () => {
 });
 
 test('the door’s own invitations never count, and do not hide a code beside them', () => {
-  const invitations = ['openid4vp://authorize?nonce=1', 'OPENID4VP://connect?name=a&key=b'].map((text) => Buffer.from(text));
+  const invitations = ['openid4vp://authorize?nonce=1', 'OPENID4VP://connect?name=a&key=b'].map((text) =>
+    Buffer.from(text),
+  );
   expect(createSightings()([...invitations, code], 0)).toEqual([code]);
 });

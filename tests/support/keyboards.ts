@@ -9,9 +9,12 @@ const rows = [
 /** Each key's plain and shifted character. A bullet is a dead key. */
 const keycaps = {
   us: '`~ 1! 2@ 3# 4$ 5% 6^ 7& 8* 9( 0) -_ =+ qQ wW eE rR tT yY uU iI oO pP [{ ]} \\| aA sS dD fF gG hH jJ kK lL ;: \'" zZ xX cC vV bB nN mM ,< .> /?',
-  french: '²² &1 é2 "3 \'4 (5 -6 è7 _8 ç9 à0 )° =+ aA zZ eE rR tT yY uU iI oO pP •• $£ *µ qQ sS dD fF gG hH jJ kK lL mM ù% wW xX cC vV bB nN ,? ;. :/ !§',
-  german: '•° 1! 2" 3§ 4$ 5% 6& 7/ 8( 9) 0= ß? •• qQ wW eE rR tT zZ uU iI oO pP üÜ +* #\' aA sS dD fF gG hH jJ kK lL öÖ äÄ yY xX cC vV bB nN mM ,; .: -_',
-  russian: 'ёЁ 1! 2" 3№ 4; 5% 6: 7? 8* 9( 0) -_ =+ йЙ цЦ уУ кК еЕ нН гГ шШ щЩ зЗ хХ ъЪ \\/ фФ ыЫ вВ аА пП рР оО лЛ дД жЖ эЭ яЯ чЧ сС мМ иИ тТ ьЬ бБ юЮ .,',
+  french:
+    '²² &1 é2 "3 \'4 (5 -6 è7 _8 ç9 à0 )° =+ aA zZ eE rR tT yY uU iI oO pP •• $£ *µ qQ sS dD fF gG hH jJ kK lL mM ù% wW xX cC vV bB nN ,? ;. :/ !§',
+  german:
+    '•° 1! 2" 3§ 4$ 5% 6& 7/ 8( 9) 0= ß? •• qQ wW eE rR tT zZ uU iI oO pP üÜ +* #\' aA sS dD fF gG hH jJ kK lL öÖ äÄ yY xX cC vV bB nN mM ,; .: -_',
+  russian:
+    'ёЁ 1! 2" 3№ 4; 5% 6: 7? 8* 9( 0) -_ =+ йЙ цЦ уУ кК еЕ нН гГ шШ щЩ зЗ хХ ъЪ \\/ фФ ыЫ вВ аА пП рР оО лЛ дД жЖ эЭ яЯ чЧ сС мМ иИ тТ ьЬ бБ юЮ .,',
 };
 
 export type Layout = keyof typeof keycaps;

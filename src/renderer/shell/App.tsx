@@ -15,7 +15,8 @@ export function App() {
   const station = useTopic('station');
   const lock = useTopic('lock');
   const forVisitors = useFragment('view') === 'visitor';
-  const screen = useFragment('screen') ?? (station?.guide ? 'guide' : 'door');
+  const screen =
+    useFragment('screen') ?? (station && !station.demo && !station.preferences.guideDone ? 'guide' : 'door');
   const theme = station?.preferences.theme ?? 'system';
 
   useResultSound(useTopic('door')?.result, !forVisitors && station?.preferences.sound === true);

@@ -1,0 +1,58 @@
+import { DoorOpen } from 'lucide-react';
+import { english } from '../languages/en.ts';
+import { useCamera, type Camera } from '../scanner/useCamera.ts';
+import { goTo } from '../shell/route.ts';
+import { useInterval, useQuery } from '../station/index.ts';
+import type { StationState } from '../station/topics.ts';
+import { Button, Card, ErrorNotice, Notice, Page } from '../ui/index.ts';
+import { CheckList, type CheckItem } from './CheckList.tsx';
+
+const refreshMs = 5000;
+
+/** The station cannot see the camera: only this window can. */
+function cameraItem(enabled: boolean, { stream, problem }: Camera): CheckItem {
+  const item = { title: 'Camera', screen: 'settings' } as const;
+  if (!enabled) return { ...item, tone: 'neutral', message: 'Switched off. A USB scanner still works.' };
+  if (problem) {
+    return { ...item, tone: 'warn', message: english.cameraProblems[problem], remedy: 'A USB scanner still works.' };
+  }
+  return stream
+    ? { ...item, tone: 'good', message: 'The camera is reading codes.' }
+    : { ...item, tone: 'neutral', message: 'Starting…' };
+}
+
+function Summary({ items }: { items: CheckItem[] }) {
+  const count = (wanted: CheckItem['tone']) => items.filter(({ tone }) => tone === wanted).length;
+  const things = (amount: number) => (amount === 1 ? 'One thing needs' : `${amount} things need`);
+  if (count('bad')) return <Notice tone="bad" title={`Not ready. ${things(count('bad'))} fixing first.`} />;
+  const open = (
+    <Button icon={DoorOpen} onClick={() => goTo('door')}>
+      Open the door
+    </Button>
+  );
+  return count('warn') ? (
+    <Notice tone="warn" title={`The door can open. ${things(count('warn'))} a look.`} action={open} />
+  ) : (
+    <Notice tone="good" title="The door is ready." action={open} />
+  );
+}
+
+export function ReadinessScreen({ station: { preferences } }: { station: StationState }) {
+  const { data, error, reload } = useQuery('station.readiness');
+  const camera = cameraItem(preferences.camera, useCamera(preferences));
+  useInterval(reload, refreshMs);
+  const items = data && [...data, camera];
+  return (
+    <Page title="Readiness" description="Look here before the doors open.">
+      <ErrorNotice error={error} />
+      {items && (
+        <>
+          <Summary items={items} />
+          <Card>
+            <CheckList items={items} />
+          </Card>
+        </>
+      )}
+    </Page>
+  );
+}

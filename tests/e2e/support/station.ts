@@ -1,0 +1,81 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { InputOf, OperationName, OutputOf } from '../../../src/server/console-api.ts';
+
+const root = join(import.meta.dirname, '../../..');
+
+/** The built `lintel` command. */
+export const lintelPath = join(root, 'out/main/cli/launcher.js');
+
+export interface StationSetup {
+  /** Options after the defaults, which they override. */
+  args?: string[];
+  /** Runs `lintel demo` in place of `lintel serve`. */
+  demo?: boolean;
+  /** Leaves the data folder as a new user finds it, with the guide still to do and the camera on. */
+  firstRun?: boolean;
+}
+
+export type RunningStation = Awaited<ReturnType<typeof launchStation>>;
+
+/** The built station in a process of its own, on loopback, with a data folder that `stop` removes. */
+export async function launchStation({ args = [], demo = false, firstRun = false }: StationSetup = {}) {
+  if (!existsSync(lintelPath)) throw new Error('The station is not built. Run `npm run build` first.');
+  const folder = await mkdtemp(join(tmpdir(), 'lintel-e2e-'));
+  const dataDir = join(folder, 'data');
+  const command = demo ? ['demo', '--no-window'] : ['serve', '--data', dataDir, '--radio', 'off'];
+  const child = spawn(
+    process.execPath,
+    [lintelPath, ...command, '--json', '--host', '127.0.0.1', '--port', '0', ...args],
+    { stdio: ['ignore', 'pipe', 'inherit'] },
+  );
+  const exited = once(child, 'exit');
+  const events = [];
+  const { consoleUrl, walletUrl, apiUrl, apiToken } = await new Promise<Record<string, string>>((resolve, reject) => {
+    createInterface(child.stdout).on('line', (line) => {
+      const event = JSON.parse(line);
+      events.push(event);
+      if (event.event === 'ready') resolve(event);
+    });
+    exited.then(([code]) => reject(new Error(`The station exited with ${code} before it was ready.`)), reject);
+  });
+  const { origin, hash } = new URL(consoleUrl);
+
+  async function call<Name extends OperationName>(name: Name, input?: InputOf<Name>): Promise<OutputOf<Name>> {
+    const response = await fetch(`${origin}/api/${name}`, {
+      method: 'POST',
+      headers: { authorization: `Bearer ${new URLSearchParams(hash.slice(1)).get('secret')}` },
+      body: JSON.stringify(input),
+    });
+    const body = await response.json();
+    if (!response.ok) throw new Error(`${name}: ${body.code}: ${body.message}`);
+    return body;
+  }
+
+  if (!firstRun) await call('station.changePreferences', { guideDone: true, camera: false });
+  return {
+    consoleUrl,
+    walletUrl,
+    apiUrl,
+    apiToken,
+    dataDir,
+    /** The lines of `--json` so far. */
+    events,
+    /** Runs an operation of the console's API. */
+    call,
+    /** The address of `door`, `guide` or a console screen. */
+    url: (screen: string) => `${consoleUrl}&screen=${screen}`,
+    /** Checks a code in as a scanner would, with no screen involved. */
+    scan: (text: string) => call('door.scan', { bytes: Buffer.from(text).toString('base64') }),
+    async stop(): Promise<void> {
+      child.kill();
+      await exited;
+      await rm(folder, { recursive: true, force: true });
+    },
+  };
+}
