@@ -5,7 +5,7 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 const domain = ['encoding', 'credentials', 'trust', 'policy', 'openid4vp', 'tuvali', 'vailix', 'radio', 'store', 'hub'];
-const passes = ['issuer', 'wallet'];
+const passes = ['signing', 'issuer', 'wallet'];
 
 /** What each folder of `src/` may import: `values` in full, `types` with `import type` only. */
 const directions = {
@@ -19,8 +19,9 @@ const directions = {
   vailix: { values: ['encoding'], types: ['radio'] },
   store: { values: ['encoding'], types: domain },
   hub: { values: ['encoding', 'store'] },
-  issuer: { values: ['encoding', 'credentials'] },
-  wallet: { values: ['encoding', 'credentials', 'openid4vp', 'tuvali', 'radio'] },
+  signing: { values: ['encoding', 'credentials'] },
+  issuer: { values: ['encoding', 'credentials', 'signing'] },
+  wallet: { values: ['encoding', 'credentials', 'signing', 'openid4vp', 'tuvali', 'radio'] },
   station: { values: [...domain, ...passes] },
   server: { values: ['station', 'encoding'], types: [...domain, ...passes] },
   cli: { values: [...domain, ...passes, 'station', 'server'] },

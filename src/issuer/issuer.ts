@@ -4,8 +4,8 @@ import { trustedIssuer, type TrustedIssuer } from '../credentials/trust-material
 import { fromBase64Url } from '../encoding/bytes.ts';
 import { toDidKey } from '../encoding/did.ts';
 import type { JsonObject } from '../encoding/json.ts';
-import { certifyDocumentSigner } from './signing/certificate.ts';
-import { didKeyMethod, generatePrivateKey, openSigningKey, type SigningKey } from './signing/key.ts';
+import { certifyDocumentSigner } from './certificates.ts';
+import { didKeyMethod, generatePrivateKey, openSigningKey, type SigningKey } from '../signing/key.ts';
 
 /** An issuer's stored form. It holds private keys. */
 export const issuerSecretSchema = z.object({

@@ -4,7 +4,7 @@ import { attributes, type Person } from './attributes.ts';
 import { signCodes } from './formats/claim169.ts';
 import type { Issuer } from './issuer.ts';
 import { defaultPassType, type PassType } from './pass-type.ts';
-import { wholeSeconds } from './signing/time.ts';
+import { wholeSeconds } from '../signing/time.ts';
 
 /** Plain JSON. Each credential format is signed from this when it is asked for, and all share one status entry. */
 export interface Pass {

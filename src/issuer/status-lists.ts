@@ -7,9 +7,9 @@ import type { JsonObject } from '../encoding/json.ts';
 import { signJwt } from '../encoding/jws.ts';
 import { Problem } from '../encoding/problem.ts';
 import type { Issuer } from './issuer.ts';
-import { didKeyMethod } from './signing/key.ts';
-import { contextUrls } from './signing/linked-data.ts';
-import { epochSeconds, wholeSeconds } from './signing/time.ts';
+import { didKeyMethod } from '../signing/key.ts';
+import { contextUrls } from '../signing/linked-data.ts';
+import { epochSeconds, wholeSeconds } from '../signing/time.ts';
 
 const listLength = 2 ** 20;
 const mostPasses = listLength / 2;

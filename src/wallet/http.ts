@@ -28,7 +28,10 @@ async function readText(response: Response, host: string): Promise<string> {
   for await (const chunk of response.body ?? []) {
     size += chunk.length;
     if (size > limits.presentationBytes) {
-      throw new WalletError('NetworkRequestFailed', `The answer from ${host} is over ${formatBytes(limits.presentationBytes)}.`);
+      throw new WalletError(
+        'NetworkRequestFailed',
+        `The answer from ${host} is over ${formatBytes(limits.presentationBytes)}.`,
+      );
     }
     chunks.push(chunk);
   }

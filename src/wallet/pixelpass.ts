@@ -11,7 +11,10 @@ const longestCode = 4296;
 export function toPixelPass(credential: JsonObject | string): string {
   const text = encodeBase45(deflateSync(encodeCbor(credential), { level: 9 }));
   if (text.length > longestCode) {
-    throw new WalletError('NoCode', `This credential is too large for a QR code (${text.length} characters of ${longestCode}).`);
+    throw new WalletError(
+      'NoCode',
+      `This credential is too large for a QR code (${text.length} characters of ${longestCode}).`,
+    );
   }
   return text;
 }

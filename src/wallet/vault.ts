@@ -61,7 +61,10 @@ export function fileVault(path: string, passphrase: string): Vault {
       const cipher = createCipheriv('aes-256-gcm', key, iv);
       const content = Buffer.concat([cipher.update(plain), cipher.final()]);
       const parts = Object.entries({ salt, iv, tag: cipher.getAuthTag(), content });
-      const file = { lintelWallet: 1, ...Object.fromEntries(parts.map(([name, part]) => [name, part.toString('base64')])) };
+      const file = {
+        lintelWallet: 1,
+        ...Object.fromEntries(parts.map(([name, part]) => [name, part.toString('base64')])),
+      };
       // Renamed into place, so that a crash leaves the old wallet and not half of the new one.
       const draft = `${path}.${process.pid}.tmp`;
       mkdirSync(dirname(path), { recursive: true, mode: 0o700 });

@@ -13,7 +13,7 @@ import QRCode from 'qrcode';
 import { describe, expect, test } from 'vitest';
 import { decodeBase45 } from '../../src/encoding/base45.ts';
 import { defaultPassType } from '../../src/issuer/pass-type.ts';
-import { generateSigningKey } from '../../src/issuer/signing/key.ts';
+import { generateSigningKey } from '../../src/signing/key.ts';
 import { signPresentation } from '../../src/wallet/presentations/present.ts';
 import { testIssuer } from '../support/passes.ts';
 
@@ -30,7 +30,8 @@ const shownMdoc = await signPresentation(
   { ...challenge, mdocTranscript: transcript(1) },
 );
 
-// Loaded only now: both register tag 24 with cbor-x for the whole process, which Lintel's decoder would see too.
+// Both load @owf/cose (the second through its status lists), which claims tags 0, 17, 18, 24 and 1004 in cbor-x's
+// process-wide table. From then on Lintel's decoder gets that library's classes, so all its decoding is done above.
 const { CoseKey, Holder, Verifier } = await import('@owf/mdoc');
 const { SDJwtVcInstance } = await import('@sd-jwt/sd-jwt-vc');
 

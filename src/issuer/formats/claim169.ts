@@ -8,8 +8,8 @@ import { attributes, type AttributeName } from '../attributes.ts';
 import type { Issuer } from '../issuer.ts';
 import type { PassType } from '../pass-type.ts';
 import type { Pass } from '../pass.ts';
-import { cborMap, signCose } from '../signing/cose.ts';
-import { epochSeconds } from '../signing/time.ts';
+import { cborMap, signCose } from '../../signing/cose.ts';
+import { epochSeconds } from '../../signing/time.ts';
 import { tokenStatusEntry } from '../status-lists.ts';
 import { faceUri } from './claims.ts';
 

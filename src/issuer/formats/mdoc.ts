@@ -6,8 +6,8 @@ import { coseHeader } from '../../encoding/cose.ts';
 import type { PublicKey } from '../../encoding/public-key.ts';
 import type { Issuer } from '../issuer.ts';
 import type { Pass } from '../pass.ts';
-import { cborMap, embedded, signCose, toCoseKey } from '../signing/cose.ts';
-import { generateSigningKey } from '../signing/key.ts';
+import { cborMap, embedded, signCose, toCoseKey } from '../../signing/cose.ts';
+import { generateSigningKey } from '../../signing/key.ts';
 import { tokenStatusEntry } from '../status-lists.ts';
 import { personClaims } from './claims.ts';
 

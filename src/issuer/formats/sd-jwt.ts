@@ -4,8 +4,8 @@ import { signJwt } from '../../encoding/jws.ts';
 import type { PublicKey } from '../../encoding/public-key.ts';
 import type { Issuer } from '../issuer.ts';
 import type { Pass } from '../pass.ts';
-import { didJwkMethod, didKeyMethod } from '../signing/key.ts';
-import { epochSeconds } from '../signing/time.ts';
+import { didJwkMethod, didKeyMethod } from '../../signing/key.ts';
+import { epochSeconds } from '../../signing/time.ts';
 import { tokenStatusEntry } from '../status-lists.ts';
 import { jsonClaims } from './claims.ts';
 

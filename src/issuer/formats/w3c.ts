@@ -5,9 +5,9 @@ import { signJwt } from '../../encoding/jws.ts';
 import type { PublicKey } from '../../encoding/public-key.ts';
 import type { Issuer } from '../issuer.ts';
 import type { Pass } from '../pass.ts';
-import { didKeyMethod } from '../signing/key.ts';
-import { contextUrls, prepareProof } from '../signing/linked-data.ts';
-import { epochSeconds } from '../signing/time.ts';
+import { didKeyMethod } from '../../signing/key.ts';
+import { contextUrls, prepareProof } from '../../signing/linked-data.ts';
+import { epochSeconds } from '../../signing/time.ts';
 import { bitstringEntry } from '../status-lists.ts';
 import { jsonClaims } from './claims.ts';
 

@@ -53,11 +53,17 @@ async function signedInGrant({ grants }: Offer, { server }: Metadata, { scope }:
     throw new WalletError('DownloadRefused', 'The answer to the sign-in belongs to another request or issuer.');
   }
   const code = answer.get('code');
-  if (!code) throw new WalletError('DownloadRefused', `The sign-in failed: ${excerpt(answer.get('error') ?? 'no code')}.`);
+  if (!code)
+    throw new WalletError('DownloadRefused', `The sign-in failed: ${excerpt(answer.get('error') ?? 'no code')}.`);
   return { grant_type: 'authorization_code', code, code_verifier: verifier, redirect_uri: redirectUri };
 }
 
-export async function authorize(offer: Offer, metadata: Metadata, configuration: Configuration, options: AuthorizeOptions) {
+export async function authorize(
+  offer: Offer,
+  metadata: Metadata,
+  configuration: Configuration,
+  options: AuthorizeOptions,
+) {
   const offered = offer.grants[preAuthorizedGrant];
   if (offered?.tx_code && !options.transactionCode) {
     throw new WalletError('MissingInput', 'This offer needs the transaction code that the issuer gave you.');

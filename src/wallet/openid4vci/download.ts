@@ -1,8 +1,8 @@
 import { asList, asText, isObject, ownMember, type JsonObject } from '../../encoding/json.ts';
 import { signJwt } from '../../encoding/jws.ts';
 import { excerpt } from '../../encoding/problem.ts';
-import type { SigningAlgorithm, SigningKey } from '../../issuer/signing/key.ts';
-import { epochSeconds } from '../../issuer/signing/time.ts';
+import type { SigningAlgorithm, SigningKey } from '../../signing/key.ts';
+import { epochSeconds } from '../../signing/time.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, refusalOf, send, sendExpectingSuccess } from '../http.ts';
 import { authorize, clientId, type AuthorizeOptions } from './authorize.ts';
@@ -17,10 +17,14 @@ export interface DownloadOptions extends AuthorizeOptions {
 const preferred: SigningAlgorithm[] = ['ES256', 'EdDSA', 'RS256'];
 const proofLifeSeconds = 300;
 
-function algorithmFor({ proof_types_supported }: Configuration, wanted: SigningAlgorithm | undefined): SigningAlgorithm {
+function algorithmFor(
+  { proof_types_supported }: Configuration,
+  wanted: SigningAlgorithm | undefined,
+): SigningAlgorithm {
   const taken = proof_types_supported?.jwt?.proof_signing_alg_values_supported ?? preferred;
   const algorithm = (wanted ? [wanted] : preferred).find((name) => taken.includes(name));
-  if (!algorithm) throw new WalletError('InvalidInput', `This credential needs a key for ${excerpt(taken.join(' or '))}.`);
+  if (!algorithm)
+    throw new WalletError('InvalidInput', `This credential needs a key for ${excerpt(taken.join(' or '))}.`);
   return algorithm;
 }
 

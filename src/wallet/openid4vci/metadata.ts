@@ -9,7 +9,9 @@ const configurationSchema = z.object({
   vct: z.string().optional(),
   doctype: z.string().optional(),
   credential_definition: z.looseObject({}).optional(),
-  proof_types_supported: z.object({ jwt: z.object({ proof_signing_alg_values_supported: z.array(z.string()) }).optional() }).optional(),
+  proof_types_supported: z
+    .object({ jwt: z.object({ proof_signing_alg_values_supported: z.array(z.string()) }).optional() })
+    .optional(),
 });
 
 const issuerSchema = z.object({
@@ -35,7 +37,10 @@ export const sameUrl = (one: string, other: string) => one.replace(/\/$/, '') ==
 async function wellKnown(issuer: string, names: string[], http: HttpOptions) {
   const { origin, pathname } = new URL(issuer);
   const path = pathname.replace(/\/$/, '');
-  const urls = names.flatMap((name) => [`${origin}/.well-known/${name}${path}`, `${origin}${path}/.well-known/${name}`]);
+  const urls = names.flatMap((name) => [
+    `${origin}/.well-known/${name}${path}`,
+    `${origin}${path}/.well-known/${name}`,
+  ]);
   for (const url of new Set(urls)) {
     const reply = await send(url, { headers: { accept: 'application/json' } }, http);
     if (reply.ok) return bodyOf(reply);
@@ -44,7 +49,11 @@ async function wellKnown(issuer: string, names: string[], http: HttpOptions) {
 }
 
 export async function fetchMetadata(issuer: string, http: HttpOptions): Promise<Metadata> {
-  const own = parseWith(issuerSchema, await wellKnown(issuer, ['openid-credential-issuer'], http), "The issuer's metadata");
+  const own = parseWith(
+    issuerSchema,
+    await wellKnown(issuer, ['openid-credential-issuer'], http),
+    "The issuer's metadata",
+  );
   const [serverUrl = issuer] = own.authorization_servers ?? [];
   const published = await wellKnown(serverUrl, ['oauth-authorization-server', 'openid-configuration'], http);
   const server = parseWith(serverSchema, published, "The authorization server's metadata");

@@ -12,7 +12,9 @@ const offerSchema = z.object({
   credential_configuration_ids: z.tuple([z.string()], z.string()),
   grants: z
     .object({
-      [preAuthorizedGrant]: z.object({ 'pre-authorized_code': z.string(), tx_code: z.object({}).optional() }).optional(),
+      [preAuthorizedGrant]: z
+        .object({ 'pre-authorized_code': z.string(), tx_code: z.object({}).optional() })
+        .optional(),
       authorization_code: z.object({ issuer_state: z.string().optional() }).optional(),
     })
     .default({}),
@@ -25,7 +27,8 @@ export async function readOffer(text: string, http: HttpOptions): Promise<Offer>
   const parameters = URL.parse(text.trim())?.searchParams;
   const uri = parameters?.get('credential_offer_uri');
   const offer = uri ? (await sendExpectingSuccess(uri, {}, http)).text : parameters?.get('credential_offer');
-  if (!offer) throw new WalletError('InvalidOffer', 'This is not an offer of a credential (openid-credential-offer://…).');
+  if (!offer)
+    throw new WalletError('InvalidOffer', 'This is not an offer of a credential (openid-credential-offer://…).');
   try {
     return parseWith(offerSchema, parseJson(offer, 'The offer'), 'The offer');
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { PinnedContext } from '../../credentials/trust-material.ts';
 import type { JsonObject } from '../../encoding/json.ts';
-import type { SigningKey } from '../../issuer/signing/key.ts';
+import type { SigningKey } from '../../signing/key.ts';
 import type { Candidate, Match } from '../../openid4vp/candidate.ts';
 import { WalletError } from '../errors.ts';
 import type { Disclosure } from '../presentations/presentation.ts';
@@ -79,7 +79,9 @@ export async function answerRequest(invitation: string, held: Held[], options: A
   });
   if (!agreed) return deny('The holder declined to share.');
 
-  const unsigned = await exchange.constructVerifiablePresentation(Object.fromEntries(chosen.map((one) => [one.queryId, [one]])));
+  const unsigned = await exchange.constructVerifiablePresentation(
+    Object.fromEntries(chosen.map((one) => [one.queryId, [one]])),
+  );
   const signerOf = (thumbprint: string) => chosen.find(({ key }) => key.publicKey.thumbprint === thumbprint)?.key;
   return exchange.shareVerifiablePresentation(
     unsigned.map(({ signingInput, key }) => signingInput && signerOf(key.publicKey.thumbprint)?.sign(signingInput)),

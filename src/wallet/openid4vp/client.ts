@@ -48,7 +48,8 @@ const objectsIn = (list: Json | undefined) => asList(list).filter(isObject);
 
 async function didKeys(did: string, kid: string | undefined, http: HttpOptions): Promise<PublicKey[]> {
   const absolute = (id = '') => (id.startsWith('#') ? did + id : id);
-  if (withoutFragment(absolute(kid)) !== did) throw new Error("its kid is missing, or is not one of the verifier's DID.");
+  if (withoutFragment(absolute(kid)) !== did)
+    throw new Error("its kid is missing, or is not one of the verifier's DID.");
   const own = keyFromDid(did);
   if (own) return [own];
   const document = bodyOf(await sendExpectingSuccess(didWebUrl(did), {}, http));

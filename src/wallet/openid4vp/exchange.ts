@@ -75,7 +75,11 @@ export function createExchange(options: ExchangeOptions = {}) {
     }
   }
 
-  const authenticateVerifier = (invitation: string, trustedVerifiers: TrustedVerifier[] = [], shouldValidateClient = true) =>
+  const authenticateVerifier = (
+    invitation: string,
+    trustedVerifiers: TrustedVerifier[] = [],
+    shouldValidateClient = true,
+  ) =>
     reportingFailure(async () => {
       current = {};
       const query = parseQuery(invitation);
@@ -84,7 +88,8 @@ export function createExchange(options: ExchangeOptions = {}) {
       const parameters = requestObject?.payload ?? query;
       const client = clientOf(parameters);
       const responseUri = requiredText(parameters, 'response_uri');
-      if (!isWebUrl(responseUri)) throw new WalletError('InvalidInput', "The request's response_uri is not a web address.");
+      if (!isWebUrl(responseUri))
+        throw new WalletError('InvalidInput', "The request's response_uri is not a web address.");
       await authenticateClient({ client, responseUri, requestObject, trustedVerifiers, shouldValidateClient }, options);
       current.target = { responseUri, state: asText(parameters.state) };
       return (current.request = await readRequest(parameters, { client, responseUri }, options));
@@ -93,14 +98,24 @@ export function createExchange(options: ExchangeOptions = {}) {
   const constructVerifiablePresentation = (selection: Selection): Promise<UnsignedPresentation[]> =>
     reportingFailure(async () => {
       const { request } = current;
-      if (!request) throw new WalletError('MissingInput', 'There is no request to answer. Authenticate a verifier first.');
+      if (!request)
+        throw new WalletError('MissingInput', 'There is no request to answer. Authenticate a verifier first.');
       const chosen = Object.entries(selection).flatMap(([queryId, all]) => all.map((one) => ({ queryId, ...one })));
       if (!chosen.length) throw new WalletError('InvalidInput', 'No credential was chosen.');
       const walletNonce = randomBytes(16).toString('base64url');
       const { nonce, client } = request;
-      const challenge = { nonce, audience: client.clientId, now: clock(), mdocTranscript: transcriptOf(request, walletNonce) };
+      const challenge = {
+        nonce,
+        audience: client.clientId,
+        now: clock(),
+        mdocTranscript: transcriptOf(request, walletNonce),
+      };
       const presentations = await Promise.all(
-        chosen.map(async (one) => ({ queryId: one.queryId, format: one.format, ...(await preparePresentation(one, challenge)) })),
+        chosen.map(async (one) => ({
+          queryId: one.queryId,
+          format: one.format,
+          ...(await preparePresentation(one, challenge)),
+        })),
       ).catch((cause: unknown) => {
         const why = isProblem(cause) ? ` ${messageOf(cause)}` : '';
         throw new WalletError('JsonEncodingFailed', `The presentation cannot be written.${why}`, { cause });

@@ -64,8 +64,10 @@ export async function readRequest(
 ): Promise<AuthorizationRequest> {
   const invalid = (message: string) => new WalletError('InvalidInput', message);
   const mode = requiredText(parameters, 'response_mode');
-  if (!/^direct_post(\.jwt)?$/.test(mode)) throw invalid('This wallet answers only by direct_post and direct_post.jwt.');
-  if (requiredText(parameters, 'response_type') !== 'vp_token') throw invalid("The request's response_type is not vp_token.");
+  if (!/^direct_post(\.jwt)?$/.test(mode))
+    throw invalid('This wallet answers only by direct_post and direct_post.jwt.');
+  if (requiredText(parameters, 'response_type') !== 'vp_token')
+    throw invalid("The request's response_type is not vp_token.");
   if (parameters.redirect_uri !== undefined) throw invalid('The request has a redirect_uri beside its response_uri.');
   if (parameters.transaction_data !== undefined) throw invalid('This wallet does not confirm transaction data.');
   const [nonce, state] = [requiredText(parameters, 'nonce'), optionalText(parameters, 'state')];

@@ -42,7 +42,9 @@ function membersOf({ query: { definition }, isFinal }: AuthorizationRequest, ans
   const tokensOf = (some: Answer[]) => some.map(({ token }) => token);
   if (!definition) {
     const byQuery = [...Map.groupBy(answers, ({ queryId }) => queryId)];
-    return { vp_token: Object.fromEntries(byQuery.map(([id, some]) => [id, isFinal ? tokensOf(some) : some[0]?.token])) };
+    return {
+      vp_token: Object.fromEntries(byQuery.map(([id, some]) => [id, isFinal ? tokensOf(some) : some[0]?.token])),
+    };
   }
   const isSingle = answers.length === 1;
   return {
@@ -55,7 +57,11 @@ function membersOf({ query: { definition }, isFinal }: AuthorizationRequest, ans
   };
 }
 
-async function encrypt(members: JsonObject, { jwk, cipher }: NonNullable<AuthorizationRequest['encryption']>, nonces: { apu: Buffer; apv: Buffer }) {
+async function encrypt(
+  members: JsonObject,
+  { jwk, cipher }: NonNullable<AuthorizationRequest['encryption']>,
+  nonces: { apu: Buffer; apv: Buffer },
+) {
   const { CompactEncrypt } = await import('jose/jwe/compact/encrypt');
   try {
     const [kty, crv, x, y] = [jwk.kty, jwk.crv, jwk.x, jwk.y].map(asText);
@@ -75,5 +81,7 @@ export async function responseFields(request: AuthorizationRequest, answers: Ans
     const nonces = { apu: Buffer.from(walletNonce), apv: Buffer.from(request.nonce) };
     return { response: await encrypt(members, request.encryption, nonces) };
   }
-  return Object.fromEntries(Object.entries(members).map(([name, value]) => [name, asText(value) ?? JSON.stringify(value)]));
+  return Object.fromEntries(
+    Object.entries(members).map(([name, value]) => [name, asText(value) ?? JSON.stringify(value)]),
+  );
 }

@@ -4,7 +4,7 @@ import { decodeCbor, encodeCbor, expectArray, expectBytes, expectMap, untag } fr
 import { coseTag, parseCose, sign1Message } from '../../encoding/cose.ts';
 import { isText } from '../../encoding/json.ts';
 import { Problem } from '../../encoding/problem.ts';
-import { cborMap, embedded, protectedHeader } from '../../issuer/signing/cose.ts';
+import { cborMap, embedded, protectedHeader } from '../../signing/cose.ts';
 import type { Challenge, Disclosure, UnsignedPresentation } from './presentation.ts';
 
 const openEmbedded = (value: unknown, what: string) =>

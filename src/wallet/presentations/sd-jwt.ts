@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import { fromBase64Url, fromUtf8 } from '../../encoding/bytes.ts';
 import { asList, asText, isObject, isText, parseJson, type Json } from '../../encoding/json.ts';
 import { parseJwt } from '../../encoding/jws.ts';
-import { epochSeconds } from '../../issuer/signing/time.ts';
+import { epochSeconds } from '../../signing/time.ts';
 import { unsignedJwt, type Challenge, type Disclosure, type UnsignedPresentation } from './presentation.ts';
 
 /** The digests that stand for concealed parts anywhere in `value`. */

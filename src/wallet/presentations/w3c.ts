@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { toDidJwk } from '../../encoding/did.ts';
 import { asList, type JsonObject } from '../../encoding/json.ts';
-import { didJwkMethod } from '../../issuer/signing/key.ts';
-import { contextUrls, prepareProof } from '../../issuer/signing/linked-data.ts';
-import { epochSeconds, wholeSeconds } from '../../issuer/signing/time.ts';
+import { didJwkMethod } from '../../signing/key.ts';
+import { contextUrls, prepareProof } from '../../signing/linked-data.ts';
+import { epochSeconds, wholeSeconds } from '../../signing/time.ts';
 import { unsignedJwt, type Challenge, type Disclosure, type UnsignedPresentation } from './presentation.ts';
 
 const presentationOf = ({ credential, key }: Disclosure, contexts: string[]) => ({

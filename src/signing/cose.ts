@@ -1,10 +1,10 @@
-import { fromBase64Url } from '../../encoding/bytes.ts';
-import { encodeCbor, Tag, type CborMap } from '../../encoding/cbor.ts';
-import { coseHeader, coseTag, sign1Message } from '../../encoding/cose.ts';
-import type { Signer } from '../../encoding/jws.ts';
-import { Problem } from '../../encoding/problem.ts';
-import type { PublicKey } from '../../encoding/public-key.ts';
-import { coseIdOf, type Algorithm } from '../../encoding/signature.ts';
+import { fromBase64Url } from '../encoding/bytes.ts';
+import { encodeCbor, Tag, type CborMap } from '../encoding/cbor.ts';
+import { coseHeader, coseTag, sign1Message } from '../encoding/cose.ts';
+import type { Signer } from '../encoding/jws.ts';
+import { Problem } from '../encoding/problem.ts';
+import type { PublicKey } from '../encoding/public-key.ts';
+import { coseIdOf, type Algorithm } from '../encoding/signature.ts';
 
 /** A CBOR map with integer keys or values of mixed kinds. */
 export const cborMap = (...entries: [unknown, unknown][]): CborMap => new Map(entries);

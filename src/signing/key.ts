@@ -1,9 +1,9 @@
 import { createPrivateKey, createPublicKey, generateKeyPairSync, type KeyObject } from 'node:crypto';
-import { toDidJwk, toDidKey } from '../../encoding/did.ts';
-import type { Signer } from '../../encoding/jws.ts';
-import { Problem } from '../../encoding/problem.ts';
-import { keyFromNative, type KeyType, type PublicKey } from '../../encoding/public-key.ts';
-import { createSignature } from '../../encoding/signature.ts';
+import { toDidJwk, toDidKey } from '../encoding/did.ts';
+import type { Signer } from '../encoding/jws.ts';
+import { Problem } from '../encoding/problem.ts';
+import { keyFromNative, type KeyType, type PublicKey } from '../encoding/public-key.ts';
+import { createSignature } from '../encoding/signature.ts';
 
 export const signingAlgorithms = ['EdDSA', 'ES256', 'RS256'] as const;
 export type SigningAlgorithm = (typeof signingAlgorithms)[number];

@@ -1,8 +1,8 @@
 import { proofHash } from './proof-hash.ts';
-import type { PinnedContext } from '../../credentials/trust-material.ts';
-import { toBase64Url, toMultibase } from '../../encoding/bytes.ts';
-import type { JsonObject } from '../../encoding/json.ts';
-import type { Algorithm } from '../../encoding/signature.ts';
+import type { PinnedContext } from '../credentials/trust-material.ts';
+import { toBase64Url, toMultibase } from '../encoding/bytes.ts';
+import type { JsonObject } from '../encoding/json.ts';
+import type { Algorithm } from '../encoding/signature.ts';
 
 export const contextUrls = {
   credentials1: 'https://www.w3.org/2018/credentials/v1',

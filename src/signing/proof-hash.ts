@@ -2,9 +2,9 @@ import { contexts as credentialContexts } from '@digitalbazaar/credentials-conte
 import { contexts as statusContexts } from '@digitalbazaar/vc-bitstring-status-list-context';
 import securityContext from '@transmute/security-context';
 import ed25519Context from 'ed25519-signature-2020-context';
-import type { PinnedContext } from '../../credentials/trust-material.ts';
-import { sha256 } from '../../encoding/bytes.ts';
-import type { JsonObject } from '../../encoding/json.ts';
+import type { PinnedContext } from '../credentials/trust-material.ts';
+import { sha256 } from '../encoding/bytes.ts';
+import type { JsonObject } from '../encoding/json.ts';
 
 export async function proofHash(document: JsonObject, proof: JsonObject, pinned: PinnedContext[]): Promise<Buffer> {
   const { default: jsonld } = await import('jsonld');

@@ -1,7 +1,7 @@
 // The two certificates that ISO 18013-5 annex B asks of an mdoc issuer. node:crypto reads X.509 but cannot write it.
 import { createPublicKey, hash, randomBytes } from 'node:crypto';
 import { p256 } from '@noble/curves/nist.js';
-import { generateSigningKey, type SigningKey } from './key.ts';
+import { generateSigningKey, type SigningKey } from '../signing/key.ts';
 
 function der(tag: number, ...parts: Uint8Array[]): Buffer {
   const body = Buffer.concat(parts);
