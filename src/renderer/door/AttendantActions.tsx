@@ -45,7 +45,7 @@ export function AttendantActions({ result: { id, decision }, waiting }: { result
   const button = { type: 'button', 'aria-disabled': action.busy } as const;
   return (
     // Left to right in every language, as the arrow keys are. The key drops the focus between visitors.
-    <div key={`${id} ${decision}`} className="result-actions" dir="ltr" aria-live="off">
+    <div key={`${id} ${decision}`} className="result-actions" dir="ltr" aria-live="off" data-hands-only>
       <ErrorNotice error={action.error} />
       {waiting > 0 && <strong dir="auto">{words.waiting(waiting)}</strong>}
       {decision === 'review' ? (

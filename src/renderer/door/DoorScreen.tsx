@@ -12,6 +12,7 @@ import { Ready } from './Ready.tsx';
 import { Result, VisitorResult } from './Result.tsx';
 import { useDoorLanguage } from './useDoorLanguage.ts';
 import { useFileDrop } from './useFileDrop.ts';
+import { useWakeLock } from './useWakeLock.ts';
 import './door.css';
 import './result.css';
 
@@ -21,6 +22,7 @@ export function DoorScreen({ station, forVisitors }: { station: StationState; fo
   const connected = useConnection() === 'open';
   const door = useTopic('door');
   const drop = useFileDrop();
+  useWakeLock();
   const result = connected ? door?.result : undefined;
   const view = { station, forVisitors };
 

@@ -16,7 +16,7 @@ import type { StationState } from '../station/topics.ts';
 import { AttendantActions } from './AttendantActions.tsx';
 
 /** Three shapes, so that colour is never the only sign. */
-export const decisionIcons = { accept: CircleCheck, reject: OctagonX, review: TriangleAlert };
+const decisionIcons = { accept: CircleCheck, reject: OctagonX, review: TriangleAlert };
 
 interface ResultProps {
   result: DoorResult;

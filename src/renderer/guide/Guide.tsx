@@ -4,6 +4,7 @@ import { PinForm } from '../lock/PinForm.tsx';
 import { useStayUnlocked } from '../lock/useStayUnlocked.ts';
 import { PresetPicker } from '../policy/PresetPicker.tsx';
 import { NamesForm } from '../settings/NamesForm.tsx';
+import { LatestResult } from '../shell/LatestResult.tsx';
 import { Logo } from '../shell/Logo.tsx';
 import { goTo, type Screen } from '../shell/route.ts';
 import { call, useAction } from '../station/index.ts';
@@ -107,6 +108,7 @@ export function Guide({ station }: { station: StationState }) {
             )}
           </Row>
         </Page>
+        <LatestResult />
       </main>
     </div>
   );

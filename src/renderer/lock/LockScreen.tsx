@@ -1,5 +1,6 @@
 import { Delete, Lock } from 'lucide-react';
 import { useEffect, useState } from 'react';
+import { LatestResult } from '../shell/LatestResult.tsx';
 import { goTo } from '../shell/route.ts';
 import { call, useAction } from '../station/index.ts';
 import { Button, Form, TextField } from '../ui/index.ts';
@@ -59,6 +60,7 @@ export function LockScreen() {
           Back to the door
         </Button>
       </div>
+      <LatestResult />
     </main>
   );
 }

@@ -26,6 +26,13 @@ const isTextField = (target: EventTarget | null): target is TextField =>
   target instanceof HTMLTextAreaElement ||
   (target instanceof HTMLInputElement && !['checkbox', 'radio', 'file', 'range'].includes(target.type));
 
+const controlOf = (target: EventTarget | null) =>
+  target instanceof HTMLElement && !isTextField(target) && target.matches('button, input, select, summary, a')
+    ? target
+    : undefined;
+
+const modifiers = ['Shift', 'Control', 'Alt', 'AltGraph', 'Meta', 'CapsLock', 'NumLock'];
+
 // Windows reports AltGr as Control with Alt.
 const isShortcut = (event: KeyboardEvent) => event.metaKey || event.ctrlKey !== event.altKey;
 
@@ -54,12 +61,14 @@ function activate(control: HTMLElement): void {
 
 /**
  * Takes a keyboard scanner's codes wherever the focus is, and keeps its keys from the page.
- * Space is a Base45 digit and may come first, so Space and Enter press a control only once silence shows that
- * they came alone. Returns what stops listening.
+ * Space is a Base45 digit and may come first, so it presses a control only once silence shows that it came alone.
+ * A QR code can hold tabs and line feeds too, so Enter must come alone as well to press a control inside
+ * `data-hands-only`.
  */
-export function listenForScanner(listener: KeyboardListener): () => void {
+export function listenForScanner(listener: KeyboardListener): void {
   let burst: Burst | undefined;
   let heldPress: HTMLElement | undefined;
+  let lastKeyAt = -Infinity;
   let scanEndedAt = -Infinity;
   let timer: number | undefined;
 
@@ -68,18 +77,16 @@ export function listenForScanner(listener: KeyboardListener): () => void {
     const ended = burst;
     burst = undefined;
     listener.onReading(false);
-    if (!ended || !isScan(ended)) return false;
+    if (!ended) return false;
     const text = readKeystrokes(ended.keys);
-    if (ended.field) {
-      if (!looksLikeCredential(text)) return false;
-      restore(ended.field);
-    }
+    if (!looksLikeCredential(text) && (ended.field || !isScan(ended))) return false;
+    if (ended.field) restore(ended.field);
     listener.onCode(text);
     return true;
   }
 
-  function awaitSilence(control?: HTMLElement): void {
-    heldPress = control;
+  function awaitSilence(press?: HTMLElement): void {
+    heldPress = press;
     clearTimeout(timer);
     timer = window.setTimeout(() => {
       finish();
@@ -88,13 +95,13 @@ export function listenForScanner(listener: KeyboardListener): () => void {
     }, silenceMs);
   }
 
-  function takeCharacter(event: KeyboardEvent, control: HTMLElement | undefined): void {
+  function takeCharacter(event: KeyboardEvent, press: HTMLElement | undefined): void {
     const { target, code, key, timeStamp } = event;
     const field = isTextField(target) ? { element: target, value: target.value } : undefined;
-    if (!field && (control || burst)) swallow(event);
+    if (!field && (burst || controlOf(target))) swallow(event);
     // A key that is held down repeats as fast as a scanner types.
     if (event.repeat) return;
-    awaitSilence(!burst && !heldPress && key === ' ' ? control : undefined);
+    awaitSilence(!burst && key === ' ' ? press : undefined);
     burst ??= { keys: [], startedAt: timeStamp, lastAt: timeStamp, field };
     burst.keys.push({ code, key, shift: event.shiftKey, capsLock: event.getModifierState('CapsLock') });
     burst.lastAt = timeStamp;
@@ -102,33 +109,29 @@ export function listenForScanner(listener: KeyboardListener): () => void {
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    const { target } = event;
-    const inField = isTextField(target);
-    const control =
-      !inField && target instanceof HTMLElement && target.matches('button, input, select, summary, a')
-        ? target
-        : undefined;
+    if (modifiers.includes(event.key)) return;
+    const { target, key, timeStamp } = event;
+    const control = controlOf(target);
+    const handsOnly = Boolean(control?.closest('[data-hands-only]'));
+    const press = handsOnly && timeStamp - lastKeyAt < slowestKeyMs ? undefined : control;
+    const inBurst = burst !== undefined && !isTextField(target);
+    lastKeyAt = timeStamp;
+    if (!event.repeat) heldPress = undefined;
 
     if (isCharacter(event) && !isShortcut(event)) {
-      takeCharacter(event, control);
+      takeCharacter(event, press);
     } else if (isTerminator(event)) {
-      const afterStrayKeys = burst !== undefined && !inField && event.key === 'Enter';
-      if (finish()) scanEndedAt = event.timeStamp;
-      if (afterStrayKeys) heldPress = undefined;
-      if (afterStrayKeys || event.timeStamp - scanEndedAt < silenceMs) {
+      if (finish()) scanEndedAt = timeStamp;
+      if (timeStamp - scanEndedAt < silenceMs || (key === 'Enter' && inBurst)) {
         swallow(event);
-      } else if (event.key === 'Enter' && control?.matches('button, a')) {
+      } else if (key === 'Enter' && handsOnly) {
         swallow(event);
-        awaitSilence(control);
+        awaitSilence(press);
       }
-    } else if (burst && !inField && isScan(burst)) {
+    } else if (inBurst && burst && isScan(burst)) {
       swallow(event);
     }
   }
 
   addEventListener('keydown', onKeyDown, { capture: true });
-  return () => {
-    removeEventListener('keydown', onKeyDown, { capture: true });
-    clearTimeout(timer);
-  };
 }
