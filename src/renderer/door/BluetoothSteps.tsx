@@ -1,11 +1,13 @@
 import { Circle, CircleCheck } from 'lucide-react';
 import { useLanguage } from '../languages/language.ts';
-import { Progress, Spinner } from '../ui/index.ts';
+import { call, useAction } from '../station/index.ts';
+import { Button, Progress, Spinner } from '../ui/index.ts';
 
 const steps = ['connected', 'secured', 'receiving', 'checking'] as const;
 
 export function BluetoothSteps({ step, progress }: { step: (typeof steps)[number]; progress?: number }) {
   const { words } = useLanguage();
+  const cancel = useAction(() => call('bluetooth.cancel'));
   const reached = steps.indexOf(step);
   return (
     <div className="channel-steps">
@@ -18,6 +20,11 @@ export function BluetoothSteps({ step, progress }: { step: (typeof steps)[number
         ))}
       </ol>
       <Progress label={words.bluetooth} value={step === 'checking' ? 1 : (progress ?? 0)} />
+      {step !== 'checking' && (
+        <Button small variant="quiet" onClick={() => cancel.run()}>
+          {words.cancel}
+        </Button>
+      )}
     </div>
   );
 }

@@ -2,7 +2,6 @@ import { Bluetooth, BluetoothOff, QrCode as QrIcon, ScanQrCode, Wifi, WifiOff, t
 import type { ReactNode } from 'react';
 import type { ChannelProblem } from '../../server/console-api.ts';
 import { useLanguage } from '../languages/language.ts';
-import { StationText } from '../languages/StationText.tsx';
 import { useCamera } from '../scanner/useCamera.ts';
 import { useScannerIsTyping } from '../scanner/useKeyboardScanner.ts';
 import { Viewfinder } from '../scanner/Viewfinder.tsx';
@@ -31,15 +30,22 @@ const Channel = ({ kind, icon: Icon, name, hint, children }: ChannelProps) => (
   </section>
 );
 
-const ChannelDown = ({ icon: Icon, problem }: { icon: LucideIcon; problem?: ChannelProblem }) =>
-  problem && (
+/** The cause and the remedy are for the operator, and so in the console's English. */
+function ChannelDown({ icon: Icon, lead, problem }: { icon: LucideIcon; lead: string; problem?: ChannelProblem }) {
+  const translated = useLanguage().code !== 'en';
+  if (!problem || problem.code === 'radio-off') return null;
+  return (
     <p className="channel-down">
       <Icon />
       <span>
-        <StationText code={problem.code} message={`${problem.message} ${problem.remedy}`} />
+        {translated && lead}{' '}
+        <bdi lang="en">
+          {problem.message} {problem.remedy}
+        </bdi>
       </span>
     </p>
   );
+}
 
 function Warnings({ station, forVisitors }: { station: StationState; forVisitors: boolean }) {
   const { words } = useLanguage();
@@ -119,8 +125,8 @@ export function Ready({ station, forVisitors }: { station: StationState; forVisi
       </div>
       <div className="door-notes">
         <Warnings station={station} forVisitors={forVisitors} />
-        {!forVisitors && <ChannelDown icon={WifiOff} problem={online?.problem} />}
-        {!forVisitors && <ChannelDown icon={BluetoothOff} problem={bluetooth?.problem} />}
+        {!forVisitors && <ChannelDown icon={WifiOff} lead={words.onlineDown} problem={online?.problem} />}
+        {!forVisitors && <ChannelDown icon={BluetoothOff} lead={words.bluetoothDown} problem={bluetooth?.problem} />}
       </div>
     </>
   );

@@ -1,4 +1,4 @@
-/** The door's own words. Reasons and channel problems arrive from the station in English. */
+/** The door's own words. Reasons arrive from the station in English. */
 export const english = {
   welcome: 'Show your credential',
   scanOrHold: 'Scan a code with your wallet app, or hold your own code up to the reader.',
@@ -9,6 +9,9 @@ export const english = {
   bluetooth: 'Bluetooth',
   bluetoothHint: 'Inji wallet, no internet needed',
   bluetoothCode: 'Bluetooth QR code',
+  onlineDown: 'Online check-in is not available.',
+  bluetoothDown: 'Bluetooth is not available.',
+  cancel: 'Cancel',
   ownCode: 'Your QR code',
   ownCodeHint: 'On paper or on a phone',
   cameraPicture: 'The camera’s picture, with a frame to aim at',
