@@ -66,7 +66,8 @@ export const trustRecordOf = (issuer: Issuer, name: string): TrustedIssuer =>
     anchors: [rootCertificatePem(issuer)],
   });
 
-/** Both public keys as a JWKS, for other software. */
-export const jwksOf = (issuer: Issuer): JsonObject => ({
-  keys: publicKeysOf(issuer).map(({ id, jwk }) => ({ ...jwk, kid: id })),
-});
+/** Both public keys as a JWKS, for other software. The P-256 key has the chain that mdocs are signed under. */
+export function jwksOf(issuer: Issuer): JsonObject {
+  const x5c = [issuer.signerCertificate, issuer.rootCertificate].map((der) => der.toString('base64'));
+  return { keys: publicKeysOf(issuer).map(({ id, jwk }) => ({ ...jwk, kid: id, ...(jwk.kty === 'EC' && { x5c }) })) };
+}

@@ -65,6 +65,18 @@ function readRow({ line, cells }: SheetRow, columns: (AttributeName | undefined)
   return row;
 }
 
+/** One ID is one person, and a second pass would let a second person in. */
+function markRepeats(rows: PersonRow[]): void {
+  const firstLines = new Map<string, number>();
+  for (const row of rows.filter(({ problem }) => !problem)) {
+    const { id } = row.values;
+    if (id === undefined) continue;
+    const first = firstLines.get(id);
+    if (first === undefined) firstLines.set(id, row.line);
+    else row.problem = `Line ${first} has the same ID.`;
+  }
+}
+
 /** Matches a spreadsheet's columns to attributes. */
 export function readPeople(sheet: SheetRow[], dateOrder?: DateOrder): People {
   const filled = sheet.filter(({ cells }) => cells.some((cell) => cell.trim()));
@@ -80,6 +92,7 @@ export function readPeople(sheet: SheetRow[], dateOrder?: DateOrder): People {
     .filter((row) => !repeatsHeadings(row))
     .map((row) => readRow(row, columns));
   if (!rows.length) throw new Problem('bad-input', 'The spreadsheet has headings but no people.');
+  markRepeats(rows);
 
   const notes = headings.cells
     .filter((heading, at) => heading.trim() && !columns[at])

@@ -1,0 +1,88 @@
+import { setImmediate as yieldToDoor } from 'node:timers/promises';
+import { excerpt, isProblem, Problem } from '../../encoding/problem.ts';
+import { readSpreadsheet } from '../../encoding/spreadsheet.ts';
+import type { DateOrder } from '../../issuer/birth-date.ts';
+import type { PassType } from '../../issuer/pass-type.ts';
+import type { Pass } from '../../issuer/pass.ts';
+import { readPeople, type PersonRow } from '../../issuer/people.ts';
+import { describeFailure } from '../failure.ts';
+import type { Desk } from './desk.ts';
+
+export interface SpreadsheetJob {
+  bytes: Uint8Array;
+  type: PassType;
+  dateOrder?: DateOrder;
+  /** Finds the file that a cell of the photo column names, or throws a `Problem`. */
+  readPhoto: (name: string) => Uint8Array | Promise<Uint8Array>;
+  /** Called for each pass once it is stored. */
+  onIssued?: (pass: Pass, line: number) => Promise<void>;
+  onProgress?: (done: number, total: number) => void;
+}
+
+export interface SpreadsheetOutcome {
+  batch: string;
+  issued: number;
+  failed: { line: number; name?: string; message: string }[];
+  notes: string[];
+  /** Set when a failure that is no row's fault ended the run early. */
+  stopped?: string;
+}
+
+/** Each commit waits for the disk, and each adds an entry to the log. */
+const rowsPerCommit = 100;
+
+function photoOf({ photo }: PersonRow, { readPhoto }: SpreadsheetJob) {
+  if (photo === undefined) return undefined;
+  const embedded = /^data:[^,]*;base64,(.*)$/is.exec(photo)?.[1];
+  return embedded === undefined ? readPhoto(photo) : Buffer.from(embedded, 'base64');
+}
+
+function nameIn({ values: { fullName, firstName, lastName } }: PersonRow): string | undefined {
+  return excerpt(fullName ?? [firstName, lastName].filter(Boolean).join(' '), 60) || undefined;
+}
+
+/** Issues a pass for each good row, and names each bad one. */
+export async function issueSpreadsheet(desk: Desk, job: SpreadsheetJob): Promise<SpreadsheetOutcome> {
+  const { rows, dateOrder, notes } = readPeople((await readSpreadsheet(job.bytes)).rows, job.dateOrder);
+  const batch = desk.beginBatch(job.type, dateOrder);
+  const outcome: SpreadsheetOutcome = { batch: batch.id, issued: 0, failed: [], notes };
+  const without = new Map(job.type.codes.map(({ label }) => [label, 0]));
+  const signed: { pass: Pass; line: number }[] = [];
+
+  async function sign(row: PersonRow): Promise<void> {
+    try {
+      if (row.problem) throw new Problem('bad-input', row.problem);
+      signed.push({ pass: await batch.sign(row.values, await photoOf(row, job)), line: row.line });
+    } catch (error) {
+      if (!isProblem(error)) throw error;
+      outcome.failed.push({ line: row.line, name: nameIn(row), message: error.message });
+    }
+  }
+
+  async function commit(): Promise<void> {
+    batch.store(signed.map(({ pass }) => pass));
+    outcome.issued += signed.length;
+    for (const { pass, line } of signed.splice(0)) {
+      for (const [label, count] of without) {
+        if (!pass.codes.some((code) => code.label === label)) without.set(label, count + 1);
+      }
+      await job.onIssued?.(pass, line);
+    }
+  }
+
+  try {
+    for (const [at, row] of rows.entries()) {
+      await sign(row);
+      if (signed.length === rowsPerCommit || at === rows.length - 1) await commit();
+      job.onProgress?.(at + 1, rows.length);
+      await yieldToDoor();
+    }
+  } catch (error) {
+    if (!outcome.issued) throw error;
+    outcome.stopped = `The run stopped after ${outcome.issued} passes. ${describeFailure(error).message}`;
+  }
+  for (const [label, count] of without) {
+    if (count) notes.push(`Passes with no "${label}" code, because none of its attributes is given: ${count}.`);
+  }
+  return outcome;
+}
