@@ -38,6 +38,7 @@ function environment(device: Device): Record<string, string> {
     ...Object.fromEntries(inherited.map(([name, value = '']) => [name, value])),
     // In place of the computer's host name.
     BLENO_DEVICE_NAME: 'Lintel',
+    BLENO_ADVERTISING_INTERVAL: '40',
     LINTEL_RADIO_DEVICE: JSON.stringify(device),
   };
 }

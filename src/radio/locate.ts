@@ -1,5 +1,5 @@
 // What can be learnt about an adapter without opening it, and so without privileges or a process.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { RadioError } from './problems.ts';
 import type { Adapter, Device } from './spec.ts';
@@ -54,5 +54,6 @@ export function locate(adapter: Adapter, system: System = THIS_SYSTEM): Device {
   if (adapter.kind === 'uart' && system.platform !== 'win32' && !existsSync(adapter.port)) {
     throw new RadioError('no-adapter', `There is no serial port ${adapter.port}.`);
   }
+  if (adapter.kind === 'socket' && system.platform !== 'win32') statSync(adapter.path);
   return adapter;
 }

@@ -34,6 +34,7 @@ export type OfferMessage =
   | { type: 'advertising'; offer: number }
   | { type: 'connected'; offer: number }
   | { type: 'mtu'; offer: number; mtu: number }
+  | { type: 'subscribed'; offer: number; uuid: string }
   | { type: 'written'; offer: number; uuid: string; value: Uint8Array }
   | { type: 'offer-ended'; offer: number };
 

@@ -43,6 +43,8 @@ export function remotePeripheral(send: (message: ToRadio) => boolean): RemotePer
           return offer?.listener.connected();
         case 'mtu':
           return offer?.listener.mtuChanged?.(message.mtu);
+        case 'subscribed':
+          return offer?.listener.subscribed?.(message.uuid);
         case 'written':
           return offer?.listener.written(message.uuid, message.value);
         case 'offer-ended':

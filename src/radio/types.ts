@@ -21,6 +21,7 @@ export interface Offer {
 export interface OfferListener {
   connected(): void;
   mtuChanged?(mtu: number): void;
+  subscribed?(uuid: string): void;
   written(uuid: string, value: Uint8Array): void;
   /** Called once, last, and never before `offer` returns: the link ended, the offer was closed, or the radio failed. */
   ended(): void;

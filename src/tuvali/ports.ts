@@ -14,6 +14,7 @@ export interface PeripheralPort {
     listener: {
       connected(): void;
       mtuChanged(mtu: number): void;
+      subscribed(uuid: string): void;
       written(uuid: string, value: Uint8Array): void;
       ended(): void;
     },

@@ -55,7 +55,7 @@ export function startSession(
 ): VerifierSession {
   let state: State = { stage: 'advertising' };
   let mtu: number | undefined;
-  let firstReport: 'unasked' | 'delayed' | 'sent' = 'unasked';
+  let hearsReports: 'not-yet' | 'soon' | 'yes' = 'not-yet';
   const timers = new Map<'stage' | 'transfer' | 'report', NodeJS.Timeout>();
 
   const offer = peripheral.offer(
@@ -68,6 +68,9 @@ export function startSession(
       },
       mtuChanged(value) {
         mtu = value;
+      },
+      subscribed(uuid) {
+        if (uuid === UUID.report) hearsReports = 'yes';
       },
       written(uuid, value) {
         guarded(() => receive(uuid, Buffer.from(value)));
@@ -161,14 +164,14 @@ export function startSession(
   }
 
   function reportRequested(): void {
-    if (firstReport === 'sent') report();
-    if (firstReport !== 'unasked') return;
-    firstReport = 'delayed';
+    if (hearsReports === 'yes') report();
+    if (hearsReports !== 'not-yet') return;
+    hearsReports = 'soon';
     after('report', timing.firstReport, report);
   }
 
   function report(): void {
-    firstReport = 'sent';
+    hearsReports = 'yes';
     if (state.stage !== 'receiving') return;
     const { channel, assembly } = state;
     const missing = assembly.missing();

@@ -6,7 +6,7 @@ import type { LinkPort } from './ports.ts';
 export type Platform = 'android' | 'ios';
 
 export interface Behaviour {
-  settleMtu(link: LinkPort, systemMtu: number): Promise<number>;
+  settleMtu(link: LinkPort, systemMtu: number | undefined): Promise<number>;
   /** Android never writes a descriptor, and hears reports only once it has asked for one. */
   subscribes: boolean;
   /** For every write but the first round of chunks. */
@@ -19,9 +19,10 @@ export interface Behaviour {
 
 export const BEHAVIOUR: Record<Platform, Behaviour> = {
   android: {
-    async settleMtu(link) {
+    async settleMtu(link, systemMtu) {
+      const settled = systemMtu === undefined ? undefined : await link.requestMtu(systemMtu);
       for (const wanted of [512, 185, 100]) {
-        if (Math.min(await link.requestMtu(wanted), 512) === wanted) return wanted;
+        if (Math.min(settled ?? (await link.requestMtu(wanted)), 512) === wanted) return wanted;
       }
       throw new TuvaliError('TVW_CON_002', 'The verifier agreed to none of the MTUs 512, 185 and 100.');
     },
@@ -32,7 +33,7 @@ export const BEHAVIOUR: Record<Platform, Behaviour> = {
     unknownStatusRejects: true,
   },
   ios: {
-    async settleMtu(link, systemMtu) {
+    async settleMtu(link, systemMtu = 517) {
       const mtu = await link.requestMtu(systemMtu);
       if (frameSize(mtu) < MIN_FRAME_BYTES) throw new TuvaliError('TVW_CON_002', `An MTU of ${mtu} is too small.`);
       return mtu;

@@ -19,7 +19,7 @@ export type WalletEvent =
 
 export interface WalletOptions {
   platform?: Platform;
-  /** What an iPhone's system asks for. Android's library makes its own requests. */
+  /** What the system asks for, once per link, as iOS and Android 14 do. Older Androids pass on the library's requests. */
   systemMtu?: number;
   /** Overrides the platform's pause between chunks. */
   chunkIntervalMs?: number;
@@ -52,7 +52,7 @@ async function findVerifier(central: CentralPort, invitation: Invitation, signal
 export function createWallet(
   central: CentralPort,
   emit: (event: WalletEvent) => void,
-  { platform = 'android', systemMtu = 517, connectTimeoutMs = 10_000, ...options }: WalletOptions = {},
+  { platform = 'android', systemMtu, connectTimeoutMs = 10_000, ...options }: WalletOptions = {},
 ): Wallet {
   const behaviour = BEHAVIOUR[platform];
   const { withResponse } = behaviour;

@@ -49,6 +49,9 @@ type Bleno = typeof BlenoApi.default;
 
 interface BlenoInternals {
   _bindings: {
+    _handle?: number | null;
+    _hci: { disconnect(handle: number): void };
+    disconnect(): void;
     _gap: { restartAdvertising(): void };
     _gatt: {
       maxMtu: number;
@@ -67,7 +70,13 @@ export interface PatchedBleno {
 
 export function loadBleno(multiplexer: Multiplexer): PatchedBleno {
   const bleno = loadOver(multiplexer, 'peripheral', () => require('@abandonware/bleno')) as PatchedBleno['bleno'];
-  const { _gap: gap, _gatt: gatt } = (bleno as unknown as BlenoInternals)._bindings;
+  const bindings = (bleno as unknown as BlenoInternals)._bindings;
+  const { _gap: gap, _gatt: gatt } = bindings;
+
+  // Patch "handle zero": 0 is a valid connection handle, which bleno takes for "not connected" and never drops.
+  bindings.disconnect = () => {
+    if (typeof bindings._handle === 'number') bindings._hci.disconnect(bindings._handle);
+  };
 
   // Patch "MTU 517": bleno stops at 256, where Android 14 wallets give up.
   gatt.maxMtu = MAX_MTU;

@@ -7,6 +7,8 @@ import type { PatchedBleno } from './libraries.ts';
 
 /** The longest attribute value (Core, Vol 3, Part F, §3.2.9). bleno itself takes prepared writes of any length. */
 const MAX_VALUE_BYTES = 512;
+/** Longer than any supervision time-out, which is how long a disconnect can take. */
+const STEP_TIMEOUT_MS = 35_000;
 const ATT_RESULT = { success: 0x00, invalidOffset: 0x07, invalidLength: 0x0d } as const;
 
 export interface PeripheralRole {
@@ -22,9 +24,18 @@ export function servePeripheral(
 ): PeripheralRole {
   let current: number | undefined;
   let connected = false;
-  // bleno cannot tell the answers to overlapping starts and stops apart.
   let work = Promise.resolve();
-  const inTurn = (step: () => Promise<void>) => (work = work.then(step).catch(failed));
+
+  /** bleno cannot tell the answers to overlapping starts and stops apart. */
+  function inTurn(step: () => Promise<void>): void {
+    work = work.then(async () => {
+      const stuck = setTimeout(() => {
+        failed(new RadioError('not-responding', 'The controller did not end a connection.'));
+      }, STEP_TIMEOUT_MS);
+      await step().catch(failed);
+      clearTimeout(stuck);
+    });
+  }
 
   function end(): void {
     if (current !== undefined) send({ type: 'offer-ended', offer: current });
@@ -61,6 +72,7 @@ export function servePeripheral(
       uuid,
       properties,
       value: value ? Buffer.from(value) : null,
+      onSubscribe: () => send({ type: 'subscribed', offer, uuid }),
       onWriteRequest(data, offset, _withoutResponse, answer) {
         if (offset !== 0) return answer(ATT_RESULT.invalidOffset);
         if (data.length > MAX_VALUE_BYTES || lengths?.includes(data.length) === false) {
@@ -74,7 +86,7 @@ export function servePeripheral(
 
   return {
     offer(id, { advertisement, scanResponse, service, characteristics }) {
-      void inTurn(async () => {
+      inTurn(async () => {
         if (current !== undefined) await withdraw();
         current = id;
         // Wallets give up on discovery within 100 ms, so the service comes first.
@@ -93,7 +105,7 @@ export function servePeripheral(
       if (id === current && connected) notify(uuid, value);
     },
     close(id) {
-      void inTurn(async () => {
+      inTurn(async () => {
         if (id === current) await withdraw();
       });
     },

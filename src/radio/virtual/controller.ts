@@ -56,7 +56,7 @@ function connectionEvent(status: number, handle: number, role: number, peer: Buf
 }
 
 function freeHandle({ links }: Controller): number {
-  let handle = 0x40;
+  let handle = 0;
   while (links.has(handle)) handle++;
   return handle;
 }
