@@ -72,6 +72,8 @@ export interface Proven {
   face?: string;
   /** Why `checks.revocation` is `unknown`. */
   revocationProblem?: string;
+  /** When the oldest status list behind `checks.revocation` was fetched; absent if they were supplied for this run. */
+  statusFetchedAt?: string;
   /** Groups of claims that share one IRI, so that a holder can exchange their values. */
   interchangeable: string[][];
   /** JSON-LD: the signed types as full IRIs. */

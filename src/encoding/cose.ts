@@ -24,7 +24,8 @@ const empty = Buffer.alloc(0);
 
 export function parseCose(value: unknown, kind: 'sign1' | 'mac0' | 'encrypt0'): CoseMessage {
   const parts = expectArray(untag(value, coseTag[kind]), 'The COSE message');
-  if (parts.length !== (kind === 'encrypt0' ? 3 : 4)) throw malformed('The COSE message has the wrong number of parts.');
+  if (parts.length !== (kind === 'encrypt0' ? 3 : 4))
+    throw malformed('The COSE message has the wrong number of parts.');
   const protectedBytes = expectBytes(parts[0], 'The protected header');
   return {
     protectedBytes,

@@ -13,6 +13,8 @@ export const limits = {
   nesting: 64,
   credentials: 20,
   verificationMs: 2000,
+  /** Finding the code in an image or PDF comes before its verification, and has its own time. */
+  pictureMs: 10_000,
   statusListBytes: 32 * MiB,
 } as const;
 

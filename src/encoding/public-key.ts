@@ -141,7 +141,10 @@ export function toMultikey({ type, jwk }: PublicKey): string {
 
 /** The first 160 bits of the thumbprint, in groups that a person can read aloud. */
 export const fingerprintOf = ({ thumbprint }: PublicKey) =>
-  fromBase64Url(thumbprint).toString('hex', 0, 20).toUpperCase().replace(/.{4}\B/g, '$& ');
+  fromBase64Url(thumbprint)
+    .toString('hex', 0, 20)
+    .toUpperCase()
+    .replace(/.{4}\B/g, '$& ');
 
 export function sameFingerprint(one: string, other: string): boolean {
   const digits = (text: string) => text.replace(/[\s:-]/g, '').toUpperCase();

@@ -73,9 +73,9 @@ export function consoleApp(station: Station, secret: string, origin: () => strin
 
   const limitBody = bodyLimit({
     maxSize: largestBody,
-    onError(c) {
+    async onError(c) {
       const { code, message } = overLimit('The file', formatBytes(limits.fileBytes));
-      if (c.req.path.startsWith('/api/door.')) station.door.refuse('qr', { code, message });
+      if (c.req.path.startsWith('/api/door.')) await station.door.refuse('qr', { code, message });
       return refuse(c, 413, code, message);
     },
   });

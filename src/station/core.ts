@@ -27,8 +27,17 @@ export function openCore(options: StationOptions) {
   const emit = (event: StationEvent) => options.onEvent?.(event);
   const preferences = openPreferences(folder);
   const rules = openRules(folder, options);
-  const verifier = createVerifier(rules, folder.clock);
-  const door = createDoor({ folder, rules, verifier, topics, emit, preferences, demo: options.demo ?? false });
+  const verifier = createVerifier(() => rules.trust.issuers(), folder.clock);
+  verifier.warmUp();
+  const door = createDoor({
+    folder,
+    verifier,
+    topics,
+    emit,
+    judge: (findings) => rules.policy.judge(findings),
+    isAttended: () => preferences.get().attended,
+    demo: options.demo ?? false,
+  });
   const lock = createLock(folder, topics);
 
   /** Also runs on a timer, because commands change the folder from other processes. */

@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { removePin } from '../../station/lock.ts';
+import { dataOption, print, withDataFolder } from '../common.ts';
+
+export function register(program: Command): void {
+  program
+    .command('pin')
+    .description("the operator's PIN")
+    .command('remove')
+    .description('remove a lost PIN; the log records it')
+    .addOption(dataOption())
+    .action(async (flags: { data?: string }) => {
+      await withDataFolder(flags, removePin);
+      print('The PIN is removed. Set a new one under Settings.');
+    });
+}

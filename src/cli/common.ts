@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { createInterface } from 'node:readline/promises';
+import { InvalidArgumentError, Option } from 'commander';
+import { codeOf, messageOf, Problem } from '../encoding/problem.ts';
+import type { DataFolder } from '../station/data-folder.ts';
+
+export const exitCodes = { accept: 0, reject: 1, misuse: 2, review: 3 } as const;
+
+export const dataOption = () => new Option('--data <dir>', "the station's data folder");
+export const jsonOption = () => new Option('--json', 'print JSON');
+
+/** Commander's parser for an option that may be repeated. */
+export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+/** Control characters in a credential must not drive the terminal. */
+export const printable = (text: string) => text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, '\uFFFD');
+
+export const printJson = (value: unknown) => void process.stdout.write(`${JSON.stringify(value)}\n`);
+export const print = (...lines: string[]) => void process.stdout.write(`${printable(lines.join('\n'))}\n`);
+export const warn = (line: string) => void process.stderr.write(`${printable(line)}\n`);
+
+const unreadable: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+};
+
+export const cannotRead = (path: string, error: unknown) =>
+  new Problem('bad-input', `${path} cannot be read: ${unreadable[codeOf(error) ?? ''] ?? messageOf(error)}.`);
+
+export function readInputFile(path: string): Buffer {
+  try {
+    return readFileSync(path === '-' ? 0 : path);
+  } catch (error) {
+    throw cannotRead(path, error);
+  }
+}
+
+/** False when there is no terminal to ask at. */
+export async function confirm(question: string): Promise<boolean> {
+  if (!process.stdin.isTTY) return false;
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question(`${question} [y/N] `).finally(() => terminal.close());
+  return /^y(es)?$/i.test(answer.trim());
+}
+
+export async function dataDirOf({ data }: { data?: string }): Promise<string> {
+  return resolve(data ?? (await import('../station/data-folder.ts')).defaultDataDir());
+}
+
+/** Opens a station's stored state, whether or not the station is running. */
+export async function withDataFolder<T>(options: { data?: string }, work: (folder: DataFolder) => T | Promise<T>) {
+  const { openDataFolder } = await import('../station/data-folder.ts');
+  const folder = openDataFolder({ dataDir: await dataDirOf(options) });
+  try {
+    return await work(folder);
+  } finally {
+    folder.close();
+  }
+}
+
+export function untilInterrupted(): Promise<void> {
+  return new Promise((stop) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => stop());
+  });
+}

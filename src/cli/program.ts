@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs';
+import { findPackageJSON } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { codeOf } from '../encoding/problem.ts';
+import { exitCodes, warn } from './common.ts';
+
+/** Loaded one by one, so that a command pays only for what it uses. */
+const commands: Record<string, () => Promise<{ register(program: Command): void }>> = {
+  start: () => import('./commands/start.ts'),
+  demo: () => import('./commands/demo.ts'),
+  serve: () => import('./commands/serve.ts'),
+  verify: () => import('./commands/verify.ts'),
+  pin: () => import('./commands/pin.ts'),
+};
+
+function version(): string {
+  const manifest = readFileSync(findPackageJSON(import.meta.url) ?? 'package.json', 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+/** `lintel` and `lintel --data DIR` mean `lintel start`. */
+const impliesStart = (first: string | undefined) => first === undefined || /^--(?!help$|version$)/.test(first);
+
+export async function run(argv: string[]): Promise<void> {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on('error', (error) => {
+    if (codeOf(error) !== 'EPIPE') throw error;
+  });
+  const words = impliesStart(argv[2]) ? ['start', ...argv.slice(2)] : argv.slice(2);
+  const program = new Command('lintel')
+    .description('A door for verifiable credentials')
+    .version(version())
+    .enablePositionalOptions()
+    .exitOverride();
+  try {
+    const named = Object.entries(commands).filter(([name]) => name === words[0]);
+    for (const [, load] of named.length > 0 ? named : Object.entries(commands)) (await load()).register(program);
+    await program.parseAsync(words, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return;
+    if (!(error instanceof CommanderError)) {
+      warn(`lintel: ${(await import('../station/failure.ts')).describeFailure(error).message}`);
+    }
+    process.exitCode = exitCodes.misuse;
+  }
+}

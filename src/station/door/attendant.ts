@@ -1,0 +1,126 @@
+import type { Reason } from '../../credentials/findings.ts';
+import { Problem } from '../../encoding/problem.ts';
+import type { NewEntry } from '../../store/audit/entry.ts';
+import type { DataFolder } from '../data-folder.ts';
+import type { StationEvent } from '../events.ts';
+import { attendantMs, type Display } from './display.ts';
+import type { Ledger } from './ledger.ts';
+import { doorReasons } from './reasons.ts';
+import type { DoorResult } from './state.ts';
+import type { Use } from './uses.ts';
+
+type Final = 'accept' | 'reject';
+
+/** A logged check-in that the attendant can still act on. */
+export interface Visit {
+  outcome: Omit<DoorResult, 'showMs'>;
+  /** What a later entry about it repeats. */
+  entry: Pick<NewEntry, 'checkInId' | 'channel' | 'issuer' | 'types' | 'policyVersion' | 'mode'>;
+  use: Use | undefined;
+}
+
+interface OpenVisit extends Visit {
+  busy?: boolean;
+  waiting?: { resolve(decision: Final): void; timer: NodeJS.Timeout };
+}
+
+interface Ruling {
+  action: 'decide' | 'override' | 'time-out';
+  decision: Final;
+  reason: Reason;
+  note?: string;
+}
+
+interface Parts {
+  folder: DataFolder;
+  ledger: Ledger;
+  display: Display;
+  emit: (event: StationEvent) => void;
+  isAttended: () => boolean;
+}
+
+const unanswered: Ruling = { action: 'time-out', decision: 'reject', reason: doorReasons.noAttendant };
+
+/** The last word on a Check, and overrides of a rejection. Each is logged before anyone is told. */
+export function createAttendant({ folder, ledger, display, emit, isAttended }: Parts) {
+  const visits = new Map<string, OpenVisit>();
+
+  async function write({ outcome, entry, use }: Visit, { action, decision, reason, note }: Ruling) {
+    const hub = decision === 'accept' ? await use?.consult(true) : undefined;
+    return ledger.commit(() => {
+      const earlierUse =
+        outcome.earlierUse ?? (decision === 'accept' ? (hub?.earlier ?? use?.earlierHere()) : undefined);
+      // The attendant judged what the screen said. A use since then is news to them.
+      const usedMeanwhile = action === 'decide' && earlierUse !== outcome.earlierUse && use?.rule !== 'accept';
+      const ruled = usedMeanwhile
+        ? { decision: 'reject' as const, reasons: [doorReasons.alreadyUsed] }
+        : { decision, reasons: decision === 'accept' ? [reason] : [reason, ...outcome.reasons] };
+      if (ruled.decision === 'accept') use?.record();
+      const personal = { pseudonym: use?.pseudonym, note };
+      folder.log.append({
+        kind: 'attendant',
+        action,
+        ...entry,
+        ...ruled,
+        details: hub && { hub: hub.state },
+        personal,
+      });
+      return { ...ruled, earlierUse };
+    });
+  }
+
+  async function settle(visit: OpenVisit, ruling: Ruling): Promise<void> {
+    const { id } = visit.outcome;
+    visit.busy = true;
+    clearTimeout(visit.waiting?.timer);
+    const ruled = await write(visit, ruling).catch((error: unknown) => ({
+      decision: 'reject' as const,
+      reasons: [ledger.failed(error)],
+    }));
+    visit.outcome = { ...visit.outcome, ...ruled };
+    if (visit.waiting && ruling === unanswered && !display.isShowing(id)) display.withdraw(id);
+    else display.show(visit.outcome);
+    emit({ event: 'settled', id, decision: ruled.decision });
+    visit.waiting?.resolve(ruled.decision);
+    visit.waiting = undefined;
+    visit.busy = false;
+  }
+
+  function find(id: string, decision: 'review' | 'reject'): OpenVisit {
+    if (!isAttended()) throw new Problem('unattended', 'This door is unattended, so nobody can decide at it.');
+    const visit = visits.get(id);
+    if (visit?.outcome.decision !== decision || visit.busy) {
+      throw new Problem('too-late', 'That visitor is no longer waiting. Ask them to present again.');
+    }
+    return visit;
+  }
+
+  return {
+    /** Shows a logged check-in, and gives its last word. */
+    async receive(visit: OpenVisit): Promise<Final> {
+      const { id, decision } = visit.outcome;
+      visits.set(id, visit);
+      if (decision !== 'review') {
+        display.show(visit.outcome);
+        return decision;
+      }
+      if (!isAttended()) return settle(visit, unanswered).then(() => 'reject');
+      const { promise, resolve } = Promise.withResolvers<Final>();
+      visit.waiting = { resolve, timer: setTimeout(() => void settle(visit, unanswered), attendantMs).unref() };
+      display.show(visit.outcome);
+      return promise;
+    },
+    forget: (id: string) => void visits.delete(id),
+    async decide(id: string, decision: Final): Promise<void> {
+      const reason = decision === 'accept' ? doorReasons.accepted : doorReasons.rejected;
+      await settle(find(id, 'review'), { action: 'decide', decision, reason });
+    },
+    async override(id: string, note: string): Promise<void> {
+      if (!note.trim()) throw new Problem('bad-input', 'An override needs a reason.');
+      await settle(find(id, 'reject'), { action: 'override', decision: 'accept', reason: doorReasons.accepted, note });
+    },
+    async close(): Promise<void> {
+      for (const visit of [...visits.values()]) if (visit.waiting && !visit.busy) await settle(visit, unanswered);
+    },
+  };
+}

@@ -1,0 +1,147 @@
+import { randomUUID } from 'node:crypto';
+import type { Findings, Reason } from '../../credentials/findings.ts';
+import type { JsonObject } from '../../encoding/json.ts';
+import { excerpt } from '../../encoding/problem.ts';
+import type { Judgement } from '../../policy/judgement.ts';
+import { withoutClaims, type Verdict } from '../../policy/verdict.ts';
+import type { Channel } from '../../store/audit/entry.ts';
+import type { DataFolder } from '../data-folder.ts';
+import type { StationEvent } from '../events.ts';
+import type { Topics } from '../topics.ts';
+import type { Verifier } from '../verifier/pool.ts';
+import type { Attempt, CheckIn } from './attempt.ts';
+import { createAttendant, type Visit } from './attendant.ts';
+import { createDisplay } from './display.ts';
+import { createLedger } from './ledger.ts';
+import { doorReasons, tighten } from './reasons.ts';
+import { createUses } from './uses.ts';
+
+interface Judged extends Judgement {
+  findings: Findings;
+  policyVersion?: number;
+}
+
+interface Parts {
+  folder: DataFolder;
+  judge: (findings: Findings) => Omit<Judged, 'findings'>;
+  verifier: Pick<Verifier, 'verify'>;
+  topics: Topics;
+  emit: (event: StationEvent) => void;
+  isAttended: () => boolean;
+  demo: boolean;
+}
+
+/** An attempt that never came as far as a credential. */
+function turnedAway(reason: Reason): Judged {
+  const nothing = { status: 'undecodable' as const, holder: 'none' as const, credentials: [] };
+  return {
+    findings: { ...nothing, reasons: [] },
+    verdict: { decision: 'reject', ...nothing, reasons: [reason] },
+    shown: { claims: [] },
+    reentry: { decision: 'accept' },
+  };
+}
+
+/** The one path of every channel: verify, judge, log, and only then tell. */
+export function createDoor({ folder, judge, verifier, topics, emit, isAttended, demo }: Parts) {
+  const display = createDisplay(topics, (id) => attendant.forget(id));
+  const ledger = createLedger(folder, display);
+  const attendant = createAttendant({ folder, ledger, display, emit, isAttended });
+  const uses = createUses(folder);
+  const underWay = new Set<Promise<CheckIn>>();
+
+  async function examine({ presented, binding, objections, notes = [] }: Attempt): Promise<Judged> {
+    const findings = await verifier.verify(presented, binding);
+    const judged = judge(findings);
+    const objected = findings.status === 'valid' ? await objections?.(findings) : undefined;
+    const verdict = tighten(tighten(judged.verdict, 'reject', objected ?? []), 'accept', notes);
+    return { ...judged, findings, verdict };
+  }
+
+  /** Applies the re-entry rule and writes the entry, in one transaction. */
+  async function record(id: string, channel: Channel, judged: Judged, details?: JsonObject) {
+    const credential = judged.findings.credentials[judged.credentialIndex ?? 0];
+    const use = credential?.proven && uses.useOf(credential.proven.identity, id, judged.reentry);
+    const mayEnter = judged.verdict.decision !== 'reject' ? use : undefined;
+    const hub = await mayEnter?.consult(
+      judged.verdict.decision === 'accept' && (mayEnter.rule === 'accept' || !mayEnter.earlierHere()),
+    );
+    const entry: Visit['entry'] = {
+      checkInId: id,
+      channel,
+      issuer: credential && excerpt(credential.issuer, 300),
+      types: credential?.types,
+      policyVersion: judged.policyVersion,
+      mode: demo ? 'demo' : uses.isRehearsal() ? 'rehearsal' : undefined,
+    };
+    return ledger.commit(() => {
+      const earlierUse = hub?.earlier ?? mayEnter?.earlierHere();
+      const { verdict: first, reentry } = judged;
+      const verdict =
+        earlierUse && reentry.decision !== 'accept'
+          ? tighten(first, reentry.decision, [doorReasons.alreadyUsed])
+          : first;
+      const { decision, status, holder, reasons } = verdict;
+      if (decision === 'accept') use?.record();
+      folder.log.append({
+        kind: 'check-in',
+        ...entry,
+        ...{ decision, status, holder, reasons },
+        details: hub ? { ...details, hub: hub.state } : details,
+        personal: { pseudonym: use?.pseudonym, claims: judged.logged },
+      });
+      return { verdict, entry, use, earlierUse, hubOffline: hub?.state === 'offline' };
+    });
+  }
+
+  async function conclude(channel: Channel, judging: Promise<Judged>, details?: JsonObject): Promise<CheckIn> {
+    const id = randomUUID();
+    display.countChecking(1);
+    const judged = await judging.catch(() => turnedAway(doorReasons.checkFailed));
+    let verdict: Verdict;
+    let recorded: Awaited<ReturnType<typeof record>> | undefined;
+    try {
+      recorded = await record(id, channel, judged, details);
+      verdict = recorded.verdict;
+    } catch (error) {
+      verdict = { ...judged.verdict, decision: 'reject', reasons: [ledger.failed(error)] };
+    }
+    display.countChecking(-1, true);
+    emit({ event: 'check-in', id, channel, verdict: withoutClaims(verdict) });
+
+    const { decision, reasons, holder } = verdict;
+    const outcome = { id, channel, decision, reasons, holder, ...judged.shown, rehearsal: uses.isRehearsal() };
+    if (!recorded) {
+      display.show(outcome);
+      return { id, verdict, findings: judged.findings, settled: Promise.resolve('reject') };
+    }
+    const { entry, use, earlierUse, hubOffline } = recorded;
+    const settled = attendant.receive({ outcome: { ...outcome, earlierUse, hubOffline }, entry, use });
+    return { id, verdict, findings: judged.findings, settled };
+  }
+
+  function track(checkIn: Promise<CheckIn>): Promise<CheckIn> {
+    underWay.add(checkIn);
+    return checkIn.finally(() => underWay.delete(checkIn));
+  }
+
+  return {
+    /** Never rejects: a fault of the station's own ends as a rejection that says so. */
+    checkIn: (attempt: Attempt) => track(conclude(attempt.channel, examine(attempt), attempt.details)),
+    /** Logs and shows an attempt that brought no credential. Never rejects either. */
+    refuse: (channel: Channel, reason: Reason, details?: JsonObject) =>
+      track(conclude(channel, Promise.resolve(turnedAway(reason)), details)),
+    decide: (id: string, decision: 'accept' | 'reject') => attendant.decide(id, decision),
+    override: (id: string, reason: string) => attendant.override(id, reason),
+    hold: (id: string) => display.hold(id),
+    dismiss: (id: string) => display.dismiss(id),
+    shareAdmissions: uses.share,
+    rehearse: uses.rehearse,
+    async close(): Promise<void> {
+      await Promise.allSettled(underWay);
+      await attendant.close();
+      ledger.close();
+      display.close();
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { parentPort } from 'node:worker_threads';
+import { createKeyring } from '../../credentials/keyring.ts';
+import { verifyPresented } from '../../credentials/verify.ts';
+import { isProblem } from '../../encoding/problem.ts';
+import type { JobReply, JobRequest } from './jobs.ts';
+
+let keyring = createKeyring([]);
+
+async function perform({ name, input }: JobRequest): Promise<unknown> {
+  if (name === 'findCode') return (await import('../../encoding/qr-reader.ts')).findCode(input.file);
+  if (input.issuers) keyring = createKeyring(input.issuers);
+  if (name === 'warmUp') return (await import('../../credentials/warm-up.ts')).warmUp(input.issuers);
+  return verifyPresented(input.presented, { keyring, now: input.now, binding: input.binding });
+}
+
+const reply = (message: JobReply) => parentPort?.postMessage(message);
+
+parentPort?.on('message', (request: JobRequest) => {
+  // Any other error is a fault of ours. Left unhandled, it ends this thread, and the next job gets a fresh one.
+  void perform(request).then(
+    (output) => reply({ output }),
+    (error: unknown) => {
+      if (!isProblem(error)) throw error;
+      reply({ problem: { code: error.code, message: error.message } });
+    },
+  );
+});
+reply({ output: 'ready' });
