@@ -1,7 +1,7 @@
 import { Problem } from '../encoding/problem.ts';
 
 /** The names that Inji's OpenID4VP library gives its exceptions, and one for a holder who says no or has nothing. */
-export type PresentationErrorCode =
+type PresentationErrorCode =
   | 'DecodingException'
   | 'InvalidQueryParams'
   | 'MissingInput'
@@ -13,7 +13,7 @@ export type PresentationErrorCode =
   | 'NetworkRequestFailed'
   | 'AccessDenied';
 
-export type WalletErrorCode =
+type WalletErrorCode =
   | PresentationErrorCode
   | 'InvalidOffer'
   | 'UntrustedIssuer'

@@ -5,7 +5,6 @@ import type { Issuer } from '../issuer.ts';
 import type { Pass } from '../pass.ts';
 import {
   continues,
-  readAuthorizationRequest,
   redirectWithCode,
   type AuthorizationRequest,
   type Parameters,
@@ -18,7 +17,6 @@ import { createTickets } from './tickets.ts';
 
 export interface PassSource {
   clock: () => Date;
-  baseUrl: () => string;
   issuer: () => Issuer;
   /** Spends a one-time code, and gives the id of its pass. */
   redeem: (flow: DownloadFlow, code: string) => string | undefined;
@@ -28,7 +26,8 @@ export interface PassSource {
   onDownload: (pass: Pass, format: CredentialFormat) => void;
 }
 
-export function createIssuance({ clock, baseUrl, issuer, redeem, usablePass, onDownload }: PassSource) {
+/** Each `baseUrl` is the station's address as wallets know it, which is also its name as an issuer. */
+export function createIssuance({ clock, issuer, redeem, usablePass, onDownload }: PassSource) {
   const signIns = createTickets<{ passId: string; request: AuthorizationRequest }>(60, clock);
   const accessTokens = createTickets<string>(300, clock);
   const nonces = createTickets<true>(300, clock);
@@ -47,11 +46,10 @@ export function createIssuance({ clock, baseUrl, issuer, redeem, usablePass, onD
 
   return {
     /** Gives the address that takes the visitor back to the wallet. */
-    signIn(parameters: Parameters, deskCode: string): string {
-      const request = readAuthorizationRequest(parameters);
+    signIn(request: AuthorizationRequest, deskCode: string, baseUrl: string): string {
       const passId = redeem('sign-in', deskCode);
       if (!passId) throw new Refusal('access_denied', 'That code is wrong, used or expired. Ask at the desk for a new one.');
-      return redirectWithCode(request, signIns.issue({ passId, request }), baseUrl());
+      return redirectWithCode(request, signIns.issue({ passId, request }), baseUrl);
     },
 
     token(form: Parameters): JsonObject {
@@ -69,13 +67,13 @@ export function createIssuance({ clock, baseUrl, issuer, redeem, usablePass, onD
 
     nonce: (): JsonObject => ({ c_nonce: nonces.issue(true) }),
 
-    async credential(accessToken: string | undefined, request: JsonObject): Promise<JsonObject> {
+    async credential(accessToken: string | undefined, request: JsonObject, baseUrl: string): Promise<JsonObject> {
       const passId = accessTokens.peek(accessToken);
       if (!passId) throw new Refusal('invalid_token', 'The access token is wrong, used or expired.');
       const pass = usablePass(passId);
       if (!pass) throw new Refusal('credential_request_denied', 'This pass is revoked or has expired.');
       const format = requestedFormat(request, pass.type.id);
-      const { key, nonce } = verifyProof(request, baseUrl(), format);
+      const { key, nonce } = verifyProof(request, baseUrl, format);
       if (!nonces.take(nonce)) throw new Refusal('invalid_nonce', "The proof's nonce is wrong, used or expired.");
       // Spent only now, so that a wallet can try again with a fresh nonce, and before anything is awaited.
       accessTokens.take(accessToken);

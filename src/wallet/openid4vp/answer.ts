@@ -25,11 +25,22 @@ export interface ConsentRequest {
   shares: { cardId: string; claims?: string[] }[];
 }
 
+/** A request that waits for the holder. Nothing has been shared yet. */
+export interface PendingRequest {
+  consent: ConsentRequest;
+  share(): Promise<VerifierReply>;
+  decline(): Promise<void>;
+}
+
 export interface AnswerOptions extends ExchangeOptions {
   trustedVerifiers?: TrustedVerifier[];
-  /** Nothing is shared unless this gives true. */
-  consent: (request: ConsentRequest) => boolean | Promise<boolean>;
 }
+
+/** Verifiers know "No matching credentials" and "declined" from Inji, and tell the cases apart by them. */
+const denials = {
+  nothingMatches: 'No matching credentials are in the wallet.',
+  declined: 'The holder declined to share.',
+};
 
 function claimsAsked({ format }: Held, { paths }: Match): string[] | undefined {
   if (format !== 'sd-jwt' && format !== 'mso_mdoc') return undefined;
@@ -55,35 +66,37 @@ async function choose(request: AuthorizationRequest, all: Held[]): Promise<{ hel
   });
 }
 
-/** A whole exchange: authenticates the verifier, picks credentials, asks the holder, and answers or says why not. */
-export async function answerRequest(invitation: string, held: Held[], options: AnswerOptions): Promise<VerifierReply> {
+/** Authenticates the verifier and picks what would answer it. With nothing to offer, it tells the verifier and throws. */
+export async function openRequest(invitation: string, held: Held[], options: AnswerOptions): Promise<PendingRequest> {
   const exchange = createExchange(options);
   const request = await exchange.authenticateVerifier(invitation, options.trustedVerifiers);
-  async function deny(message: string): Promise<never> {
-    const error = new WalletError('AccessDenied', message);
-    await exchange.sendErrorToVerifier(error).catch(() => undefined);
-    throw error;
-  }
-
   const chosen = (await choose(request, held)).map(({ held, match }) => ({
     ...held,
     queryId: match.queryId,
     claims: claimsAsked(held, match),
   }));
-  // Verifiers know these two phrases from Inji, and tell the cases apart by them.
-  if (!chosen.length) return deny('No matching credentials are in the wallet.');
-  const agreed = await options.consent({
-    verifier: { id: request.client.name, name: request.clientName, responseUri: request.responseUri },
-    purpose: request.query.definition?.purpose,
-    shares: chosen.map(({ id, claims }) => ({ cardId: id, claims })),
-  });
-  if (!agreed) return deny('The holder declined to share.');
+  if (!chosen.length) {
+    const error = new WalletError('AccessDenied', denials.nothingMatches);
+    await exchange.sendErrorToVerifier(error).catch(() => undefined);
+    throw error;
+  }
 
-  const unsigned = await exchange.constructVerifiablePresentation(
-    Object.fromEntries(chosen.map((one) => [one.queryId, [one]])),
-  );
-  const signerOf = (thumbprint: string) => chosen.find(({ key }) => key.publicKey.thumbprint === thumbprint)?.key;
-  return exchange.shareVerifiablePresentation(
-    unsigned.map(({ signingInput, key }) => signingInput && signerOf(key.publicKey.thumbprint)?.sign(signingInput)),
-  );
+  return {
+    consent: {
+      verifier: { id: request.client.name, name: request.clientName, responseUri: request.responseUri },
+      purpose: request.query.definition?.purpose,
+      shares: chosen.map(({ id, claims }) => ({ cardId: id, claims })),
+    },
+    async share() {
+      const selection = Object.fromEntries(chosen.map((one) => [one.queryId, [one]]));
+      const unsigned = await exchange.constructVerifiablePresentation(selection);
+      const signerOf = (thumbprint: string) => chosen.find(({ key }) => key.publicKey.thumbprint === thumbprint)?.key;
+      return exchange.shareVerifiablePresentation(
+        unsigned.map(({ signingInput, key }) => signingInput && signerOf(key.publicKey.thumbprint)?.sign(signingInput)),
+      );
+    },
+    async decline() {
+      await exchange.sendErrorToVerifier(new WalletError('AccessDenied', denials.declined));
+    },
+  };
 }
