@@ -13,6 +13,7 @@ import { policyOperations } from './operations/policy.ts';
 import { stationOperations } from './operations/station.ts';
 import { trustOperations } from './operations/trust.ts';
 import { vailixOperations } from './operations/vailix.ts';
+import { walletOperations } from './operations/wallet.ts';
 
 export type { DoorResult, KnownReasonCode } from '../station/door/state.ts';
 export type { Preferences } from '../station/preferences.ts';
@@ -30,6 +31,7 @@ export const consoleOperations = (station: Station, downloads: Downloads) => ({
   ...bluetoothOperations(station),
   ...vailixOperations(station),
   ...passOperations(station, downloads),
+  ...walletOperations(station),
   ...demoOperations(station),
 });
 

@@ -1,7 +1,6 @@
 import { startAudit } from './audit/audit.ts';
 import { startBluetooth } from './bluetooth/bluetooth.ts';
 import { openCore } from './core.ts';
-import { prepareDemo } from './demo/demo.ts';
 import { startHub } from './hub/hub.ts';
 import { startOnline } from './online/online.ts';
 import type { StationOptions } from './options.ts';
@@ -18,9 +17,9 @@ interface Closable {
 /** Starts each part on the ones before it, and stops them in reverse, also when one fails to start. */
 export async function startStation(options: StationOptions) {
   const started: Closable[] = [];
-  async function start<Part extends Closable | undefined>(starting: Part | Promise<Part>): Promise<Part> {
+  async function start<Part extends Closable>(starting: Part | Promise<Part>): Promise<Part> {
     const part = await starting;
-    if (part) started.unshift(part);
+    started.unshift(part);
     return part;
   }
   async function close(): Promise<void> {
@@ -28,7 +27,7 @@ export async function startStation(options: StationOptions) {
   }
 
   try {
-    const demoSetting = await start(options.demo ? prepareDemo(options) : undefined);
+    const demoSetting = options.demo ? await start((await import('./demo/demo.ts')).prepareDemo(options)) : undefined;
     const core = await start(openCore(demoSetting?.options ?? options));
     const audit = await start(startAudit(core));
     const hub = await start(startHub(core));
@@ -36,8 +35,8 @@ export async function startStation(options: StationOptions) {
     const online = await start(startOnline(core));
     const bluetooth = await start(startBluetooth(core));
     const vailix = await start(startVailix(core, bluetooth));
-    const passes = await start(startPasses(core, { online, bluetooth }));
-    const demo = await start(demoSetting?.start(core, passes));
+    const passes = await start(startPasses(core, online, demoSetting?.air));
+    const demo = await demoSetting?.start(core, passes);
     return { ...core, audit, hub, refresh, online, bluetooth, vailix, passes, demo, close };
   } catch (error) {
     await close();
