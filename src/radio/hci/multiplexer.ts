@@ -84,6 +84,14 @@ export function createMultiplexer(write: (packet: Buffer) => void, failed: (erro
     }
   }
 
+  function advertised(event: Buffer): void {
+    try {
+      deliver('central', event);
+    } catch {
+      // Anyone in range can send a malformed advertisement.
+    }
+  }
+
   function connected(event: Buffer): void {
     // Only an attempt to connect can fail, and the other fields mean nothing then.
     if (event[4] !== STATUS.success) return deliver('central', Buffer.from(event).fill(ROLE.central, 7, 8));
@@ -126,7 +134,7 @@ export function createMultiplexer(write: (packet: Buffer) => void, failed: (erro
         return failed(new RadioError('not-responding', 'The controller reported a hardware error.'));
       case EVENT.le:
         if (event[3] === LE_EVENT.connected) connected(event);
-        if (event[3] === LE_EVENT.advertisingReport) deliver('central', event);
+        if (event[3] === LE_EVENT.advertisingReport) advertised(event);
     }
   }
 

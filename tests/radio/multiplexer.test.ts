@@ -1,0 +1,67 @@
+import { expect, test, vi } from 'vitest';
+import { createMultiplexer } from '../../src/radio/hci/multiplexer.ts';
+import { COMMAND, commandComplete, commandPacket, EVENT, eventPacket } from '../../src/radio/hci/packets.ts';
+import { loadNoble } from '../../src/radio/process/libraries.ts';
+
+const linked = (handle, role) => eventPacket(EVENT.le, [1, 0, handle, 0, role, ...Buffer.alloc(14)]);
+const data = (handle) => Buffer.of(2, handle, 0, 1, 0, 0xaa);
+
+function shared() {
+  const [written, heard, failed] = [[], { central: [], peripheral: [] }, vi.fn()];
+  const multiplexer = createMultiplexer((packet) => written.push(packet), failed);
+  const attach = (role) => multiplexer.attach(role, (packet) => heard[role].push(packet));
+  return { multiplexer, written, heard, failed, central: attach('central'), peripheral: attach('peripheral') };
+}
+
+test('commands go one at a time, each answer to its sender, and silence is a failure', () => {
+  vi.useFakeTimers();
+  const { multiplexer, written, heard, failed, central, peripheral } = shared();
+  central(commandPacket(COMMAND.readVersion));
+  peripheral(commandPacket(COMMAND.readAddress));
+  expect(written).toHaveLength(1);
+  multiplexer.receive(commandComplete(COMMAND.readVersion, [0]));
+  expect([written.length, heard.central.length, heard.peripheral.length]).toEqual([2, 1, 0]);
+  vi.runAllTimers();
+  expect(failed).toHaveBeenCalledWith(expect.objectContaining({ code: 'not-responding' }));
+  vi.useRealTimers();
+});
+
+test('the two roles together never use more buffers than the controller has', () => {
+  const { multiplexer, written, central, peripheral } = shared();
+  multiplexer.receive(commandComplete(COMMAND.readLeBufferSize, [0, 27, 0, 2]));
+  multiplexer.receive(linked(1, 0));
+  multiplexer.receive(linked(2, 1));
+  for (const [send, handle] of [
+    [central, 1],
+    [peripheral, 2],
+    [central, 1],
+    [peripheral, 2],
+  ])
+    send(data(handle));
+  expect(written).toHaveLength(2);
+  multiplexer.receive(eventPacket(EVENT.packetsCompleted, [1, 1, 0, 1, 0]));
+  expect(written).toHaveLength(3);
+  multiplexer.receive(eventPacket(EVENT.disconnected, [0, 1, 0, 0x13]));
+  expect(written).toHaveLength(4);
+});
+
+test('an advertisement that noble cannot read is dropped', () => {
+  const multiplexer = createMultiplexer(vi.fn(), vi.fn());
+  const noble = vi.fn(() => Buffer.alloc(0).readUInt8());
+  multiplexer.attach('central', noble);
+  multiplexer.receive(eventPacket(EVENT.le, [2, 1]));
+  expect(noble).toHaveBeenCalledOnce();
+});
+
+test('patch "forget advertisers": noble’s record of every address is emptied', () => {
+  vi.useFakeTimers();
+  const multiplexer = createMultiplexer(vi.fn(), vi.fn());
+  const { noble, forgetAdvertisers } = loadNoble(multiplexer);
+  noble._bindings.init();
+  for (const last of [1, 2, 3]) multiplexer.receive(eventPacket(EVENT.le, [2, 1, 0, 1, last, 0, 0, 0, 0, 0, 0, 200]));
+  const remembered = () => Object.keys(noble._bindings._gap._discoveries);
+  expect(remembered()).toHaveLength(3);
+  forgetAdvertisers();
+  expect(remembered()).toEqual([]);
+  vi.useRealTimers();
+});
