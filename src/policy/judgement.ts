@@ -1,4 +1,5 @@
 import type { JsonObject } from '../encoding/json.ts';
+import type { RuleResult } from './rules.ts';
 import type { Decision, Verdict } from './verdict.ts';
 
 /** What the policy lets the screen show of a visitor. All of it is signed. */
@@ -17,6 +18,8 @@ export interface Shown {
 /** All that the policy says of one attempt, short of knowing who has already come in. */
 export interface Judgement {
   verdict: Verdict;
+  /** Each rule's result for the credential that was judged; none if the evidence already rejects it. */
+  rules: RuleResult[];
   shown: Shown;
   /** The claims that the policy has the log keep; by default none. */
   logged?: JsonObject;

@@ -21,6 +21,8 @@ export type PolicyCode =
   | 'under-age'
   | 'age-unknown'
   | 'age-ambiguous'
+  | 'date-ambiguous'
+  | 'list-missing'
   | 'not-on-guest-list'
   | 'on-block-list'
   | 'holder-unproven'

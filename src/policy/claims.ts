@@ -1,0 +1,92 @@
+import type { CredentialSummary } from '../credentials/findings.ts';
+import { asList, isObject, isText, ownMember, type Json } from '../encoding/json.ts';
+import { familyNames, fullNames, givenNames, isOneOf, middleNames } from './claim-names.ts';
+
+type Claims = Pick<CredentialSummary, 'format' | 'claims'>;
+
+/** A claim's values as text, and the paths that they were read from. */
+export interface Reading {
+  values: string[];
+  paths: string[];
+}
+
+const claim169Words: Record<string, string[]> = {
+  gender: ['Male', 'Female', 'Others'],
+  maritalStatus: ['Unmarried', 'Married', 'Divorced'],
+};
+
+/** A dot descends, unless it is part of a member's name. */
+function valuesAt(value: Json | undefined, path: string): Json[] {
+  if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, path));
+  if (!isObject(value)) return [];
+  if (Object.hasOwn(value, path)) return asList(value[path]);
+  return Object.keys(value)
+    .filter((name) => path.startsWith(`${name}.`))
+    .flatMap((name) => valuesAt(value[name], path.slice(name.length + 1)));
+}
+
+/** Has MOSIP's `{language, value}` and JSON-LD's `{"@value"}` give their values. */
+function textsOf(value: Json | undefined): string[] {
+  if (Array.isArray(value)) return value.flatMap(textsOf);
+  if (isObject(value)) return textsOf(value['@value'] ?? value.value);
+  return value === undefined || value === null || (isText(value) && !value.trim()) ? [] : [String(value)];
+}
+
+const isEnglish = (value: Json) =>
+  isObject(value) && textsOf(value.language ?? value['@language']).some((tag) => /^eng?\b/i.test(tag));
+
+/** English comes first, because a JSON-LD holder can reorder an array at will. */
+export function readPath({ format, claims }: Claims, path: string): Reading {
+  const found = valuesAt(claims, path).toSorted((one, other) => Number(isEnglish(other)) - Number(isEnglish(one)));
+  const words = format === 'claim169' ? ownMember(claim169Words, path) : undefined;
+  const values = textsOf(found).map((text) => words?.[Number(text) - 1] ?? text);
+  return { values, paths: found.length ? [path] : [] };
+}
+
+const merge = (readings: Reading[]): Reading => ({
+  values: [...new Set(readings.flatMap(({ values }) => values))],
+  paths: readings.flatMap(({ paths }) => paths),
+});
+
+/** Every top-level claim that goes by one of `names`, in their order. */
+export function readAnyOf(credential: Claims, names: string[]): Reading {
+  const members = Object.keys(credential.claims);
+  const present = new Set(names.flatMap((name) => members.filter((member) => isOneOf(member, [name]))));
+  return merge([...present].map((path) => readPath(credential, path)));
+}
+
+const mostVariants = 8;
+
+/** Half a name is no name to a rule: otherwise withholding the other half would get past a block list. */
+function readName(credential: Claims): Reading {
+  const parts = [givenNames, middleNames, familyNames].map((names) => readAnyOf(credential, names));
+  const [given = [], middle = [], family = []] = parts.map(({ values }) => values.slice(0, mostVariants));
+  const values = given.flatMap((first) =>
+    family.flatMap((last) => [`${first} ${last}`, ...middle.map((second) => `${first} ${second} ${last}`)]),
+  );
+  return merge([readAnyOf(credential, fullNames), { values, paths: values.length ? merge(parts).paths : [] }]);
+}
+
+/** `name` stands for the person's name, however the issuer writes it. Any other claim is a path. */
+export const readClaim = (credential: Claims, claim: string): Reading =>
+  claim === 'name' ? readName(credential) : readPath(credential, claim);
+
+export const displayName = (credential: Claims): string | undefined =>
+  readName(credential).values[0] ?? readAnyOf(credential, [...givenNames, ...familyNames]).values[0];
+
+/** The paths that a rule can name, for the operator to choose from. */
+export function claimPaths(value: Json | undefined, path = ''): string[] {
+  if (textsOf(value).length && path) return [path];
+  if (Array.isArray(value)) return [...new Set(value.flatMap((item) => claimPaths(item, path)))];
+  if (!isObject(value)) return [];
+  return Object.entries(value).flatMap(([name, member]) => claimPaths(member, path ? `${path}.${name}` : name));
+}
+
+/** The paths whose values a holder could have exchanged with those at `paths`. */
+export const siblingsOf = (paths: string[], interchangeable: string[][]): string[] =>
+  paths.flatMap((path) =>
+    interchangeable.flatMap((group) => {
+      const member = group.find((name) => path === name || path.startsWith(`${name}.`));
+      return member === undefined ? [] : group.map((sibling) => sibling + path.slice(member.length));
+    }),
+  );

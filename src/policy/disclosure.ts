@@ -1,0 +1,77 @@
+// What of a visitor reaches the screen and the log, and so what a wallet is asked for.
+import type { JsonObject } from '../encoding/json.ts';
+import { findAge } from './age.ts';
+import {
+  ageNames,
+  birthDateNames,
+  faceNames,
+  familyNames,
+  fullNames,
+  givenNames,
+  isFaceClaim,
+  overAgeNames,
+} from './claim-names.ts';
+import { displayName, readPath, siblingsOf } from './claims.ts';
+import type { Shown } from './judgement.ts';
+import type { ProvenCredential } from './rules.ts';
+import type { Policy } from './schema.ts';
+import type { DoorNeeds } from './verdict.ts';
+
+/** Anything longer is an image or a template under some other name. */
+const longestValue = 300;
+
+function textOf(credential: ProvenCredential, claim: string): string | undefined {
+  if (claim === 'name') return displayName(credential)?.slice(0, longestValue);
+  const { values } = readPath(credential, claim);
+  const readable = values.filter((value) => value.length <= longestValue && !value.startsWith('data:'));
+  return readable.join(', ').slice(0, longestValue) || undefined;
+}
+
+const claimsOf = (credential: ProvenCredential, names: string[]) =>
+  names.flatMap((name) => {
+    const value = textOf(credential, name);
+    return value === undefined ? [] : [{ name, value }];
+  });
+
+const showsFace = ({ show, faceCheck }: Policy) => faceCheck || show.some(isFaceClaim);
+
+function provenAge(credential: ProvenCredential, age: number | undefined, now: Date): number | undefined {
+  if (age === undefined || credential.status !== 'valid') return undefined;
+  const { answer, paths } = findAge(credential, age, now);
+  return answer === 'reached' && !siblingsOf(paths, credential.proven.interchangeable).length ? age : undefined;
+}
+
+export function shownOf(credential: ProvenCredential, policy: Policy, now: Date): Shown {
+  const others = policy.show.filter((claim) => claim !== 'name' && !isFaceClaim(claim));
+  return {
+    name: policy.show.includes('name') ? textOf(credential, 'name') : undefined,
+    face: showsFace(policy) ? credential.proven.face : undefined,
+    issuer: credential.proven.issuer.name,
+    type: credential.types.findLast((type) => type !== 'VerifiableCredential'),
+    overAge: provenAge(credential, policy.minimumAge, now),
+    claims: claimsOf(credential, others),
+  };
+}
+
+export function loggedOf(credential: ProvenCredential, { log }: Policy): JsonObject | undefined {
+  const claims = claimsOf(credential, log);
+  return claims.length ? Object.fromEntries(claims.map(({ name, value }) => [name, value])) : undefined;
+}
+
+/** A whole name meets both of the name's entries; a name in parts takes one each. */
+function alternativesFor(claim: string): string[][] {
+  if (claim === 'name') return [givenNames, familyNames].map((parts) => [...fullNames, ...parts]);
+  return [claim === 'face' ? faceNames : [claim]];
+}
+
+export function needsOf(policy: Policy): DoorNeeds {
+  const { minimumAge, conditions, guestList, blockList } = policy;
+  const ruled = new Set([...conditions, guestList, blockList].flatMap((rule) => rule?.claim ?? []));
+  const displayed = [...policy.show, ...policy.log, ...(policy.faceCheck ? ['face'] : [])];
+  const claims = [...new Set([...ruled, ...displayed])].flatMap((claim) =>
+    alternativesFor(claim).map((names) => ({ names, required: ruled.has(claim) })),
+  );
+  if (minimumAge)
+    claims.unshift({ names: [...overAgeNames(minimumAge), ...ageNames, ...birthDateNames], required: true });
+  return { types: policy.types, claims, holderProof: policy.unprovenHolder !== 'accept' };
+}

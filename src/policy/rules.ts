@@ -1,0 +1,148 @@
+// Each rule of a policy, applied to one valid credential. Messages are logged, so none holds a claim's value.
+import type { CredentialFindings, Proven, Reason } from '../credentials/findings.ts';
+import { findAge } from './age.ts';
+import { readClaim, readPath, siblingsOf } from './claims.ts';
+import { describeCondition, testCondition } from './conditions.ts';
+import { matchKey } from './match-key.ts';
+import type { Condition, Policy } from './schema.ts';
+import type { Decision, PolicyCode } from './verdict.ts';
+
+export type ProvenCredential = CredentialFindings & { proven: Proven };
+
+/** Answers for a value's `matchKey`. */
+export interface ValueList {
+  has(key: string): boolean;
+}
+
+export interface Circumstances {
+  now: Date;
+  guestList?: ValueList;
+  blockList?: ValueList;
+}
+
+export interface RuleResult {
+  /** The rule, in words. */
+  rule: string;
+  decision: Decision;
+  /** Absent when the rule is plainly met. */
+  reason?: Reason<PolicyCode>;
+}
+
+type Outcome = Omit<RuleResult, 'rule'>;
+
+const met: Outcome = { decision: 'accept' };
+const outcome = (decision: Decision, code: PolicyCode, message: string): Outcome => ({
+  decision,
+  reason: { code, message },
+});
+
+const missing = (claim: string) =>
+  outcome('reject', 'claim-missing', `The credential does not show "${claim}", which this door needs.`);
+
+function metUnlessExchangeable({ proven }: ProvenCredential, paths: string[]): Outcome {
+  const exchangeable = paths.find((path) => siblingsOf([path], proven.interchangeable).length);
+  if (exchangeable === undefined) return met;
+  const message = `The issuer signed "${exchangeable}" in a way that lets it be swapped with another claim.`;
+  return outcome('review', 'claim-interchangeable', message);
+}
+
+function typeRule({ types, proven }: ProvenCredential, wanted: string[]): Outcome {
+  if ([...types, ...proven.typeIris].some((type) => wanted.includes(type))) return met;
+  return outcome('reject', 'wrong-type', `This door takes only: ${wanted.join(', ')}.`);
+}
+
+function issuerRule({ proven }: ProvenCredential, wanted: string[]): Outcome {
+  if (wanted.includes(proven.issuer.id)) return met;
+  return outcome('reject', 'wrong-issuer', 'This door does not take credentials from this issuer.');
+}
+
+function ageRule(credential: ProvenCredential, age: number, now: Date): Outcome {
+  const { answer, paths } = findAge(credential, age, now);
+  switch (answer) {
+    case 'reached':
+      return metUnlessExchangeable(credential, paths);
+    case 'under':
+      return outcome('reject', 'under-age', `The visitor is under ${age}.`);
+    case 'unstated':
+      return outcome('reject', 'age-unknown', `The credential does not show that the visitor is ${age} or over.`);
+    case 'ambiguous':
+      return outcome('review', 'age-ambiguous', `The visitor may be over or under ${age}. Ask for other proof of age.`);
+  }
+}
+
+function conditionRule(credential: ProvenCredential, condition: Condition, now: Date): Outcome {
+  const { values, paths } = readClaim(credential, condition.claim);
+  if (!paths.length) return missing(condition.claim);
+  switch (testCondition(condition, values, now)) {
+    case 'met':
+      return metUnlessExchangeable(credential, paths);
+    case 'failed':
+      return outcome('reject', 'condition-failed', `This door needs: ${describeCondition(condition)}.`);
+    case 'unclear':
+      return outcome('review', 'date-ambiguous', `The date in "${condition.claim}" can be read in more than one way.`);
+  }
+}
+
+function guestRule(credential: ProvenCredential, claim: string, list: ValueList | undefined): Outcome {
+  const { values, paths } = readClaim(credential, claim);
+  if (!list) return outcome('reject', 'list-missing', 'This door has a guest list, but none is loaded.');
+  if (!values.length) return missing(claim);
+  if (values.some((value) => list.has(matchKey(value)))) return metUnlessExchangeable(credential, paths);
+  return outcome('reject', 'not-on-guest-list', 'The visitor is not on the guest list.');
+}
+
+function blockRule(credential: ProvenCredential, claim: string, list: ValueList | undefined): Outcome {
+  const { values, paths } = readClaim(credential, claim);
+  if (!list) return outcome('review', 'list-missing', 'This door has a block list, but none is loaded.');
+  const siblings = siblingsOf(paths, credential.proven.interchangeable);
+  const everywhere = [...values, ...siblings.flatMap((path) => readPath(credential, path).values)];
+  if (everywhere.some((value) => list.has(matchKey(value)))) {
+    return outcome('reject', 'on-block-list', 'The visitor is on the block list.');
+  }
+  if (!values.length) return missing(claim);
+  // A name in parts could be spread over its siblings in too many ways to look them all up.
+  return paths.length > 1 ? metUnlessExchangeable(credential, paths) : met;
+}
+
+function holderRule({ holder }: ProvenCredential, otherwise: Decision): Outcome {
+  if (holder === 'subject') return met;
+  return outcome(
+    otherwise,
+    'holder-unproven',
+    'It is not proven that the credential belongs to the person showing it.',
+  );
+}
+
+function revocationRule({ checks, proven }: ProvenCredential, otherwise: Decision): Outcome {
+  if (checks.revocation !== 'unknown') return met;
+  const message = `It is not known whether the credential has been revoked. ${proven.revocationProblem ?? ''}`;
+  return outcome(otherwise, 'revocation-unknown', message.trim());
+}
+
+function faceRule({ proven }: ProvenCredential): Outcome {
+  const message = proven.face
+    ? 'Compare the visitor with the photo.'
+    : 'The credential has no photo. Check who the visitor is in another way.';
+  return outcome('review', 'face-check', message);
+}
+
+export function applyRules(credential: ProvenCredential, policy: Policy, at: Circumstances): RuleResult[] {
+  const { types, issuers, minimumAge, guestList, blockList } = policy;
+  const results: RuleResult[] = [];
+  const add = (rule: string, result: Outcome) => results.push({ rule, ...result });
+
+  if (blockList) add('Not on the block list', blockRule(credential, blockList.claim, at.blockList));
+  if (types.length) add('A type that this door takes', typeRule(credential, types));
+  if (issuers.length) add('An issuer that this door takes', issuerRule(credential, issuers));
+  if (minimumAge) add(`Aged ${minimumAge} or over`, ageRule(credential, minimumAge, at.now));
+  for (const condition of policy.conditions) {
+    add(describeCondition(condition), conditionRule(credential, condition, at.now));
+  }
+  if (guestList) add('On the guest list', guestRule(credential, guestList.claim, at.guestList));
+  if (credential.checks.revocation !== 'none') {
+    add('Revocation is known', revocationRule(credential, policy.unknownRevocation));
+  }
+  if (policy.faceCheck) add('The attendant compares the face', faceRule(credential));
+  add('The holder is proven', holderRule(credential, policy.unprovenHolder));
+  return results;
+}

@@ -1,0 +1,25 @@
+import type { ValueList } from '../../policy/rules.ts';
+import type { Database } from '../../store/database.ts';
+
+export const listNames = ['guestList', 'blockList'] as const;
+export type ListName = (typeof listNames)[number];
+
+/** The guest list and the block list as match keys. A check-in costs one index look-up, whatever their length. */
+export function openLists(db: Database) {
+  const find = db.prepare('SELECT 1 FROM list_values WHERE list = ? AND value = ?');
+  const any = db.prepare('SELECT 1 FROM list_values WHERE list = ? LIMIT 1');
+  const all = db.prepare<[string], string>('SELECT value FROM list_values WHERE list = ?').pluck();
+  const count = db.prepare<[string], number>('SELECT count(*) FROM list_values WHERE list = ?').pluck();
+  const insert = db.prepare('INSERT OR IGNORE INTO list_values VALUES (?, ?)');
+  return {
+    /** Undefined while the list is empty. */
+    lookup: (name: ListName): ValueList | undefined =>
+      any.get(name) === undefined ? undefined : { has: (key) => find.get(name, key) !== undefined },
+    keys: (name: ListName) => all.all(name),
+    size: (name: ListName) => count.get(name) ?? 0,
+    add(name: ListName, keys: Iterable<string>): void {
+      for (const key of keys) insert.run(name, key);
+    },
+    clear: (name: ListName) => void db.prepare('DELETE FROM list_values WHERE list = ?').run(name),
+  };
+}

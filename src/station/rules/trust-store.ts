@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import type { TrustedIssuer } from '../../credentials/trust-material.ts';
+import type { JsonObject } from '../../encoding/json.ts';
+import { excerpt, Problem } from '../../encoding/problem.ts';
+import { transact } from '../../store/database.ts';
+import { ownOrigin, recordOf, type IssuerRecord } from '../../trust/record.ts';
+import { warningsOf } from '../../trust/warnings.ts';
+import type { DataFolder } from '../data-folder.ts';
+import { watchVersion } from './changes.ts';
+
+export type TrustStore = ReturnType<typeof openTrustStore>;
+
+export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statusMaxAgeHours: () => number) {
+  const { db, secrets } = folder;
+  const revision = folder.settings.define('trust-revision', z.int().default(0));
+  const watch = watchVersion(() => revision.get());
+  const readAll = db.prepare<[], string>('SELECT record FROM issuers ORDER BY rowid').pluck();
+  const upsert = db.prepare('INSERT INTO issuers VALUES (:id, :record) ON CONFLICT DO UPDATE SET record = :record');
+  const erase = db.prepare('DELETE FROM issuers WHERE id = ?');
+  let cache: { revision: number; records: IssuerRecord[]; issuers: TrustedIssuer[] } | undefined;
+
+  function mapSecrets(record: IssuerRecord, convert: typeof secrets.seal): IssuerRecord {
+    const converted = (key: string) => convert('decryption-key', Buffer.from(key, 'base64url')).toString('base64url');
+    return { ...record, decryptionKeys: record.decryptionKeys.map(converted) };
+  }
+
+  function load() {
+    const now = revision.get();
+    if (cache?.revision === now) return cache;
+    const records = readAll.all().map((text) => mapSecrets(JSON.parse(text) as IssuerRecord, secrets.unseal));
+    const loaded = { revision: now, records, issuers: [...records, ...extra] };
+    // What is read inside a transaction may yet be rolled back.
+    if (!db.inTransaction) cache = loaded;
+    return loaded;
+  }
+
+  const records = () => load().records;
+  const find = (id: string) => records().find((record) => record.id === id);
+
+  /** Stores and removes issuers, together with the log entry if there is one. */
+  function write(
+    changes: { put?: IssuerRecord[]; remove?: string[] },
+    entry?: { action: string; details: JsonObject },
+  ) {
+    const apply = () => {
+      for (const id of changes.remove ?? []) erase.run(id);
+      for (const record of changes.put ?? []) {
+        upsert.run({ id: record.id, record: JSON.stringify(mapSecrets(record, secrets.seal)) });
+      }
+      revision.set(revision.get() + 1);
+    };
+    if (entry) folder.logged(entry.action, entry.details, apply);
+    else transact(db, apply);
+    if (!db.inTransaction) watch.announceChange();
+  }
+
+  /** By id, or by a name that only one issuer has. */
+  function choose(idOrName: string): IssuerRecord {
+    const named = records().filter(({ name }) => name.toLowerCase() === idOrName.toLowerCase());
+    const record = find(idOrName) ?? (named.length === 1 ? named[0] : undefined);
+    if (record?.origin === ownOrigin) {
+      throw new Problem('bad-input', "This is the station's own pass issuer. Revoke its passes instead.");
+    }
+    if (record) return record;
+    const cause = named.length ? 'Several issuers have the name' : 'No trusted issuer has the id or name';
+    throw new Problem('bad-input', `${cause} "${excerpt(idOrName)}".`);
+  }
+
+  const warningsFor = (record: IssuerRecord, maxAgeHours = statusMaxAgeHours()) =>
+    warningsOf(record, maxAgeHours, folder.clock());
+
+  return {
+    ...watch,
+    revision: () => revision.get(),
+    records,
+    find,
+    choose,
+    write,
+    /** The same array until something changes. */
+    issuers: () => load().issuers,
+    count: () => records().filter(({ origin }) => origin !== ownOrigin).length + extra.length,
+    /** Stored like any other, so that commands and trust packs have it too. */
+    setOwnIssuer(issuer: TrustedIssuer): void {
+      // Its lists are made here, so they are never stale here. Their `fetchedAt` is the time of signing.
+      const statusLists = issuer.statusLists.map(({ fetchedAt, ...list }) => ({ ...list, issuedAt: fetchedAt }));
+      const record = { ...recordOf(issuer), statusLists, origin: ownOrigin };
+      const before = records().filter(({ origin }) => origin === ownOrigin);
+      if (JSON.stringify(before) === JSON.stringify([record])) return;
+      write({ put: [record], remove: before.map(({ id }) => id).filter((id) => id !== record.id) });
+    },
+    remove(idOrName: string): IssuerRecord {
+      const record = choose(idOrName);
+      write({ remove: [record.id] }, { action: 'trust-removed', details: { issuer: record.id, name: record.name } });
+      return record;
+    },
+    warningsFor,
+    warnings: () =>
+      records().flatMap((record) => warningsFor(record).map((message) => ({ issuer: record.name, message }))),
+  };
+}

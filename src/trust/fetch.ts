@@ -1,0 +1,72 @@
+import { formatBytes } from '../encoding/limits.ts';
+import { codeOf, excerpt, isProblem, Problem } from '../encoding/problem.ts';
+
+/** Rejects with a Problem that names the host and the cause. */
+export type Fetcher = (url: string, accept: string) => Promise<Buffer>;
+
+export interface FetchLimits {
+  /** For the whole exchange, redirects included. */
+  timeMs: number;
+  /** Counted after any content encoding is undone. */
+  bytes: number;
+  redirects: number;
+}
+
+const defaultLimits: FetchLimits = { timeMs: 15_000, bytes: 8 * 2 ** 20, redirects: 3 };
+
+const causes: [RegExp, string][] = [
+  [/^ENOTFOUND|^EAI_/, 'was not found; this computer may be offline'],
+  [/^ECONNREFUSED/, 'refused the connection'],
+  [/^ENETUNREACH|^EHOSTUNREACH|TIMEOUT|^ETIMEDOUT/, 'cannot be reached; this computer may be offline'],
+  [/^CERT_HAS_EXPIRED|^CERT_NOT_YET/, "has a certificate that is out of date, or this computer's clock is wrong"],
+  [/CERT|SIGNATURE|SSL|TLS/, 'has no certificate that this computer trusts'],
+];
+
+export const isFetchable = (url: string) => URL.parse(url)?.protocol === 'https:';
+
+const failure = (subject: string, cause: string, code = 'fetch-failed') =>
+  new Problem(code, `${excerpt(subject)} ${cause}.`);
+
+async function readBody(response: Response, host: string, limit: number): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    size += chunk.length;
+    if (size > limit) throw failure(host, `sent more than the limit of ${formatBytes(limit)}`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function follow(start: URL, request: RequestInit, limits: FetchLimits): Promise<Buffer> {
+  let url = start;
+  for (let redirects = 0; redirects <= limits.redirects; redirects++) {
+    const response = await fetch(url, { ...request, redirect: 'manual' });
+    if (response.ok) return readBody(response, url.host, limits.bytes);
+    await response.body?.cancel();
+    const location = response.status < 400 ? response.headers.get('location') : null;
+    if (location === null) throw failure(url.host, `answered with HTTP ${response.status}`, 'not-published');
+    const next = URL.parse(location, url);
+    if (!next || !isFetchable(next.href)) throw failure(url.host, 'redirects to an address that is not HTTPS');
+    url = next;
+  }
+  throw failure(start.host, `redirects more than ${limits.redirects} times`);
+}
+
+/** The only way in which trust material is fetched. `stop` abandons whatever is under way. */
+export function createFetcher(stop?: AbortSignal, limits = defaultLimits): Fetcher {
+  return async (address, accept) => {
+    if (!isFetchable(address)) throw failure(address, 'is not an HTTPS address');
+    const url = new URL(address);
+    const timeout = AbortSignal.timeout(limits.timeMs);
+    const signal = stop ? AbortSignal.any([stop, timeout]) : timeout;
+    try {
+      return await follow(url, { signal, headers: { accept, 'cache-control': 'no-cache' } }, limits);
+    } catch (error) {
+      if (isProblem(error)) throw error;
+      if (timeout.aborted) throw failure(url.host, `did not answer within ${limits.timeMs / 1000} seconds`);
+      const code = codeOf(error instanceof Error ? error.cause : undefined) ?? '';
+      throw failure(url.host, causes.find(([pattern]) => pattern.test(code))?.[1] ?? 'broke off the connection');
+    }
+  };
+}

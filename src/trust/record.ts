@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import type { TrustedIssuer } from '../credentials/trust-material.ts';
+import { isObject, type JsonObject } from '../encoding/json.ts';
+import { messageOf } from '../encoding/problem.ts';
+import { keyFromJwk } from '../encoding/public-key.ts';
+
+const time = z.iso.datetime();
+const address = z.string().min(1).max(4096);
+
+const publicJwk = z.unknown().transform((value, context) => {
+  try {
+    return keyFromJwk(value).jwk;
+  } catch (error) {
+    context.addIssue(messageOf(error));
+    return z.NEVER;
+  }
+});
+
+/** A trusted issuer, with where each item came from and when. The store and trust packs hold this. */
+export const issuerRecordSchema = z.object({
+  id: address,
+  name: z.string().min(1).max(4096),
+  aliases: z.array(address),
+  /** `source` is the address that publishes the key; a refresh replaces only such keys. */
+  keys: z.array(z.object({ id: z.string().optional(), jwk: publicJwk, source: address.optional() })),
+  anchors: z.array(z.string()),
+  decryptionKeys: z.array(z.base64url()),
+  contexts: z.array(z.object({ url: address, document: z.custom<JsonObject>(isObject), fetchedAt: time.optional() })),
+  statusLists: z.array(
+    z.object({
+      url: address,
+      content: z.string(),
+      fetchedAt: time.optional(),
+      issuedAt: time.optional(),
+      expires: time.optional(),
+    }),
+  ),
+  types: z.array(address),
+  keySources: z.array(z.object({ url: address, fetchedAt: time })),
+  /** What its credentials are known to need, whether or not it has been had yet. */
+  contextUrls: z.array(address),
+  statusUrls: z.array(address),
+  /** Why the last attempt to fetch an address failed. */
+  failures: z.array(z.object({ url: address, message: z.string() })),
+  /** `own` for the station's pass issuer, or the fingerprint of the station whose pack brought it. */
+  origin: z.string().optional(),
+});
+
+export type IssuerRecord = z.output<typeof issuerRecordSchema>;
+export type StatusListRecord = IssuerRecord['statusLists'][number];
+
+export const ownOrigin = 'own';
+
+export const recordOf = (issuer: TrustedIssuer): IssuerRecord => ({
+  keySources: [],
+  contextUrls: [...new Set(issuer.contexts.map(({ url }) => url))],
+  statusUrls: issuer.statusLists.map(({ url }) => url),
+  failures: [],
+  ...issuer,
+});

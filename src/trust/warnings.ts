@@ -1,0 +1,48 @@
+import { X509Certificate } from 'node:crypto';
+import { ownOrigin, type IssuerRecord, type StatusListRecord } from './record.ts';
+
+const hourMs = 3_600_000;
+/** An event's length: what lapses within it is worth hearing of beforehand. */
+const noticeHours = 24;
+const keyMaxAgeHours = 30 * 24;
+const certificateNoticeHours = 7 * 24;
+
+const hoursSince = (time: string | Date, now: Date) => (now.getTime() - new Date(time).getTime()) / hourMs;
+
+function statusListWarning({ fetchedAt, expires }: StatusListRecord, maxAgeHours: number, now: Date) {
+  const ownLife = expires ? -hoursSince(expires, now) : Infinity;
+  const allowedLife = fetchedAt ? maxAgeHours - hoursSince(fetchedAt, now) : Infinity;
+  if (ownLife <= 0) return 'has expired';
+  if (allowedLife <= 0) return `is older than the policy's ${maxAgeHours} hours`;
+  // A list that only ever lives for hours would otherwise be warned of from the moment it arrives.
+  const life = Math.min(ownLife, allowedLife);
+  const age = fetchedAt ? hoursSince(fetchedAt, now) : Infinity;
+  return life < Math.min(noticeHours, age) ? `goes stale in ${Math.ceil(life)} h` : undefined;
+}
+
+function certificateWarning(pem: string, now: Date) {
+  const life = -hoursSince(new X509Certificate(pem).validToDate, now);
+  if (life <= 0) return 'has expired';
+  return life < certificateNoticeHours ? 'expires within a week' : undefined;
+}
+
+/** What is missing, stale or about to be, as sentences for the operator. */
+export function warningsOf(issuer: IssuerRecord, statusMaxAgeHours: number, now: Date): string[] {
+  if (issuer.origin === ownOrigin) return [];
+  const warnings: string[] = [];
+  const warn = (item: string, fault: string | undefined) => fault && warnings.push(`${item} ${fault}.`);
+
+  if (!issuer.keys.length && !issuer.anchors.length) warn('A key for checking its signatures', 'is missing');
+  for (const { url, fetchedAt } of issuer.keySources) {
+    if (hoursSince(fetchedAt, now) > keyMaxAgeHours) warn(`The keys from ${url}`, 'are more than 30 days old');
+  }
+  for (const pem of issuer.anchors) warn('One of its certificates', certificateWarning(pem, now));
+  for (const url of issuer.contextUrls) {
+    if (!issuer.contexts.some((context) => context.url === url)) warn(`The context ${url}`, 'is missing');
+  }
+  for (const url of issuer.statusUrls) {
+    const list = issuer.statusLists.find((stored) => stored.url === url);
+    warn(`The status list ${url}`, list ? statusListWarning(list, statusMaxAgeHours, now) : 'is missing');
+  }
+  return warnings;
+}
