@@ -49,7 +49,7 @@ export const profiles: Record<ProfileId, Profile> = {
     name: 'Inji 0.17 and later',
     summary: 'Reaches the most Inji wallets. Takes no mobile driving licences or other mdocs.',
     style: plain,
-    tolerate: [],
+    tolerate: ['inji-legacy'],
   },
   'inji-0.17-mdoc': {
     ...inji,

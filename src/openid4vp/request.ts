@@ -10,6 +10,9 @@ import type { Style } from './style.ts';
 
 export const requestObjectType = 'oauth-authz-req+jwt';
 
+/** A wallet's list of registered clients holds the exact response URI, so all their requests share this one. */
+export const sharedResponseId = 'response';
+
 /** What the requests of one door have in common, until its policy or set-up changes. */
 export interface RequestTemplate {
   style: Style;
@@ -41,8 +44,7 @@ export const newNonce = () => randomBytes(24).toString('base64url');
 export function createRequest(template: RequestTemplate, issuedAt: Date, lifetimeMs: number): AuthorizationRequest {
   const { style, client, baseUrl } = template;
   const id = randomBytes(12).toString('base64url');
-  // A wallet's list of registered clients holds the exact response URI, so theirs cannot change.
-  const responseUri = `${baseUrl}/vp/${client.scheme === 'pre-registered' ? 'response' : id}`;
+  const responseUri = `${baseUrl}/vp/${client.scheme === 'pre-registered' ? sharedResponseId : id}`;
   return {
     template,
     id,

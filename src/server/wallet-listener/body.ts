@@ -44,5 +44,7 @@ export function readBody(incoming: IncomingMessage, limit: number): Promise<stri
   });
 }
 
-export const isForm = (incoming: IncomingMessage) =>
-  /^application\/x-www-form-urlencoded\s*(;|$)/i.test(incoming.headers['content-type'] ?? '');
+export const formType = 'application/x-www-form-urlencoded';
+
+export const isForm = ({ headers }: IncomingMessage) =>
+  headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase() === formType;

@@ -1,10 +1,10 @@
 import { getRequestListener } from '@hono/node-server';
-import { Hono } from 'hono';
+import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { formatBytes, overLimit } from '../../encoding/limits.ts';
-import { isProblem } from '../../encoding/problem.ts';
+import { isProblem, Problem } from '../../encoding/problem.ts';
 import type { Station } from '../../station/station.ts';
-import type { InjiVerifyApi } from '../inji-verify/api.ts';
+import { injiVerifyApp } from '../inji-verify/api.ts';
 import { largestSmallBody } from './body.ts';
 import { openServer } from './http-server.ts';
 import { createRateLimit } from './rate-limit.ts';
@@ -14,16 +14,20 @@ import { oauthError, vpRoutes, type NodeEnv } from './vp-routes.ts';
 const strangerRate = { burst: 300, perSecond: 30 };
 
 /** What phones can reach. The console has a listener of its own, and none of its routes is mounted here. */
-export async function startWalletListener({ online }: Station, _api: InjiVerifyApi, issuance: Hono) {
+export async function startWalletListener({ online }: Station, issuance: Hono) {
   const allows = createRateLimit(strangerRate);
   const app = new Hono<NodeEnv>();
 
+  function admitStranger(c: Context<NodeEnv>): void {
+    if (allows(c.env.incoming.socket.remoteAddress ?? '')) return;
+    throw new Problem('too-many-requests', 'Too many requests come from this address.');
+  }
+
+  app.route('/', injiVerifyApp(online.api, admitStranger));
+
   app.use(async (c, next) => {
     const id = /^\/vp\/([\w-]+)/.exec(c.req.path)?.[1];
-    const known = id !== undefined && online.routes.vouchesFor(id);
-    if (!known && !allows(c.env.incoming.socket.remoteAddress ?? '')) {
-      return oauthError(c, { code: 'too-many-requests', message: 'Too many requests come from this address.' });
-    }
+    if (id === undefined || !online.routes.vouchesFor(id)) admitStranger(c);
     await next();
     c.res.headers.set('cache-control', 'no-store');
     c.res.headers.set('x-content-type-options', 'nosniff');

@@ -39,6 +39,11 @@ export function vpRoutes({ routes, publicUrl }: Online) {
     return url ? c.json(routes.identity.didDocument(url)) : c.notFound();
   });
 
+  app.get('/vp/test/:id', (c) => {
+    const echo = routes.echoOf(c.req.param('id'));
+    return echo ? c.json({ echo }) : c.notFound();
+  });
+
   app.on(['GET', 'POST'], '/vp/:id/request', async (c) => {
     const form = new URLSearchParams(c.req.method === 'POST' ? await readBody(c.env.incoming, largestSmallBody) : '');
     const signed = routes.requestObject(c.req.param('id'), form.get('wallet_nonce') ?? undefined);

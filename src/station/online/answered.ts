@@ -12,7 +12,8 @@ const candidatesIn = ({ credentials }: Findings): Candidate[] =>
 export async function unanswered(query: Query, findings: Findings): Promise<Reason[]> {
   try {
     const { satisfied, matches } = await matchQuery(query, candidatesIn(findings));
-    if (satisfied && matches.length) return [];
+    const asksNothing = query.definition?.input_descriptors.length === 0;
+    if (satisfied && (matches.length || asksNothing)) return [];
   } catch (error) {
     if (!isProblem(error)) throw error;
     return [{ code: error.code, message: error.message }];

@@ -1,15 +1,22 @@
-import type { Reason } from '../../credentials/findings.ts';
+import { Problem } from '../../encoding/problem.ts';
+import { hostedFormats } from '../../openid4vp/hosted/request.ts';
 import { profiles } from '../../openid4vp/profiles.ts';
 import { prepareQuery } from '../../openid4vp/query.ts';
 import type { Core } from '../core.ts';
+import { openApi } from './api/api.ts';
 import { openCertificates } from './certificates.ts';
 import { createDirect } from './direct.ts';
+import { createHosted, type HostedOffer } from './hosted/hosted.ts';
+import { openHostToken } from './hosted/token.ts';
 import { openIdentity } from './identity.ts';
 import { createListening, type Listen } from './listening.ts';
 import { asChannelProblem, obstacleTo } from './obstacles.ts';
+import { createPublisher } from './publisher.ts';
+import { createReachTest } from './reach-test.ts';
 import { profileOf, setupSchema, type Setup } from './setup.ts';
-import type { Display, OnlineState } from './state.ts';
+import { createReporter } from './single-use.ts';
 import { templateFor } from './template.ts';
+import { wantedBy } from './wanted.ts';
 
 export type Online = ReturnType<typeof startOnline>;
 
@@ -21,31 +28,26 @@ export function startOnline(core: Core) {
   const certificates = openCertificates(core);
   const identity = openIdentity(core, certificates);
   const listening = createListening(core.options, certificates);
+  const hostToken = openHostToken(core);
+  const reachTest = createReachTest();
+  const { show, note } = createPublisher(core);
+  const report = createReporter(core, note);
+  const direct = createDirect(core, report, show);
+  const hosted = createHosted(core, report, show);
   const publicUrl = () => listening.publicUrl(stored.get().reach);
-  let display: Display = {};
-  let lastRefusal: OnlineState['lastRefusal'];
+  const api = openApi(core, identity, report, async () => publicUrl() ?? listening.localUrl());
   /** What the request on screen was made from. Cleared to have it made again. */
   let basis = '';
   let publicPath = '';
   let closed = false;
 
-  const publish = () => core.topics.publish('online', { ...display, ...(lastRefusal && { lastRefusal }) });
-
-  function show(next: Display): void {
-    if (closed || JSON.stringify(next) === JSON.stringify(display)) return;
-    display = next;
-    publish();
-    if (next.uri) core.emit({ event: 'invitation', channel: 'online', uri: next.uri });
+  function hostedOffer(setup: Setup): HostedOffer | undefined {
+    const { reach } = setup;
+    if (reach.way !== 'hosted' || listening.explicit) return undefined;
+    const profile = profileOf(setup);
+    const wanted = wantedBy(core, hostedFormats(profile));
+    return { ...reach, token: hostToken.get(reach.url), profile, wanted, clientName: core.preferences.get().venueName };
   }
-
-  function onRefused({ code, message }: Reason): void {
-    const at = `${core.clock().toISOString().slice(0, 19)}Z`;
-    if (lastRefusal?.at === at && lastRefusal.code === code) return;
-    lastRefusal = { at, code, message };
-    publish();
-  }
-
-  const direct = createDirect(core, { onInvitation: (uri) => show({ uri }), onRefused });
 
   function offerDirect(setup: Setup, baseUrl: string): void {
     const profile = profileOf(setup);
@@ -63,15 +65,23 @@ export function startOnline(core: Core) {
       const problem = obstacleTo(setup, listening, certificates, core.clock());
       const baseUrl = publicUrl();
       const now = JSON.stringify([setup, problem, baseUrl, core.preferences.get().venueName]);
-      if (now === basis) return direct.renewIfStale();
+      if (now === basis) {
+        direct.renewIfStale();
+        hosted.renewIfStale();
+        return;
+      }
       basis = now;
       publicPath = baseUrl?.replace(/^https?:\/\/[^/]+/, '') ?? '';
       direct.offer(undefined);
+      const viaHost = problem ? undefined : hostedOffer(setup);
+      hosted.offer(viaHost);
+      if (viaHost) return;
       if (problem || !baseUrl) show({ problem });
       else offerDirect(setup, baseUrl);
     } catch (error) {
       basis = '';
       direct.offer(undefined);
+      hosted.offer(undefined);
       show({ problem: asChannelProblem(error) });
     }
   }
@@ -85,27 +95,37 @@ export function startOnline(core: Core) {
   /** One at a time, since each may close the listener that the one before opened. */
   function apply(): Promise<void> {
     applying = applying.catch(() => undefined).then(() => listening.apply(stored.get().reach));
-    return applying.finally(review);
+    return applying.finally(rebuild);
   }
 
   const watch = setInterval(() => {
+    api.forgetOld();
     if (listening.failure()) apply().catch(() => undefined);
     else review();
   }, watchMs).unref();
   const unsubscribe = [core.policy.onChange(rebuild), core.trust.onChange(rebuild)];
-  publish();
 
   return {
+    api,
+    certificates,
     /** The base URL by which phones reach the wallet listener; undefined while only loopback is open. */
     publicUrl,
     publicPath: () => publicPath,
     localUrl: () => listening.localUrl(),
+    routes: { ...direct.routes, identity, echoOf: reachTest.echoOf },
+
+    describe() {
+      const setup = stored.get();
+      const hasHostToken = setup.reach.way === 'hosted' && hostToken.get(setup.reach.url) !== undefined;
+      return { setup, hasHostToken, fixed: listening.explicit, publicUrl: publicUrl(), ownUrl: listening.ownUrl() };
+    },
 
     /** An open request for a wallet on this computer, whatever the set-up. */
     async localInvitation(): Promise<string> {
       const baseUrl = await listening.localUrl();
       const plain = profileOf(stored.get()).style === profiles.lintel.style;
-      if (display.uri && plain && publicUrl() === baseUrl) return display.uri;
+      const shown = core.topics.latest.online?.uri;
+      if (shown && plain && publicUrl() === baseUrl) return shown;
       return direct.invite(templateFor(core, profiles.lintel, { scheme: 'redirect_uri' }, baseUrl));
     },
 
@@ -118,18 +138,36 @@ export function startOnline(core: Core) {
       return listening.ownUrl() ?? listening.localUrl();
     },
 
-    async change(setup: Setup): Promise<void> {
-      core.logged('online-changed', setup, () => stored.set(setup));
+    /** Takes up a change of certificate. */
+    apply,
+
+    /** Without `token`, a host keeps the one that it has. */
+    async change(setup: Setup, token?: string): Promise<void> {
+      core.logged('online-changed', setup, () => {
+        stored.set(setup);
+        if (setup.reach.way === 'hosted' && token !== undefined) hostToken.set(setup.reach.url, token);
+      });
       await apply();
     },
 
-    routes: { ...direct.routes, identity },
-    remembered: direct.remembered,
+    /** Resolves with what works, or throws what does not. */
+    test(): Promise<string> {
+      const setup = stored.get();
+      const viaHost = hostedOffer(setup);
+      if (viaHost) return reachTest.hosted(viaHost);
+      const baseUrl = publicUrl();
+      if (baseUrl) return reachTest.direct(baseUrl);
+      const problem = obstacleTo(setup, listening, certificates, core.clock());
+      throw new Problem(problem?.code ?? 'not-set-up', problem?.message ?? 'The wallet listener is not open.');
+    },
 
     async close(): Promise<void> {
       closed = true;
       clearInterval(watch);
       for (const stop of unsubscribe) stop();
+      direct.offer(undefined);
+      api.close();
+      await hosted.close();
       await applying.catch(() => undefined);
       await listening.close();
     },

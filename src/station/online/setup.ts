@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { hostnameOf, isLoopback } from '../../openid4vp/address.ts';
 import { customProfile, profileIds, profiles, type Profile } from '../../openid4vp/profiles.ts';
 import { styleConflict, styleSchema } from '../../openid4vp/style.ts';
 
@@ -21,7 +22,7 @@ export const baseUrlSchema = z
     return z.NEVER;
   });
 
-const reachSchema = z.discriminatedUnion('way', [
+export const reachSchema = z.discriminatedUnion('way', [
   z.object({ way: z.literal('closed') }),
   /** Plain HTTP on the venue's network, which no stock wallet accepts. */
   z.object({ way: z.literal('lan'), port: port.default(defaultPort) }),
@@ -40,7 +41,10 @@ const reachSchema = z.discriminatedUnion('way', [
   }),
   z.object({
     way: z.literal('hosted'),
-    url: baseUrlSchema.transform((url) => (/^https?:\/\/[^/]+$/.test(url) ? `${url}/v1/verify` : url)),
+    url: baseUrlSchema
+      // Whoever could alter the host's answers could vouch for any wallet, and read the visitors' credentials.
+      .refine((url) => url.startsWith('https:') || isLoopback(hostnameOf(url)), 'A host is called over https.')
+      .transform((url) => (/^https?:\/\/[^/]+$/.test(url) ? `${url}/v1/verify` : url)),
     /** An id that wallets have registered for this host. By default the host's DID is used. */
     clientId: z.string().trim().max(200).default(''),
   }),

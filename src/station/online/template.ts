@@ -1,6 +1,5 @@
-import { Problem } from '../../encoding/problem.ts';
 import type { Client } from '../../openid4vp/client.ts';
-import { longestInvitation } from '../../openid4vp/invitation.ts';
+import { longestInvitation, requestTooLarge } from '../../openid4vp/invitation.ts';
 import type { Profile } from '../../openid4vp/profiles.ts';
 import { deriveQuery } from '../../openid4vp/query.ts';
 import { createRequest, invitationOf, type RequestTemplate } from '../../openid4vp/request.ts';
@@ -9,7 +8,7 @@ import { requiredOnly } from '../../openid4vp/wanted.ts';
 import type { Core } from '../core.ts';
 import { wantedBy } from './wanted.ts';
 
-export const formatsOf = ({ formats, style }: Profile) =>
+const formatsOf = ({ formats, style }: Profile) =>
   formats.filter((format) => format !== 'mso_mdoc' || carriesMdoc(style));
 
 /** The door's request for these wallets, in the fullest form that fits in a QR code. */
@@ -24,6 +23,6 @@ export function templateFor(core: Core, profile: Profile, client: Client, baseUr
   const fitting = choices.find(
     (choice) => invitationOf(createRequest(choice, core.clock(), 0)).length <= longestInvitation,
   );
-  if (!fitting) throw new Problem('request-too-large', "The door's request does not fit in a QR code.");
+  if (!fitting) throw requestTooLarge();
   return fitting;
 }

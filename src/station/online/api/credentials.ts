@@ -1,0 +1,70 @@
+// Checks of one credential. No visitor is at the door, so the policy is not asked and the screen shows nothing.
+import { randomUUID } from 'node:crypto';
+import type { Findings, Format, Presented } from '../../../credentials/findings.ts';
+import { parseJsonObject } from '../../../encoding/json.ts';
+import { checkSize, limits } from '../../../encoding/limits.ts';
+import { isProblem, Problem } from '../../../encoding/problem.ts';
+import type { Core } from '../../core.ts';
+import { startAge } from '../age.ts';
+import { checksOf, unreadable, type Checked } from './checks.ts';
+import type { Ledger } from './ledger.ts';
+import { transactionIdOr } from './requests.ts';
+
+type ApiFormat = Extract<Format, 'ldp_vc' | 'sd-jwt' | 'claim169'>;
+
+const mediaTypes = new Map<string | undefined, ApiFormat>([
+  ['application/vc+sd-jwt', 'sd-jwt'],
+  ['application/dc+sd-jwt', 'sd-jwt'],
+  ['application/vc+cwt', 'claim169'],
+]);
+
+export const formatOfMediaType = (type: string | undefined) => mediaTypes.get(type) ?? 'ldp_vc';
+
+/** d83d is CBOR's tag 61, a CWT. */
+const detectFormat = (text: string): ApiFormat =>
+  /^d83d[\da-f]+$/i.test(text) ? 'claim169' : /^[\w-]+\.[\w-]+\.[\w-]*(~|$)/.test(text) ? 'sd-jwt' : 'ldp_vc';
+
+function presentedAs(format: ApiFormat, text: string): Presented {
+  if (format === 'sd-jwt') return { kind: 'tokens', tokens: [text] };
+  if (format === 'claim169') return { kind: 'code', bytes: Buffer.from(/^[\da-f]*$/i.test(text) ? text : '', 'hex') };
+  const credential = parseJsonObject(text, 'The credential');
+  if ('verifiableCredential' in credential) throw new Problem('malformed', 'This is a presentation, not a credential.');
+  return { kind: 'tokens', tokens: [credential] };
+}
+
+export function createCredentialChecks({ verifier, log, clock }: Core, ledger: Ledger) {
+  async function examine(text: string, format: ApiFormat): Promise<Findings> {
+    try {
+      checkSize('The credential', Buffer.byteLength(text), limits.presentationBytes);
+      return await verifier.verify(presentedAs(format, text));
+    } catch (error) {
+      if (!isProblem(error)) throw error;
+      const code = error.code === 'over-limit' ? 'over-limit' : 'malformed';
+      return { status: 'undecodable', holder: 'none', reasons: [{ code, message: error.message }], credentials: [] };
+    }
+  }
+
+  async function check(given: string, stated?: ApiFormat): Promise<Checked> {
+    const text = given.trim();
+    const format = stated ?? detectFormat(text);
+    const findings = await examine(text, format);
+    const { status, reasons, credentials } = findings;
+    const [credential] = credentials;
+    const about = { issuer: credential?.proven?.issuer.id, types: credential?.types };
+    log.append({ kind: 'system', action: 'api-credential-checked', status, reasons, ...about });
+    const [checked] = checksOf(findings);
+    if (checked && credential?.format === format) return { ...checked, text: given };
+    const message = reasons[0]?.message ?? 'The credential is not in the format that the request names.';
+    return unreadable(given, text ? 'ERR_GENERIC' : 'ERR_EMPTY_VC', message);
+  }
+
+  return {
+    check,
+    async submit(text: string, given: string | undefined): Promise<string> {
+      const transactionId = transactionIdOr(given);
+      const checked = await check(text);
+      ledger.keep({ kind: 'credential', id: randomUUID(), transactionId, age: startAge(clock), checked });
+      return transactionId;
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import type { z } from 'zod';
+import { requestLifetimeMs } from '../age.ts';
+import { checksStatus, detailsOf, statusOf, type Checked } from './checks.ts';
+import type { ApiRequest, Ledger, Presentation } from './ledger.ts';
+import { coded } from './refusal.ts';
+import type { detailedResult, result, ResultOptions } from './schemas.ts';
+
+const faultMessages = {
+  TOKEN_MATCHING_FAILED: 'The descriptor_map of the submission is empty.',
+  INVALID_VP_TOKEN: 'The vp_token is no presentation, or holds no credential.',
+};
+
+const resultOf = (checked: Checked) => ({ vc: checked.text, verificationStatus: statusOf(checked) });
+
+export function createResults(ledger: Ledger) {
+  const itemsOf = (transactionId: string) => ledger.where((item) => item.transactionId === transactionId);
+
+  /** Of the requests that share a transaction, the one answered last. */
+  function answeredIn(transactionId: string): ApiRequest | undefined {
+    const requests = itemsOf(transactionId).filter((item) => item.kind === 'request');
+    if (!requests.length) throw coded(404, 'INVALID_TRANSACTION_ID', 'There is no transaction with this id.');
+    const answered = requests.filter(({ outcome }) => outcome);
+    return answered.sort((one, other) => (one.answer?.at ?? 0) - (other.answer?.at ?? 0)).at(-1);
+  }
+
+  function presentationIn(request: ApiRequest | undefined): Presentation {
+    if (!request?.outcome) throw coded(404, 'NO_VP_SUBMISSION', 'No wallet has answered yet.');
+    const { outcome, responseCode } = request;
+    if (outcome.kind === 'error') throw coded(404, outcome.error, outcome.description);
+    if (responseCode?.used === false) throw coded(400, 'RESPONSE_CODE_NOT_USED', 'The response code is not redeemed.');
+    return outcome;
+  }
+
+  function redeem(transactionId: string, value: string): ApiRequest {
+    const [request] = ledger.where((item) => item.kind === 'request' && item.responseCode?.value === value);
+    if (request?.kind !== 'request' || !request.responseCode) {
+      throw coded(400, 'RESPONSE_CODE_NOT_FOUND', 'There is no such response code.');
+    }
+    const code = request.responseCode;
+    if (request.transactionId !== transactionId) {
+      throw coded(400, 'RESPONSE_CODE_NOT_MATCHING', 'The response code belongs to another transaction.');
+    }
+    if (code.age() >= requestLifetimeMs) throw coded(400, 'RESPONSE_CODE_EXPIRED', 'The response code has expired.');
+    if (code.used) throw coded(400, 'RESPONSE_CODE_USED', 'The response code has been used.');
+    code.used = true;
+    return request;
+  }
+
+  return {
+    version1(transactionId: string): z.output<typeof result> {
+      const latest = itemsOf(transactionId).at(-1);
+      if (latest?.kind === 'credential') return resultOf(latest.checked);
+      const { verdict, credentials } = presentationIn(answeredIn(transactionId));
+      const vcResults = credentials.map(resultOf);
+      const succeeded = verdict.decision === 'accept' && vcResults.every(({ verificationStatus }) => verificationStatus === 'SUCCESS');
+      return { transactionId, vpResultStatus: succeeded ? 'SUCCESS' : 'FAILED', vcResults };
+    },
+
+    version2(transactionId: string, options: ResultOptions & { responseCode?: string }): z.output<typeof detailedResult> {
+      const answered = answeredIn(transactionId);
+      const request = options.responseCode ? redeem(transactionId, options.responseCode) : answered;
+      const { verdict, credentials, acceptedButForStatus, fault } = presentationIn(request);
+      if (fault) throw coded(400, fault, faultMessages[fault]);
+      const credentialResults = credentials.map((checked) => {
+        const details = detailsOf(checked, options);
+        const allChecksSuccessful = details.allChecksSuccessful && checked.holder?.valid !== false;
+        return { verifiableCredential: checked.text, holderProofCheck: checked.holder, ...details, allChecksSuccessful };
+      });
+      const accepted = verdict.decision === 'accept' || (acceptedButForStatus && !checksStatus(options, 'revocation'));
+      return {
+        transactionId,
+        allChecksSuccessful: accepted && credentialResults.every(({ allChecksSuccessful }) => allChecksSuccessful),
+        credentialResults,
+        ...(options.includeVerdict && { verdict }),
+      };
+    },
+  };
+}
