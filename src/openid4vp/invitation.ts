@@ -14,7 +14,9 @@ const jsonText = (value: unknown) =>
 
 /** RFC 3986 lets these four stand in a query, which saves a fifth of the code. */
 const encode = (text: string) =>
-  encodeURIComponent(text.toWellFormed()).replaceAll("'", '%27').replace(/%(3A|2F|2C|24)/g, (escape) => decodeURIComponent(escape));
+  encodeURIComponent(text.toWellFormed())
+    .replaceAll("'", '%27')
+    .replace(/%(3A|2F|2C|24)/g, (escape) => decodeURIComponent(escape));
 
 /** The text of the QR code. */
 export function invitationText(parameters: Record<string, unknown>): string {

@@ -6,7 +6,7 @@ import type { StationOptions } from '../station/options.ts';
 import { startStation } from '../station/station.ts';
 import { newToken } from './bearer.ts';
 import { consoleApp } from './console-app.ts';
-import { injiVerifyApi } from './inji-verify/api.ts';
+import { injiVerifyApp } from './inji-verify/api.ts';
 import { issuanceRoutes } from './issuance-routes.ts';
 import { startWalletListener } from './wallet-listener/listener.ts';
 
@@ -26,12 +26,12 @@ export async function startHost(options: HostOptions) {
     await once(server, 'listening');
     const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     const secret = newToken();
-    const api = injiVerifyApi(station);
+    const api = injiVerifyApp(station.online.api);
     const app = consoleApp(station, secret, () => origin);
     const isApi = (request: Request) => new URL(request.url).pathname.startsWith('/v1/verify');
-    const listener = getRequestListener((request, env) => (isApi(request) ? api.app : app).fetch(request, env));
+    const listener = getRequestListener((request, env) => (isApi(request) ? api : app).fetch(request, env));
     server.on('request', (request, response) => void listener(request, response));
-    const wallets = await startWalletListener(station, api, issuanceRoutes(station));
+    const wallets = await startWalletListener(station, issuanceRoutes(station));
 
     return {
       station,
@@ -39,7 +39,7 @@ export async function startHost(options: HostOptions) {
       consoleUrl: `${origin}/#secret=${secret}`,
       walletUrl: wallets.url,
       apiUrl: `${origin}/v1/verify`,
-      apiToken: api.token,
+      apiToken: station.online.api.access.token(),
       async close(): Promise<void> {
         server.close().closeAllConnections();
         await wallets.close();

@@ -33,9 +33,9 @@ function viewsOf({ format, types, document }: Candidate): DcqlCredential[] {
 }
 
 /** A step that selects every element ends the path: the whole list is disclosed. */
-function pathsOf({ claims = [] }: DcqlCredentialQuery, indexes: number[]): ClaimPath[] {
+function pathsOf({ claims }: DcqlCredentialQuery, indexes: number[]): ClaimPath[] {
   return indexes.flatMap((index) => {
-    const claim = claims[index];
+    const claim = claims?.[index];
     if (!claim) return [];
     const path: (string | number | null)[] = 'path' in claim ? claim.path : [claim.namespace, claim.claim_name];
     const end = path.includes(null) ? path.indexOf(null) : path.length;

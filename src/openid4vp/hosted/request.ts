@@ -51,7 +51,8 @@ export async function meetHost(client: HostClient, plan: HostedPlan): Promise<()
 
   function requireUsable(url: string): string {
     const obstacle = addressObstacle(url, profile.addresses);
-    if (obstacle) throw new Problem('unusable-address', `The host sends wallets to ${new URL(url).origin}. ${obstacle}`);
+    if (obstacle)
+      throw new Problem('unusable-address', `The host sends wallets to ${new URL(url).origin}. ${obstacle}`);
     return url;
   }
 

@@ -1,5 +1,54 @@
-import { Page } from '../ui/index.ts';
+import { useState } from 'react';
+import { useQuery, useTopic } from '../station/index.ts';
+import { ErrorNotice, formatTime, Notice, Page, Tabs } from '../ui/index.ts';
+import { ApiPanel } from './ApiPanel.tsx';
+import { SetupForm } from './SetupForm.tsx';
+
+function Status() {
+  const { uri, problem, lastRefusal } = useTopic('online') ?? {};
+  return (
+    <>
+      {uri ? (
+        <Notice tone="good" title="The door shows an online code" />
+      ) : (
+        <Notice
+          tone={problem && problem.code !== 'not-set-up' ? 'bad' : 'neutral'}
+          title="The door shows no online code"
+        >
+          {problem?.message ?? 'Waiting for the host.'}
+        </Notice>
+      )}
+      {lastRefusal && (
+        <Notice tone="warn" title={`Last answer that came to nothing, at ${formatTime(lastRefusal.at)}`}>
+          {lastRefusal.message}
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function SetupPanel() {
+  const { data, error, reload } = useQuery('online.describe');
+  return (
+    <>
+      <Status />
+      <ErrorNotice error={error} />
+      {data && <SetupForm description={data} onChanged={reload} />}
+    </>
+  );
+}
+
+const tabs = [
+  { value: 'setup', label: 'Set-up' },
+  { value: 'api', label: 'Inji Verify API' },
+] as const;
 
 export function OnlineScreen() {
-  return <Page title="Online" />;
+  const [tab, setTab] = useState<'setup' | 'api'>('setup');
+  return (
+    <Page title="Online" description="Visitors scan the door’s QR code, and their wallet answers over the network.">
+      <Tabs label="Online" value={tab} onChange={setTab} options={tabs} />
+      {tab === 'setup' ? <SetupPanel /> : <ApiPanel />}
+    </Page>
+  );
 }

@@ -68,7 +68,7 @@ export function injiVerifyApp(api: Api, admitStranger?: AdmitStranger) {
         if (isProblem(error) && error.code === 'over-limit') api.reportOverLimit(error);
         throw error;
       });
-      const [id = ''] = Object.values(c.req.param());
+      const [id = ''] = Object.values<string>(c.req.param());
       const output = await route.run({ c, api, id, body, admitStranger: () => admitStranger?.(c) });
       const text = typeof output === 'string' ? output : JSON.stringify(output);
       return c.body(text, route.status ?? 200, { 'content-type': route.mediaType ?? 'application/json' });

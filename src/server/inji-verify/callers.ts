@@ -8,7 +8,8 @@ const ownName = /^(https?:\/\/)?(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 /** A web page reaches loopback from its own origin or by DNS rebinding, and a proxy does so for anyone. */
 function isLocalProgram({ req }: Context): boolean {
   const relayed = ['forwarded', 'x-forwarded-for', 'x-real-ip'].some((name) => req.header(name) !== undefined);
-  const foreignPage = !ownName.test(req.header('origin') ?? 'localhost') || req.header('sec-fetch-site') === 'cross-site';
+  const foreignPage =
+    !ownName.test(req.header('origin') ?? 'localhost') || req.header('sec-fetch-site') === 'cross-site';
   return ownName.test(req.header('host') ?? '') && !foreignPage && !relayed;
 }
 

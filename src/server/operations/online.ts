@@ -10,7 +10,9 @@ import { fileInput, noInput, operation } from '../operation.ts';
 
 const certificateFiles = z.object({
   use: certificateUse,
-  files: z.array(fileInput.refine(({ length }) => length < 1_000_000, 'That file is too large for a certificate.')).max(10),
+  files: z
+    .array(fileInput.refine(({ length }) => length < 1_000_000, 'That file is too large for a certificate.'))
+    .max(10),
   passphrase: z.string().max(1000).default(''),
 });
 

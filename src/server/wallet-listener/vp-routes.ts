@@ -46,12 +46,12 @@ export function vpRoutes({ routes, publicUrl }: Online) {
 
   app.on(['GET', 'POST'], '/vp/:id/request', async (c) => {
     const form = new URLSearchParams(c.req.method === 'POST' ? await readBody(c.env.incoming, largestSmallBody) : '');
-    const signed = routes.requestObject(c.req.param('id'), form.get('wallet_nonce') ?? undefined);
+    const signed = await routes.requestObject(c.req.param('id'), form.get('wallet_nonce') ?? undefined);
     return signed ? c.body(signed, 200, { 'content-type': 'application/oauth-authz-req+jwt' }) : c.notFound();
   });
 
-  app.get('/vp/:id/definition', (c) => {
-    const definition = routes.definition(c.req.param('id'));
+  app.get('/vp/:id/definition', async (c) => {
+    const definition = await routes.definition(c.req.param('id'));
     return definition ? c.json(definition) : c.notFound();
   });
 
@@ -63,7 +63,7 @@ export function vpRoutes({ routes, publicUrl }: Online) {
       if (!isForm(c.env.incoming)) throw malformed('The answer is not an application/x-www-form-urlencoded form.');
       body = await readBody(c.env.incoming, largestAnswer);
     } catch (error) {
-      if (isProblem(error)) routes.refuse(id, error);
+      if (isProblem(error)) await routes.refuse(id, error);
       throw error;
     }
     const fault = await routes.take(id, body);

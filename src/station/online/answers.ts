@@ -65,12 +65,12 @@ export function createAnswers(core: Core, book: RequestBook, report: Reporter, o
       claim(entry, digest);
     } catch (error) {
       if (!isProblem(error)) throw error;
-      report.refused(error, entry, digest);
+      await report.refused(error, entry, digest);
       return error;
     }
     onUsed(entry);
     if (answer.kind === 'error') {
-      report.walletError(answer);
+      await report.walletError(answer);
       return undefined;
     }
     const fault = await checkIn(entry, answer);

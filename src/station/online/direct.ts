@@ -30,13 +30,13 @@ export function createDirect(core: Core, report: Reporter, show: (display: Displ
   }
 
   /** A wallet that fetches a part of a request has scanned it, so the next visitor gets another. */
-  function fetched(id: string): Entry {
+  async function fetched(id: string): Promise<Entry> {
     const entry = book.byId(id);
     if (!entry) throw unknownRequest();
     try {
       requireOpen(entry);
     } catch (error) {
-      if (isProblem(error)) report.refused(error, entry);
+      if (isProblem(error)) await report.refused(error, entry);
       throw error;
     }
     replace(entry);
@@ -62,8 +62,8 @@ export function createDirect(core: Core, report: Reporter, show: (display: Displ
       expects: (id: string) =>
         id === sharedResponseId ? offer?.template.client.scheme === 'pre-registered' : book.byId(id) !== undefined,
       vouchesFor: (id: string) => vouches(book.byId(id)),
-      requestObject: (id: string, walletNonce?: string) => requestObject(fetched(id).request, walletNonce),
-      definition: (id: string) => fetched(id).request.template.query.definition,
+      requestObject: async (id: string, walletNonce?: string) => requestObject((await fetched(id)).request, walletNonce),
+      definition: async (id: string) => (await fetched(id)).request.template.query.definition,
     },
   };
 }

@@ -67,7 +67,9 @@ function walletObstacle(reach: Reach, profile: Profile, certificates: Certificat
   if (reach.way === 'hosted') return hostingObstacle(profile);
   const url = reach.way === 'lan' ? `http://${lanAddress() ?? 'localhost'}:${reach.port}` : reach.url;
   const lacksCertificate = usesCertificate(profile.style) && !certificates.get('signing');
-  return addressObstacle(url, profile.addresses) ?? (lacksCertificate ? 'No access certificate is imported.' : undefined);
+  return (
+    addressObstacle(url, profile.addresses) ?? (lacksCertificate ? 'No access certificate is imported.' : undefined)
+  );
 }
 
 /** Each named family of wallets, with why this way does not serve it, if so. Without a way, none is judged. */

@@ -29,7 +29,9 @@ export function createReachTest() {
     async hosted(offer: HostedOffer): Promise<string> {
       const client = hostClient(offer);
       const { comparesNonce } = await (await meetHost(client, offer))();
-      const caveat = comparesNonce ? '' : ' It is older than 0.18, so it does not notice a replayed JSON-LD presentation.';
+      const caveat = comparesNonce
+        ? ''
+        : ' It is older than 0.18, so it does not notice a replayed JSON-LD presentation.';
       return `${client.name} makes requests for this station.${caveat}`;
     },
   };

@@ -53,21 +53,21 @@ export function createReporter({ door, log }: Core, note: (reason: Reason) => vo
       log.append({ kind: 'system', action: 'online-body-refused', channel: 'online', reasons: [{ code, message }] });
     },
     /** Only someone who saw a QR code knows its request, so strangers on the network never reach the door. */
-    refused({ code, message }: Reason, request: SingleUse | undefined, digest?: string): void {
+    async refused({ code, message }: Reason, request: SingleUse | undefined, digest?: string): Promise<void> {
       const reason = { code, message };
       note(reason);
       if (!request || request.refusals++ >= loggedRefusals) return;
       const { answer } = request;
       if (!answer || answer.digest !== digest || performance.now() - answer.at > retryWindowMs) {
-        door.refuse('online', reason);
+        await door.refuse('online', reason);
         return;
       }
       // A wallet that sends the same thing twice must not wipe its own visitor's result off the screen.
       log.append({ kind: 'system', action: 'online-repeat-refused', channel: 'online', reasons: [reason] });
     },
-    walletError(failure: WalletError): void {
+    async walletError(failure: WalletError): Promise<void> {
       const details = { walletError: excerpt(failure.error, 50), walletSays: excerpt(failure.description, 200) };
-      door.refuse('online', { code: 'wallet-error', message: describeWalletError(failure) }, details);
+      await door.refuse('online', { code: 'wallet-error', message: describeWalletError(failure) }, details);
       note({ code: 'wallet-error', message: `The wallet sent ${details.walletError}. ${details.walletSays}`.trim() });
     },
   };

@@ -15,7 +15,10 @@ export interface Checked {
 }
 
 const passed: Check = { valid: true, error: null };
-const failed = (errorCode: string, errorMessage: string): Check => ({ valid: false, error: { errorCode, errorMessage } });
+const failed = (errorCode: string, errorMessage: string): Check => ({
+  valid: false,
+  error: { errorCode, errorMessage },
+});
 
 const holderCodes = new Map([
   ['holder-proof-missing', 'ERR_MISSING_PROOF'],

@@ -18,7 +18,12 @@ export function published({ format, submission_requirements, input_descriptors, 
   return {
     ...heading,
     format: format && Object.fromEntries(Object.entries(format).filter(([name]) => publishedFormats.includes(name))),
-    submission_requirements: submission_requirements?.map(({ name, rule, count, from }) => ({ name, rule, count, from })),
+    submission_requirements: submission_requirements?.map(({ name, rule, count, from }) => ({
+      name,
+      rule,
+      count,
+      from,
+    })),
     input_descriptors: input_descriptors.map(({ constraints, ...descriptor }) => ({
       ...descriptor,
       constraints: {

@@ -39,7 +39,7 @@ interface Parts {
 export function createDirectPost(core: Core, { ledger, access, report }: Parts) {
   async function judge(request: ApiRequest, submission: Submission): Promise<Outcome> {
     if (submission.kind === 'error') {
-      report.walletError(submission);
+      await report.walletError(submission);
       return submission;
     }
     const { tokens, answersRequest, fault } = submission;
@@ -78,19 +78,24 @@ export function createDirectPost(core: Core, { ledger, access, report }: Parts) 
       requireOpen(request);
       submission = readSubmission(form, request);
       if (request.needsResponseCode && !redirectUri) {
-        throw coded(400, 'REDIRECT_URI_NOT_FOUND', 'The request needs a response code, and no redirect address is set.');
+        throw coded(
+          400,
+          'REDIRECT_URI_NOT_FOUND',
+          'The request needs a response code, and no redirect address is set.',
+        );
       }
       claim(request, digest);
     } catch (error) {
       if (error instanceof Refusal) {
-        report.refused({ code: asText(error.cause) ?? 'malformed', message: error.message }, request, digest);
+        await report.refused({ code: asText(error.cause) ?? 'malformed', message: error.message }, request, digest);
       }
       if (!isProblem(error)) throw error;
-      report.refused(error, request, digest);
+      await report.refused(error, request, digest);
       throw error.code === 'over-limit' ? error : coded(400, 'invalid_request', error.message);
     }
     request.outcome = await judge(request, submission);
-    if (request.needsResponseCode) request.responseCode = { value: randomUUID(), age: startAge(core.clock), used: false };
+    if (request.needsResponseCode)
+      request.responseCode = { value: randomUUID(), age: startAge(core.clock), used: false };
     ledger.keep(request);
     wake(request);
     return request.responseCode ? { redirect_uri: `${redirectUri}#response_code=${request.responseCode.value}` } : {};

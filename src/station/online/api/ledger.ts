@@ -52,7 +52,8 @@ const keptForMs = 3 * requestLifetimeMs;
 const mostItems = 2000;
 const mostBytes = 32 * 1024 * 1024;
 
-const isDone = (item: Item) => item.kind === 'credential' || item.outcome !== undefined || item.age() >= requestLifetimeMs;
+const isDone = (item: Item) =>
+  item.kind === 'credential' || item.outcome !== undefined || item.age() >= requestLifetimeMs;
 
 export function wake({ waiting }: ApiRequest): void {
   for (const resume of waiting) resume();

@@ -52,11 +52,15 @@ export function createResults(ledger: Ledger) {
       if (latest?.kind === 'credential') return resultOf(latest.checked);
       const { verdict, credentials } = presentationIn(answeredIn(transactionId));
       const vcResults = credentials.map(resultOf);
-      const succeeded = verdict.decision === 'accept' && vcResults.every(({ verificationStatus }) => verificationStatus === 'SUCCESS');
+      const succeeded =
+        verdict.decision === 'accept' && vcResults.every(({ verificationStatus }) => verificationStatus === 'SUCCESS');
       return { transactionId, vpResultStatus: succeeded ? 'SUCCESS' : 'FAILED', vcResults };
     },
 
-    version2(transactionId: string, options: ResultOptions & { responseCode?: string }): z.output<typeof detailedResult> {
+    version2(
+      transactionId: string,
+      options: ResultOptions & { responseCode?: string },
+    ): z.output<typeof detailedResult> {
       const answered = answeredIn(transactionId);
       const request = options.responseCode ? redeem(transactionId, options.responseCode) : answered;
       const { verdict, credentials, acceptedButForStatus, fault } = presentationIn(request);
@@ -64,7 +68,12 @@ export function createResults(ledger: Ledger) {
       const credentialResults = credentials.map((checked) => {
         const details = detailsOf(checked, options);
         const allChecksSuccessful = details.allChecksSuccessful && checked.holder?.valid !== false;
-        return { verifiableCredential: checked.text, holderProofCheck: checked.holder, ...details, allChecksSuccessful };
+        return {
+          verifiableCredential: checked.text,
+          holderProofCheck: checked.holder,
+          ...details,
+          allChecksSuccessful,
+        };
       });
       const accepted = verdict.decision === 'accept' || (acceptedButForStatus && !checksStatus(options, 'revocation'));
       return {

@@ -66,7 +66,9 @@ const checkOptions = z.object({
 
 export const resultOptions = checkOptions.extend({ includeVerdict: option("Lintel only: adds the door's verdict.") });
 export const sessionOptions = resultOptions.extend({ responseCode: id.optional() });
-export const verificationBody = checkOptions.extend({ verifiableCredential: z.string().regex(/\S/, 'The credential is blank.') });
+export const verificationBody = checkOptions.extend({
+  verifiableCredential: z.string().regex(/\S/, 'The credential is blank.'),
+});
 export const credentialBody = z.object({ vc: z.string().min(1), transactionId: id.optional() });
 export const transaction = z.object({ transactionId: id });
 
@@ -79,7 +81,12 @@ export const result = z.union([
 ]);
 
 export const codedError = z.object({ errorCode: z.string(), errorMessage: z.string() });
-export const frameworkError = z.object({ timestamp: z.string(), status: z.int(), error: z.string(), message: z.string() });
+export const frameworkError = z.object({
+  timestamp: z.string(),
+  status: z.int(),
+  error: z.string(),
+  message: z.string(),
+});
 
 const check = z.object({ valid: z.boolean(), error: codedError.nullable() });
 

@@ -29,7 +29,8 @@ function descriptorMapIn(text: string): Json[] {
     throw plain(400, 'INVALID_PRESENTATION_SUBMISSION', 'The presentation_submission is not JSON.');
   }
   const { id, definition_id, descriptor_map }: JsonObject = isObject(submission) ? submission : {};
-  if (id && isText(id) && definition_id && isText(definition_id) && Array.isArray(descriptor_map)) return descriptor_map;
+  if (id && isText(id) && definition_id && isText(definition_id) && Array.isArray(descriptor_map))
+    return descriptor_map;
   throw plain(400, 'The presentation_submission needs an id, a definition_id and a descriptor_map.');
 }
 

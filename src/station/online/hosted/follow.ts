@@ -77,12 +77,12 @@ export async function follow(link: Link, request: HostedRequest, age: Age, tell:
     }
     const result = await fetchResult(link, request.transactionId);
     if (result.kind === 'refused') throw result.problem;
-    if (result.kind === 'error') report.walletError(result);
+    if (result.kind === 'error') await report.walletError(result);
     else await checkInHosted(core, client.name, request, result.credentials);
   } catch (error) {
     if (signal.aborted) return;
     const reason = describeFailure(error);
-    core.door.refuse('online', reason, { host: client.name });
+    await core.door.refuse('online', reason, { host: client.name });
     report.note(reason);
   }
 }

@@ -1,0 +1,107 @@
+import { Card, Checkbox, Choices, Columns, Notice, TextField, type Option } from '../ui/index.ts';
+import { Certificate, type CertificateProps } from './Certificate.tsx';
+import type { Description, DraftProps, Way } from './draft.ts';
+
+const ways: Option<Way>[] = [
+  {
+    value: 'domain',
+    label: 'Own domain',
+    hint: 'The station serves HTTPS with your certificate, on the venue’s Wi-Fi.',
+  },
+  { value: 'proxy', label: 'Tunnel or proxy', hint: 'A public address forwards to the station. Needs the internet.' },
+  {
+    value: 'hosted',
+    label: 'Hosted Inji Verify',
+    hint: 'Wallets answer the host, and the station checks again. Needs the internet.',
+  },
+  { value: 'lan', label: 'Local network only', hint: 'Plain HTTP. Only the Lintel wallet and test wallets take it.' },
+  { value: 'closed', label: 'Off', hint: 'The door shows no online code, and nothing is open to the network.' },
+];
+
+const addressFields = {
+  domain: {
+    label: 'Address',
+    placeholder: 'https://door.example.org',
+    hint: 'Its DNS name has to lead to this computer.',
+  },
+  proxy: {
+    label: 'Public address',
+    placeholder: 'https://door.example.org',
+    hint: 'What the tunnel or proxy publishes.',
+  },
+  hosted: {
+    label: 'Address of the host',
+    placeholder: 'https://verify.example.org',
+    hint: 'With no path, /v1/verify is added.',
+  },
+};
+
+const portFields = {
+  domain: { placeholder: '443', hint: 'Change it only if a router forwards 443 to another port.' },
+  proxy: { placeholder: '8480', hint: 'Point the tunnel or proxy at it, over plain HTTP.' },
+  lan: { placeholder: '8480', hint: 'Phones on the same network connect to it.' },
+};
+
+type Props = DraftProps & CertificateProps & { description: Description };
+
+export function ReachCard({ draft, edit, description, ...certificate }: Props) {
+  const { way } = draft;
+  const title = 'How phones reach this station';
+  if (description.fixed) {
+    return (
+      <Card title={title}>
+        <Notice title="Set for this run">
+          Wallets are sent to <code>{description.publicUrl}</code>. To choose here, start Lintel without{' '}
+          <code>--host</code> and <code>--public-url</code>, and not as a demo.
+        </Notice>
+      </Card>
+    );
+  }
+  return (
+    <Card title={title}>
+      <Choices label="Way" value={way} options={ways} onChange={(next) => edit({ way: next })} />
+      {way !== 'closed' && (
+        <Columns>
+          {way !== 'lan' && (
+            <TextField {...addressFields[way]} inputMode="url" value={draft.url} onChange={(url) => edit({ url })} />
+          )}
+          {way !== 'hosted' ? (
+            <TextField
+              label="Port on this computer"
+              {...portFields[way]}
+              inputMode="numeric"
+              value={draft.port}
+              onChange={(port) => edit({ port })}
+            />
+          ) : (
+            <>
+              <TextField
+                label="Client id (optional)"
+                hint="One that wallets have registered for the host."
+                value={draft.hostClientId}
+                onChange={(hostClientId) => edit({ hostClientId })}
+              />
+              <TextField
+                label="Token (optional)"
+                type="password"
+                placeholder={description.hasHostToken && draft.token === undefined ? 'Stored' : ''}
+                hint="Another Lintel needs its token."
+                value={draft.token ?? ''}
+                onChange={(token) => edit({ token })}
+              />
+            </>
+          )}
+        </Columns>
+      )}
+      {way === 'proxy' && (
+        <Checkbox
+          label="The proxy runs on another computer"
+          hint="Opens the port to the network. Otherwise only programs on this computer reach it."
+          checked={draft.remote}
+          onChange={(remote) => edit({ remote })}
+        />
+      )}
+      {way === 'domain' && <Certificate use="tls" {...certificate} />}
+    </Card>
+  );
+}

@@ -1,0 +1,51 @@
+import { useState } from 'react';
+import { call, useAction } from '../station/index.ts';
+import { Button, ErrorNotice, Form, Notice, Row } from '../ui/index.ts';
+import { draftOf, setupOf, type Description, type Draft } from './draft.ts';
+import { ReachCard } from './ReachCard.tsx';
+import { WalletsCard } from './WalletsCard.tsx';
+
+export function SetupForm({ description, onChanged }: { description: Description; onChanged: () => void }) {
+  const [draft, setDraft] = useState(() => draftOf(description.setup));
+  const testable = description.fixed || draft.way !== 'closed';
+  const test = useAction(() => call('online.test'));
+  const save = useAction(async () => {
+    test.reset();
+    await call('online.change', setupOf(draft));
+    onChanged();
+    if (testable) test.run();
+  });
+
+  function edit(changes: Partial<Draft>): void {
+    setDraft({ ...draft, ...changes });
+    save.reset();
+    test.reset();
+  }
+
+  const { certificates } = description;
+  const shared = { draft, edit, certificates, onChanged };
+  return (
+    <Form onSubmit={save.run}>
+      <ReachCard {...shared} description={description} />
+      {/* Asks again which wallets are served when the access certificate changes. */}
+      {testable && <WalletsCard key={certificates.signing?.fingerprint} {...shared} />}
+      <Row>
+        <Button type="submit" variant="primary" busy={save.busy || test.busy}>
+          {testable ? 'Save and test' : 'Save'}
+        </Button>
+      </Row>
+      <ErrorNotice error={save.error} />
+      {save.done && !testable && <Notice tone="good">Saved.</Notice>}
+      {test.result && (
+        <Notice tone="good" title="Saved, and the test passed">
+          {test.result} Try a phone too: its network may differ from this computer’s.
+        </Notice>
+      )}
+      {test.error && (
+        <Notice tone="bad" title="Saved, but the test failed">
+          {test.error.message}
+        </Notice>
+      )}
+    </Form>
+  );
+}
