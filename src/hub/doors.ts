@@ -17,20 +17,21 @@ export interface DoorReport {
   fingerprint: string;
   /** Today's, at that door. */
   counts: Counts;
+  /** The door's next midnight, after which its counts are yesterday's. */
+  countsUntil: string;
 }
 
-/** `until` is the door's next midnight, after which its counts are yesterday's. */
-export async function reportDoor(query: Query, { stationId, name, fingerprint, counts }: DoorReport, until: string) {
+export async function reportDoor(query: Query, { stationId, name, fingerprint, counts, countsUntil }: DoorReport) {
   await query(
     `INSERT INTO lintel.doors VALUES ($1, $2, $3, now(), $4, $5) ON CONFLICT (station_id) DO UPDATE
      SET name = $2, fingerprint = $3, heard_at = now(), counts = $4, counts_until = $5`,
-    [stationId, name.replaceAll('\0', ''), fingerprint, counts, until],
+    [stationId, name.replaceAll('\0', ''), fingerprint, counts, countsUntil],
   );
 }
 
 /** Silence is measured by the hub's clock alone, so that a door whose clock is wrong does not look lost. */
 export const listDoors = (query: Query, now: Date) =>
-  query<DoorReport & { silentSeconds: number; entries: number; forked: boolean }>(
+  query<Omit<DoorReport, 'countsUntil'> & { silentSeconds: number; entries: number; forked: boolean }>(
     `SELECT station_id AS "stationId", name, fingerprint,
        extract(epoch FROM now() - heard_at)::integer AS "silentSeconds",
        CASE WHEN counts_until > $1 THEN counts ELSE '{"accept":0,"review":0,"reject":0}' END AS counts,

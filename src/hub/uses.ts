@@ -8,14 +8,24 @@ export interface OtherUse {
   at: Date;
 }
 
-/** The use that this one collides with, if any. See `use_pass` in the schema. */
-export async function usePass(query: Query, mode: 'look' | 'claim' | 'late', stationId: string, use: Use) {
-  const [other] = await query<OtherUse>(
-    `SELECT check_in_id AS "checkInId", station_id AS "stationId", name AS door, at
-     FROM lintel.use_pass($1, $2, $3, $4, $5, $6) JOIN lintel.doors USING (station_id)`,
-    [mode, use.checkInId, stationId, use.pseudonym, use.at, use.since ?? '-infinity'],
+export type Question = Use & { mode: 'look' | 'claim' | 'late' };
+
+/** For each, the use that it collides with, if any. See `use_pass` in the schema. */
+export async function usePasses(query: Query, stationId: string, questions: Question[]) {
+  // Every door takes its locks in the same order, so that none waits for a door that waits for it.
+  const sorted = questions.toSorted((one, other) => Number(one.pseudonym > other.pseudonym) - Number(one.pseudonym < other.pseudonym));
+  const rows = await query<OtherUse & { asked: number }>(
+    `SELECT asked::integer, check_in_id AS "checkInId", station_id AS "stationId", name AS door, at
+     FROM unnest($2::text[], $3::text[], $4::text[], $5::timestamptz[], $6::timestamptz[])
+       WITH ORDINALITY AS question (mode, check_in, who, used_at, used_since, asked),
+     lintel.use_pass(mode, check_in, $1, who, used_at, used_since) JOIN lintel.doors USING (station_id)`,
+    [
+      stationId,
+      ...(['mode', 'checkInId', 'pseudonym', 'at'] as const).map((column) => sorted.map((question) => question[column])),
+      sorted.map(({ since }) => since ?? '-infinity'),
+    ],
   );
-  return other;
+  return new Map(rows.map(({ asked, ...other }) => [sorted[asked - 1], other]));
 }
 
 const pageSize = 500;

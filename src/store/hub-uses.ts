@@ -9,6 +9,9 @@ export interface Use {
   since: string | null;
 }
 
+/** Waits without a pseudonym, since a station that has never reached the hub lacks the key to make one. */
+export type UnsentUse = Omit<Use, 'pseudonym'> & { sealedPass: Buffer };
+
 /** An admission at another door. */
 export interface KnownUse {
   pseudonym: string;
@@ -23,9 +26,9 @@ export function openHubUses(db: Database) {
     'SELECT at, door FROM hub_uses WHERE pseudonym = ? AND at >= ? ORDER BY at LIMIT 1',
   );
   const learn = db.prepare<KnownUse>('INSERT OR IGNORE INTO hub_uses VALUES (:pseudonym, :at, :door)');
-  const queue = db.prepare<Use>('INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :pseudonym, :at, :since)');
-  const oldest = db.prepare<[], Use>(
-    'SELECT check_in_id AS checkInId, pseudonym, at, since FROM hub_outbox ORDER BY rowid LIMIT 50',
+  const queue = db.prepare<UnsentUse>('INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :sealedPass, :at, :since)');
+  const oldest = db.prepare<[], UnsentUse>(
+    'SELECT check_in_id AS checkInId, sealed_pass AS sealedPass, at, since FROM hub_outbox ORDER BY rowid LIMIT 50',
   );
   const remove = db.prepare('DELETE FROM hub_outbox WHERE check_in_id = ?');
   return {
@@ -33,11 +36,12 @@ export function openHubUses(db: Database) {
     learn(uses: KnownUse[]): void {
       if (uses.length) transact(db, () => uses.forEach((use) => learn.run(use)));
     },
-    queue: (use: Use) => void queue.run(use),
+    queue: (use: UnsentUse) => void queue.run(use),
     /** The oldest few. */
     unsent: () => oldest.all(),
-    sent: (use: Use) => void remove.run(use.checkInId),
-    clear: () => void db.exec('DELETE FROM hub_uses; DELETE FROM hub_outbox'),
+    sent: (checkInId: string) => void remove.run(checkInId),
+    forgetOtherDoors: () => void db.exec('DELETE FROM hub_uses'),
+    forgetUnsent: () => void db.exec('DELETE FROM hub_outbox'),
     forgetBefore(time: Date): void {
       for (const table of ['hub_uses', 'hub_outbox']) db.prepare(`DELETE FROM ${table} WHERE at < ?`).run(time.toISOString());
     },

@@ -72,7 +72,7 @@ export function stationLog(folder: DataFolder): LogSource {
 }
 
 /** One half of the work. */
-const half =
+export const half =
   (which: 0 | 1, onProgress?: OnProgress): OnProgress =>
   (done, total) =>
     onProgress?.(which * total + done, 2 * total);

@@ -1,3 +1,4 @@
 export interface HubState {
-  state: 'none' | 'connected' | 'offline';
+  /** `none`: this station has joined no hub. `connecting` lasts only until the first try ends. */
+  state: 'none' | 'connecting' | 'connected' | 'offline';
 }

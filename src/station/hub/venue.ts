@@ -1,0 +1,65 @@
+// What the console and the command line read from the hub.
+import { hubProblem, openConnection } from '../../hub/connection.ts';
+import { listDoors } from '../../hub/doors.ts';
+import { listPacks } from '../../hub/packs.ts';
+import { listDoubleEntries } from '../../hub/uses.ts';
+import { openVenueLog, type LogReport } from '../../hub/venue-log.ts';
+import type { OnProgress } from '../../store/audit/read.ts';
+import { exportLog, half, type ExportRequest, type LogSource } from '../audit/export.ts';
+import type { DataFolder } from '../data-folder.ts';
+import { openPreferences } from '../preferences.ts';
+import { openMembership, withHub } from './membership.ts';
+
+const addressOf = (folder: DataFolder) => openMembership(folder).address();
+
+export const venueOverview = (folder: DataFolder) =>
+  withHub(addressOf(folder), async ({ query }) => {
+    const doors = await listDoors(query, folder.clock());
+    const sum = (decision: 'accept' | 'review' | 'reject') => doors.reduce((total, { counts }) => total + counts[decision], 0);
+    const packs = await listPacks(query);
+    return {
+      doors: doors.map((door) => ({
+        ...door,
+        thisDoor: door.stationId === folder.stationId,
+        publishedAt: packs.find(({ stationId }) => stationId === door.stationId)?.publishedAt.toISOString(),
+      })),
+      totals: { accept: sum('accept'), review: sum('review'), reject: sum('reject') },
+      doubleEntries: await listDoubleEntries(query),
+    };
+  });
+
+export const verifyVenue = (folder: DataFolder, onProgress?: OnProgress) =>
+  withHub(addressOf(folder), async ({ query }) => {
+    const logs = await (await openVenueLog(query)).verify(onProgress);
+    return { intact: logs.every(({ fault }) => !fault), logs };
+  });
+
+export const describeLog = ({ door, entries, fingerprint, fault }: LogReport) =>
+  fault
+    ? `${door}: THE CHAIN IS BROKEN. ${fault.message}`
+    : `${door}: the chain of ${entries} entries is whole, signed by ${fingerprint ?? ''}`;
+
+/** Every door's entries as the hub has them. `onChecked` hears first whether each door's chain is whole. */
+export async function* exportVenueLog(
+  folder: DataFolder,
+  request: ExportRequest,
+  onChecked: (logs: LogReport[]) => void,
+  onProgress?: OnProgress,
+): AsyncGenerator<string | Uint8Array> {
+  const connection = await openConnection(addressOf(folder));
+  try {
+    const venueLog = await openVenueLog(connection.query);
+    const logs = await venueLog.verify(half(0, onProgress));
+    onChecked(logs);
+    const source: LogSource = {
+      ...venueLog,
+      place: [openPreferences(folder).get().venueName, 'All doors'].filter(Boolean).join(', '),
+      provenance: () => Promise.resolve(logs.map(describeLog)),
+    };
+    yield* exportLog(folder, source, request, half(1, onProgress));
+  } catch (error) {
+    throw hubProblem(error);
+  } finally {
+    connection.close();
+  }
+}
