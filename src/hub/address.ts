@@ -1,3 +1,4 @@
+import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { excerpt, Problem } from '../encoding/problem.ts';
@@ -31,16 +32,28 @@ function readUrl(text: string) {
   }
 }
 
-function readCertificate(path: string): string {
+function readCertificateFile(path: string): Buffer {
   try {
-    return readFileSync(path, 'utf8');
+    return readFileSync(path);
   } catch {
     throw bad(`The hub's certificate ${excerpt(path, 200)} cannot be read.`);
   }
 }
 
+/** One certificate in DER, as Windows exports it, or any number in PEM. */
+function asPem(file: Buffer): string {
+  // Without its zero bytes, ASCII that was saved as UTF-16 is ASCII again.
+  const text = file.toString('latin1').replaceAll('\0', '').replace(/\s*[\r\n]\s*/g, '\n');
+  const certificates = text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [file];
+  try {
+    return certificates.map((certificate) => new X509Certificate(certificate).toString()).join('');
+  } catch {
+    throw bad("The file given as the hub's certificate holds no certificate, in PEM or DER.");
+  }
+}
+
 /** No message repeats the text, since it may hold the password. */
-export function parseHubAddress(text: string, given: { password?: string; certificate?: string } = {}): HubAddress {
+export function parseHubAddress(text: string, given: { password?: string; certificate?: Buffer } = {}): HubAddress {
   const read = readUrl(text);
   if (!read?.user || !read.database) {
     throw bad(
@@ -53,15 +66,13 @@ export function parseHubAddress(text: string, given: { password?: string; certif
 
   const host = url.hostname.replace(/^\[|\]$/g, '');
   const rootFile = url.searchParams.get('sslrootcert');
-  const certificate = given.certificate ?? (rootFile && rootFile !== 'system' ? readCertificate(rootFile) : undefined);
-  if (certificate !== undefined && !certificate.includes('-----BEGIN CERTIFICATE-----')) {
-    throw bad("The hub's certificate is not in PEM form, which starts with -----BEGIN CERTIFICATE-----.");
-  }
+  const file = given.certificate ?? (rootFile && rootFile !== 'system' ? readCertificateFile(rootFile) : undefined);
+  const certificate = file && asPem(file);
   const onThisMachine = /^(localhost|::1|127(\.\d+){3})$/.test(host) && !certificate;
   const mode = sslMode.safeParse(url.searchParams.get('sslmode') ?? (onThisMachine ? 'disable' : 'verify-full')).data;
   if (!mode) throw bad('sslmode is one of verify-full, verify-ca, require and disable.');
   if (mode === 'verify-ca' && !certificate) throw bad("sslmode=verify-ca needs the hub's certificate, as sslrootcert.");
-  const password = given.password ?? (read.password === '' ? undefined : read.password);
+  const password = read.password === '' ? given.password : read.password;
   return { host, port: Number(url.port || 5432), database, user, password, sslMode: mode, certificate };
 }
 

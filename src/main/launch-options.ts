@@ -4,5 +4,5 @@ import { defaultDataDir } from '../station/data-folder.ts';
 
 export function launchOptions(): HostOptions {
   const dataDir = process.argv.find((argument) => argument.startsWith('--data='))?.slice('--data='.length);
-  return { dataDir: resolve(dataDir ?? defaultDataDir()) };
+  return { dataDir: resolve(dataDir ?? defaultDataDir()), demo: process.argv.includes('--demo') };
 }

@@ -30,7 +30,7 @@ export async function startStation(options: StationOptions) {
     const demoSetting = options.demo ? await start((await import('./demo/demo.ts')).prepareDemo(options)) : undefined;
     const core = await start(openCore(demoSetting?.options ?? options));
     const audit = await start(startAudit(core));
-    const hub = await start(startHub(core));
+    const hub = await start(startHub(core, audit));
     const refresh = await start(startTrustRefresh(core));
     const online = await start(startOnline(core));
     const bluetooth = await start(startBluetooth(core));

@@ -1,5 +1,94 @@
-import { Page } from '../ui/index.ts';
+import { Download, ShieldCheck } from 'lucide-react';
+import { useState } from 'react';
+import type { OutputOf } from '../../server/console-api.ts';
+import { ExportDialog } from '../log/ExportDialog.tsx';
+import { JobProgress } from '../log/JobProgress.tsx';
+import { call, useAction, useInterval, useQuery } from '../station/index.ts';
+import { Button, Card, ErrorNotice, Notice, Page } from '../ui/index.ts';
+import { ConnectionCard } from './ConnectionCard.tsx';
+import { JoinForm } from './JoinForm.tsx';
+import { Overview } from './Overview.tsx';
+import { SharedRulesCard } from './SharedRulesCard.tsx';
+
+const description = 'A pass used at one entrance is known at the others, and the venue has one log.';
+
+function ChainReport({ report: { intact, logs } }: { report: OutputOf<'hub.verify'> }) {
+  return (
+    <Notice tone={intact ? 'good' : 'bad'} title={intact ? "Every door's chain is whole" : 'A chain is broken'}>
+      {logs.map(({ door, entries, fingerprint, fault }, index) => (
+        <span key={index}>
+          {door}: {fault?.message ?? `${entries.toLocaleString()} entries, signed by `}
+          {!fault && <code>{fingerprint}</code>}
+        </span>
+      ))}
+    </Notice>
+  );
+}
+
+function Venue({ status, onChanged }: { status: OutputOf<'hub.status'>; onChanged: () => void }) {
+  const [exporting, setExporting] = useState(false);
+  const venue = useQuery('hub.overview');
+  const check = useAction(() => call('hub.verify', { job: 'verify-venue' }));
+  const connected = status.state === 'connected';
+  useInterval(() => connected && !venue.loading && venue.reload(), 2000);
+  function changed(): void {
+    onChanged();
+    venue.reload();
+  }
+  return (
+    <Page
+      title="Doors"
+      description={description}
+      actions={
+        <>
+          <Button icon={ShieldCheck} disabled={!connected} busy={check.busy} onClick={check.run}>
+            Check the chains
+          </Button>
+          <Button variant="primary" icon={Download} disabled={!connected} onClick={() => setExporting(true)}>
+            Export all doors
+          </Button>
+        </>
+      }
+    >
+      {status.state === 'connecting' && <Notice>Connecting to the hub…</Notice>}
+      {status.state === 'offline' && (
+        <Notice tone="warn" title="This door is offline">
+          {status.problem} It decides from what it knows, and will catch up by itself.
+        </Notice>
+      )}
+      {check.busy && <JobProgress id="verify-venue" label="Checking the chains" />}
+      {check.result && <ChainReport report={check.result} />}
+      <ErrorNotice error={check.error ?? (connected ? venue.error : undefined)} />
+      {connected && venue.data && <Overview venue={venue.data} />}
+      <SharedRulesCard status={status} doors={venue.data?.doors ?? []} onChanged={changed} />
+      {status.joined && <ConnectionCard joined={status.joined} onChanged={changed} />}
+      {exporting && (
+        <ExportDialog
+          title="Export the venue's log"
+          description="Every door's entries, without pseudonyms, claims or notes. Each door's chain is checked first."
+          start={(choice) => call('hub.export', choice)}
+          onClose={() => setExporting(false)}
+        />
+      )}
+    </Page>
+  );
+}
 
 export function DoorsScreen() {
-  return <Page title="Doors" />;
+  const { data, error, reload } = useQuery('hub.status');
+  useInterval(reload, 1000);
+  if (data?.joined) return <Venue status={data} onChanged={reload} />;
+  return (
+    <Page title="Doors" description={description}>
+      <ErrorNotice error={error} />
+      {data && (
+        <Card
+          title="Join the venue's hub"
+          description="The hub is a PostgreSQL database that every door can reach. It gets this door's whole log, without claims or notes. A venue with one door needs none."
+        >
+          <JoinForm onJoined={reload} />
+        </Card>
+      )}
+    </Page>
+  );
 }

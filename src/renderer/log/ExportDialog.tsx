@@ -80,7 +80,7 @@ export function ExportDialog({ title, description, start, onClose }: ExportDialo
       <ErrorNotice error={save.error} />
       {save.result && (
         <JobProgress id={save.result.job} label="Exporting">
-          <Notice tone={save.result.warning ? 'warn' : 'good'}>The export is complete. {save.result.warning}</Notice>
+          <Notice tone="good">The export is complete.</Notice>
         </JobProgress>
       )}
     </Dialog>

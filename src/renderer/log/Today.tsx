@@ -65,16 +65,20 @@ function Reasons({ reasons, onPick }: Pick<Summary, 'reasons'> & { onPick: (code
   );
 }
 
-export function Today({ summary, onPickReason }: { summary: Summary; onPickReason: (code: string) => void }) {
-  const { counts, arrivals, reasons } = summary;
-  return (
-    <>
+export const Counts = ({ label, counts }: Pick<Summary, 'counts'> & { label: string }) => (
       <Columns min={9}>
-        <Stat label="Attempts today" value={totalOf(counts).toLocaleString()} />
+        <Stat label={label} value={totalOf(counts).toLocaleString()} />
         <Stat label="Accepted" value={counts.accept.toLocaleString()} tone="good" />
         <Stat label="Rejected" value={counts.reject.toLocaleString()} tone="bad" />
         <Stat label="Not settled" value={counts.review.toLocaleString()} tone="warn" />
       </Columns>
+);
+
+export function Today({ summary, onPickReason }: { summary: Summary; onPickReason: (code: string) => void }) {
+  const { counts, arrivals, reasons } = summary;
+  return (
+    <>
+      <Counts label="Attempts today" counts={counts} />
       {arrivals.length > 0 && (
         <Columns min={22}>
           <Card title="Arrivals by hour">

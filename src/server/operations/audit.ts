@@ -1,14 +1,11 @@
 import { z } from 'zod';
 import { passphraseSchema } from '../../station/audit/backup.ts';
 import {
-  exportDetails,
   exportFile,
-  exportLog,
   exportSchema,
+  exportStationLog,
   fileNameOf,
   filterSchema,
-  logIfPossible,
-  stationLog,
 } from '../../station/audit/export.ts';
 import { retentionSchema } from '../../station/audit/retention.ts';
 import type { Station } from '../../station/station.ts';
@@ -28,11 +25,8 @@ export const auditOperations = (station: Station, downloads: Downloads) => ({
   'audit.today': operation(noInput, () => station.audit.today()),
   'audit.verify': operation(z.object({ job: z.string().max(64).default('verify') }), ({ job }) => station.audit.verify(job)),
   'audit.export': operation(exportSchema, (request) => {
-    const warning = logIfPossible(station, 'log-exported', exportDetails(request));
-    const { id, content } = station.audit.jobs.stream((onProgress) =>
-      exportLog(station, stationLog(station), request, onProgress),
-    );
-    return { ...downloads.offer({ ...exportFile(request, 'log', station.clock()), content }), job: id, warning };
+    const { id, content } = station.audit.jobs.stream((watcher) => exportStationLog(station, request, watcher));
+    return { ...downloads.offer({ ...exportFile(request, 'log', station.clock()), content }), job: id };
   }),
   'audit.keeping': operation(noInput, () => station.audit.keeping()),
   'audit.setRetention': operation(z.object({ days: retentionSchema }), async ({ days }) => {

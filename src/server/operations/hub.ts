@@ -1,4 +1,32 @@
+import { z } from 'zod';
+import { exportFile, exportSchema } from '../../station/audit/export.ts';
+import { fingerprintSchema } from '../../station/hub/shared-rules.ts';
+import { exportVenueLog, venueOverview, verifyVenue } from '../../station/hub/venue.ts';
 import type { Station } from '../../station/station.ts';
 import type { Downloads } from '../downloads.ts';
+import { fileInput, noInput, operation } from '../operation.ts';
 
-export const hubOperations = (_station: Station, _downloads: Downloads) => ({});
+const joinRequest = z.object({
+  address: z.string().max(2000),
+  password: z.string().max(1000).optional(),
+  certificate: fileInput.optional(),
+});
+
+export const hubOperations = (station: Station, downloads: Downloads) => ({
+  'hub.status': operation(noInput, () => station.hub.status()),
+  'hub.join': operation(joinRequest, ({ address, ...given }) => station.hub.join(address, given)),
+  'hub.leave': operation(noInput, () => station.hub.leave()),
+  'hub.overview': operation(noInput, () => venueOverview(station)),
+  'hub.publish': operation(noInput, () => station.hub.rules.publish()),
+  /** Null stops following. */
+  'hub.follow': operation(z.object({ fingerprint: fingerprintSchema.nullable() }), ({ fingerprint }) =>
+    station.hub.rules.follow(fingerprint),
+  ),
+  'hub.verify': operation(z.object({ job: z.string().max(64).default('verify-venue') }), ({ job }) =>
+    station.audit.jobs.run(job, (onProgress) => verifyVenue(station, onProgress)),
+  ),
+  'hub.export': operation(exportSchema, (request) => {
+    const { id, content } = station.audit.jobs.stream((watcher) => exportVenueLog(station, request, watcher));
+    return { ...downloads.offer({ ...exportFile(request, 'venue-log', station.clock()), content }), job: id };
+  }),
+});

@@ -58,7 +58,7 @@ export function startAudit(core: Core) {
     page: (filter: Filter, page: { limit: number; before?: number }) => readPage(db, filter, page),
     today: countToday(core),
     verify: (job: string) => jobs.run(job, (onProgress) => verifyLog(db, log.lastSeq, onProgress)),
-    backUp: (passphrase: string) => jobs.stream((onProgress) => backUp(core, passphrase, protector, onProgress)),
+    backUp: (passphrase: string) => jobs.stream((watcher) => backUp(core, passphrase, protector, watcher)),
     keeping: () => ({
       retentionDays: retention.days(),
       retentionProblem,

@@ -2,13 +2,13 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path';
 import { Problem } from '../../encoding/problem.ts';
 import { verifyLog } from '../../store/audit/chain.ts';
-import type { OnProgress } from '../../store/audit/read.ts';
 import { createBackup, unpackBackup } from '../../store/backup.ts';
 import { databasePath } from '../../store/database.ts';
 import { lockDataFolder } from '../../store/instance-lock.ts';
 import { loadMasterKey, masterKeyFile, storeMasterKey, type KeyProtector } from '../../store/master-key.ts';
 import { openDataFolder, type DataFolder } from '../data-folder.ts';
 import { logIfPossible } from './export.ts';
+import type { Watcher } from './jobs.ts';
 
 export { passphraseSchema } from '../../store/backup.ts';
 
@@ -18,10 +18,10 @@ export function masterKeyOf(folder: DataFolder, protector?: KeyProtector): Buffe
   return loadMasterKey(folder.dataDir, protector);
 }
 
-export function backUp(folder: DataFolder, passphrase: string, protector?: KeyProtector, onProgress?: OnProgress) {
+export function backUp(folder: DataFolder, passphrase: string, protector?: KeyProtector, watcher?: Watcher) {
   const masterKey = masterKeyOf(folder, protector);
-  logIfPossible(folder, 'backup-made');
-  return createBackup({ ...folder, masterKey }, passphrase, onProgress);
+  logIfPossible(folder, 'backup-made', {}, watcher?.warn);
+  return createBackup({ ...folder, masterKey }, passphrase, watcher?.onProgress);
 }
 
 /** Opens, migrates and checks the unpacked copy, and notes the restore in its log. */

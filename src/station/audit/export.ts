@@ -11,6 +11,7 @@ import { readEntries, type OnProgress } from '../../store/audit/read.ts';
 import { storageCause } from '../../store/database.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { openPreferences } from '../preferences.ts';
+import type { Watcher } from './jobs.ts';
 
 export { filterSchema };
 
@@ -85,13 +86,12 @@ export function exportFile({ format }: ExportRequest, stem: string, time: Date) 
   return { fileName: fileNameOf(stem, time, extension), mediaType };
 }
 
-/** A full or read-only disk must not keep the log from being rescued. Returns why the action went unlogged, if so. */
-export function logIfPossible({ log }: DataFolder, action: string, details = {}): string | undefined {
+/** A full or read-only disk must not keep the log from being rescued. */
+export function logIfPossible({ log }: DataFolder, action: string, details = {}, warn?: Watcher['warn']): void {
   try {
     log.append({ kind: 'operator', action, details });
-    return undefined;
   } catch (error) {
-    return `This is not in the log, because ${storageCause(error)}.`;
+    warn?.(`This is not in the log, because ${storageCause(error)}.`);
   }
 }
 
@@ -116,8 +116,13 @@ export async function* exportLog(
   }
 }
 
-/** What the log says of an export. A search may be a visitor's name, so only the kinds of filter are kept. */
-export const exportDetails = ({ format, filter }: ExportRequest) => ({
-  format,
-  filteredBy: Object.entries(filter).flatMap(([name, value]) => (value ? [name] : [])),
-});
+/** A search may be a visitor's name, so only the kinds of filter are logged. */
+export function logExport(folder: DataFolder, { format, filter }: ExportRequest, scope: 'station' | 'venue', warn: Watcher['warn']): void {
+  const filteredBy = Object.entries(filter).flatMap(([name, value]) => (value ? [name] : []));
+  logIfPossible(folder, 'log-exported', { format, scope, filteredBy }, warn);
+}
+
+export function exportStationLog(folder: DataFolder, request: ExportRequest, { onProgress, warn }: Watcher) {
+  logExport(folder, request, 'station', warn);
+  return exportLog(folder, stationLog(folder), request, onProgress);
+}

@@ -3,6 +3,12 @@ import type { OnProgress } from '../../store/audit/read.ts';
 import { describeFailure } from '../failure.ts';
 import type { Job } from './state.ts';
 
+/** Whoever waits for an export or a backup. */
+export interface Watcher {
+  onProgress?: OnProgress;
+  warn: (warning: string) => void;
+}
+
 const kept = 5;
 
 /** A browser saves a download by itself and tells the page nothing, so the station says how far it has come. */
@@ -21,7 +27,8 @@ export function createJobs(publish: (jobs: Job[]) => void) {
       const reached = Math.floor((100 * done) / total) / 100;
       if (reached !== progress) update({ id, state: 'running', progress: (progress = reached) });
     };
-    return { onProgress, end: (problem?: string) => update({ id, state: problem ? 'failed' : 'done', progress, problem }) };
+    const end = (outcome: Pick<Job, 'problem' | 'warning'> = {}) => update({ id, state: outcome.problem ? 'failed' : 'done', progress, ...outcome });
+    return { onProgress, end };
   }
 
   return {
@@ -34,19 +41,20 @@ export function createJobs(publish: (jobs: Job[]) => void) {
       }
     },
     /** Wraps a download's content. Nothing runs until the browser fetches it. */
-    stream<Chunk>(produce: (onProgress: OnProgress) => AsyncIterable<Chunk>) {
+    stream<Chunk>(produce: (watcher: Watcher) => AsyncIterable<Chunk>) {
       const id = randomUUID();
       async function* content(): AsyncGenerator<Chunk> {
         const { onProgress, end } = start(id);
         let problem: string | undefined = 'The download was cancelled.';
+        const warnings: string[] = [];
         try {
-          yield* produce(onProgress);
+          yield* produce({ onProgress, warn: (warning) => warnings.push(warning) });
           problem = undefined;
         } catch (error) {
           problem = describeFailure(error).message;
           throw error;
         } finally {
-          end(problem);
+          end({ problem, warning: warnings.join(' ') || undefined });
         }
       }
       return { id, content };

@@ -5,6 +5,8 @@ export interface Job {
   /** From 0 to 1. */
   progress: number;
   problem?: string;
+  /** What the operator should know of a job that is done. */
+  warning?: string;
 }
 
 export interface AuditState {

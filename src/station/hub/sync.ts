@@ -66,7 +66,8 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
     /** First, since the doors' decisions rest on it. */
     async exchangeUses(): Promise<void> {
       await admissions.sendUnsent(query);
-      cursor = await pullUses(query, stationId, cursor, admissions.learn);
+      const oldest = audit.retention.cutoff()?.toISOString() ?? '';
+      cursor = await pullUses(query, stationId, cursor, (uses) => admissions.learn(uses.filter(({ at }) => at >= oldest)));
     },
     async exchangeRest(): Promise<void> {
       await sendLog();

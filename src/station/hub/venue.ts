@@ -5,7 +5,8 @@ import { listPacks } from '../../hub/packs.ts';
 import { listDoubleEntries } from '../../hub/uses.ts';
 import { openVenueLog, type LogReport } from '../../hub/venue-log.ts';
 import type { OnProgress } from '../../store/audit/read.ts';
-import { exportLog, half, type ExportRequest, type LogSource } from '../audit/export.ts';
+import { exportLog, half, logExport, type ExportRequest, type LogSource } from '../audit/export.ts';
+import type { Watcher } from '../audit/jobs.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { openPreferences } from '../preferences.ts';
 import { openMembership, withHub } from './membership.ts';
@@ -39,18 +40,18 @@ export const describeLog = ({ door, entries, fingerprint, fault }: LogReport) =>
     ? `${door}: THE CHAIN IS BROKEN. ${fault.message}`
     : `${door}: the chain of ${entries} entries is whole, signed by ${fingerprint ?? ''}`;
 
-/** Every door's entries as the hub has them. `onChecked` hears first whether each door's chain is whole. */
+/** Every door's entries as the hub has them. A door whose chain is broken is exported too, with a warning. */
 export async function* exportVenueLog(
   folder: DataFolder,
   request: ExportRequest,
-  onChecked: (logs: LogReport[]) => void,
-  onProgress?: OnProgress,
+  { onProgress, warn }: Watcher,
 ): AsyncGenerator<string | Uint8Array> {
   const connection = await openConnection(addressOf(folder));
   try {
     const venueLog = await openVenueLog(connection.query);
     const logs = await venueLog.verify(half(0, onProgress));
-    onChecked(logs);
+    for (const log of logs) if (log.fault) warn(describeLog(log));
+    logExport(folder, request, 'venue', warn);
     const source: LogSource = {
       ...venueLog,
       place: [openPreferences(folder).get().venueName, 'All doors'].filter(Boolean).join(', '),
