@@ -10,6 +10,10 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   demo: () => import('./commands/demo.ts'),
   serve: () => import('./commands/serve.ts'),
   verify: () => import('./commands/verify.ts'),
+  audit: () => import('./commands/audit.ts'),
+  backup: () => import('./commands/backup.ts'),
+  restore: () => import('./commands/restore.ts'),
+  hub: () => import('./commands/hub.ts'),
   pin: () => import('./commands/pin.ts'),
 };
 

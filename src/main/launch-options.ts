@@ -2,7 +2,10 @@ import { resolve } from 'node:path';
 import type { HostOptions } from '../server/host.ts';
 import { defaultDataDir } from '../station/data-folder.ts';
 
+/** `lintel start` hands over its options in the environment. They may hold a password, so no child inherits them. */
 export function launchOptions(): HostOptions {
+  const handedOver = JSON.parse(process.env.LINTEL_OPTIONS ?? '{}') as Partial<HostOptions>;
+  delete process.env.LINTEL_OPTIONS;
   const dataDir = process.argv.find((argument) => argument.startsWith('--data='))?.slice('--data='.length);
-  return { dataDir: resolve(dataDir ?? defaultDataDir()), demo: process.argv.includes('--demo') };
+  return { demo: process.argv.includes('--demo'), ...handedOver, dataDir: resolve(dataDir ?? defaultDataDir()) };
 }

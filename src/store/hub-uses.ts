@@ -10,7 +10,11 @@ export interface Use {
 }
 
 /** Waits without a pseudonym, since a station that has never reached the hub lacks the key to make one. */
-export type UnsentUse = Omit<Use, 'pseudonym'> & { sealedPass: Buffer };
+export type UnsentUse = Omit<Use, 'pseudonym'> & {
+  sealedPass: Buffer;
+  /** `late` if it was let in as a first use; `claim` if a second entry was allowed. */
+  mode: 'late' | 'claim';
+};
 
 /** An admission at another door. */
 export interface KnownUse {
@@ -26,9 +30,9 @@ export function openHubUses(db: Database) {
     'SELECT at, door FROM hub_uses WHERE pseudonym = ? AND at >= ? ORDER BY at LIMIT 1',
   );
   const learn = db.prepare<KnownUse>('INSERT OR IGNORE INTO hub_uses VALUES (:pseudonym, :at, :door)');
-  const queue = db.prepare<UnsentUse>('INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :sealedPass, :at, :since)');
+  const queue = db.prepare<UnsentUse>('INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :sealedPass, :at, :since, :mode)');
   const oldest = db.prepare<[], UnsentUse>(
-    'SELECT check_in_id AS checkInId, sealed_pass AS sealedPass, at, since FROM hub_outbox ORDER BY rowid LIMIT 50',
+    'SELECT check_in_id AS checkInId, sealed_pass AS sealedPass, at, since, mode FROM hub_outbox ORDER BY rowid LIMIT 50',
   );
   const remove = db.prepare('DELETE FROM hub_outbox WHERE check_in_id = ?');
   return {

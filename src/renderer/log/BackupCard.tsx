@@ -55,7 +55,7 @@ function BackupDialog({ onClose }: { onClose: () => void }) {
       <Form onSubmit={save.run}>
         <p className="muted">
           One encrypted file with the log, the settings and the station&apos;s keys. To restore it, close Lintel and run{' '}
-          <code>lintel backup restore FILE</code>.
+          <code>lintel restore FILE</code>.
         </p>
         <TextField
           label="Passphrase"

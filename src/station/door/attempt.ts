@@ -24,16 +24,19 @@ export interface CheckIn {
   settled: Promise<'accept' | 'reject'>;
 }
 
+export interface SharedUse {
+  identity: string;
+  checkInId: string;
+  at: Date;
+  since: Date | undefined;
+}
+
 /** The other doors of a venue. */
 export interface SharedAdmissions {
   /** The pseudonym that all doors agree on; undefined until this station has reached the hub once. */
   pseudonym(identity: string): string | undefined;
   /** Looks for a use at or after `since` and, with `claim`, records this one atomically. Never rejects; answers within 300 ms. */
-  consult(request: {
-    pseudonym: string;
-    checkInId: string;
-    at: Date;
-    since: Date | undefined;
-    claim: boolean;
-  }): Promise<{ state: 'connected' | 'offline'; earlier?: EarlierUse }>;
+  consult(use: SharedUse, claim: boolean): Promise<{ state: 'connected' | 'offline'; earlier?: EarlierUse }>;
+  /** In the transaction that admits someone without the hub. With `asFirst`, a use at another door makes it a double entry. */
+  tellLater(use: SharedUse, asFirst: boolean): void;
 }

@@ -26,20 +26,21 @@ export function createUses(folder: DataFolder) {
     key ??= folder.secrets.getOrCreate('pseudonym-key');
     const local = createHmac('sha256', key).update(`${rehearsal}\n${identity}`).digest().toString('base64url', 0, 16);
     const doors = rehearsal ? undefined : shared;
-    const venueWide = doors?.pseudonym(identity);
+    const sharedUse = () => ({ identity, checkInId, at: folder.clock(), since });
+    let hub: Awaited<ReturnType<Use['consult']>>;
+    function earlierHere(): EarlierUse | undefined {
+      const at = folder.admissions.firstUse(local, since);
+      return at === undefined ? undefined : { at };
+    }
     return {
-      pseudonym: venueWide ?? local,
+      pseudonym: doors?.pseudonym(identity) ?? local,
       rule: decision,
-      earlierHere() {
-        const at = folder.admissions.firstUse(local, since);
-        return at === undefined ? undefined : { at };
+      earlierHere,
+      consult: async (claim) => (hub = await doors?.consult(sharedUse(), claim)),
+      record() {
+        if (hub?.state === 'offline' && !hub.earlier) doors?.tellLater(sharedUse(), decision !== 'accept' && !earlierHere());
+        folder.admissions.record(local, folder.clock(), since);
       },
-      async consult(claim) {
-        if (!doors) return undefined;
-        if (!venueWide) return { state: 'offline' };
-        return doors.consult({ pseudonym: venueWide, checkInId, at: folder.clock(), since, claim });
-      },
-      record: () => folder.admissions.record(local, folder.clock(), since),
     };
   }
 

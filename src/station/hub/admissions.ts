@@ -5,12 +5,14 @@ import { usePasses, type Question } from '../../hub/uses.ts';
 import { transact } from '../../store/database.ts';
 import { openHubUses } from '../../store/hub-uses.ts';
 import type { DataFolder } from '../data-folder.ts';
-import type { SharedAdmissions } from '../door/attempt.ts';
+import type { SharedAdmissions, SharedUse } from '../door/attempt.ts';
 import { openPseudonyms, passOf } from './pseudonyms.ts';
 
 export type Ask = ReturnType<typeof openQuestions>;
 
 const sealLabel = 'hub-outbox';
+
+const asStored = ({ checkInId, at, since }: SharedUse) => ({ checkInId, at: at.toISOString(), since: since?.toISOString() ?? null });
 
 /** Who has come in at the other doors, and what they have yet to hear from this one. */
 export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connected(): boolean }) {
@@ -18,22 +20,24 @@ export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connec
   const uses = openHubUses(db);
   const pseudonyms = openPseudonyms(folder);
 
-  const consult: SharedAdmissions['consult'] = async ({ identity, checkInId, at, since, claim }) => {
-    const pass = passOf(identity);
-    const pseudonym = pseudonyms.of(pass);
-    const use = { checkInId, at: at.toISOString(), since: since?.toISOString() ?? null };
-    if (pseudonym) {
-      const known = uses.elsewhere({ ...use, pseudonym });
+  const forDoor: SharedAdmissions = {
+    pseudonym: (identity) => pseudonyms.of(passOf(identity)),
+    async consult(shared, claim) {
+      const pseudonym = forDoor.pseudonym(shared.identity);
+      if (!pseudonym) return { state: 'offline' };
+      const use = { ...asStored(shared), pseudonym };
+      const known = uses.elsewhere(use);
       if (known) return { state: hub.connected() ? 'connected' : 'offline', earlier: known };
-      const answer = await hub.ask({ ...use, pseudonym, mode: claim ? 'claim' : 'look' });
-      if (answer) {
-        const { other } = answer;
-        const door = other?.stationId === stationId ? undefined : other?.door;
-        return { state: 'connected', earlier: other && { at: other.at.toISOString(), door } };
-      }
-    }
-    if (claim) uses.queue({ ...use, sealedPass: secrets.seal(sealLabel, pass) });
-    return { state: 'offline' };
+      const answer = await hub.ask({ ...use, mode: claim ? 'claim' : 'look' });
+      if (!answer) return { state: 'offline' };
+      const { other } = answer;
+      const door = other?.stationId === stationId ? undefined : other?.door;
+      return { state: 'connected', earlier: other && { at: other.at.toISOString(), door } };
+    },
+    tellLater(shared, asFirst) {
+      const sealedPass = secrets.seal(sealLabel, passOf(shared.identity));
+      uses.queue({ ...asStored(shared), sealedPass, mode: asFirst ? 'late' : 'claim' });
+    },
   };
 
   /** Tells the hub of those let in without it, and logs each that turns out to have come in twice. */
@@ -42,15 +46,15 @@ export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connec
       const questions = unsent.map(({ sealedPass, ...use }): Question => {
         const pseudonym = pseudonyms.of(secrets.unseal(sealLabel, sealedPass));
         if (!pseudonym) throw new Problem('no-hub', 'This station has left the hub.');
-        return { ...use, pseudonym, mode: 'late' };
+        return { ...use, pseudonym };
       });
       const others = await usePasses(query, stationId, questions);
       transact(db, () => {
         for (const question of questions) {
-          const { checkInId, pseudonym } = question;
+          const { checkInId, pseudonym, mode } = question;
           const other = others.get(question);
           uses.sent(checkInId);
-          if (!other) continue;
+          if (!other || mode !== 'late') continue;
           folder.log.append({
             kind: 'system',
             action: 'double-entry',
@@ -64,6 +68,5 @@ export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connec
     }
   }
 
-  const forDoor: SharedAdmissions = { pseudonym: (identity) => pseudonyms.of(passOf(identity)), consult };
   return { forDoor, sendUnsent, agreeKey: (query: Query) => pseudonyms.agree(query), learn: uses.learn };
 }

@@ -45,12 +45,14 @@ export async function* exportVenueLog(
   folder: DataFolder,
   request: ExportRequest,
   { onProgress, warn }: Watcher,
+  onBroken?: () => void,
 ): AsyncGenerator<string | Uint8Array> {
   const connection = await openConnection(addressOf(folder));
   try {
     const venueLog = await openVenueLog(connection.query);
     const logs = await venueLog.verify(half(0, onProgress));
     for (const log of logs) if (log.fault) warn(describeLog(log));
+    if (logs.some(({ fault }) => fault)) onBroken?.();
     logExport(folder, request, 'venue', warn);
     const source: LogSource = {
       ...venueLog,

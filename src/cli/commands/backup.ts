@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { backUp, passphraseSchema } from '../../station/audit/backup.ts';
+import { dataOption, jsonOption, print, printJson } from '../common.ts';
+import { withExistingStation } from '../existing-station.ts';
+import { saveFile, terminalWatcher } from '../output.ts';
+import { passphraseOption, readPassphrase } from '../secret-input.ts';
+
+export function register(program: Command): void {
+  program
+    .command('backup')
+    .description("save the station's log, settings and keys in one encrypted file; it may be running")
+    .argument('<file>')
+    .addOption(dataOption())
+    .addOption(passphraseOption())
+    .addOption(jsonOption())
+    .action((file: string, flags: { data?: string; passphraseFile?: string; json?: boolean }) =>
+      withExistingStation(flags, async (folder) => {
+        const passphrase = passphraseSchema.parse(await readPassphrase(flags, { twice: true }));
+        await saveFile(file, backUp(folder, passphrase, undefined, terminalWatcher()));
+        if (flags.json) printJson({ file, stationId: folder.stationId });
+        else print(`Saved ${file}. Without the passphrase, nobody can open it.`);
+      }),
+    );
+}
