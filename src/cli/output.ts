@@ -19,7 +19,8 @@ const stationFile = /(^|[\\/])(lintel\.db(-wal|-shm)?|station\.(key|lock))$/i;
 /** An older file of that name stays until the new one is whole. */
 export async function saveFile(path: string, content: Content): Promise<void> {
   const exists = existsSync(path);
-  if (stationFile.test(path)) throw new Problem('bad-input', `${path} is the name of a station's own file. Choose another.`);
+  if (stationFile.test(path))
+    throw new Problem('bad-input', `${path} is the name of a station's own file. Choose another.`);
   const device = exists && !statSync(path).isFile();
   const target = exists && !device ? realpathSync(path) : path;
   const draft = `${target}.${process.pid}.part`;
@@ -29,7 +30,10 @@ export async function saveFile(path: string, content: Content): Promise<void> {
     renameSync(draft, target);
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
-    throw new Problem('bad-input', `${path} cannot be written: ${unwritable[codeOf(error) ?? ''] ?? messageOf(error)}.`);
+    throw new Problem(
+      'bad-input',
+      `${path} cannot be written: ${unwritable[codeOf(error) ?? ''] ?? messageOf(error)}.`,
+    );
   } finally {
     if (existsSync(draft)) rmSync(draft);
   }

@@ -30,6 +30,7 @@ export async function readPassphrase({ passphraseFile }: { passphraseFile?: stri
   if (passphraseFile !== undefined) return firstLine(passphraseFile);
   if (!process.stdin.isTTY) throw new Problem('bad-input', 'There is no terminal to ask at. Give --passphrase-file.');
   const passphrase = await askUnseen('Passphrase: ');
-  if (twice && passphrase !== (await askUnseen('Passphrase again: '))) throw new Problem('bad-input', 'The two passphrases differ.');
+  if (twice && passphrase !== (await askUnseen('Passphrase again: ')))
+    throw new Problem('bad-input', 'The two passphrases differ.');
   return passphrase;
 }

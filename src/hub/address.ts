@@ -43,7 +43,10 @@ function readCertificateFile(path: string): Buffer {
 /** One certificate in DER, as Windows exports it, or any number in PEM. */
 function asPem(file: Buffer): string {
   // Without its zero bytes, ASCII that was saved as UTF-16 is ASCII again.
-  const text = file.toString('latin1').replaceAll('\0', '').replace(/\s*[\r\n]\s*/g, '\n');
+  const text = file
+    .toString('latin1')
+    .replaceAll('\0', '')
+    .replace(/\s*[\r\n]\s*/g, '\n');
   const certificates = text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [file];
   try {
     return certificates.map((certificate) => new X509Certificate(certificate).toString()).join('');
@@ -62,7 +65,8 @@ export function parseHubAddress(text: string, given: { password?: string; certif
   }
   const { url, user, database } = read;
   const unknown = [...url.searchParams.keys()].find((name) => name !== 'sslmode' && name !== 'sslrootcert');
-  if (unknown !== undefined) throw bad(`The hub's address takes sslmode and sslrootcert, and not ${excerpt(unknown, 30)}.`);
+  if (unknown !== undefined)
+    throw bad(`The hub's address takes sslmode and sslrootcert, and not ${excerpt(unknown, 30)}.`);
 
   const host = url.hostname.replace(/^\[|\]$/g, '');
   const rootFile = url.searchParams.get('sslrootcert');

@@ -3,9 +3,7 @@ import type { ConnectionOptions } from 'node:tls';
 import type { QueryResultRow } from 'pg';
 import { codeOf, excerpt, isProblem, messageOf, Problem } from '../encoding/problem.ts';
 import type { HubAddress } from './address.ts';
-
-/** The server gives a statement up after this long, and the station gives the server up soon after. */
-export const statementMs = 5000;
+import { statementMs } from './time-limits.ts';
 
 export type Query = <Row extends QueryResultRow>(text: string, values?: unknown[]) => Promise<Row[]>;
 

@@ -5,7 +5,8 @@ import type { Query } from './connection.ts';
 /** The first station's offer becomes the venue's key, so a hub that was emptied gets its old key back. */
 export async function agreePseudonymKey(query: Query, offer: Buffer): Promise<Buffer> {
   const read = async () => (await query<{ key: Buffer }>('SELECT pseudonym_key AS key FROM lintel.venue'))[0]?.key;
-  if (!(await read())) await query('INSERT INTO lintel.venue (pseudonym_key) VALUES ($1) ON CONFLICT DO NOTHING', [offer]);
+  if (!(await read()))
+    await query('INSERT INTO lintel.venue (pseudonym_key) VALUES ($1) ON CONFLICT DO NOTHING', [offer]);
   const key = await read();
   if (!key) throw new Problem('hub-unavailable', "The hub did not keep the venue's key.");
   return key;

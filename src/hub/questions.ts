@@ -1,8 +1,6 @@
 import type { Query } from './connection.ts';
+import { answerMs } from './time-limits.ts';
 import { usePasses, type OtherUse, type Question } from './uses.ts';
-
-/** Leaves room within the 300 ms that a door may wait. */
-const answerMs = 250;
 
 type Answer = { other?: OtherUse } | undefined;
 
@@ -16,7 +14,9 @@ export function openQuestions(query: Query, stationId: string, onFailure: (error
     while (waiting.size) {
       const batch = new Map(waiting);
       waiting.clear();
-      const others = await usePasses(query, stationId, [...batch.keys()]).catch((error: unknown) => void onFailure(error));
+      const others = await usePasses(query, stationId, [...batch.keys()]).catch(
+        (error: unknown) => void onFailure(error),
+      );
       // Each answer sets off a write to disk, so the next batch leaves first.
       setImmediate(() => batch.forEach((answer, question) => answer(others && { other: others.get(question) })));
     }

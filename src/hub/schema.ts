@@ -101,7 +101,8 @@ export async function migrateHub(connection: Connection): Promise<void> {
     const version = await versionOf(query);
     if (version === 0) {
       // IF NOT EXISTS would ask for a right on the whole database even where the schema was made for us.
-      if (!(await query("SELECT FROM pg_namespace WHERE nspname = 'lintel'")).length) await query('CREATE SCHEMA lintel');
+      if (!(await query("SELECT FROM pg_namespace WHERE nspname = 'lintel'")).length)
+        await query('CREATE SCHEMA lintel');
       await query('CREATE TABLE lintel.migrations (version integer PRIMARY KEY)');
     }
     for (const [index, step] of steps.entries()) {

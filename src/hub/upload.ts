@@ -23,9 +23,10 @@ const positionColumns = 'id, first_seq AS "firstSeq", last_seq AS "lastSeq", las
 
 async function newestShared(query: Query, db: Database): Promise<number> {
   for await (const rows of readRows(db, {}, { newestFirst: true })) {
-    const [found] = await query<{ seq: number | null }>('SELECT max(seq) AS seq FROM lintel.entries WHERE hash = ANY ($1)', [
-      rows.map(({ hash }) => hash),
-    ]);
+    const [found] = await query<{ seq: number | null }>(
+      'SELECT max(seq) AS seq FROM lintel.entries WHERE hash = ANY ($1)',
+      [rows.map(({ hash }) => hash)],
+    );
     if (found?.seq) return found.seq;
   }
   return 0;
@@ -37,9 +38,10 @@ async function newestShared(query: Query, db: Database): Promise<number> {
  */
 export async function locate(query: Query, local: LocalLog): Promise<Position> {
   const { db, log, stationId } = local;
-  const known = await query<Position>(`SELECT ${positionColumns} FROM lintel.logs WHERE station_id = $1 ORDER BY last_seq DESC`, [
-    stationId,
-  ]);
+  const known = await query<Position>(
+    `SELECT ${positionColumns} FROM lintel.logs WHERE station_id = $1 ORDER BY last_seq DESC`,
+    [stationId],
+  );
   const current = known.find(({ lastSeq, lastHash }) => (log.hashAt(lastSeq) ?? '') === lastHash);
   if (current) return current;
   const shared = known.length ? await newestShared(query, db) : 0;

@@ -1,5 +1,6 @@
 import type { KnownUse, Use } from '../store/hub-uses.ts';
-import { statementMs, type Query } from './connection.ts';
+import type { Query } from './connection.ts';
+import { statementMs } from './time-limits.ts';
 
 export interface OtherUse {
   checkInId: string;
@@ -13,7 +14,9 @@ export type Question = Use & { mode: 'look' | 'claim' | 'late' };
 /** For each, the use that it collides with, if any. See `use_pass` in the schema. */
 export async function usePasses(query: Query, stationId: string, questions: Question[]) {
   // Every door takes its locks in the same order, so that none waits for a door that waits for it.
-  const sorted = questions.toSorted((one, other) => Number(one.pseudonym > other.pseudonym) - Number(one.pseudonym < other.pseudonym));
+  const sorted = questions.toSorted(
+    (one, other) => Number(one.pseudonym > other.pseudonym) - Number(one.pseudonym < other.pseudonym),
+  );
   const rows = await query<OtherUse & { asked: number }>(
     `SELECT asked::integer, check_in_id AS "checkInId", station_id AS "stationId", name AS door, at
      FROM unnest($2::text[], $3::text[], $4::text[], $5::timestamptz[], $6::timestamptz[])
@@ -21,7 +24,9 @@ export async function usePasses(query: Query, stationId: string, questions: Ques
      lintel.use_pass(mode, check_in, $1, who, used_at, used_since) JOIN lintel.doors USING (station_id)`,
     [
       stationId,
-      ...(['mode', 'checkInId', 'pseudonym', 'at'] as const).map((column) => sorted.map((question) => question[column])),
+      ...(['mode', 'checkInId', 'pseudonym', 'at'] as const).map((column) =>
+        sorted.map((question) => question[column]),
+      ),
       sorted.map(({ since }) => since ?? '-infinity'),
     ],
   );
@@ -31,9 +36,14 @@ export async function usePasses(query: Query, stationId: string, questions: Ques
 const pageSize = 500;
 
 /** Hands over the other doors' uses that the hub received after `cursor`, and returns the next cursor. */
-export async function pullUses(query: Query, stationId: string, cursor: Date | undefined, take: (uses: KnownUse[]) => void) {
+export async function pullUses(
+  query: Query,
+  stationId: string,
+  cursor: Date | undefined,
+  take: (uses: KnownUse[]) => void,
+) {
   const [clock] = await query<{ now: Date }>('SELECT now()');
-  for (let after: string | undefined = '0'; after !== undefined; ) {
+  for (let after: string | undefined = '0'; after !== undefined;) {
     const rows: { id: string; pseudonym: string; at: Date; door: string }[] = await query(
       `SELECT id, pseudonym, at, name AS door FROM lintel.uses JOIN lintel.doors USING (station_id)
        WHERE received_at > $1 AND id > $2 AND station_id <> $3 ORDER BY id LIMIT ${pageSize}`,
@@ -52,7 +62,14 @@ export async function forgetUses(query: Query, stationId: string, before: Date):
 
 /** The newest hundred, and how many there are in all. */
 export async function listDoubleEntries(query: Query) {
-  const rows = await query<{ total: number; checkInId: string; door: string; at: Date; otherDoor: string; otherAt: Date }>(
+  const rows = await query<{
+    total: number;
+    checkInId: string;
+    door: string;
+    at: Date;
+    otherDoor: string;
+    otherAt: Date;
+  }>(
     `SELECT count(*) OVER ()::integer AS total, one.check_in_id AS "checkInId", here.name AS door, one.at,
        there.name AS "otherDoor", other.at AS "otherAt"
      FROM lintel.uses one JOIN lintel.uses other ON other.check_in_id = one.double_of
@@ -61,6 +78,10 @@ export async function listDoubleEntries(query: Query) {
   );
   return {
     total: rows[0]?.total ?? 0,
-    newest: rows.map(({ total, at, otherAt, ...row }) => ({ ...row, at: at.toISOString(), otherAt: otherAt.toISOString() })),
+    newest: rows.map(({ total, at, otherAt, ...row }) => ({
+      ...row,
+      at: at.toISOString(),
+      otherAt: otherAt.toISOString(),
+    })),
   };
 }

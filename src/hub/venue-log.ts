@@ -58,7 +58,7 @@ export async function openVenueLog(query: Query) {
   function reader(onProgress?: OnProgress) {
     let done = 0;
     async function* rowsOf(log: HubLog): AsyncGenerator<EntryRow[]> {
-      for (let after: number | undefined = 0; after !== undefined; ) {
+      for (let after: number | undefined = 0; after !== undefined;) {
         const rows: EntryRow[] = await query(
           `SELECT seq, body, NULL AS personal, hash FROM lintel.entries
            WHERE log_id = $1 AND seq > $2 AND seq <= $3 ORDER BY seq LIMIT ${pageSize}`,

@@ -23,7 +23,8 @@ async function start(electron: ElectronApi, options: HostOptions): Promise<Host>
   const keychain = options.demo ? undefined : await systemKeychain(electron);
   const desktop: Desktop = {
     keyProtector: keychain && (await openKeyProtector(options.dataDir, keychain)),
-    fork: (modulePath, env) => utilityProcess.fork(modulePath, [], { env, stdio: 'ignore', serviceName: 'Lintel radio' }),
+    fork: (modulePath, env) =>
+      utilityProcess.fork(modulePath, [], { env, stdio: 'ignore', serviceName: 'Lintel radio' }),
     leaveKiosk: () => windows.leaveKiosk(),
     quit: () => app.quit(),
   };

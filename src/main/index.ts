@@ -1,5 +1,15 @@
 // The only module that loads Electron. The others are handed it, so that tests can run them without its binary.
-import { app, BrowserWindow, dialog, Menu, powerSaveBlocker, safeStorage, screen, session, utilityProcess } from 'electron';
+import {
+  app,
+  BrowserWindow,
+  dialog,
+  Menu,
+  powerSaveBlocker,
+  safeStorage,
+  screen,
+  session,
+  utilityProcess,
+} from 'electron';
 import { runDesktop } from './desktop.ts';
 import { launchOptions } from './launch-options.ts';
 

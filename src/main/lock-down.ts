@@ -14,7 +14,9 @@ export function lockDown({ app, session }: ElectronApi, origin: string): WebPref
     const wanted = 'mediaTypes' in details ? details.mediaTypes?.join() : undefined;
     answer(permission === 'media' && wanted === 'video' && isConsole(details.requestingUrl));
   });
-  pages.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isConsole(url) && !url.startsWith('data:') }));
+  pages.webRequest.onBeforeRequest(({ url }, answer) =>
+    answer({ cancel: !isConsole(url) && !url.startsWith('data:') }),
+  );
   // The spell checker would download its dictionaries.
   pages.setSpellCheckerEnabled(false);
 

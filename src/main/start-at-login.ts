@@ -23,6 +23,10 @@ export function setStartAtLogin({ app, dialog }: ElectronApi, on: boolean, dataD
       writeFileSync(path, `[Desktop Entry]\nType=Application\nName=Lintel\nExec=${command}\n`);
     } else rmSync(path, { force: true });
   } catch (error) {
-    void dialog.showMessageBox({ type: 'warning', message: 'Start at login could not be changed.', detail: messageOf(error) });
+    void dialog.showMessageBox({
+      type: 'warning',
+      message: 'Start at login could not be changed.',
+      detail: messageOf(error),
+    });
   }
 }

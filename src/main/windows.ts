@@ -16,7 +16,12 @@ export function openWindows(electron: ElectronApi, consoleUrl: string, webPrefer
   let visitor: { window: BrowserWindow; displayId: number } | undefined;
 
   function open(url: string, options: BrowserWindowConstructorOptions): BrowserWindow {
-    const window = new electron.BrowserWindow({ title: 'Lintel', backgroundColor: '#121417', ...options, webPreferences });
+    const window = new electron.BrowserWindow({
+      title: 'Lintel',
+      backgroundColor: '#121417',
+      ...options,
+      webPreferences,
+    });
     // A failed load is answered where `did-fail-load` reports it.
     const load = () => void (window.isDestroyed() || window.loadURL(url).catch(() => undefined));
     window.webContents.on('render-process-gone', () => setTimeout(load, reloadMs));
@@ -34,7 +39,9 @@ export function openWindows(electron: ElectronApi, consoleUrl: string, webPrefer
     if (main.isKiosk() !== inKiosk()) main.setKiosk(inKiosk());
     // The default menu reloads, quits and opens developer tools. macOS needs one for copy and paste to work.
     const roles = inKiosk() ? (['editMenu'] as const) : (['appMenu', 'editMenu'] as const);
-    Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate(roles.map((role) => ({ role }))) : null);
+    Menu.setApplicationMenu(
+      process.platform === 'darwin' ? Menu.buildFromTemplate(roles.map((role) => ({ role }))) : null,
+    );
 
     const own = screen.getDisplayMatching(main.getBounds());
     const other = wishes.visitorDisplay ? screen.getAllDisplays().find(({ id }) => id !== own.id) : undefined;

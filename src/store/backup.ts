@@ -12,7 +12,12 @@ import { masterKeyLength } from './master-key.ts';
 export const passphraseSchema = z.string().min(10, 'A passphrase has at least 10 characters.').max(500);
 
 const backupFormat = { format: 'lintel-backup', version: 1 } as const;
-const headerSchema = z.object({ format: z.literal(backupFormat.format), version: z.int(), salt: z.string(), iv: z.string() });
+const headerSchema = z.object({
+  format: z.literal(backupFormat.format),
+  version: z.int(),
+  salt: z.string(),
+  iv: z.string(),
+});
 const tagLength = 16;
 const pagesPerStep = 256;
 
@@ -83,7 +88,8 @@ const unreadable = () =>
 export async function unpackBackup(path: string, passphrase: string, target: string): Promise<Buffer> {
   await using file = await open(path);
   const { size } = await file.stat();
-  const readAt = async (position: number, length: number) => (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
+  const readAt = async (position: number, length: number) =>
+    (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
   const start = await readAt(0, 1024);
   const line = start.subarray(0, start.indexOf('\n') + 1);
   const { salt, iv } = readHeader(line);
@@ -95,7 +101,8 @@ export async function unpackBackup(path: string, passphrase: string, target: str
   decipher.setAAD(line).setAuthTag(await readAt(end, tagLength));
   const masterKey = decipher.update(await readAt(line.length, masterKeyLength));
   await using out = await open(target, 'wx', 0o600);
-  for (let at = first; at < end; at += 2 ** 20) await out.writeFile(decipher.update(await readAt(at, Math.min(2 ** 20, end - at))));
+  for (let at = first; at < end; at += 2 ** 20)
+    await out.writeFile(decipher.update(await readAt(at, Math.min(2 ** 20, end - at))));
   try {
     decipher.final();
   } catch {

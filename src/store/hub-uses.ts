@@ -30,7 +30,9 @@ export function openHubUses(db: Database) {
     'SELECT at, door FROM hub_uses WHERE pseudonym = ? AND at >= ? ORDER BY at LIMIT 1',
   );
   const learn = db.prepare<KnownUse>('INSERT OR IGNORE INTO hub_uses VALUES (:pseudonym, :at, :door)');
-  const queue = db.prepare<UnsentUse>('INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :sealedPass, :at, :since, :mode)');
+  const queue = db.prepare<UnsentUse>(
+    'INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :sealedPass, :at, :since, :mode)',
+  );
   const oldest = db.prepare<[], UnsentUse>(
     'SELECT check_in_id AS checkInId, sealed_pass AS sealedPass, at, since, mode FROM hub_outbox ORDER BY rowid LIMIT 50',
   );
@@ -47,7 +49,8 @@ export function openHubUses(db: Database) {
     forgetOtherDoors: () => void db.exec('DELETE FROM hub_uses'),
     forgetUnsent: () => void db.exec('DELETE FROM hub_outbox'),
     forgetBefore(time: Date): void {
-      for (const table of ['hub_uses', 'hub_outbox']) db.prepare(`DELETE FROM ${table} WHERE at < ?`).run(time.toISOString());
+      for (const table of ['hub_uses', 'hub_outbox'])
+        db.prepare(`DELETE FROM ${table} WHERE at < ?`).run(time.toISOString());
     },
   };
 }

@@ -5,7 +5,8 @@ import { backUp, restoreBackup } from '../../src/station/audit/backup.ts';
 import { openDataFolder } from '../../src/station/data-folder.ts';
 import { lockDataFolder } from '../../src/store/instance-lock.ts';
 import { loadMasterKey, openKeyProtector, storeMasterKey } from '../../src/store/master-key.ts';
-import { collect, scratchFolder, testLog } from '../support/log.ts';
+import { collect, testLog } from '../support/log.ts';
+import { scratchFolder } from '../support/station.ts';
 
 const passphrase = 'crème brûlée at nine';
 

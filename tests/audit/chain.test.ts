@@ -18,15 +18,30 @@ describe('the chain', () => {
   it.each([
     ['a changed decision', `UPDATE audit SET ${flip} WHERE seq IN (3, 5)`, 'altered', 3],
     ['a changed last entry', `UPDATE audit SET ${flip} WHERE seq = 6`, 'altered', 6],
-    ['a change hashed anew', `UPDATE audit SET ${flip}, hash = digest(replace(body, 'accept', 'reject')) WHERE seq = 3`, 'altered', 3],
+    [
+      'a change hashed anew',
+      `UPDATE audit SET ${flip}, hash = digest(replace(body, 'accept', 'reject')) WHERE seq = 3`,
+      'altered',
+      3,
+    ],
     ['a body that is no JSON', "UPDATE audit SET body = '{', hash = digest('{') WHERE seq = 2", 'altered', 2],
     ['changed personal data', `UPDATE audit SET personal = '{"pseudonym":"other"}' WHERE seq = 4`, 'altered', 4],
     ['personal data removed by hand', 'UPDATE audit SET personal = NULL WHERE seq = 4', 'altered', 4],
     ['a deleted entry', 'DELETE FROM audit WHERE seq = 3', 'missing', 3],
     ['a deleted start', 'DELETE FROM audit WHERE seq < 3', 'missing', 1],
     ['a deleted end', 'DELETE FROM audit WHERE seq > 4', 'cut-off', 5],
-    ['a renumbered entry', 'DELETE FROM audit WHERE seq = 2; UPDATE audit SET seq = 2 WHERE seq = 3', 'out-of-order', 2],
-    ['an entry put before the first', 'INSERT INTO audit (seq, body, hash) SELECT 0, body, hash FROM audit LIMIT 1', 'out-of-order', 0],
+    [
+      'a renumbered entry',
+      'DELETE FROM audit WHERE seq = 2; UPDATE audit SET seq = 2 WHERE seq = 3',
+      'out-of-order',
+      2,
+    ],
+    [
+      'an entry put before the first',
+      'INSERT INTO audit (seq, body, hash) SELECT 0, body, hash FROM audit LIMIT 1',
+      'out-of-order',
+      0,
+    ],
   ])('names %s', async (_, sql, code, seq) => {
     const folder = testLog(6);
     folder.db.function('digest', hashText).exec(sql);

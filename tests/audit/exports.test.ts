@@ -21,32 +21,50 @@ describe('CSV', () => {
     ]);
   });
 
-  it.each([',', ';'])('starts no cell with a formula, whichever separator opens a file made with %s', async (separator) => {
-    const folder = testLog();
-    for (const issuer of ['=1+1', '+1', '-1', '@SUM(A1)', ' =1', '\t=1', 'a;=1', 'a,=1', 'a\n=1', 'a;"=1', '＝1']) {
-      folder.log.append(checkInEntry({ issuer }));
-    }
-    const file = await folder.exported({ format: 'csv', separator });
-    const other = separator === ',' ? ';' : ',';
-    const cells = [...parse(file, { bom: true, delimiter: separator }).flat(), ...String(file).split(new RegExp(`[${other}\n]`))];
-    expect(cells.filter((cell) => /^[\s"]*[=+\-@＝]/.test(cell))).toEqual([]);
-    expect(cells).toContain("'=1+1");
-  });
+  it.each([',', ';'])(
+    'starts no cell with a formula, whichever separator opens a file made with %s',
+    async (separator) => {
+      const folder = testLog();
+      for (const issuer of ['=1+1', '+1', '-1', '@SUM(A1)', ' =1', '\t=1', 'a;=1', 'a,=1', 'a\n=1', 'a;"=1', '＝1']) {
+        folder.log.append(checkInEntry({ issuer }));
+      }
+      const file = await folder.exported({ format: 'csv', separator });
+      const other = separator === ',' ? ';' : ',';
+      const cells = [
+        ...parse(file, { bom: true, delimiter: separator }).flat(),
+        ...String(file).split(new RegExp(`[${other}\n]`)),
+      ];
+      expect(cells.filter((cell) => /^[\s"]*[=+\-@＝]/.test(cell))).toEqual([]);
+      expect(cells).toContain("'=1+1");
+    },
+  );
 });
 
 it('writes the filtered entries as JSON Lines', async () => {
   const folder = testLog(3);
   folder.log.append(checkInEntry({ decision: 'reject' }));
   const file = await folder.exported({ format: 'jsonl', filter: { decision: 'reject' } });
-  expect(JSON.parse(String(file))).toMatchObject({ seq: 4, hash: folder.log.hashAt(4), previous: folder.log.hashAt(3) });
+  expect(JSON.parse(String(file))).toMatchObject({
+    seq: 4,
+    hash: folder.log.hashAt(4),
+    previous: folder.log.hashAt(3),
+  });
 });
 
 it('writes a PDF report that another reader opens, and that tells of a broken chain', async () => {
   const folder = testLog(80);
-  folder.log.append(checkInEntry({ decision: 'reject', issuer: 'Łódź Москва 北', reasons: [{ code: 'under-age', message: 'Too young.' }] }));
+  folder.log.append(
+    checkInEntry({
+      decision: 'reject',
+      issuer: 'Łódź Москва 北',
+      reasons: [{ code: 'under-age', message: 'Too young.' }],
+    }),
+  );
   folder.db.exec("UPDATE audit SET body = replace(body, 'town', 'city') WHERE seq = 7");
   const pdfium = await PDFiumLibrary.init();
-  const pages = [...(await pdfium.loadDocument(await folder.exported({ format: 'pdf' }))).pages()].map((page) => page.getText());
+  const pages = [...(await pdfium.loadDocument(await folder.exported({ format: 'pdf' }))).pages()].map((page) =>
+    page.getText(),
+  );
   pdfium.destroy();
   expect(pages).toHaveLength(2);
   for (const text of ['81', 'Under age', 'Entry 7 has been altered']) expect(pages[0]).toContain(text);
@@ -58,9 +76,15 @@ describe('a signed export', () => {
     const folder = testLog(5);
     folder.log.append(checkInEntry({ channel: 'online', personal: { claims: { 2: 'b', 1: 'é\u2028\ud800' } } }));
     // Header, checkpoint, entries, seal.
-    const lines = String(await folder.exported({ format: 'signed', filter })).trimEnd().split('\n');
+    const lines = String(await folder.exported({ format: 'signed', filter }))
+      .trimEnd()
+      .split('\n');
     const { fingerprint } = folder.stationKey();
-    return { folder, lines, verify: (lines: string[]) => verifySignedExport([Buffer.from(lines.join('\n'))], fingerprint) };
+    return {
+      folder,
+      lines,
+      verify: (lines: string[]) => verifySignedExport([Buffer.from(lines.join('\n'))], fingerprint),
+    };
   }
 
   it('verifies, and its seal does so in jose too', async () => {
@@ -85,7 +109,11 @@ describe('a signed export', () => {
     ['a changed entry', (l) => l.with(4, l[4].replace('accept', 'reject')), { code: 'altered', seq: 3, line: 5 }],
     ['a changed pseudonym', (l) => l.with(4, l[4].replace('"pseudonym":"', '$&x')), { code: 'altered', seq: 3 }],
     ['removed personal data', (l) => l.with(4, l[4].replace(/,"personal":.*/, '}')), { code: 'altered' }],
-    ['a second member of the same name', (l) => l.with(4, l[4].replace('"decision"', '"decision":"reject",$&')), { code: 'altered' }],
+    [
+      'a second member of the same name',
+      (l) => l.with(4, l[4].replace('"decision"', '"decision":"reject",$&')),
+      { code: 'altered' },
+    ],
     ['a missing entry', (l) => l.toSpliced(3, 1), { code: 'missing', seq: 2 }],
     ['reordered entries', (l) => l.with(3, l[4]).with(4, l[3]), { code: 'missing', seq: 2 }],
     ['a repeated entry', (l) => l.toSpliced(3, 0, l[3]), { code: 'out-of-order', seq: 2 }],
@@ -93,7 +121,11 @@ describe('a signed export', () => {
     ['a cut-off file', (l) => l.slice(0, 6), { code: 'cut-off' }],
     ['an entry after the seal', (l) => [...l, l[7]], { code: 'altered', line: 10 }],
     ['a changed header', (l) => l.with(0, l[0].replace('2026', '2025')), { code: 'altered' }],
-    ['a filter claimed to hide a gap', (l) => l.with(0, l[0].replace('{}', '{"channel":"qr"}')).toSpliced(7, 1), { code: 'missing' }],
+    [
+      'a filter claimed to hide a gap',
+      (l) => l.with(0, l[0].replace('{}', '{"channel":"qr"}')).toSpliced(7, 1),
+      { code: 'missing' },
+    ],
     ['a forged signature', (l) => l.with(8, l[8].replace(/\.[\w-]+"/, `.${'A'.repeat(86)}"`)), { code: 'altered' }],
     ['a checkpoint in place of the seal', (l) => l.with(8, l[1].replace('checkpoint', 'seal')), { code: 'altered' }],
     ['a plain export', (l) => l.slice(2, 8), { code: 'not-signed' }],

@@ -1,17 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { exportLog, exportSchema, stationLog } from '../../src/station/audit/export.ts';
 import { openDataFolder } from '../../src/station/data-folder.ts';
 import type { NewEntry } from '../../src/store/audit/entry.ts';
-
-export function scratchFolder() {
-  const path = mkdtempSync(join(tmpdir(), 'lintel-log-'));
-  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
-  return path;
-}
+import { scratchFolder } from './station.ts';
 
 export const checkInEntry = (changes: Partial<NewEntry> = {}): NewEntry => ({
   kind: 'check-in',

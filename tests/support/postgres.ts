@@ -29,8 +29,13 @@ export async function startPostgres() {
   if (account) chownSync(home, account.uid, account.gid);
   const as = { ...account, cwd: home, stdio: 'ignore' } as const;
   const data = join(home, 'data');
-  execFileSync(join(postgresBin!, 'initdb'), ['-N', '-U', 'admin', '--auth-local=trust', '--auth-host=scram-sha-256', '--no-locale', '-E', 'UTF8', data], as);
-  const certificate = '-x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=hub -addext subjectAltName=IP:127.0.0.1';
+  execFileSync(
+    join(postgresBin!, 'initdb'),
+    ['-N', '-U', 'admin', '--auth-local=trust', '--auth-host=scram-sha-256', '--no-locale', '-E', 'UTF8', data],
+    as,
+  );
+  const certificate =
+    '-x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=hub -addext subjectAltName=IP:127.0.0.1';
   execFileSync('openssl', `req ${certificate} -keyout data/server.key -out data/server.crt`.split(' '), as);
 
   const probe = createServer();
@@ -92,7 +97,10 @@ export async function startFlakyLink(target: number) {
     const hub = connect(target, '127.0.0.1');
     station.on('data', (data) => link.silent !== 'both' && hub.write(data));
     hub.on('data', (data) => link.silent === 'no' && station.write(data));
-    for (const [socket, other] of [[station, hub], [hub, station]]) {
+    for (const [socket, other] of [
+      [station, hub],
+      [hub, station],
+    ]) {
       sockets.add(socket.on('error', () => undefined).on('close', () => other.end()));
     }
   });

@@ -24,16 +24,20 @@ function instant(typed: string): string {
   return (hasOffset ? parsed : new Date(parsed.toISOString().slice(0, -1))).toISOString();
 }
 
-const formatOf = (path = '') => /\.(signed)\.jsonl$|\.(jsonl|pdf)$/.exec(path.toLowerCase())?.slice(1).find(Boolean) ?? 'csv';
+const formatOf = (path = '') =>
+  /\.(signed)\.jsonl$|\.(jsonl|pdf)$/.exec(path.toLowerCase())?.slice(1).find(Boolean) ?? 'csv';
 
 async function exportLog({ data, out, format = formatOf(out), separator, venue, ...filter }: Flags): Promise<void> {
   const request = exportSchema.parse({ format, separator, filter });
   const toFile = out !== undefined && out !== '-';
-  if (!toFile && format === 'pdf' && process.stdout.isTTY) throw new Problem('bad-input', 'Name a file for the PDF with --out.');
+  if (!toFile && format === 'pdf' && process.stdout.isTTY)
+    throw new Problem('bad-input', 'Name a file for the PDF with --out.');
   await withExistingStation({ data }, async (folder) => {
     const watcher = { onProgress: toFile ? terminalWatcher().onProgress : undefined, warn };
     const onBroken = () => (process.exitCode = exitCodes.reject);
-    const content = venue ? exportVenueLog(folder, request, watcher, onBroken) : exportStationLog(folder, request, watcher);
+    const content = venue
+      ? exportVenueLog(folder, request, watcher, onBroken)
+      : exportStationLog(folder, request, watcher);
     await (toFile ? saveFile(out, content) : printAll(content));
   });
 }
@@ -44,7 +48,11 @@ export function registerExport(audit: Command): void {
     .command('export')
     .description('write the log, or the entries that match')
     .addOption(dataOption())
-    .addOption(new Option('--format <format>', 'by default as --out ends, or else csv').choices(exportSchema.shape.format.options))
+    .addOption(
+      new Option('--format <format>', 'by default as --out ends, or else csv').choices(
+        exportSchema.shape.format.options,
+      ),
+    )
     .option('--out <file>', 'in place of standard output')
     .addOption(new Option('--separator <character>', "between CSV's columns").choices([',', ';']))
     .option('--venue', "every door's entries, from the hub; exits with 1 if a door's chain is broken")

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { isProblem, Problem } from '../../encoding/problem.ts';
-import { fingerprintSchema } from '../../station/hub/shared-rules.ts';
+import { fingerprintSchema } from '../../station/fingerprint.ts';
 import { describeLog, verifyVenue } from '../../station/hub/venue.ts';
 import { verifyLog } from '../../store/audit/chain.ts';
 import { verifySignedExport } from '../../store/audit/export/verify-signed.ts';
@@ -46,7 +46,8 @@ async function checkFile(path: string, fingerprint: string | undefined): Promise
 }
 
 function checkStation(flags: Flags): Promise<Checked> {
-  if (flags.fingerprint !== undefined) throw new Problem('bad-input', '--fingerprint goes with the file of a signed export.');
+  if (flags.fingerprint !== undefined)
+    throw new Problem('bad-input', '--fingerprint goes with the file of a signed export.');
   return withExistingStation<Checked>(flags, async (folder) => {
     const { onProgress } = terminalWatcher();
     if (flags.venue) {

@@ -21,7 +21,9 @@ const keepFor = (period: string | undefined, flags: Flags) =>
     const retention = openRetention(folder);
     let erased = 0;
     if (period !== undefined) {
-      retention.set(retentionSchema.parse(period === 'forever' ? null : /^\d+$/.test(period) ? Number(period) : period));
+      retention.set(
+        retentionSchema.parse(period === 'forever' ? null : /^\d+$/.test(period) ? Number(period) : period),
+      );
       erased = await retention.apply();
     }
     const days = retention.days();

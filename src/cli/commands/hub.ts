@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { DataFolder } from '../../station/data-folder.ts';
+import { fingerprintSchema } from '../../station/fingerprint.ts';
 import { openMembership, parseHubAddress } from '../../station/hub/membership.ts';
-import { fingerprintSchema, openSharedRules } from '../../station/hub/shared-rules.ts';
+import { openSharedRules } from '../../station/hub/shared-rules.ts';
 import { venueOverview } from '../../station/hub/venue.ts';
 import { openRules } from '../../station/rules/rules.ts';
 import { dataOption, jsonOption, print, printJson, withDataFolder } from '../common.ts';
@@ -33,7 +34,9 @@ async function status(folder: DataFolder): Promise<Outcome> {
   const counted = ({ accept, reject }: typeof venue.totals) => `${accept} accepted and ${reject} rejected today`;
   const lines = [
     `Hub: ${address}`,
-    ...venue.doors.map(({ name, silentSeconds, counts }) => `${name}: ${counted(counts)}; heard from ${silentSeconds} s ago`),
+    ...venue.doors.map(
+      ({ name, silentSeconds, counts }) => `${name}: ${counted(counts)}; heard from ${silentSeconds} s ago`,
+    ),
     `All doors: ${counted(venue.totals)}. Double entries: ${venue.doubleEntries.total}.`,
     ...(following ? [`Follows ${following.fingerprint}`] : []),
   ];
@@ -60,7 +63,11 @@ function unfollow(folder: DataFolder): Outcome {
 export function register(program: Command): void {
   const hub = program.command('hub').description("share check-ins with the venue's other doors, through PostgreSQL");
 
-  function add(usage: string, description: string, run: (folder: DataFolder, words: string) => Outcome | Promise<Outcome>) {
+  function add(
+    usage: string,
+    description: string,
+    run: (folder: DataFolder, words: string) => Outcome | Promise<Outcome>,
+  ) {
     const command = hub.command(usage).description(description).addOption(dataOption()).addOption(jsonOption());
     command.action(async () => {
       const flags = command.opts<{ data?: string; json?: boolean }>();

@@ -25,7 +25,13 @@ export function JoinForm({ current = '', onJoined }: { current?: string; onJoine
           value={address}
           onChange={setAddress}
         />
-        <TextField label="Password" type="password" hint="Stored encrypted, with this station's keys." value={password} onChange={setPassword} />
+        <TextField
+          label="Password"
+          type="password"
+          hint="Stored encrypted, with this station's keys."
+          value={password}
+          onChange={setPassword}
+        />
       </Columns>
       <Row>
         <FilePicker label="Choose the hub's certificate" onFile={setCertificate} />

@@ -21,14 +21,19 @@ const doorColumns: Column<Door>[] = [
     header: 'Door',
     cell: ({ name, thisDoor, forked }) => (
       <>
-        <strong>{name}</strong> {thisDoor && <Badge>This door</Badge>} {forked && <Badge tone="warn">Restored or copied</Badge>}
+        <strong>{name}</strong> {thisDoor && <Badge>This door</Badge>}{' '}
+        {forked && <Badge tone="warn">Restored or copied</Badge>}
       </>
     ),
   },
   {
     header: 'Last heard from',
     cell: ({ silentSeconds }) =>
-      silentSeconds < silentAfterSeconds ? <Badge tone="good">Just now</Badge> : <Badge tone="warn">{ago(silentSeconds)}</Badge>,
+      silentSeconds < silentAfterSeconds ? (
+        <Badge tone="good">Just now</Badge>
+      ) : (
+        <Badge tone="warn">{ago(silentSeconds)}</Badge>
+      ),
   },
   { header: 'Accepted today', align: 'end', cell: ({ counts }) => counts.accept.toLocaleString() },
   { header: 'Rejected today', align: 'end', cell: ({ counts }) => counts.reject.toLocaleString() },
@@ -53,7 +58,12 @@ export function Overview({ venue: { doors, totals, doubleEntries } }: { venue: V
           title={`Double entries: ${doubleEntries.total.toLocaleString()}`}
           description="Passes that got in twice while a door could not reach the hub. The newest come first."
         >
-          <Table label="Double entries" columns={doubleColumns} rows={doubleEntries.newest} rowKey={({ checkInId }) => checkInId} />
+          <Table
+            label="Double entries"
+            columns={doubleColumns}
+            rows={doubleEntries.newest}
+            rowKey={({ checkInId }) => checkInId}
+          />
         </Card>
       )}
     </>

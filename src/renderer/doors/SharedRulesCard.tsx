@@ -10,7 +10,9 @@ function FollowDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Follow another door" onClose={onClose}>
       <Form onSubmit={follow.run}>
-        <p className="muted">Whatever that door publishes replaces the trusted issuers, the policy and the lists here.</p>
+        <p className="muted">
+          Whenever that door publishes, its issuers are trusted here, and its policy and lists replace this door&apos;s.
+        </p>
         <TextField
           label="Its fingerprint"
           required
@@ -66,8 +68,20 @@ export function SharedRulesCard({ status: { following, packProblem }, doors, onC
         items={[
           ["This door's fingerprint", about.data && <code>{about.data.fingerprint}</code>],
           ['Published from here', publishedAt ? formatDateTime(publishedAt) : 'Never'],
-          ['Follows', following ? <>{leader} <code>{following.fingerprint}</code></> : 'No door'],
-          ['Taken over', following && (following.packTime ? `As published ${formatDateTime(following.packTime)}` : 'Nothing yet')],
+          [
+            'Follows',
+            following ? (
+              <>
+                {leader} <code>{following.fingerprint}</code>
+              </>
+            ) : (
+              'No door'
+            ),
+          ],
+          [
+            'Taken over',
+            following && (following.packTime ? `As published ${formatDateTime(following.packTime)}` : 'Nothing yet'),
+          ],
         ]}
       />
       {packProblem && (

@@ -23,7 +23,10 @@ function Retention({ days, onChanged }: { days: number | null; onChanged: () => 
           label="Keep personal data for"
           value={chosen}
           onChange={setChosen}
-          options={[...periods.map((days) => ({ value: String(days), label: periodLabel(days) })), { value: forEver, label: 'Ever' }]}
+          options={[
+            ...periods.map((days) => ({ value: String(days), label: periodLabel(days) })),
+            { value: forEver, label: 'Ever' },
+          ]}
         />
         {chosen !== stored && (
           <Button variant={chosen === forEver ? undefined : 'danger'} busy={save.busy} onClick={save.run}>
@@ -110,8 +113,16 @@ export function BackupCard() {
           value={data.keyProtection}
           onChange={protect.run}
           options={[
-            { value: 'system', label: "Use the system's keychain", hint: 'Only this app, for this user, can use the keys.' },
-            { value: 'file', label: 'Use file permissions', hint: 'The lintel command can use them too, and the folder can be moved.' },
+            {
+              value: 'system',
+              label: "Use the system's keychain",
+              hint: 'Only this app, for this user, can use the keys.',
+            },
+            {
+              value: 'file',
+              label: 'Use file permissions',
+              hint: 'The lintel command can use them too, and the folder can be moved.',
+            },
           ]}
         />
       )}

@@ -13,7 +13,16 @@ export interface FilterForm {
   reason: string;
 }
 
-export const noFilter: FilterForm = { search: '', period: '', from: '', to: '', show: '', channel: '', issuer: '', reason: '' };
+export const noFilter: FilterForm = {
+  search: '',
+  period: '',
+  from: '',
+  to: '',
+  show: '',
+  channel: '',
+  issuer: '',
+  reason: '',
+};
 
 function midnight(daysAgo: number): string {
   const now = new Date();
@@ -78,10 +87,17 @@ export function Filters({ form, onChange, reasonCodes }: FiltersProps) {
       <Select
         label="Channel"
         {...field('channel')}
-        options={[any, ...(['online', 'bluetooth', 'qr'] as const).map((value) => ({ value, label: channelNames[value] }))]}
+        options={[
+          any,
+          ...(['online', 'bluetooth', 'qr'] as const).map((value) => ({ value, label: channelNames[value] })),
+        ]}
       />
       <TextField label="Issuer" type="search" maxLength={500} {...field('issuer')} />
-      <Select label="Reason" {...field('reason')} options={[any, ...codes.map((value) => ({ value, label: inWords(value) }))]} />
+      <Select
+        label="Reason"
+        {...field('reason')}
+        options={[any, ...codes.map((value) => ({ value, label: inWords(value) }))]}
+      />
       {form.period === 'between' && (
         <div className="log-between">
           <TextField label="From" type="datetime-local" {...field('from')} />

@@ -1,7 +1,19 @@
 import { ChevronLeft, ChevronRight, Download, ScrollText, ShieldCheck } from 'lucide-react';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { call, useAction, useQuery, useTopic } from '../station/index.ts';
-import { Badge, Button, Card, Empty, ErrorNotice, Notice, Page, Row, Spinner, Table, type Column } from '../ui/index.ts';
+import {
+  Badge,
+  Button,
+  Card,
+  Empty,
+  ErrorNotice,
+  Notice,
+  Page,
+  Row,
+  Spinner,
+  Table,
+  type Column,
+} from '../ui/index.ts';
 import { EntryDialog } from './EntryDialog.tsx';
 import { ExportDialog } from './ExportDialog.tsx';
 import { Filters, noFilter, toFilter, type FilterForm } from './Filters.tsx';
@@ -34,14 +46,27 @@ const columns = (open: (entry: Entry) => void): Column<Entry>[] => [
   { header: 'Time', cell: ({ time }) => <time dateTime={time}>{timeFormat.format(new Date(time))}</time> },
   { header: 'Decision', cell: (entry) => <Outcome entry={entry} /> },
   { header: 'Channel', cell: ({ channel }) => <span className="log-word">{channel && channelNames[channel]}</span> },
-  { header: 'Issuer', cell: ({ issuer }) => <span className="log-issuer" title={issuer}>{issuer}</span> },
+  {
+    header: 'Issuer',
+    cell: ({ issuer }) => (
+      <span className="log-issuer" title={issuer}>
+        {issuer}
+      </span>
+    ),
+  },
   { header: 'Reason or action', cell: (entry) => <Happened entry={entry} /> },
   {
     header: 'Details',
     hideHeader: true,
     align: 'end',
     cell: (entry) => (
-      <Button small variant="quiet" icon={ChevronRight} aria-label={`Details of entry ${entry.seq}`} onClick={() => open(entry)} />
+      <Button
+        small
+        variant="quiet"
+        icon={ChevronRight}
+        aria-label={`Details of entry ${entry.seq}`}
+        onClick={() => open(entry)}
+      />
     ),
   },
 ];
@@ -131,7 +156,10 @@ export function LogScreen() {
             rowKey={({ seq }) => seq}
             columns={columns(setOpened)}
             empty={
-              <Empty icon={ScrollText} title={page.loading ? 'Searching…' : filtered ? 'No entry matches' : 'Nothing is logged yet'} />
+              <Empty
+                icon={ScrollText}
+                title={page.loading ? 'Searching…' : filtered ? 'No entry matches' : 'Nothing is logged yet'}
+              />
             }
           />
         </div>
@@ -145,17 +173,31 @@ export function LogScreen() {
             {filtered && page.loading && <Spinner />}
           </Row>
           <Row>
-            <Button small icon={ChevronLeft} disabled={!pageStarts.length} onClick={() => setPageStarts(pageStarts.slice(0, -1))}>
+            <Button
+              small
+              icon={ChevronLeft}
+              disabled={!pageStarts.length}
+              onClick={() => setPageStarts(pageStarts.slice(0, -1))}
+            >
               Newer
             </Button>
-            <Button small icon={ChevronRight} disabled={!next} onClick={() => next && !page.loading && setPageStarts([...pageStarts, next])}>
+            <Button
+              small
+              icon={ChevronRight}
+              disabled={!next}
+              onClick={() => next && !page.loading && setPageStarts([...pageStarts, next])}
+            >
               Older
             </Button>
           </Row>
         </Row>
       </Card>
       {opened && (
-        <EntryDialog entry={opened} onClose={() => setOpened(undefined)} onSearch={(search) => changeFilter({ ...noFilter, search })} />
+        <EntryDialog
+          entry={opened}
+          onClose={() => setOpened(undefined)}
+          onSearch={(search) => changeFilter({ ...noFilter, search })}
+        />
       )}
       {exporting && (
         <ExportDialog

@@ -34,7 +34,11 @@ function Arrivals({ arrivals }: Pick<Summary, 'arrivals'>) {
               {(['reject', 'review', 'accept'] as const)
                 .filter((decision) => hour[decision] > 0)
                 .map((decision) => (
-                  <i key={decision} data-tone={decisions[decision].tone} style={{ height: `${(hour[decision] / most) * 5}rem` }} />
+                  <i
+                    key={decision}
+                    data-tone={decisions[decision].tone}
+                    style={{ height: `${(hour[decision] / most) * 5}rem` }}
+                  />
                 ))}
             </div>
             <span className="arrivals-hour" aria-hidden>
@@ -66,12 +70,12 @@ function Reasons({ reasons, onPick }: Pick<Summary, 'reasons'> & { onPick: (code
 }
 
 export const Counts = ({ label, counts }: Pick<Summary, 'counts'> & { label: string }) => (
-      <Columns min={9}>
-        <Stat label={label} value={totalOf(counts).toLocaleString()} />
-        <Stat label="Accepted" value={counts.accept.toLocaleString()} tone="good" />
-        <Stat label="Rejected" value={counts.reject.toLocaleString()} tone="bad" />
-        <Stat label="Not settled" value={counts.review.toLocaleString()} tone="warn" />
-      </Columns>
+  <Columns min={9}>
+    <Stat label={label} value={totalOf(counts).toLocaleString()} />
+    <Stat label="Accepted" value={counts.accept.toLocaleString()} tone="good" />
+    <Stat label="Rejected" value={counts.reject.toLocaleString()} tone="bad" />
+    <Stat label="Not settled" value={counts.review.toLocaleString()} tone="warn" />
+  </Columns>
 );
 
 export function Today({ summary, onPickReason }: { summary: Summary; onPickReason: (code: string) => void }) {

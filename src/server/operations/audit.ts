@@ -1,12 +1,6 @@
 import { z } from 'zod';
 import { passphraseSchema } from '../../station/audit/backup.ts';
-import {
-  exportFile,
-  exportSchema,
-  exportStationLog,
-  fileNameOf,
-  filterSchema,
-} from '../../station/audit/export.ts';
+import { exportFile, exportSchema, exportStationLog, fileNameOf, filterSchema } from '../../station/audit/export.ts';
 import { retentionSchema } from '../../station/audit/retention.ts';
 import type { Station } from '../../station/station.ts';
 import type { Downloads } from '../downloads.ts';
@@ -23,7 +17,9 @@ const pageRequest = z.object({
 export const auditOperations = (station: Station, downloads: Downloads) => ({
   'audit.page': operation(pageRequest, ({ filter, ...page }) => station.audit.page(filter, page)),
   'audit.today': operation(noInput, () => station.audit.today()),
-  'audit.verify': operation(z.object({ job: z.string().max(64).default('verify') }), ({ job }) => station.audit.verify(job)),
+  'audit.verify': operation(z.object({ job: z.string().max(64).default('verify') }), ({ job }) =>
+    station.audit.verify(job),
+  ),
   'audit.export': operation(exportSchema, (request) => {
     const { id, content } = station.audit.jobs.stream((watcher) => exportStationLog(station, request, watcher));
     return { ...downloads.offer({ ...exportFile(request, 'log', station.clock()), content }), job: id };

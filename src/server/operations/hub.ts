@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { exportFile, exportSchema } from '../../station/audit/export.ts';
-import { fingerprintSchema } from '../../station/hub/shared-rules.ts';
+import { fingerprintSchema } from '../../station/fingerprint.ts';
 import { exportVenueLog, venueOverview, verifyVenue } from '../../station/hub/venue.ts';
 import type { Station } from '../../station/station.ts';
 import type { Downloads } from '../downloads.ts';

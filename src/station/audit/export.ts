@@ -47,7 +47,10 @@ export const doorNameOf = (folder: DataFolder) =>
 
 export function signCheckpoint(folder: DataFolder, seq: number, firstSeq = 1): string {
   const { stationId, log, stationKey } = folder;
-  return checkpoints.sign({ stationId, door: doorNameOf(folder), firstSeq, seq, hash: log.hashAt(seq) ?? '' }, stationKey());
+  return checkpoints.sign(
+    { stationId, door: doorNameOf(folder), firstSeq, seq, hash: log.hashAt(seq) ?? '' },
+    stationKey(),
+  );
 }
 
 export function stationLog(folder: DataFolder): LogSource {
@@ -58,7 +61,9 @@ export function stationLog(folder: DataFolder): LogSource {
     entries: (filter, onProgress) => readEntries(db, filter, { onProgress }),
     signedLogs(filter, onProgress) {
       const seq = log.lastSeq();
-      return [{ checkpoint: signCheckpoint(folder, seq), entries: readEntries(db, filter, { before: seq + 1, onProgress }) }];
+      return [
+        { checkpoint: signCheckpoint(folder, seq), entries: readEntries(db, filter, { before: seq + 1, onProgress }) },
+      ];
     },
     async provenance(onProgress) {
       const report = await verifyLog(db, log.lastSeq, onProgress);
@@ -111,13 +116,23 @@ export async function* exportLog(
       return yield* signedExport(source.signedLogs(filter, onProgress), about, folder.stationKey());
     case 'pdf': {
       const provenance = await source.provenance(half(0, onProgress));
-      return yield* pdfExport(source.entries(filter, half(1, onProgress)), { ...about, place: source.place, doors: source.doors, provenance });
+      return yield* pdfExport(source.entries(filter, half(1, onProgress)), {
+        ...about,
+        place: source.place,
+        doors: source.doors,
+        provenance,
+      });
     }
   }
 }
 
 /** A search may be a visitor's name, so only the kinds of filter are logged. */
-export function logExport(folder: DataFolder, { format, filter }: ExportRequest, scope: 'station' | 'venue', warn: Watcher['warn']): void {
+export function logExport(
+  folder: DataFolder,
+  { format, filter }: ExportRequest,
+  scope: 'station' | 'venue',
+  warn: Watcher['warn'],
+): void {
   const filteredBy = Object.entries(filter).flatMap(([name, value]) => (value ? [name] : []));
   logIfPossible(folder, 'log-exported', { format, scope, filteredBy }, warn);
 }

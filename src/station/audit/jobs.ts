@@ -27,7 +27,8 @@ export function createJobs(publish: (jobs: Job[]) => void) {
       const reached = Math.floor((100 * done) / total) / 100;
       if (reached !== progress) update({ id, state: 'running', progress: (progress = reached) });
     };
-    const end = (outcome: Pick<Job, 'problem' | 'warning'> = {}) => update({ id, state: outcome.problem ? 'failed' : 'done', progress, ...outcome });
+    const end = (outcome: Pick<Job, 'problem' | 'warning'> = {}) =>
+      update({ id, state: outcome.problem ? 'failed' : 'done', progress, ...outcome });
     return { onProgress, end };
   }
 

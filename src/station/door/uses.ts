@@ -38,7 +38,8 @@ export function createUses(folder: DataFolder) {
       earlierHere,
       consult: async (claim) => (hub = await doors?.consult(sharedUse(), claim)),
       record() {
-        if (hub?.state === 'offline' && !hub.earlier) doors?.tellLater(sharedUse(), decision !== 'accept' && !earlierHere());
+        if (hub?.state === 'offline' && !hub.earlier)
+          doors?.tellLater(sharedUse(), decision !== 'accept' && !earlierHere());
         folder.admissions.record(local, folder.clock(), since);
       },
     };

@@ -12,7 +12,11 @@ export type Ask = ReturnType<typeof openQuestions>;
 
 const sealLabel = 'hub-outbox';
 
-const asStored = ({ checkInId, at, since }: SharedUse) => ({ checkInId, at: at.toISOString(), since: since?.toISOString() ?? null });
+const asStored = ({ checkInId, at, since }: SharedUse) => ({
+  checkInId,
+  at: at.toISOString(),
+  since: since?.toISOString() ?? null,
+});
 
 /** Who has come in at the other doors, and what they have yet to hear from this one. */
 export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connected(): boolean }) {

@@ -42,7 +42,8 @@ export async function startHub(core: Core, audit: Audit) {
   // A failing database is reported by the door.
   const followMembership = () => (following = following.then(relink).catch(() => undefined));
 
-  if (core.options.hub !== undefined) membership.store(parseHubAddress(core.options.hub, { password: process.env.PGPASSWORD }));
+  if (core.options.hub !== undefined)
+    membership.store(parseHubAddress(core.options.hub, { password: process.env.PGPASSWORD }));
   setState('none');
   await followMembership();
   // Commands join and leave from other processes.

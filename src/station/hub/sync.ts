@@ -33,7 +33,12 @@ export const describeDoor = (folder: DataFolder, counts: Counts) => ({
 export async function startSync(folder: DataFolder, connection: Connection, { audit, admissions, rules }: SyncParts) {
   const { query } = connection;
   const { db, log, stationId } = folder;
-  const local: LocalLog = { db, log, stationId, signCheckpoint: (seq, firstSeq) => signCheckpoint(folder, seq, firstSeq) };
+  const local: LocalLog = {
+    db,
+    log,
+    stationId,
+    signCheckpoint: (seq, firstSeq) => signCheckpoint(folder, seq, firstSeq),
+  };
   let reported = { at: -Infinity, seq: -1 };
   let forgotAt = -Infinity;
   let cursor: Date | undefined;
@@ -67,7 +72,9 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
     async exchangeUses(): Promise<void> {
       await admissions.sendUnsent(query);
       const oldest = audit.retention.cutoff()?.toISOString() ?? '';
-      cursor = await pullUses(query, stationId, cursor, (uses) => admissions.learn(uses.filter(({ at }) => at >= oldest)));
+      cursor = await pullUses(query, stationId, cursor, (uses) =>
+        admissions.learn(uses.filter(({ at }) => at >= oldest)),
+      );
     },
     async exchangeRest(): Promise<void> {
       await sendLog();

@@ -16,7 +16,8 @@ const addressOf = (folder: DataFolder) => openMembership(folder).address();
 export const venueOverview = (folder: DataFolder) =>
   withHub(addressOf(folder), async ({ query }) => {
     const doors = await listDoors(query, folder.clock());
-    const sum = (decision: 'accept' | 'review' | 'reject') => doors.reduce((total, { counts }) => total + counts[decision], 0);
+    const sum = (decision: 'accept' | 'review' | 'reject') =>
+      doors.reduce((total, { counts }) => total + counts[decision], 0);
     const packs = await listPacks(query);
     return {
       doors: doors.map((door) => ({

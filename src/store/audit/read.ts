@@ -26,7 +26,9 @@ function seqRange(db: Database, { from, to }: Filter) {
             'SELECT min(seq) AS first, max(seq) AS last FROM audit INDEXED BY audit_by_time WHERE time >= ? AND time < ?',
           )
           .get(from ?? '', to ?? '~')
-      : db.prepare<[], Range>('SELECT (SELECT min(seq) FROM audit) AS first, (SELECT max(seq) FROM audit) AS last').get();
+      : db
+          .prepare<[], Range>('SELECT (SELECT min(seq) FROM audit) AS first, (SELECT max(seq) FROM audit) AS last')
+          .get();
   return { first: query?.first ?? 1, last: query?.last ?? 0 };
 }
 
@@ -40,7 +42,10 @@ export async function* readRows(db: Database, filter: Filter = {}, walk: Walk = 
   // A row without this text cannot match, and is spared the parsing.
   const exact = filter.reason ?? filter.decision ?? filter.channel ?? filter.kind;
   const needle = exact ? JSON.stringify(exact) : null;
-  const slice = db.prepare<{ first: number; last: number; needle: string | null }, EntryRow | { seq: number; body: null }>(
+  const slice = db.prepare<
+    { first: number; last: number; needle: string | null },
+    EntryRow | { seq: number; body: null }
+  >(
     `SELECT seq, iif(:needle IS NULL OR instr(body, :needle), body, NULL) AS body, personal, hash FROM audit
      WHERE seq BETWEEN :first AND :last ORDER BY seq ${walk.newestFirst ? 'DESC' : 'ASC'} LIMIT ${sliceSize}`,
   );
@@ -57,7 +62,8 @@ export async function* readRows(db: Database, filter: Filter = {}, walk: Walk = 
 }
 
 export async function* readEntries(db: Database, filter: Filter = {}, walk: Walk = {}): AsyncGenerator<Entry[]> {
-  for await (const rows of readRows(db, filter, walk)) yield rows.map(parseEntry).filter((entry) => matches(entry, filter));
+  for await (const rows of readRows(db, filter, walk))
+    yield rows.map(parseEntry).filter((entry) => matches(entry, filter));
 }
 
 /** The newest entries that match. Pass `next` as `before` for the page that follows. */

@@ -38,7 +38,11 @@ const formulaStart = {
 };
 
 /** RFC 4180, with the byte-order mark that makes Excel read UTF-8. */
-export async function* csvExport(slices: AsyncIterable<Entry[]>, doors: Map<string, string>, separator: Separator): AsyncGenerator<string> {
+export async function* csvExport(
+  slices: AsyncIterable<Entry[]>,
+  doors: Map<string, string>,
+  separator: Separator,
+): AsyncGenerator<string> {
   const { stringify } = await import('csv-stringify/sync');
   const options = { delimiter: separator, record_delimiter: '\r\n', quoted_match: /[\r\n]/ };
   const readers = Object.values(columns);

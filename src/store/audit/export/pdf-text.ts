@@ -15,7 +15,9 @@ export const ink = '#16202a';
 const resolve = createRequire(import.meta.url).resolve;
 
 const subsets = [
-  ...['latin', 'latin-ext', 'cyrillic', 'cyrillic-ext', 'greek', 'vietnamese'].map((subset) => ['inter', subset] as const),
+  ...['latin', 'latin-ext', 'cyrillic', 'cyrillic-ext', 'greek', 'vietnamese'].map(
+    (subset) => ['inter', subset] as const,
+  ),
   ['noto-sans-arabic', 'arabic'] as const,
   ['noto-sans-devanagari', 'devanagari'] as const,
 ];
@@ -23,7 +25,10 @@ const subsets = [
 /** The screens' fonts, which come as one file for each script. */
 function loadFaces() {
   return subsets.map(([family, subset]) => {
-    const ranges = JSON.parse(readFileSync(resolve(`@fontsource/${family}/unicode.json`), 'utf8')) as Record<string, string>;
+    const ranges = JSON.parse(readFileSync(resolve(`@fontsource/${family}/unicode.json`), 'utf8')) as Record<
+      string,
+      string
+    >;
     const characters = (ranges[subset] ?? '').replace(/(?:U\+)?([\dA-F]+)/gi, '\\u{$1}').replaceAll(',', '');
     const file = (weight: number) => resolve(`@fontsource/${family}/files/${family}-${subset}-${weight}-normal.woff`);
     return { covers: new RegExp(`[${characters}]`, 'u'), regular: file(400), bold: file(600) };
@@ -55,7 +60,12 @@ export function textWriter(document: PDFKit.PDFDocument) {
       else if (file) runs.push({ file, text: shown });
     }
     // Spaces at the end of a right-to-left run would be drawn at its left, so they stand alone.
-    const parts = runs.flatMap(({ file, text }) => text.split(/( +$)/).filter(Boolean).map((text) => ({ file, text })));
+    const parts = runs.flatMap(({ file, text }) =>
+      text
+        .split(/( +$)/)
+        .filter(Boolean)
+        .map((text) => ({ file, text })),
+    );
     const measured = parts.map((run) => ({ ...run, width: useFont(run.file, size).widthOfString(run.text, options) }));
     return { runs: measured, width: measured.reduce((sum, run) => sum + run.width, 0) };
   }
@@ -63,7 +73,7 @@ export function textWriter(document: PDFKit.PDFDocument) {
   /** `y` is the baseline. */
   return (text: string, x: number, y: number, style: TextStyle = {}): void => {
     let line = layOut(text.slice(0, 300), style);
-    for (let kept = Array.from(text.slice(0, 300)); style.width && line.width > style.width && kept.length; ) {
+    for (let kept = Array.from(text.slice(0, 300)); style.width && line.width > style.width && kept.length;) {
       kept = kept.slice(0, Math.max(0, Math.floor((kept.length * style.width) / line.width) - 1));
       line = layOut(`${kept.join('')}…`, style);
     }

@@ -34,11 +34,17 @@ const inWords = (code: string) => code.charAt(0).toUpperCase() + code.slice(1).r
 const figure = (value: number) => value.toLocaleString('en');
 
 function describe({ mode, action, reasons, personal }: Entry): string {
-  const parts = [mode && `[${inWords(mode)}]`, action && `${inWords(action)}.`, personal?.note ?? reasons?.[0]?.message];
+  const parts = [
+    mode && `[${inWords(mode)}]`,
+    action && `${inWords(action)}.`,
+    personal?.note ?? reasons?.[0]?.message,
+  ];
   return parts.filter(Boolean).join(' ');
 }
 
-const columnsFor = (doors: Map<string, string>): { title: string; x: number; width: number; read: (entry: Entry) => string }[] => [
+const columnsFor = (
+  doors: Map<string, string>,
+): { title: string; x: number; width: number; read: (entry: Entry) => string }[] => [
   doors.size > 1
     ? { title: 'Door', x: 40, width: 36, read: (entry) => doors.get(entry.stationId) ?? '' }
     : { title: 'No.', x: 40, width: 36, read: (entry) => String(entry.seq) },
@@ -128,7 +134,12 @@ export async function* pdfExport(slices: AsyncIterable<Entry[]>, heading: Report
   }
 
   const { default: PdfDocument } = await import('pdfkit');
-  const document = new PdfDocument({ size: 'A4', margin: 0, lang: 'en', info: { Title: `Door report: ${heading.place}` } });
+  const document = new PdfDocument({
+    size: 'A4',
+    margin: 0,
+    lang: 'en',
+    info: { Title: `Door report: ${heading.place}` },
+  });
   const write = textWriter(document);
   const columns = columnsFor(heading.doors);
   let pageNumber = 0;

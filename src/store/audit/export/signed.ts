@@ -13,7 +13,13 @@ export const headerSchema = z.object({ createdAt: z.iso.datetime(), filter: filt
 /** A station's word that its log runs from `firstSeq` to `seq`, and ends in `hash`. */
 export const checkpoints = statementKind(
   'lintel-checkpoint+jwt',
-  z.object({ stationId: z.string(), door: z.string(), firstSeq: z.int().min(1), seq: z.int().min(0), hash: z.string() }),
+  z.object({
+    stationId: z.string(),
+    door: z.string(),
+    firstSeq: z.int().min(1),
+    seq: z.int().min(0),
+    hash: z.string(),
+  }),
 );
 
 export const seals = statementKind('lintel-audit-seal+jwt', z.object({ entries: z.int(), sha256: z.string() }));

@@ -79,7 +79,10 @@ function exportChecker(expectedFingerprint: string | undefined) {
     const seal = seals.read(token);
     if (!seal) return changed('The signature has been altered.');
     if (expectedFingerprint !== undefined && !sameFingerprint(seal.fingerprint, expectedFingerprint)) {
-      return { code: 'wrong-signer', message: `It was signed by another station, with the fingerprint ${seal.fingerprint}.` };
+      return {
+        code: 'wrong-signer',
+        message: `It was signed by another station, with the fingerprint ${seal.fingerprint}.`,
+      };
     }
     if (entries < seal.entries) {
       return { code: 'missing', message: `It was signed with ${seal.entries} entries, and now has ${entries}.` };
