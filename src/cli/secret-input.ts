@@ -20,7 +20,9 @@ async function askUnseen(question: string): Promise<string> {
 }
 
 async function firstLine(path: string): Promise<string> {
-  const [line = ''] = (await Array.fromAsync(textLines([readInputFile(path)]))).flat();
+  const all: string[] = [];
+  for await (const lines of textLines([readInputFile(path)])) all.push(...lines.slice(0, 1));
+  const [line = ''] = all;
   if (line.includes('\uFFFD')) throw new Problem('bad-input', `${path} is not in UTF-8. Save it again as UTF-8.`);
   return line;
 }
