@@ -37,7 +37,10 @@ export function issuanceRoutes({ passes: { downloads, desk } }: Station) {
   app.on('GET', withAnyPath(issuancePaths.serverMetadata), answering(downloads.serverMetadata));
   app.get(issuancePaths.keys, answering(downloads.keys));
   app.post(issuancePaths.nonce, answering(downloads.nonce));
-  app.post(issuancePaths.token, answering(async (c) => downloads.token(await formOf(c))));
+  app.post(
+    issuancePaths.token,
+    answering(async (c) => downloads.token(await formOf(c))),
+  );
   app.post(
     issuancePaths.credential,
     answering(async (c) => {

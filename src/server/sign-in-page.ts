@@ -23,13 +23,29 @@ function destination(redirectUri: string): string {
 const form = (redirectUri: string) =>
   html`<form method="post">
     <label for="code">Code from the desk</label>
-    <input id="code" name="desk_code" required autofocus autocomplete="one-time-code" autocapitalize="characters" spellcheck="false" />
+    <input
+      id="code"
+      name="desk_code"
+      required
+      autofocus
+      autocomplete="one-time-code"
+      autocapitalize="characters"
+      spellcheck="false"
+    />
     <button>Get my pass</button>
     <p><small>Your pass goes to ${destination(redirectUri)}. Go on only if your own wallet opened this page.</small></p>
   </form>`;
 
 /** Without `redirectUri` there is no form: the request itself is at fault. */
-export const signInPage = ({ venue, redirectUri, problem }: { venue: string; redirectUri?: string; problem?: string }) =>
+export const signInPage = ({
+  venue,
+  redirectUri,
+  problem,
+}: {
+  venue: string;
+  redirectUri?: string;
+  problem?: string;
+}) =>
   html`<!doctype html>
     <html lang="en">
       <meta charset="utf-8" />

@@ -30,7 +30,10 @@ export async function verifiedCard(presented: Presented, issuers: WalletIssuer[]
     if (status !== 'unknown-key' && (!refusal || found?.proven)) refusal = reasons[0]?.message;
   }
   if (refusal) throw new WalletError('InvalidCredential', `The credential is not stored. ${refusal}`);
-  throw new WalletError('UntrustedIssuer', "The credential is not stored: none of this wallet's trusted issuers signed it.");
+  throw new WalletError(
+    'UntrustedIssuer',
+    "The credential is not stored: none of this wallet's trusted issuers signed it.",
+  );
 }
 
 /** The Claim 169 codes that a card is or holds, by their labels. */
@@ -48,10 +51,16 @@ export function codeOfCard(card: Card, label?: string): string {
   const code = label === undefined ? [...codes.values()][0] : codes.get(label);
   if (code !== undefined) return code;
   if ((label ?? pixelPassLabel) === pixelPassLabel && card.format !== 'claim169') return toPixelPass(card.credential);
-  throw new WalletError('NoCode', `This card has no code "${excerpt(label ?? '')}". It has: ${codeLabels(card).join(', ')}.`);
+  throw new WalletError(
+    'NoCode',
+    `This card has no code "${excerpt(label ?? '')}". It has: ${codeLabels(card).join(', ')}.`,
+  );
 }
 
-const codeLabels = (card: Card) => [...claim169Codes(card).keys(), ...(card.format === 'claim169' ? [] : [pixelPassLabel])];
+const codeLabels = (card: Card) => [
+  ...claim169Codes(card).keys(),
+  ...(card.format === 'claim169' ? [] : [pixelPassLabel]),
+];
 
 const technical = new Set('id type iss sub vct iat nbf exp cnf status claim169 face portrait photo'.split(' '));
 
@@ -71,7 +80,11 @@ export function viewOf(card: Card) {
   return {
     id,
     format,
-    type: types.at(-1)?.split(/[./#:]/).at(-1) ?? 'Credential',
+    type:
+      types
+        .at(-1)
+        ?.split(/[./#:]/)
+        .at(-1) ?? 'Credential',
     issuer: issuerName,
     name: asText(claims.fullName ?? claims.name),
     face,

@@ -86,7 +86,10 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       const card = await verifiedCard({ kind: 'tokens', tokens: [credential] }, [issuer], clock());
       const named = holderKeyOf({ format: card.format, source: card.credential });
       if (named && named.thumbprint !== key.publicKey.thumbprint) {
-        throw new WalletError('InvalidCredential', "The credential is not stored: it is bound to another wallet's key.");
+        throw new WalletError(
+          'InvalidCredential',
+          "The credential is not stored: it is bound to another wallet's key.",
+        );
       }
       return store(card);
     },

@@ -15,7 +15,10 @@ export function requestedFormat(request: JsonObject, typeId: string): Credential
     id === undefined ? name === formatNames[format] : id === configurationId(typeId, format),
   );
   if (format) return format;
-  throw new Refusal('unknown_credential_configuration', `This code is for a ${typeId}, in a format that the metadata lists.`);
+  throw new Refusal(
+    'unknown_credential_configuration',
+    `This code is for a ${typeId}, in a format that the metadata lists.`,
+  );
 }
 
 function proofToken({ proof, proofs }: JsonObject): string {

@@ -3,12 +3,7 @@ import type { JsonObject } from '../../encoding/json.ts';
 import { signCredential, type CredentialFormat } from '../credential.ts';
 import type { Issuer } from '../issuer.ts';
 import type { Pass } from '../pass.ts';
-import {
-  continues,
-  redirectWithCode,
-  type AuthorizationRequest,
-  type Parameters,
-} from './authorization.ts';
+import { continues, redirectWithCode, type AuthorizationRequest, type Parameters } from './authorization.ts';
 import { requestedFormat, verifyProof } from './credential-request.ts';
 import { preAuthorizedGrant } from './metadata.ts';
 import type { DownloadFlow } from './offer.ts';
@@ -48,13 +43,15 @@ export function createIssuance({ clock, issuer, redeem, usablePass, onDownload }
     /** Gives the address that takes the visitor back to the wallet. */
     signIn(request: AuthorizationRequest, deskCode: string, baseUrl: string): string {
       const passId = redeem('sign-in', deskCode);
-      if (!passId) throw new Refusal('access_denied', 'That code is wrong, used or expired. Ask at the desk for a new one.');
+      if (!passId)
+        throw new Refusal('access_denied', 'That code is wrong, used or expired. Ask at the desk for a new one.');
       return redirectWithCode(request, signIns.issue({ passId, request }), baseUrl);
     },
 
     token(form: Parameters): JsonObject {
       const passId = grantedPass(form);
-      if (!passId) throw new Refusal('invalid_grant', 'The code is wrong, used or expired. Ask at the desk for a new one.');
+      if (!passId)
+        throw new Refusal('invalid_grant', 'The code is wrong, used or expired. Ask at the desk for a new one.');
       return {
         access_token: accessTokens.issue(passId),
         token_type: 'Bearer',

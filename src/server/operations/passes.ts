@@ -27,7 +27,11 @@ const spreadsheet = z.object({
 });
 
 /** A browser tells a file's name and not its folder. */
-const baseName = (path: string) => path.replace(/^.*[\\/]/s, '').normalize().toLowerCase();
+const baseName = (path: string) =>
+  path
+    .replace(/^.*[\\/]/s, '')
+    .normalize()
+    .toLowerCase();
 
 function photoFinder(photos: z.output<typeof spreadsheet>['photos']) {
   const byName = new Map(photos.map(({ name, bytes }) => [baseName(name), bytes]));

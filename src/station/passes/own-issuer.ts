@@ -1,4 +1,10 @@
-import { issuerSecretSchema, generateIssuerSecret, openIssuer, trustRecordOf, type Issuer } from '../../issuer/issuer.ts';
+import {
+  issuerSecretSchema,
+  generateIssuerSecret,
+  openIssuer,
+  trustRecordOf,
+  type Issuer,
+} from '../../issuer/issuer.ts';
 import { signStatusLists } from '../../issuer/status-lists.ts';
 import { transact } from '../../store/database.ts';
 import type { Core } from '../core.ts';

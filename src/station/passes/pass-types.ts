@@ -22,12 +22,15 @@ export function openPassTypes(folder: DataFolder) {
     all: () => stored.get(),
     get,
     add(type: PassType): void {
-      if (exists(type.id)) throw new Problem('bad-input', `There is already a pass type with the credential type ${type.id}.`);
+      if (exists(type.id))
+        throw new Problem('bad-input', `There is already a pass type with the credential type ${type.id}.`);
       folder.logged('pass-type-added', type, () => stored.set([...stored.get(), type]));
     },
     change(type: PassType): void {
       const old = get(type.id);
-      folder.logged('pass-type-changed', type, () => stored.set(stored.get().map((one) => (one.id === old.id ? type : one))));
+      folder.logged('pass-type-changed', type, () =>
+        stored.set(stored.get().map((one) => (one.id === old.id ? type : one))),
+      );
     },
     remove(id: string): void {
       const rest = stored.get().filter((type) => type.id !== get(id).id);

@@ -22,7 +22,9 @@ export function startPasses(core: Core, online: Online, air?: VirtualAir) {
   let state: PassesState = { revision: 0, rehearsal: false };
   const update = (changes: Partial<PassesState>) => core.topics.publish('passes', (state = { ...state, ...changes }));
   const desk = openDesk(core, core.trust, () => update({ revision: state.revision + 1 }));
-  const downloads = openDownloads(core, desk, online, (id) => update({ downloaded: { id, at: core.clock().toISOString() } }));
+  const downloads = openDownloads(core, desk, online, (id) =>
+    update({ downloaded: { id, at: core.clock().toISOString() } }),
+  );
   let held: Promise<{ phone: Phone; companion: Companion }> | undefined;
 
   /** A door that cannot issue can still check. */

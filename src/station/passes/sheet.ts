@@ -60,7 +60,12 @@ function* stripsOf(passes: Iterable<Pass>) {
 
 /** Streams the PDF, so that a thousand passes take no more memory than four. */
 export async function* passSheet(passes: Iterable<Pass>, venue: string): AsyncGenerator<Buffer> {
-  const document = new PDFDocument({ size: 'A4', margin: 0, autoFirstPage: false, info: { Title: `Passes: ${venue}` } });
+  const document = new PDFDocument({
+    size: 'A4',
+    margin: 0,
+    autoFirstPage: false,
+    info: { Title: `Passes: ${venue}` },
+  });
   const write = textWriter(document);
   let top = Infinity;
 
