@@ -27,6 +27,10 @@ export const printJson = (value: unknown) => void process.stdout.write(`${JSON.s
 export const print = (...lines: string[]) => void process.stdout.write(`${printable(lines.join('\n'))}\n`);
 export const warn = (line: string) => void process.stderr.write(`${printable(line)}\n`);
 
+/** Prints a command's result: `value` with `--json`, else `lines`. */
+export const report = ({ json }: { json?: boolean }, value: unknown, ...lines: string[]) =>
+  json ? printJson(value) : print(...lines);
+
 const unreadable: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',

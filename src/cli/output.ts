@@ -9,10 +9,15 @@ type Content = AsyncIterable<string | Uint8Array>;
 const unwritable: Partial<Record<string, string>> = {
   ENOENT: 'its folder does not exist',
   EISDIR: 'it is a folder',
+  EEXIST: 'a file of that name is in the way',
+  ENOTDIR: 'its path leads through a file',
   EACCES: 'permission is denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
 };
+
+export const cannotWrite = (path: string, error: unknown) =>
+  new Problem('bad-input', `${path} cannot be written: ${unwritable[codeOf(error) ?? ''] ?? messageOf(error)}.`);
 
 const stationFile = /(^|[\\/])(lintel\.db(-wal|-shm)?|station\.(key|lock))$/i;
 
@@ -30,10 +35,7 @@ export async function saveFile(path: string, content: Content): Promise<void> {
     renameSync(draft, target);
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
-    throw new Problem(
-      'bad-input',
-      `${path} cannot be written: ${unwritable[codeOf(error) ?? ''] ?? messageOf(error)}.`,
-    );
+    throw cannotWrite(path, error);
   } finally {
     if (existsSync(draft)) rmSync(draft);
   }

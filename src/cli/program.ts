@@ -14,6 +14,9 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   backup: () => import('./commands/backup.ts'),
   restore: () => import('./commands/restore.ts'),
   hub: () => import('./commands/hub.ts'),
+  issue: () => import('./commands/issue.ts'),
+  passes: () => import('./commands/passes.ts'),
+  wallet: () => import('./commands/wallet.ts'),
   pin: () => import('./commands/pin.ts'),
 };
 

@@ -8,11 +8,22 @@ import { dateOrders, type DateOrder } from '../../issuer/birth-date.ts';
 import type { CredentialFormat } from '../../issuer/credential.ts';
 import { passTypeSchema, type PassType } from '../../issuer/pass-type.ts';
 import type { Desk } from '../../station/passes/desk.ts';
+import { sheetOf } from '../../station/passes/files.ts';
 import { issueSpreadsheet } from '../../station/passes/spreadsheet.ts';
-import { dataOption, exitCodes, jsonOption, print, printJson, readInputFile, warn, wholeNumber } from '../common.ts';
+import {
+  dataOption,
+  exitCodes,
+  jsonOption,
+  print,
+  printJson,
+  readInputFile,
+  warn,
+  wholeNumber,
+  withDataFolder,
+} from '../common.ts';
+import { saveFile, terminalWatcher } from '../output.ts';
 import { prepareFolder, writePassFolder } from '../passes/pass-folder.ts';
-import { writeSheet } from '../passes/sheet-file.ts';
-import { formatOption, withDesk } from '../passes/with-desk.ts';
+import { deskOf, formatOption } from '../passes/desk.ts';
 
 interface Flags extends Partial<Pick<PassType, 'dialect' | 'algorithm' | 'validDays'>> {
   out: string;
@@ -57,6 +68,7 @@ async function issue(desk: Desk, file: string, bytes: Buffer, flags: Flags): Pro
     type,
     dateOrder,
     readPhoto: photosIn(resolve(flags.photos ?? dirname(file))),
+    onProgress: terminalWatcher().onProgress,
     async onIssued(pass, line) {
       const folder = await writePassFolder(out, desk.issuer(), pass, format);
       passes.push({
@@ -69,7 +81,7 @@ async function issue(desk: Desk, file: string, bytes: Buffer, flags: Flags): Pro
     },
   });
   const pdf = flags.pdf && passes.length && !stopped ? join(out, `passes-${batch.slice(0, 8)}.pdf`) : undefined;
-  if (pdf) await writeSheet(pdf, desk, desk.register.unrevokedIds({ batch }));
+  if (pdf) await saveFile(pdf, sheetOf(desk, desk.register.unrevokedIds({ batch }))());
 
   for (const note of notes) warn(note);
   for (const { line, name, message } of failed) warn(`Line ${line}${name ? ` (${name})` : ''}: ${message}`);
@@ -103,6 +115,6 @@ export function register(program: Command): void {
     .addOption(jsonOption())
     .action((file: string, flags: Flags) => {
       const bytes = readInputFile(file);
-      return withDesk(flags, (desk) => issue(desk, file, bytes, flags));
+      return withDataFolder(flags, (folder) => issue(deskOf(folder), file, bytes, flags));
     });
 }

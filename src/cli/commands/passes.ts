@@ -4,12 +4,13 @@ import { parseWith } from '../../encoding/schema.ts';
 import { downloadFlows } from '../../issuer/openid4vci/offer.ts';
 import { baseUrlSchema } from '../../station/online/setup.ts';
 import type { Desk, OfferRequest } from '../../station/passes/desk.ts';
-import { keysFileOf } from '../../station/passes/files.ts';
+import { keysFileOf, sheetOf } from '../../station/passes/files.ts';
 import { summaryOf } from '../../station/passes/register.ts';
 import { dataOption, jsonOption, print, report } from '../common.ts';
+import { withExistingStation } from '../existing-station.ts';
+import { saveFile } from '../output.ts';
 import { prepareFolder, writePassFolder } from '../passes/pass-folder.ts';
-import { writeSheet } from '../passes/sheet-file.ts';
-import { formatOption, withDesk } from '../passes/with-desk.ts';
+import { deskOf, formatOption } from '../passes/desk.ts';
 
 interface Flags extends Omit<OfferRequest, 'id'> {
   data?: string;
@@ -18,6 +19,9 @@ interface Flags extends Omit<OfferRequest, 'id'> {
   out: string;
   url: string;
 }
+
+const withDesk = <T>(flags: Flags, work: (desk: Desk) => T | Promise<T>) =>
+  withExistingStation(flags, (folder) => work(deskOf(folder)));
 
 /** Takes a whole id, or the first eight digits, which end the name of a pass's folder. */
 function idOf(desk: Desk, given: string): string {
@@ -71,7 +75,7 @@ export function register(program: Command): void {
 
   onChosen('print', 'write a PDF sheet', async (desk, ids, flags) => {
     for (const id of ids) desk.validPass(id);
-    await writeSheet(flags.out, desk, ids);
+    await saveFile(flags.out, sheetOf(desk, ids)());
     report(flags, { pdf: flags.out }, `The sheet to print is ${flags.out}.`);
   }).requiredOption('--out <file>', 'the PDF');
 

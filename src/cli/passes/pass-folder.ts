@@ -1,24 +1,10 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeOf, messageOf, Problem } from '../../encoding/problem.ts';
 import { credentialFile, type CredentialFormat } from '../../issuer/credential.ts';
 import type { Issuer } from '../../issuer/issuer.ts';
 import type { Pass } from '../../issuer/pass.ts';
 import { qrPng } from '../../issuer/qr.ts';
-
-/** Whoever can read these files can use the pass. */
-export const privateFile = { mode: 0o600, flag: 'wx' };
-
-const causes: Partial<Record<string, string>> = {
-  EEXIST: 'a file of that name exists',
-  ENOTDIR: 'its path leads through a file',
-  ENOENT: 'its folder does not exist',
-  EACCES: 'permission is denied',
-  ENOSPC: 'the disk is full',
-};
-
-export const cannotWrite = (path: string, error: unknown) =>
-  new Problem('bad-input', `${path} cannot be written: ${causes[codeOf(error) ?? ''] ?? messageOf(error)}.`);
+import { cannotWrite } from '../output.ts';
 
 export function prepareFolder(path: string): void {
   try {
@@ -35,14 +21,15 @@ function slugOf(name = ''): string {
   return Array.from(words.join('-')).slice(0, 40).join('') || 'pass';
 }
 
-/** Writes the credential and a `<label>.png` for each code into a new folder under `out`, and gives its path. */
+/** Writes the credential and a `<label>.png` for each code into a folder under `out`, and gives its path. */
 export async function writePassFolder(out: string, issuer: Issuer, pass: Pass, format: CredentialFormat) {
   const credential = await credentialFile(issuer, pass, format);
   const folder = join(out, `${slugOf(pass.person.fullName)}-${pass.id.slice(0, 8)}`);
   const files = [credential, ...pass.codes.map(({ label, text }) => ({ name: `${label}.png`, content: qrPng(text) }))];
   try {
-    mkdirSync(folder, { mode: 0o700 });
-    for (const { name, content } of files) writeFileSync(join(folder, name), content, privateFile);
+    // Whoever can read these files can use the pass.
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    for (const { name, content } of files) writeFileSync(join(folder, name), content, { mode: 0o600 });
   } catch (error) {
     throw cannotWrite(folder, error);
   }

@@ -1,11 +1,11 @@
-import { writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
+import { Readable } from 'node:stream';
 import { Option, type Command } from 'commander';
 import { signingAlgorithms, type SigningAlgorithm } from '../../signing/key.ts';
 import type { CardView } from '../../wallet/cards.ts';
 import { signInWithDeskCode, type SignIn } from '../../wallet/openid4vci/authorize.ts';
 import { print, printJson, readInputFile, report, warn } from '../common.ts';
-import { cannotWrite, privateFile } from '../passes/pass-folder.ts';
+import { saveFile } from '../output.ts';
 import { walletCommand, walletOf, type WalletFlags } from './open.ts';
 
 interface DownloadFlags extends WalletFlags {
@@ -34,11 +34,7 @@ async function showCode(id: string, label: string | undefined, flags: WalletFlag
   const text = (await walletOf(flags)).code(id, label);
   if (flags.png === undefined) return report(flags, { text }, text);
   const image = (await import('../../issuer/qr.ts')).qrPng(text);
-  try {
-    writeFileSync(flags.png, image, privateFile);
-  } catch (error) {
-    throw cannotWrite(flags.png, error);
-  }
+  await saveFile(flags.png, Readable.from([image]));
   report(flags, { text, png: flags.png }, `The code is in ${flags.png}.`);
 }
 

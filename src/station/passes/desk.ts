@@ -33,7 +33,7 @@ export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => vo
 
   /** Passes of one type. Nothing is issued until it is stored. */
   function beginBatch(type: PassType, dateOrder?: DateOrder) {
-    own.publish();
+    if (!own.isPublished()) own.publish();
     const id = randomUUID();
     const taken = new Set(register.rows.takenIndexes());
     return {

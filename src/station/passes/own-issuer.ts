@@ -17,6 +17,7 @@ export type OwnTrust = Pick<Core['trust'], 'setOwnIssuer'>;
 export function openOwnIssuer(folder: DataFolder, trust: OwnTrust, revokedIndexes: () => number[]) {
   const preferences = openPreferences(folder);
   let opened: Issuer | undefined;
+  let published = false;
 
   function issuer(): Issuer {
     if (opened) return opened;
@@ -37,6 +38,8 @@ export function openOwnIssuer(folder: DataFolder, trust: OwnTrust, revokedIndexe
         const statusLists = signStatusLists(own, revokedIndexes(), folder.clock());
         trust.setOwnIssuer({ ...trustRecordOf(own, name()), statusLists });
       });
+      published = true;
     },
+    isPublished: () => published,
   };
 }

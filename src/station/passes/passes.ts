@@ -75,7 +75,7 @@ export function startPasses(core: Core, online: Online, air?: VirtualAir) {
       }
     },
 
-    /** Only while check-ins are marked as pretend: the wallet must never make an entry that looks real. */
+    /** Only while check-ins are marked as pretend: the wallet's entries must not pass for real ones. */
     async pretendPhone() {
       if (!core.options.demo && !rehearsal.isOn()) {
         throw new Problem('no-rehearsal', 'The companion wallet works only in a rehearsal or the demo.');
