@@ -62,7 +62,8 @@ export function createDirect(core: Core, report: Reporter, show: (display: Displ
       expects: (id: string) =>
         id === sharedResponseId ? offer?.template.client.scheme === 'pre-registered' : book.byId(id) !== undefined,
       vouchesFor: (id: string) => vouches(book.byId(id)),
-      requestObject: async (id: string, walletNonce?: string) => requestObject((await fetched(id)).request, walletNonce),
+      requestObject: async (id: string, walletNonce?: string) =>
+        requestObject((await fetched(id)).request, walletNonce),
       definition: async (id: string) => (await fetched(id)).request.template.query.definition,
     },
   };
