@@ -1,9 +1,7 @@
 import { createHash } from 'node:crypto';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { encodeBase45 } from '../../src/encoding/base45.ts';
 import { looksLikeCredential, readKeystrokes } from '../../src/renderer/scanner/layouts.ts';
-import { fuzz } from '../support/fuzz.ts';
 import { keystrokes, type Setup } from '../support/keyboards.ts';
 
 /** As dense as a signed and compressed credential, and as short as the shortest. */
@@ -16,14 +14,8 @@ const setups = (['us', 'french', 'german'] as const).flatMap((scanner) =>
   ),
 );
 
-test('a Base45 code is read whatever the scanner, the laptop and Caps Lock are set to', () => {
-  fc.assert(
-    fc.property(fc.integer(), fc.constantFrom(...setups), (seed, setup) => {
-      const code = codeFrom(seed);
-      expect(readKeystrokes(keystrokes(code, setup))).toBe(code);
-    }),
-    fuzz,
-  );
+test.each(setups)('Base45 from a $scanner scanner on a $laptop laptop, Caps Lock $capsLock', (setup) => {
+  for (let seed = 0; seed < 20; seed++) expect(readKeystrokes(keystrokes(codeFrom(seed), setup))).toBe(codeFrom(seed));
 });
 
 describe.each(setups.filter(({ scanner }) => scanner === 'us'))(

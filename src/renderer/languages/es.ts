@@ -126,5 +126,9 @@ export const spanish: Translation = {
     'bluetooth-no-credential': 'El móvil no envió ninguna credencial.',
     'bluetooth-phone-unsupported': 'Este móvil no puede compartir por Bluetooth. Use otro medio.',
     'bluetooth-unreadable': 'No se puede leer lo que envió el móvil. Escanee el nuevo código.',
+    'date-ambiguous': 'Una fecha de la credencial puede leerse de más de una forma.',
+    'list-missing': 'La lista de esta puerta no está cargada.',
+    'host-failed': 'El servicio en línea no dio ningún resultado. Escanee el nuevo código.',
+    'attested-by-host': 'La firma de la cartera la comprobó el servicio en línea, no este puesto.',
   },
 };

@@ -127,5 +127,9 @@ export const french: Translation = {
     'bluetooth-no-credential': 'Le téléphone n’a envoyé aucun justificatif.',
     'bluetooth-phone-unsupported': 'Ce téléphone ne peut pas partager par Bluetooth. Utilisez un autre moyen.',
     'bluetooth-unreadable': 'Ce que le téléphone a envoyé est illisible. Scannez le nouveau code.',
+    'date-ambiguous': 'Une date du justificatif peut se lire de plusieurs façons.',
+    'list-missing': 'La liste de cette porte n’est pas chargée.',
+    'host-failed': 'Le service en ligne n’a donné aucun résultat. Scannez le nouveau code.',
+    'attested-by-host': 'La signature du portefeuille a été vérifiée par le service en ligne, non par ce poste.',
   },
 };

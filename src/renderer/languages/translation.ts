@@ -11,6 +11,8 @@ type ChannelCode =
   | 'undecryptable'
   | 'cut-off'
   | 'busy'
+  | 'host-failed'
+  | 'attested-by-host'
   | `bluetooth-${'interrupted' | 'no-credential' | 'phone-unsupported' | 'unreadable'}`;
 
 export interface Translation {

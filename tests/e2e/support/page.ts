@@ -39,17 +39,23 @@ export async function savedFile(page: Page, action: () => Promise<unknown>): Pro
 }
 
 const shiftKey = 8;
+const controlKeys = {
+  '\n': { code: 'Enter', key: 'Enter', text: '\r', windowsVirtualKeyCode: 13 },
+  '\t': { code: 'Tab', key: 'Tab', windowsVirtualKeyCode: 9 },
+};
+
+function keyEvent(character: string, setup: Setup) {
+  if (character in controlKeys) return controlKeys[character];
+  const [{ code, key, shift }] = keystrokes(character, setup);
+  return { code, key, text: key.length === 1 ? key : undefined, modifiers: shift ? shiftKey : 0 };
+}
 
 /** Types through the browser's own input path, as fast as a USB scanner does. */
 export async function typeAsScanner(page: Page, text: string, options: Partial<Setup> & { enter?: boolean } = {}) {
   const { enter = true, scanner = 'us', laptop = 'us', capsLock } = options;
-  const strokes = keystrokes(text, { scanner, laptop, capsLock }).map(({ code, key, shift }) => ({
-    code,
-    key,
-    text: key.length === 1 ? key : undefined,
-    modifiers: shift ? shiftKey : 0,
-  }));
-  const keys = enter ? [...strokes, { code: 'Enter', key: 'Enter', text: '\r', windowsVirtualKeyCode: 13 }] : strokes;
+  const keys = Array.from(enter ? `${text}\n` : text, (character) =>
+    keyEvent(character, { scanner, laptop, capsLock }),
+  );
   const session = await page.context().newCDPSession(page);
   // The times are given, so that a slow machine does not make the scanner look like a person.
   const start = Date.now() / 1000;

@@ -5,7 +5,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { InputOf, OperationName, OutputOf } from '../../../src/server/console-api.ts';
+import { consoleClient } from '../../support/console-client.ts';
 
 const root = join(import.meta.dirname, '../../..');
 
@@ -44,19 +44,7 @@ export async function launchStation({ args = [], demo = false, firstRun = false 
     });
     exited.then(([code]) => reject(new Error(`The station exited with ${code} before it was ready.`)), reject);
   });
-  const { origin, hash } = new URL(consoleUrl);
-
-  async function call<Name extends OperationName>(name: Name, input?: InputOf<Name>): Promise<OutputOf<Name>> {
-    const response = await fetch(`${origin}/api/${name}`, {
-      method: 'POST',
-      headers: { authorization: `Bearer ${new URLSearchParams(hash.slice(1)).get('secret')}` },
-      body: JSON.stringify(input),
-    });
-    const body = await response.json();
-    if (!response.ok) throw new Error(`${name}: ${body.code}: ${body.message}`);
-    return body;
-  }
-
+  const call = consoleClient(consoleUrl);
   if (!firstRun) await call('station.changePreferences', { guideDone: true, camera: false });
   return {
     consoleUrl,

@@ -1,0 +1,49 @@
+import { writeFileSync } from 'node:fs';
+import { hasVectors, readVector, vectorPath } from '../support/vectors.ts';
+import { browserOptions } from './support/browser.ts';
+import { cameraArgs, filmOf } from './support/camera.ts';
+import { expect, resultOn, test } from './support/fixtures.ts';
+import { codes, scratchFile, trustArgs } from './support/venue.ts';
+
+const film = scratchFile('camera.y4m', '');
+
+test.use({ launchOptions: browserOptions(...cameraArgs(film)) });
+
+test('a code held up to the camera counts once, and the camera recovers from unplugging', async ({ page, launch }) => {
+  const station = await launch({ args: trustArgs });
+  writeFileSync(film, filmOf(await codes.valid('Held Up', { withFace: true })));
+  await station.call('station.changePreferences', { camera: true });
+  await page.goto(station.url('door'));
+
+  await expect(resultOn(page)).toContainText('Accepted');
+  await expect(resultOn(page)).toContainText('Held Up');
+  await expect(page.getByRole('img', { name: 'The photo signed by the issuer' })).toHaveJSProperty('complete', true);
+
+  await test.step('the door returns to ready by itself, with the code still in view', async () => {
+    await expect(page.getByRole('img', { name: /camera’s picture/ })).toBeVisible();
+    expect(await page.content()).not.toMatch(/Held Up|data:image/);
+    expect(station.events.filter(({ event }) => event === 'check-in')).toHaveLength(1);
+  });
+
+  await test.step('unplugged, and plugged in again', async () => {
+    await page
+      .locator('video')
+      .evaluate((video) => video.srcObject.getVideoTracks()[0].dispatchEvent(new Event('ended')));
+    await expect(page.getByText('No camera is plugged in.')).toBeVisible();
+    writeFileSync(film, filmOf(await codes.valid('After Unplugging')));
+    await page.evaluate(() => navigator.mediaDevices.dispatchEvent(new Event('devicechange')));
+    await expect(resultOn(page)).toContainText('After Unplugging');
+  });
+});
+
+test('a code that Inji Certify made is read by the camera, and its face shown', async ({ page, launch }) => {
+  test.skip(!hasVectors, 'The vectors are absent.');
+  const station = await launch({ args: ['--key', vectorPath('claim169', 'keys/certify-farmer-p256.json')] });
+  writeFileSync(film, filmOf(readVector('claim169', 'certify-face.txt').toString()));
+  await station.call('station.changePreferences', { camera: true });
+  await page.goto(station.url('door'));
+
+  await expect(resultOn(page)).toContainText('John Doe');
+  const face = page.getByRole('img', { name: 'The photo signed by the issuer' });
+  await expect.poll(() => face.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
+});

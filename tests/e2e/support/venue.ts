@@ -1,0 +1,40 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { jwksOf } from '../../../src/issuer/issuer.ts';
+import { samplePerson, testIssuer } from '../../support/passes.ts';
+
+const folder = mkdtempSync(join(tmpdir(), 'lintel-venue-'));
+process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+
+/** Writes a file that lasts as long as this process, and gives its path. */
+export function scratchFile(name: string, content: string | Uint8Array): string {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+export const venue = testIssuer();
+/** Trusted, but the station has no revocation list of it, so each of its passes is a Check. */
+const partner = testIssuer();
+
+const [tokenList, bitstringList] = venue.trusted().statusLists;
+export const venueKeys = scratchFile('venue.json', JSON.stringify(jwksOf(venue.issuer)));
+
+/** The options that make a station trust both. */
+export const trustArgs = [
+  ...['--key', venueKeys, '--key', scratchFile('partner.json', JSON.stringify(jwksOf(partner.issuer)))],
+  ...['--document', `${tokenList.url}=${scratchFile('token-list.jwt', tokenList.content)}`],
+  ...['--document', `${bitstringList.url}=${scratchFile('bitstring-list.jwt', bitstringList.content)}`],
+];
+
+async function codeOf(issuer: typeof venue, fullName: string, request = {}): Promise<string> {
+  const { codes } = await issuer.pass({ person: { ...samplePerson, fullName }, ...request });
+  return codes[0].text;
+}
+
+/** Claim 169 codes, by what the door makes of them. */
+export const codes = {
+  valid: (name: string, { withFace = false } = {}) => codeOf(venue, name, { withFace }),
+  expired: (name: string) => codeOf(venue, name, { now: new Date('2020-01-01'), withFace: true }),
+  toCheck: (name: string) => codeOf(partner, name, { withFace: true }),
+};
