@@ -18,7 +18,7 @@ const issuerSchema = z.object({
   credential_issuer: z.string(),
   credential_endpoint: z.string(),
   nonce_endpoint: z.string().optional(),
-  authorization_servers: z.array(z.string()).optional(),
+  authorization_servers: z.array(z.url({ protocol: /^https?$/ })).optional(),
   credential_configurations_supported: z.record(z.string(), configurationSchema),
 });
 
