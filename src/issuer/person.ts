@@ -10,7 +10,8 @@ const synonyms = new Map(
 
 /** Takes the word, its beginning ("F") or its number. */
 function wordFor(text: string, title: string, words: string[]): string {
-  const given = synonyms.get(text.toLowerCase()) ?? text.toLowerCase();
+  const plain = text.normalize('NFKC').toLowerCase().replace(/\b\.$/, '');
+  const given = synonyms.get(plain) ?? plain;
   const word = words.find((word, at) => word.toLowerCase().startsWith(given) || given === String(at + 1));
   if (!word) throw new Problem('bad-input', `${title} "${excerpt(text, 30)}" is none of ${words.join(', ')}.`);
   return word;
@@ -33,6 +34,8 @@ export function parsePerson(typed: Person, now: Date, dateOrder?: DateOrder): Pe
     const { title, words } = attributes[name];
     const text = tidy(name, typed[name] ?? '');
     if (!text) continue;
+    if (text.includes('\uFFFD'))
+      throw new Problem('bad-input', `${title} has a character that an earlier program lost.`);
     if (text.length > longestValue) {
       throw new Problem('does-not-fit', `${title} (${name}) is longer than ${longestValue} characters.`);
     }

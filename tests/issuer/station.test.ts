@@ -107,6 +107,15 @@ test('a pass type sets the labels of the codes and the order of their attributes
   expect(Object.keys(credentials[0].claims).filter((name) => name !== 'iss')).toEqual(['email', 'fullName']);
 });
 
+test('a guessed encoding is told of, and a mixed one is refused', async () => {
+  const { call } = await testStation();
+  const issue = (...parts) => call('passes.issueMany', { bytes: Buffer.concat(parts).toString('base64') });
+  const western = Buffer.from('Name\nZoë\n', 'latin1');
+  expect((await issue(western)).notes[0]).toMatch(/read as windows-1252/);
+  await expect(issue(western, Buffer.from('José\n'))).rejects.toThrow(/mixes encodings: see line 3/);
+  expect((await call('passes.list')).passes).toMatchObject([{ name: 'Zoë' }]);
+});
+
 test("a rehearsal's entries are marked and use up no pass; locking ends it", async () => {
   const { call, entries, station } = await testStation({ policy: parsePolicy({ reentry: 'reject' }) });
   const { id, forms } = await formsOf(station);

@@ -31,6 +31,8 @@ interface Flags extends Partial<Pick<PassType, 'dialect' | 'algorithm' | 'validD
   type?: string;
   format: CredentialFormat;
   dateOrder?: DateOrder;
+  encoding?: string;
+  sheet?: string;
   photos?: string;
   pdf?: boolean;
   json?: boolean;
@@ -59,7 +61,7 @@ const photosIn = (folder: string) => (name: string) => {
 };
 
 async function issue(desk: Desk, file: string, bytes: Buffer, flags: Flags): Promise<void> {
-  const { out, format, dateOrder } = flags;
+  const { out, format, dateOrder, encoding, sheet } = flags;
   const type = passTypeOf(desk, flags);
   prepareFolder(out);
   const passes: { line: number; id: string; name?: string; folder: string; codes: string[] }[] = [];
@@ -67,6 +69,8 @@ async function issue(desk: Desk, file: string, bytes: Buffer, flags: Flags): Pro
     bytes,
     type,
     dateOrder,
+    encoding,
+    sheet,
     readPhoto: photosIn(resolve(flags.photos ?? dirname(file))),
     onProgress: terminalWatcher().onProgress,
     async onIssued(pass, line) {
@@ -109,6 +113,8 @@ export function register(program: Command): void {
     .addOption(new Option('--algorithm <algorithm>', 'what signs the codes').choices(['EdDSA', 'ES256']))
     .option('--valid-days <n>', 'how long the passes are valid', wholeNumber(1, 3660))
     .addOption(new Option('--date-order <order>', 'how to read 03/04/1990').choices(dateOrders))
+    .option('--encoding <name>', "a CSV file's encoding, such as windows-1252")
+    .option('--sheet <name>', "a workbook's sheet; by default the first")
     .option('--photos <dir>', "where the photos are; by default the spreadsheet's folder")
     .option('--pdf', 'also write a sheet to print')
     .addOption(dataOption())

@@ -1,6 +1,6 @@
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
 import { excerpt, isProblem, Problem } from '../../encoding/problem.ts';
-import { readSpreadsheet } from '../../encoding/spreadsheet.ts';
+import { readSpreadsheet, type SpreadsheetOptions } from '../../encoding/spreadsheet.ts';
 import type { DateOrder } from '../../issuer/birth-date.ts';
 import type { PassType } from '../../issuer/pass-type.ts';
 import type { Pass } from '../../issuer/pass.ts';
@@ -8,7 +8,7 @@ import { readPeople, type PersonRow } from '../../issuer/people.ts';
 import { describeFailure } from '../failure.ts';
 import type { Desk } from './desk.ts';
 
-export interface SpreadsheetJob {
+export interface SpreadsheetJob extends SpreadsheetOptions {
   bytes: Uint8Array;
   type: PassType;
   dateOrder?: DateOrder;
@@ -41,9 +41,24 @@ function nameIn({ values: { fullName, firstName, lastName } }: PersonRow): strin
   return excerpt(fullName ?? [firstName, lastName].filter(Boolean).join(' '), 60) || undefined;
 }
 
+/** Says what had to be guessed, since a misread name would be signed. */
+async function peopleIn({ bytes, dateOrder, ...asked }: SpreadsheetJob) {
+  const { rows, encoding, sheet, sheets } = await readSpreadsheet(bytes, asked);
+  const people = readPeople(rows, dateOrder);
+  if (!asked.encoding && !/^(utf|xlsx)/.test(encoding)) {
+    // How UTF-8's accented letters look in a Western code page.
+    const garbled = rows.find(({ cells }) => /\u00C3[\u00A0-\u00BF]/.test(cells.join()));
+    if (garbled)
+      throw new Problem('bad-input', `The file mixes encodings: see line ${garbled.line}. Save it again as UTF-8.`);
+    people.notes.push(`The file is not UTF-8, and was read as ${encoding}. Check the names that have accents.`);
+  }
+  if (!asked.sheet && sheets.length > 1) people.notes.push(`Only the sheet "${excerpt(sheet ?? '')}" was read.`);
+  return people;
+}
+
 /** Issues a pass for each good row, and names each bad one. */
 export async function issueSpreadsheet(desk: Desk, job: SpreadsheetJob): Promise<SpreadsheetOutcome> {
-  const { rows, dateOrder, notes } = readPeople((await readSpreadsheet(job.bytes)).rows, job.dateOrder);
+  const { rows, dateOrder, notes } = await peopleIn(job);
   const batch = desk.beginBatch(job.type, dateOrder);
   const outcome: SpreadsheetOutcome = { batch: batch.id, issued: 0, failed: [], notes };
   const without = new Map(job.type.codes.map(({ label }) => [label, 0]));
