@@ -17,6 +17,8 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   issue: () => import('./commands/issue.ts'),
   passes: () => import('./commands/passes.ts'),
   wallet: () => import('./commands/wallet.ts'),
+  radio: () => import('./commands/radio.ts'),
+  doctor: () => import('./commands/doctor.ts'),
   pin: () => import('./commands/pin.ts'),
 };
 

@@ -1,7 +1,7 @@
 // The only file that touches private parts of bleno 0.6.2 and noble 1.9.2-26. Each patch has a test of its name.
 import { EventEmitter } from 'node:events';
 import Module, { createRequire } from 'node:module';
-import type * as BlenoApi from '@abandonware/bleno';
+import type BlenoApi from '@abandonware/bleno';
 import type * as NobleApi from '@abandonware/noble';
 import type { Multiplexer, Role } from '../hci/multiplexer.ts';
 import { uint16 } from '../hci/packets.ts';
@@ -45,7 +45,7 @@ function loadOver(multiplexer: Multiplexer, role: Role, load: () => unknown): un
   }
 }
 
-type Bleno = typeof BlenoApi.default;
+type Bleno = typeof BlenoApi;
 
 interface BlenoInternals {
   _bindings: {

@@ -9,6 +9,7 @@ import { goTo } from '../shell/route.ts';
 import { useTopic } from '../station/index.ts';
 import type { StationState } from '../station/topics.ts';
 import { Button, ErrorNotice, Notice, QrCode, Spinner } from '../ui/index.ts';
+import { VailixDoorNote } from '../vailix/DoorNote.tsx';
 import { BluetoothSteps } from './BluetoothSteps.tsx';
 import { submitCode, useSubmitFailure } from './submit.ts';
 
@@ -125,6 +126,7 @@ export function Ready({ station, forVisitors }: { station: StationState; forVisi
       </div>
       <div className="door-notes">
         <Warnings station={station} forVisitors={forVisitors} />
+        <VailixDoorNote forVisitors={forVisitors} />
         {!forVisitors && <ChannelDown icon={WifiOff} lead={words.onlineDown} problem={online?.problem} />}
         {!forVisitors && <ChannelDown icon={BluetoothOff} lead={words.bluetoothDown} problem={bluetooth?.problem} />}
       </div>

@@ -55,6 +55,12 @@ export const arabic: Translation = {
     translationNote: 'ترجمة نموذج ذكاء اصطناعي',
     demo: 'عرض تجريبي',
     rehearsal: 'تدريب',
+    vailix: {
+      paired: 'تم الاقتران عبر Vailix. هذا ليس تسجيل دخول.',
+      requested: 'طُلب الاقتران عبر Vailix. يجب أن يقبله الموظفون.',
+      refused: 'لم يُقبل رمز Vailix.',
+      unread: 'هناك جديد في شاشة Vailix.',
+    },
     hubOffline: 'تعذّر الاتصال بالأبواب الأخرى',
     noIssuer: 'لا توجد جهة إصدار موثوقة بعد',
     noIssuerHint: 'أضف الجهات التي يقبل هذا الباب وثائقها.',

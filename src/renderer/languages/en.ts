@@ -56,6 +56,12 @@ export const english = {
   translationNote: '',
   demo: 'Demo',
   rehearsal: 'Rehearsal',
+  vailix: {
+    paired: 'Paired with Vailix. This is not a check-in.',
+    requested: 'Vailix pairing requested. The staff must accept it.',
+    refused: 'The Vailix code was not taken.',
+    unread: 'There is news on the Vailix screen.',
+  },
   hubOffline: 'Other doors out of reach',
   noIssuer: 'No issuer is trusted yet',
   noIssuerHint: 'Add the issuers whose credentials this door should accept.',

@@ -59,6 +59,12 @@ export const spanish: Translation = {
     translationNote: 'Traducido por un modelo de IA',
     demo: 'Demo',
     rehearsal: 'Ensayo',
+    vailix: {
+      paired: 'Vinculado con Vailix. Esto no es una entrada.',
+      requested: 'Vinculación de Vailix solicitada. El personal debe aceptarla.',
+      refused: 'No se ha tomado el código de Vailix.',
+      unread: 'Hay novedades en la pantalla de Vailix.',
+    },
     hubOffline: 'Sin conexión con las otras puertas',
     noIssuer: 'Aún no hay emisores de confianza',
     noIssuerHint: 'Añada los emisores cuyas credenciales debe aceptar esta puerta.',

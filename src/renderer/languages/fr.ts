@@ -59,6 +59,12 @@ export const french: Translation = {
     translationNote: 'Traduit par un modèle d’IA',
     demo: 'Démo',
     rehearsal: 'Répétition',
+    vailix: {
+      paired: 'Associé avec Vailix. Ce n’est pas une entrée.',
+      requested: 'Association Vailix demandée. Le personnel doit l’accepter.',
+      refused: 'Le code Vailix n’a pas été pris.',
+      unread: 'Il y a du nouveau sur l’écran Vailix.',
+    },
     hubOffline: 'Autres portes injoignables',
     noIssuer: 'Aucun émetteur de confiance',
     noIssuerHint: 'Ajoutez les émetteurs dont cette porte doit accepter les justificatifs.',

@@ -59,6 +59,12 @@ export const hindi: Translation = {
     translationNote: 'AI मॉडल द्वारा अनूदित',
     demo: 'डेमो',
     rehearsal: 'पूर्वाभ्यास',
+    vailix: {
+      paired: 'Vailix से जोड़ा गया। यह चेक-इन नहीं है।',
+      requested: 'Vailix से जुड़ने का अनुरोध मिला। स्टाफ़ को इसे स्वीकार करना होगा।',
+      refused: 'Vailix कोड नहीं लिया गया।',
+      unread: 'Vailix स्क्रीन पर नई सूचना है।',
+    },
     hubOffline: 'अन्य द्वारों से संपर्क नहीं',
     noIssuer: 'अभी कोई विश्वसनीय जारीकर्ता नहीं है',
     noIssuerHint: 'वे जारीकर्ता जोड़ें जिनके प्रमाणपत्र इस द्वार पर मान्य हों।',

@@ -25,6 +25,8 @@ const LENT: ChannelProblem = {
   remedy: 'Leave the Vailix screen to take credentials by Bluetooth again, or add a second adapter.',
 };
 
+const NO_HARDWARE = ['radio-off', 'no-adapter', 'adapter-unsupported'];
+
 const forScreen = ({ code, cause, remedy }: RadioProblem): ChannelProblem => ({ code, message: cause, remedy });
 
 export function startBluetooth(core: Core, timing?: Partial<Timing>) {
@@ -87,6 +89,8 @@ export function startBluetooth(core: Core, timing?: Partial<Timing>) {
     /** The `--radio` value in force. */
     spec,
     describe: () => ({ ...settings, radio: spec(), fixed: core.options.radio !== undefined, state: first.state }),
+    /** Whether there is an adapter with Low Energy, even if it cannot be used right now. */
+    isSupported: () => first.state.status !== 'unavailable' || !NO_HARDWARE.includes(first.state.problem.code),
 
     configure(next: BluetoothSettings): void {
       if (visit?.state.step) throw new Problem('busy', 'A phone is sharing a credential. Try again in a moment.');

@@ -22,5 +22,7 @@ export const bluetoothSettings = z.object({
 
 export type BluetoothSettings = z.infer<typeof bluetoothSettings>;
 
+export const bluetoothDefaults: BluetoothSettings = { radio: 'auto', name: 'LINTEL' };
+
 export const storedBluetoothSettings = ({ settings }: Pick<DataFolder, 'settings'>) =>
-  settings.define('bluetooth', bluetoothSettings.default({ radio: 'auto', name: 'LINTEL' }));
+  settings.define('bluetooth', bluetoothSettings.default(bluetoothDefaults));

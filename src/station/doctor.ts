@@ -1,0 +1,107 @@
+// What `lintel doctor` looks at. It creates no data folder, and takes no adapter from a running station.
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { codeOf, Problem } from '../encoding/problem.ts';
+import { firstState, startRadio } from '../radio/radio.ts';
+import { parseRadioSpec, type Adapter } from '../radio/spec.ts';
+import { databasePath, storageCause } from '../store/database.ts';
+import { lockDataFolder } from '../store/instance-lock.ts';
+import { bluetoothDefaults, storedBluetoothSettings } from './bluetooth/settings.ts';
+import { openDataFolder } from './data-folder.ts';
+import { describeFailure } from './failure.ts';
+import { clockHealth, diskHealth, type Health } from './health.ts';
+
+export interface Finding extends Health {
+  check: 'bluetooth' | 'second-adapter' | 'clock' | 'data-folder' | 'disk';
+  code?: string;
+  detail?: string;
+}
+
+interface Folder {
+  health: Health;
+  /** The folder itself or, until it is made, the nearest one above it. */
+  existing?: string;
+  radio?: string;
+  latestEntry?: Date;
+  inUse?: boolean;
+}
+
+const OTHER_USERS = 0o077;
+
+function isInUse(dataDir: string): boolean {
+  try {
+    lockDataFolder(dataDir)();
+    return false;
+  } catch (error) {
+    if (codeOf(error) === 'already-running') return true;
+    throw error;
+  }
+}
+
+function inspectNewFolder(dataDir: string): Folder {
+  let existing = dataDir;
+  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+  try {
+    accessSync(`${existing}/.`, constants.W_OK);
+  } catch (error) {
+    throw new Problem('storage', `The data folder ${dataDir} cannot be made: ${storageCause(error)}.`);
+  }
+  return { existing, health: { tone: 'good', message: `${dataDir} will be set up at the first start.` } };
+}
+
+function inspectFolder(dataDir: string): Folder {
+  if (!existsSync(databasePath(dataDir))) return inspectNewFolder(dataDir);
+  const folder = openDataFolder({ dataDir });
+  try {
+    if (folder.db.pragma('quick_check(1)', { simple: true }) !== 'ok') {
+      throw new Problem('storage', `The database in ${dataDir} is damaged. Restore a backup.`);
+    }
+    const isOpenToOthers = process.platform !== 'win32' && (statSync(dataDir).mode & OTHER_USERS) !== 0;
+    return {
+      existing: dataDir,
+      radio: storedBluetoothSettings(folder).get().radio,
+      latestEntry: folder.log.latestTime(),
+      inUse: isInUse(dataDir),
+      health: isOpenToOthers
+        ? { tone: 'warn', message: `Other users can look into ${dataDir}.`, remedy: 'Close it with chmod 700.' }
+        : { tone: 'good', message: `${dataDir} can be written, and its database is intact.` },
+    };
+  } finally {
+    folder.close();
+  }
+}
+
+async function tryAdapter(adapter: Adapter | undefined, stationRuns = false): Promise<Omit<Finding, 'check'>> {
+  const radio = startRadio(adapter);
+  const state = await firstState(radio).finally(() => radio.close());
+  if (state.status === 'ready') return { tone: 'good', message: `${state.adapter} is ready.` };
+  const { code, cause, remedy, detail } = state.problem;
+  if (code === 'adapter-busy' && stationRuns) {
+    return {
+      tone: 'neutral',
+      code,
+      message: 'The station is running and may hold the adapter: see its Bluetooth screen.',
+    };
+  }
+  return { tone: code === 'radio-off' ? 'neutral' : 'bad', code, message: cause, remedy, detail };
+}
+
+export async function examine(dataDir: string, radio?: string): Promise<Finding[]> {
+  let folder: Folder;
+  try {
+    folder = inspectFolder(dataDir);
+  } catch (error) {
+    folder = { health: { tone: 'bad', message: describeFailure(error).message } };
+  }
+  const [first, second] = parseRadioSpec(radio ?? folder.radio ?? bluetoothDefaults.radio);
+  const findings: Finding[] = [{ check: 'bluetooth', ...(await tryAdapter(first, folder.inUse)) }];
+  if (second) {
+    const found = await tryAdapter(second, folder.inUse);
+    // `auto` asks for a second adapter only if there is one.
+    if (second.kind !== 'auto' || found.tone === 'good') findings.push({ check: 'second-adapter', ...found });
+  }
+  findings.push({ check: 'clock', ...clockHealth(new Date(), folder.latestEntry) });
+  findings.push({ check: 'data-folder', ...folder.health });
+  if (folder.existing) findings.push({ check: 'disk', ...diskHealth(folder.existing) });
+  return findings;
+}

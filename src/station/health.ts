@@ -1,0 +1,34 @@
+// Checks of the computer that a station runs on.
+import { statfsSync } from 'node:fs';
+
+export interface Health {
+  tone: 'good' | 'warn' | 'bad' | 'neutral';
+  message: string;
+  remedy?: string;
+}
+
+/** A computer whose clock battery has died starts years before this. */
+const EARLIEST_PLAUSIBLE = new Date('2026-01-01T00:00:00Z');
+const CLOCK_STEP_MS = 60_000;
+const MB = 1_000_000;
+const FREE_BYTES = { bad: 20 * MB, warn: 500 * MB };
+
+/** With no network there is nothing to compare the clock with but the log. */
+export function clockHealth(now: Date, latestEntry: Date | undefined): Health {
+  const remedy = 'Set the date and time: expiry dates and ages are judged by this clock.';
+  const reading = `The clock says ${now.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'long' })}`;
+  if (now < EARLIEST_PLAUSIBLE) return { tone: 'bad', message: `${reading}, before Lintel was written.`, remedy };
+  if (latestEntry && latestEntry.getTime() - now.getTime() > CLOCK_STEP_MS) {
+    return { tone: 'bad', message: `${reading}, before the log’s last entry (${latestEntry.toISOString()}).`, remedy };
+  }
+  return { tone: 'good', message: `${reading}.` };
+}
+
+export function diskHealth(folder: string): Health {
+  const { bavail, bsize } = statfsSync(folder);
+  const free = bavail * bsize;
+  const message = `${Math.floor(free / MB).toLocaleString('en')} MB are free.`;
+  if (free >= FREE_BYTES.warn) return { tone: 'good', message };
+  const remedy = 'Free some space: nobody is accepted while the log cannot be written.';
+  return { tone: free < FREE_BYTES.bad ? 'bad' : 'warn', message, remedy };
+}
