@@ -26,7 +26,15 @@ function station(given = {}, save = vi.fn()) {
     },
   };
   const own = (time) => identityAt('key', options.rpiDurationMs, time);
-  const pairing = createPairing({ options: () => options, now: Date.now, identityAt: own, contacts, changed() {}, paired() {}, failed });
+  const pairing = createPairing({
+    options: () => options,
+    now: Date.now,
+    identityAt: own,
+    contacts,
+    changed() {},
+    paired() {},
+    failed,
+  });
   pairing.startDiscovery(radio);
 
   function write({ rpi, metadataKey }) {
@@ -36,7 +44,8 @@ function station(given = {}, save = vi.fn()) {
   return {
     ...{ pairing, contacts, radio, offers, failed, own, write },
     list: pairing.getNearbyUsers,
-    hear: ({ rpi }, peer = rpi, rssi = -50) => radio.seen({ peer, rssi, serviceData: { [SERVICE]: Buffer.from(rpi.slice(0, 16), 'hex') } }),
+    hear: ({ rpi }, peer = rpi, rssi = -50) =>
+      radio.seen({ peer, rssi, serviceData: { [SERVICE]: Buffer.from(rpi.slice(0, 16), 'hex') } }),
     visit(...identities) {
       const offer = offers.at(-1);
       offer.listener.connected();
@@ -59,7 +68,9 @@ test('a person is listed once, refreshed by each advertisement, and removed when
   wait(10_000);
   hear(person, 'another address', -70);
   wait(15_000);
-  expect(list()).toMatchObject([{ id, displayName: displayName(person.rpi), rssi: -70, discoveredAt: Date.now() - 15_000 }]);
+  expect(list()).toMatchObject([
+    { id, displayName: displayName(person.rpi), rssi: -70, discoveredAt: Date.now() - 15_000 },
+  ]);
   wait(1);
   expect(list()).toEqual([]);
 });
@@ -164,7 +175,10 @@ test('a code must be fresh and someone else’s, and at the door it needs consen
   expect(() => take(formatCode(own(Date.now()), Date.now()))).toThrow('own Vailix code');
   expect([take(formatCode(stranger(), Date.now()), false), contacts.all()]).toEqual(['requested', []]);
   const person = stranger();
-  expect([take(`${formatCode(person, Date.now()).toUpperCase()}\r\n`), contacts.all()]).toMatchObject(['paired', [person]]);
+  expect([take(`${formatCode(person, Date.now()).toUpperCase()}\r\n`), contacts.all()]).toMatchObject([
+    'paired',
+    [person],
+  ]);
 });
 
 test('a pairing that cannot be stored is reported, and not shown as paired', () => {

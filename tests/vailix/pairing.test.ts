@@ -39,7 +39,10 @@ const tap = async (from, to) => from.vailix.pairWithUser((await rowOf(from, name
 
 async function expectPaired() {
   await Promise.all([rowOf(a, nameOf(b), ({ paired }) => paired), rowOf(b, nameOf(a), ({ paired }) => paired)]);
-  for (const [station, other] of [[a, b], [b, a]]) {
+  for (const [station, other] of [
+    [a, b],
+    [b, a],
+  ]) {
     expect(stored(station).length).toBeGreaterThan(0);
     for (const contact of stored(station)) expect(contact).toMatchObject({ ...identityOf(other), timestamp: now });
     expect(station.paired).toEqual([{ event: 'paired', displayName: nameOf(other) }]);
@@ -98,7 +101,9 @@ test.each([true, false])('both tap at once (automatic consent: %s)', async (auto
 test.each(['hex', 'latin1'])('a central like the shipped app pairs at MTU 23 (values as %s)', async (encoding) => {
   const opcodes = new Set();
   let longest = 0;
-  visitors.air.setConditions({ intercept: (pdu) => (opcodes.add(pdu[0]), (longest = Math.max(longest, pdu.length)), pdu) });
+  visitors.air.setConditions({
+    intercept: (pdu) => (opcodes.add(pdu[0]), (longest = Math.max(longest, pdu.length)), pdu),
+  });
   const own = stranger();
   expect(await (await connectAsShippedApp(visitors.phone, nameOf(a))).pair(own, encoding)).toEqual(identityOf(a));
   await rowOf(a, displayName(own.rpi), ({ paired }) => paired);
@@ -109,7 +114,10 @@ test.each(['hex', 'latin1'])('a central like the shipped app pairs at MTU 23 (va
 
 test('a peer that leaves half-way stores nothing, its halves are never joined, and it can retry', async () => {
   const own = stranger();
-  for (const [uuid, value] of [[UUID.rpiIn, own.rpi], [UUID.metaIn, own.metadataKey]]) {
+  for (const [uuid, value] of [
+    [UUID.rpiIn, own.rpi],
+    [UUID.metaIn, own.metadataKey],
+  ]) {
     const app = await connectAsShippedApp(visitors.phone, nameOf(a));
     await app.write(uuid, value);
     await app.leave();

@@ -36,7 +36,9 @@ export async function startReportServer({ secret = 'app secret', pageSize = 20_0
       return json(200, { success: true });
     }
     if (url.pathname !== '/v1/download' || url.searchParams.get('format') !== 'bin') return json(404, {});
-    const listed = [...entries.values()].filter(({ reportedAt }) => reportedAt >= Number(url.searchParams.get('since')));
+    const listed = [...entries.values()].filter(
+      ({ reportedAt }) => reportedAt >= Number(url.searchParams.get('since')),
+    );
     const start = Number(url.searchParams.get('cursor')?.replace('a+b/', '') ?? 0);
     const cursor = start + pageSize < listed.length ? `a+b/${start + pageSize}` : '';
     const pageHeaders = { 'content-type': 'application/octet-stream', 'x-vailix-next-cursor': cursor };

@@ -63,7 +63,9 @@ test('a report by one station becomes a match with its metadata on the other, ac
   expect(await b.call('checkReports')).toEqual({ newMatches: 1 });
   expect(server.requests.filter(({ pathname }) => pathname === '/v1/download')).toHaveLength(3);
   const matches = await b.call('matches');
-  expect(matches).toEqual([{ id: expect.any(String), displayName: name, day: '2026-06-20', reportedAt: world.now, seen: false, metadata }]);
+  expect(matches).toEqual([
+    { id: expect.any(String), displayName: name, day: '2026-06-20', reportedAt: world.now, seen: false, metadata },
+  ]);
   expect(b.state().newMatches).toBe(1);
   await b.call('acknowledge', { ids: [matches[0].id] });
 
@@ -71,7 +73,10 @@ test('a report by one station becomes a match with its metadata on the other, ac
   const restarted = await openStation(world, b.folder.dataDir);
   expect(await restarted.call('checkReports')).toEqual({ newMatches: 0 });
   expect(server.requests.at(-1).searchParams.get('since')).toBe(String(world.now - 15 * MINUTE_MS));
-  expect([restarted.state().newMatches, await restarted.call('matches')]).toMatchObject([0, [{ seen: true, metadata }]]);
+  expect([restarted.state().newMatches, await restarted.call('matches')]).toMatchObject([
+    0,
+    [{ seen: true, metadata }],
+  ]);
   expect(onDisk(restarted.folder).includes('Masern')).toBe(false);
 });
 
@@ -102,12 +107,24 @@ const onLaterPages = (answer) => (usual, url) => (url.searchParams.has('cursor')
 
 test.each([
   ['a 429', onLaterPages(() => [429, { 'retry-after': '42' }, '']), 'too many requests. Try again in 42 seconds.'],
-  ['a truncated page', onLaterPages(([status, headers, body]) => [status, headers, body.subarray(0, 100)]), 'cut short'],
-  ['a broken connection', onLaterPages(([status, headers, body]) => [status, headers, body.subarray(0, 100), true]), 'cut short'],
+  [
+    'a truncated page',
+    onLaterPages(([status, headers, body]) => [status, headers, body.subarray(0, 100)]),
+    'cut short',
+  ],
+  [
+    'a broken connection',
+    onLaterPages(([status, headers, body]) => [status, headers, body.subarray(0, 100), true]),
+    'cut short',
+  ],
   ['a server fault', onLaterPages(() => [503, {}, '']), 'status 503. Try again later.'],
   ['a login page', () => [200, { 'content-type': 'text/html' }, '<h1>Wi-Fi</h1>'], 'not a list of reports'],
   ['a redirect', () => [307, { location: '/elsewhere' }, ''], 'status 307'],
-  ['endless pages', () => [200, { 'content-type': 'application/octet-stream', 'x-vailix-next-cursor': 'a+b/0' }, Buffer.alloc(4)], 'does not end'],
+  [
+    'endless pages',
+    () => [200, { 'content-type': 'application/octet-stream', 'x-vailix-next-cursor': 'a+b/0' }, Buffer.alloc(4)],
+    'does not end',
+  ],
 ])('%s gives a clear message and loses no match', async (_what, fault, message) => {
   const { world, server, a, b } = await twoStations();
   world.now += 12 * DAY_MS;

@@ -7,7 +7,10 @@ export const stranger = () => ({ rpi: randomBytes(16).toString('hex'), metadataK
 
 /** The shipped scanner: it gets service data as base64, and names a person after the first 16 characters of that. */
 function shippedName(data) {
-  const sum = [...Buffer.from(data).toString('base64').slice(0, 16)].reduce((total, letter) => total + letter.charCodeAt(0), 0);
+  const sum = [...Buffer.from(data).toString('base64').slice(0, 16)].reduce(
+    (total, letter) => total + letter.charCodeAt(0),
+    0,
+  );
   return `${[...'🐼🦊🐨🦁🐯🐸🦋🐙🦄🐳'][sum % 10]} ${sum % 100}`;
 }
 
@@ -20,7 +23,8 @@ export async function connectAsShippedApp(radio, name) {
   const link = await radio.connect(await promise.finally(stop), AbortSignal.timeout(30_000));
   await link.discover(SERVICE);
   const read = async (uuid) => Buffer.from(await link.read(uuid)).toString('hex');
-  const write = (uuid, value, encoding = 'hex') => link.write(uuid, Buffer.from(value, encoding), { withResponse: true });
+  const write = (uuid, value, encoding = 'hex') =>
+    link.write(uuid, Buffer.from(value, encoding), { withResponse: true });
   const leave = () => (link.close(), link.closed);
   return {
     write,

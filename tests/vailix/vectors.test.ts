@@ -20,7 +20,11 @@ describe.runIf(hasVectors)('Vailix vectors', () => {
   test('derivation', () => {
     for (const { masterKey, rpiDurationMs, nowMs, ...expected } of vectors.derivation) {
       const identity = identityAt(masterKey, rpiDurationMs, nowMs);
-      expect(expected).toMatchObject({ ...identity, displayName: displayName(identity.rpi), qr: formatCode(identity, nowMs) });
+      expect(expected).toMatchObject({
+        ...identity,
+        displayName: displayName(identity.rpi),
+        qr: formatCode(identity, nowMs),
+      });
     }
   });
 
@@ -40,7 +44,8 @@ describe.runIf(hasVectors)('Vailix vectors', () => {
     expect([hex(offer.advertisement), hex(offer.scanResponse)]).toEqual([advertisingData, scanResponse]);
     for (const { form, field, hex: value } of cases) {
       const data = Buffer.from(value, 'hex');
-      const sighting = field === 'serviceData' ? { serviceData: { [service]: data } } : { serviceData: {}, [field]: data };
+      const sighting =
+        field === 'serviceData' ? { serviceData: { [service]: data } } : { serviceData: {}, [field]: data };
       // The other forms are there to show the shipped scanner giving a wrong name.
       expect(advertisedPrefix(sighting, service)).toBe(/^(planned|compatible)/.test(form) ? prefixOf(rpi) : undefined);
     }
@@ -51,7 +56,12 @@ describe.runIf(hasVectors)('Vailix vectors', () => {
     const [seen, received] = [[], []];
     let served, listener;
     const peripheral = { offer: (...given) => (([served, listener] = given), { close() {} }) };
-    startResponder(peripheral, { service, own: () => responder, connections: perMinute(1, Date.now), received: (peer) => received.push(peer) });
+    startResponder(peripheral, {
+      service,
+      own: () => responder,
+      connections: perMinute(1, Date.now),
+      received: (peer) => received.push(peer),
+    });
     const link = {
       discover: async () => served.characteristics.map(({ uuid }) => uuid),
       async read(uuid) {
@@ -66,7 +76,9 @@ describe.runIf(hasVectors)('Vailix vectors', () => {
       close() {},
     };
     const target = { peer: '', prefix: prefixOf(responder.rpi), service };
-    expect(await initiate({ connect: async () => link }, target, initiator, new AbortController().signal)).toEqual(initiatorStores);
+    expect(await initiate({ connect: async () => link }, target, initiator, new AbortController().signal)).toEqual(
+      initiatorStores,
+    );
     expect(seen).toEqual(steps.map((step) => ({ ...step, uuid: step.uuid.replaceAll('-', '') })));
     expect(received).toEqual([initiator]);
   });
