@@ -2,6 +2,7 @@
 import { createDecipheriv, createHmac, timingSafeEqual } from 'node:crypto';
 import { toBase64Url } from './bytes.ts';
 import { decodeCbor, encodeCbor, expectArray, expectBytes, expectMap, untag, type CborMap } from './cbor.ts';
+import { checkCount } from './limits.ts';
 import { malformed, Problem } from './problem.ts';
 import { keyFromJwk, keyFromRaw, type PublicKey } from './public-key.ts';
 import { algorithmFromCose, type Signed } from './signature.ts';
@@ -50,7 +51,9 @@ export function signedPartOf(message: CoseMessage, payload: Uint8Array): Signed 
 }
 
 export function certificatesOf(message: CoseMessage): Uint8Array[] {
-  return [headerOf(message, coseHeader.x5chain) ?? []].flat().map((item) => expectBytes(item, 'A certificate'));
+  const chain = [headerOf(message, coseHeader.x5chain) ?? []].flat();
+  checkCount('certificates', chain);
+  return chain.map((item) => expectBytes(item, 'A certificate'));
 }
 
 export function verifyMac0(message: CoseMessage, payload: Uint8Array, key: Uint8Array): boolean {

@@ -12,6 +12,8 @@ export const limits = {
   pdfPages: 20,
   nesting: 64,
   credentials: 20,
+  certificates: 10,
+  proofs: 5,
   verificationMs: 2000,
   /** Finding the code in an image or PDF comes before its verification, and has its own time. */
   pictureMs: 10_000,
@@ -29,4 +31,8 @@ export function checkSize(what: string, bytes: number, limit: number): void {
 
 export function checkNesting(depth: number): void {
   if (depth > limits.nesting) throw overLimit('The nesting of the data', `${limits.nesting} levels`);
+}
+
+export function checkCount(what: 'credentials' | 'certificates' | 'proofs', items: unknown[]): void {
+  if (items.length > limits[what]) throw overLimit(`The number of ${what}`, String(limits[what]));
 }

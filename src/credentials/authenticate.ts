@@ -1,0 +1,97 @@
+// The one place where a credential meets the trust store. Keys come from the store alone, never from the credential.
+import { keyFromDid, withoutFragment } from '../encoding/did.ts';
+import { excerpt, type Problem } from '../encoding/problem.ts';
+import type { Certificate } from './certificate.ts';
+import type { Issuer } from './keyring.ts';
+import { altered, refusal } from './refusal.ts';
+import { anyIssuer } from './trust-material.ts';
+import type { Content, Unverified } from './unverified.ts';
+
+export interface Authentic {
+  issuer: Issuer;
+  content: Content;
+  /** The certificates that the key rests on, still to be checked; empty for a pinned key. */
+  path: Certificate[];
+}
+
+/** Those that may speak under this name. A certificate authority may not borrow the name of another trusted issuer. */
+function candidatesFor(name: string | undefined, issuers: Issuer[]): Issuer[] {
+  const named = issuers.filter(({ names }) => name === undefined || names.includes(name));
+  const standsIn = ({ nameless, trusted }: Issuer) => nameless && (named.length === 0 || trusted.id === anyIssuer);
+  return [...named, ...issuers.filter((issuer) => standsIn(issuer) && !named.includes(issuer))];
+}
+
+/** A JWKS has `kid` where a DID document has `did#kid`. */
+const sameKeyId = (one: string, other: string) =>
+  one === other || one.endsWith(`#${other.replace(/^#/, '')}`) || other.endsWith(`#${one.replace(/^#/, '')}`);
+
+/** A key id is a hint that saves time. It can neither add a key nor rule one out. */
+function keysOf({ keys }: Issuer, { keyIds }: Unverified) {
+  const isNamed = ({ id }: Issuer['keys'][number]) => id !== undefined && keyIds.some((keyId) => sameKeyId(id, keyId));
+  return [...keys.filter(isNamed), ...keys.filter((key) => !isNamed(key))].map(({ key }) => key);
+}
+
+function thumbprintIn(keyId: string): string | undefined {
+  try {
+    return keyFromDid(keyId)?.thumbprint;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether the credential points at a key that is held, so that a failed check means tampering and not a missing key. */
+function pointsAtHeldKey(credential: Unverified, issuer: Issuer): boolean {
+  if (credential.certificates.length > 0) {
+    if (issuer.pathFrom(credential.certificates)) return true;
+    if (credential.issuer === undefined) return false;
+  }
+  const { keyIds } = credential;
+  const held = [...issuer.keys, ...(credential.certificates.length > 0 ? [] : issuer.anchors)];
+  if (credential.issuer === undefined && issuer.trusted.id !== anyIssuer) return false;
+  if (issuer.nameless && issuer.trusted.id !== anyIssuer) return false;
+  return held.some((entry) => {
+    const id = 'id' in entry ? entry.id : undefined;
+    const matches = (keyId: string) => {
+      const thumbprint = thumbprintIn(keyId);
+      return thumbprint ? thumbprint === entry.key.thumbprint : id === undefined || sameKeyId(id, keyId);
+    };
+    return keyIds.length === 0 || keyIds.some(matches);
+  });
+}
+
+/** Only words the refusal: by now no trusted key has verified. */
+function explainFailure(credential: Unverified, candidates: Issuer[], all: Issuer[]): Problem {
+  if (candidates.some((issuer) => pointsAtHeldKey(credential, issuer))) return altered();
+  const known = candidates.find(({ names }) => credential.issuer !== undefined && names.includes(credential.issuer));
+  const isForeign = (keyId: string) =>
+    (known && keyId.startsWith('did:') && !known.names.includes(withoutFragment(keyId))) ||
+    all.some((other) => !candidates.includes(other) && keyId.includes(':') && other.keys.some(({ id }) => id === keyId));
+  if (credential.keyIds.some(isForeign)) {
+    return refusal('key-not-issuers', 'This credential was signed with a key that does not belong to its issuer.');
+  }
+  if (known) {
+    const name = excerpt(known.trusted.name);
+    return refusal('unknown-key', `This station does not have the key that signed this credential. Refresh ${name} under Trust.`);
+  }
+  return refusal('untrusted-issuer', 'This credential comes from an issuer that this door does not trust.');
+}
+
+/** Throws unless a key that is trusted for the credential's issuer signed it. */
+export async function authenticate(credential: Unverified, issuers: Issuer[]): Promise<Authentic> {
+  credential.requireSignature();
+  const candidates = candidatesFor(credential.issuer, issuers);
+  for (const issuer of candidates) {
+    const chained = issuer.pathFrom(credential.certificates);
+    // With no chain in the credential, as in a Claim 169 code, an anchor can only be the signer itself.
+    const paths = chained ? [chained] : credential.certificates.length > 0 ? [] : issuer.anchors.map((anchor) => [anchor]);
+    const attempts = [
+      { keys: keysOf(issuer, credential), path: [] },
+      ...paths.map((path) => ({ keys: path.slice(0, 1).map(({ key }) => key), path })),
+    ];
+    for (const { keys, path } of attempts) {
+      const content = keys.length > 0 ? await credential.open(keys, issuer.contexts) : undefined;
+      if (content) return { issuer, content, path };
+    }
+  }
+  throw explainFailure(credential, candidates, issuers);
+}

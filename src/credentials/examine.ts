@@ -1,0 +1,122 @@
+import { excerpt, isProblem, type Problem } from '../encoding/problem.ts';
+import { authenticate, type Authentic } from './authenticate.ts';
+import { pathProblem } from './certificate-path.ts';
+import { faceIn } from './face.ts';
+import type { CredentialFindings, Proven, Status } from './findings.ts';
+import type { Keyring } from './keyring.ts';
+import { notACredential, reasonOf, refusal } from './refusal.ts';
+import { checkStatus } from './status/check.ts';
+import { anyIssuer } from './trust-material.ts';
+import type { Content, Unverified } from './unverified.ts';
+import { validityProblem } from './validity.ts';
+
+const statuses: Partial<Record<string, Status>> = {
+  'untrusted-issuer': 'unknown-key',
+  'unknown-key': 'unknown-key',
+  'type-not-trusted': 'unknown-key',
+  expired: 'expired',
+  'not-yet-valid': 'not-yet-valid',
+  revoked: 'revoked',
+  suspended: 'revoked',
+};
+
+export const statusOf = ({ code }: Problem): Status => statuses[code] ?? 'invalid';
+
+/** Issuers publish these for anyone to download, so holding one says nothing about a visitor. */
+const isPublished = ({ types, claims }: Content) =>
+  claims.encodedList !== undefined ||
+  types.some((type) => /(StatusList(2021)?|RevocationList2020|DomainLinkage)Credential$/.test(type));
+
+function checkKind({ issuer, content }: Authentic): void {
+  if (isPublished(content)) throw notACredential('it is a document that its issuer publishes');
+  const allowed = issuer.trusted.types;
+  const types = [...content.types, ...(content.linkedData?.typeIris ?? [])];
+  if (allowed.length > 0 && !types.some((type) => allowed.includes(type))) {
+    throw refusal('type-not-trusted', `${excerpt(issuer.trusted.name)} is not trusted for this type of credential.`);
+  }
+}
+
+function provenIssuer({ issuer, path }: Authentic, claimed: string | undefined): Proven['issuer'] {
+  const { id, name } = issuer.trusted;
+  const own = claimed ?? path[0]?.name ?? id;
+  return id === anyIssuer ? { id: own, name: own } : { id, name };
+}
+
+/** A Lintel pass is one admission in all its formats and codes, which share nothing but their place in its list. */
+function identityOf({ status, digest }: Content, issuerId: string): string {
+  const place = status.find((entry) => entry.kind !== 'unsupported' && entry.url.startsWith('urn:lintel:'));
+  if (!place || place.kind === 'unsupported') return digest.toString('base64url');
+  return JSON.stringify([issuerId, place.url.replace(/#.*/, ''), place.index]);
+}
+
+function unproven({ format, source, issuer = '' }: Unverified, problem: Problem): CredentialFindings {
+  const status = statusOf(problem);
+  const issuerAtFault = status === 'unknown-key' || ['key-not-issuers', 'bad-certificate'].includes(problem.code);
+  return {
+    ...{ format, source, issuer, status, holder: 'none', reasons: [reasonOf(problem)] },
+    ...{ types: [], claims: {}, unsigned: [] },
+    checks: {
+      signature: issuerAtFault || problem.code === 'unknown-context' ? 'unknown' : 'fail',
+      issuer: issuerAtFault ? 'fail' : 'unknown',
+      dates: 'unknown',
+      revocation: 'unknown',
+    },
+  };
+}
+
+async function assess(credential: Unverified, keyring: Keyring, now: Date) {
+  const authentic = await authenticate(credential, keyring.issuers);
+  const { content, path } = authentic;
+  const outOfDate = validityProblem(content.validity, now);
+  const badPath = pathProblem(path, now);
+  // Signers' certificates run out along with their credentials, and "expired" is then the news.
+  if (badPath && !(outOfDate && !pathProblem(path, path[0]?.notBefore ?? now))) throw badPath;
+  checkKind(authentic);
+
+  const revocation = await checkStatus(content.status, authentic.issuer, keyring, now);
+  const problem = revocation.problem ?? outOfDate;
+  const issuer = provenIssuer(authentic, credential.issuer);
+  const hasDates = content.validity.from.length + content.validity.until.length > 0;
+  const findings: CredentialFindings = {
+    format: credential.format,
+    source: credential.source,
+    issuer: credential.issuer ?? path[0]?.name ?? issuer.id,
+    status: problem ? statusOf(problem) : 'valid',
+    holder: 'none',
+    reasons: problem ? [reasonOf(problem)] : [],
+    types: content.types,
+    claims: content.claims,
+    unsigned: content.unsigned ?? [],
+    checks: {
+      signature: 'pass',
+      issuer: 'pass',
+      dates: outOfDate ? 'fail' : hasDates ? 'pass' : 'none',
+      revocation: revocation.result,
+    },
+    proven: {
+      issuer,
+      identity: identityOf(content, issuer.id),
+      face: await faceIn(content.claims),
+      revocationProblem: revocation.doubt,
+      statusFetchedAt: revocation.fetchedAt,
+      interchangeable: content.linkedData?.interchangeable ?? [],
+      typeIris: content.linkedData?.typeIris ?? [],
+      document: content.document,
+    },
+  };
+  return { findings, content };
+}
+
+/** Everything about one credential but who presents it. `content` is there if a trusted key signed it. */
+export async function examine(
+  credential: Unverified,
+  keyring: Keyring,
+  now: Date,
+): Promise<{ findings: CredentialFindings; content?: Content }> {
+  try {
+    return await assess(credential, keyring, now);
+  } catch (error) {
+    if (isProblem(error)) return { findings: unproven(credential, error) };
+    throw error;
+  }
+}

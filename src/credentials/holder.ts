@@ -1,0 +1,73 @@
+import { keyFromDid, withoutFragment } from '../encoding/did.ts';
+import { asList, type Json } from '../encoding/json.ts';
+import { isProblem } from '../encoding/problem.ts';
+import type { Binding, EvidenceCode, Holder, Reason } from './findings.ts';
+import type { Keyring } from './keyring.ts';
+import { refusal } from './refusal.ts';
+import type { Content, HolderProof, Presenter } from './unverified.ts';
+
+export const badHolderProof = (cause: string) =>
+  refusal('holder-proof-invalid', `The wallet's proof is not valid: ${cause}.`);
+
+/** Call it on signed values only. A proof counts only when there is a nonce for it to answer. */
+export function checkRequest(binding: Binding | undefined, nonce: Json | undefined, audience: Json | undefined): boolean {
+  if (binding?.nonce !== undefined && nonce !== binding.nonce) {
+    throw refusal('wrong-nonce', 'The wallet answered another request. This may be a replay; scan the code again.');
+  }
+  if (binding?.audience !== undefined && !asList(audience).includes(binding.audience)) {
+    throw refusal('wrong-audience', 'The wallet made this presentation for another verifier.');
+  }
+  return binding?.nonce !== undefined;
+}
+
+/** Nothing is ever resolved: the key is in the DID, or among those held. */
+export function presenterKey(keyId: string, { issuers }: Keyring) {
+  return keyFromDid(keyId) ?? issuers.flatMap(({ keys }) => keys).find(({ id }) => id === keyId && isOwnKey(keyId, issuers))?.key;
+}
+
+/** One issuer's document must not be able to name a key under another's DID. */
+const isOwnKey = (keyId: string, issuers: Keyring['issuers']) =>
+  issuers.every(({ keys, names }) => names.includes(withoutFragment(keyId)) || !keys.some(({ id }) => id === keyId));
+
+function isSubject({ subject }: Content, { key, did }: Exclude<Presenter, string>): boolean {
+  if (subject === undefined) return false;
+  try {
+    // Keys are compared, not DIDs: issuers and wallets spell one did:jwk differently.
+    const own = typeof subject === 'string' ? keyFromDid(subject) : subject();
+    return own ? own.thumbprint === key.thumbprint : withoutFragment(String(subject)) === did;
+  } catch (error) {
+    if (isProblem(error)) return false;
+    throw error;
+  }
+}
+
+function proofOf(content: Content, presenter: Presenter | undefined, binding: Binding | undefined): HolderProof {
+  const own = content.checkHolder?.(binding) ?? 'missing';
+  if (presenter === undefined || own === 'subject') return own;
+  if (typeof presenter === 'string') return presenter;
+  return isSubject(content, presenter) ? 'subject' : 'other-key';
+}
+
+const nonstandard = {
+  'inji-legacy': "This version of Inji sends a proof that is not standard and does not cover the door's request",
+  'inji-mdoc': "Inji's proof for this kind of document is not standard and cannot be checked",
+};
+
+/** Throws if a proof is wrong, or if the request demands one and there is none. */
+export function judgeHolder(
+  content: Content,
+  presenter: Presenter | undefined,
+  binding: Binding | undefined,
+): { holder: Holder; note?: Reason<EvidenceCode> } {
+  const proof = proofOf(content, presenter, binding);
+  if (proof === 'subject' || proof === 'other-key') return { holder: proof };
+  if (proof === 'unbound' || proof === 'unchecked') return { holder: 'none' };
+  const tolerated = !binding || binding.tolerate?.includes(proof);
+  if (proof === 'missing') {
+    if (tolerated) return { holder: 'none' };
+    throw refusal('holder-proof-missing', 'The wallet sent no proof that it answers this request.');
+  }
+  if (!tolerated) throw refusal('holder-proof-nonstandard', `${nonstandard[proof]}.`);
+  const message = `${nonstandard[proof]}, so the holder is not proven.`;
+  return { holder: 'none', note: { code: 'holder-proof-nonstandard', message } };
+}

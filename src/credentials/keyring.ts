@@ -1,0 +1,74 @@
+import { fromBase64Url, sha256 } from '../encoding/bytes.ts';
+import { keyFromJwk, type PublicKey } from '../encoding/public-key.ts';
+import { buildPath } from './certificate-path.ts';
+import { parseCertificate, type Certificate } from './certificate.ts';
+import { pinContexts, type PinnedContexts } from './ldp/contexts.ts';
+import { anyIssuer, type StoredStatusList, type TrustedIssuer } from './trust-material.ts';
+
+/** A trusted issuer with its keys parsed. */
+export interface Issuer {
+  trusted: TrustedIssuer;
+  names: string[];
+  /** Known by key or certificate alone, so that it signs under whatever name. */
+  nameless: boolean;
+  keys: { id?: string; key: PublicKey }[];
+  anchors: Certificate[];
+  contexts: PinnedContexts;
+  statusLists: StoredStatusList[];
+  /** The path from a chain to one of its anchors. */
+  pathFrom(chain: Uint8Array[]): Certificate[] | undefined;
+}
+
+export interface Keyring {
+  issuers: Issuer[];
+  decryptionKeys: Uint8Array[];
+}
+
+const rememberedPaths = 64;
+
+/** One item that this host cannot read must not close the door to every other issuer. */
+function usable<T, Parsed>(items: T[], parse: (item: T) => Parsed): Parsed[] {
+  return items.flatMap((item) => {
+    try {
+      return [parse(item)];
+    } catch {
+      return [];
+    }
+  });
+}
+
+function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
+  const sources = [...shared.filter((other) => other !== trusted), trusted];
+  const anchors = usable(trusted.anchors, parseCertificate);
+  // An issuer signs thousands of credentials under one chain. Its dates are checked anew each time.
+  const paths = new Map<string, Certificate[]>();
+  return {
+    trusted,
+    names: [trusted.id, ...trusted.aliases],
+    nameless: trusted.id === anyIssuer || trusted.id.startsWith('x509:'),
+    keys: usable(trusted.keys, ({ id, jwk }) => ({ id, key: keyFromJwk(jwk) })),
+    anchors,
+    contexts: pinContexts(sources.flatMap(({ contexts }) => contexts)),
+    statusLists: sources.flatMap(({ statusLists }) => statusLists),
+    pathFrom(chain) {
+      if (anchors.length === 0 || chain.length === 0) return undefined;
+      const name = chain.map((der) => sha256(der).toString('hex')).join();
+      const path = paths.get(name) ?? buildPath(chain.map(parseCertificate), anchors);
+      if (paths.size >= rememberedPaths) paths.clear();
+      if (path) paths.set(name, path);
+      return path;
+    },
+  };
+}
+
+/** The contexts and status lists of `anyIssuer` serve every issuer; nothing else is shared between them. */
+export function createKeyring(trusted: TrustedIssuer[]): Keyring {
+  const shared = trusted.filter(({ id }) => id === anyIssuer);
+  return {
+    issuers: trusted.map((issuer) => prepare(issuer, shared)),
+    decryptionKeys: usable(
+      trusted.flatMap(({ decryptionKeys }) => decryptionKeys),
+      (key) => fromBase64Url(key),
+    ),
+  };
+}

@@ -1,0 +1,18 @@
+import canonizer, { type Quad } from 'rdf-canonize';
+import { overLimit } from '../../encoding/limits.ts';
+
+export type Digest = 'sha256' | 'sha384';
+
+/** Look-alike blank nodes make RDFC-1.0 take factorial time. Real credentials need a handful of these steps, or none. */
+const maxDeepIterations = 200;
+const timeout = 500;
+
+/** `canonicalIdMap` is filled with the label that each blank node was given. */
+export function canonicalQuads(quads: Quad[], digest: Digest, canonicalIdMap = new Map<string, string>()): string {
+  try {
+    const options = { algorithm: 'RDFC-1.0', messageDigestAlgorithm: digest, maxDeepIterations, timeout, canonicalIdMap };
+    return canonizer._canonizeSync(quads, options);
+  } catch {
+    throw overLimit('The work of putting this credential in canonical form', `${maxDeepIterations} steps`);
+  }
+}

@@ -1,0 +1,87 @@
+// The bytes that a JSON-LD proof signs: the hash of its own options, then the hash of the document.
+import { hash } from 'node:crypto';
+import canonicalize from 'canonicalize';
+import { asList, type JsonObject } from '../../encoding/json.ts';
+import { Problem } from '../../encoding/problem.ts';
+import { altered } from '../refusal.ts';
+import type { PinnedContext } from '../trust-material.ts';
+import { canonicalQuads, type Digest } from './canonical.ts';
+import { pinContexts, standardContexts, type ContextSet, type PinnedContexts } from './contexts.ts';
+import { toGraph, toGraphIn, type Graph } from './graph.ts';
+import { legacySuites, suiteOf, type Suite } from './suites.ts';
+
+const sec = 'https://w3id.org/security#';
+const dateTime = 'http://www.w3.org/2001/XMLSchema#dateTime';
+
+/**
+ * The terms of `https://w3id.org/security/v3` that a proof can hold. MOSIP signs every older suite's options
+ * under that context, and several of its credentials have none of their own that defines the proof.
+ */
+const legacyOptions = {
+  '@context': {
+    id: '@id',
+    type: '@type',
+    ...Object.fromEntries([...Object.keys(legacySuites), 'challenge', 'domain', 'nonce', 'assertionMethod'].map((term) => [term, sec + term])),
+    authentication: `${sec}authenticationMethod`,
+    created: { '@id': 'http://purl.org/dc/terms/created', '@type': dateTime },
+    creator: { '@id': 'http://purl.org/dc/terms/creator', '@type': '@id' },
+    expires: { '@id': `${sec}expiration`, '@type': dateTime },
+    proofPurpose: { '@id': `${sec}proofPurpose`, '@type': '@vocab' },
+    verificationMethod: { '@id': `${sec}verificationMethod`, '@type': '@id' },
+  },
+};
+
+/** A document and its proof's options, reduced to what the proof covers. */
+export interface Covered {
+  document: Graph;
+  options: JsonObject;
+  optionsHash(digest: Digest): Buffer;
+  documentHash(digest: Digest): Buffer;
+}
+
+export interface Secured {
+  /** Without its `proof`. */
+  document: JsonObject;
+  proof: JsonObject;
+  suite: Suite;
+  isPresentation?: boolean;
+}
+
+function coveredJson({ document, proof: { proofValue, ...options } }: Secured): Covered {
+  const context = options['@context'] ?? document['@context'];
+  const declared = asList(document['@context']);
+  if (asList(context).some((entry, at) => canonicalize(entry) !== canonicalize(declared[at]))) throw altered('its contexts were changed');
+  const signed = { ...document, '@context': context };
+  const hashOf = (value: JsonObject) => (digest: Digest) => hash(digest, canonicalize(value) ?? '', 'buffer');
+  return {
+    document: { signed, quads: [], unsigned: [], typeIris: [], interchangeable: [] },
+    options,
+    optionsHash: hashOf(options),
+    documentHash: hashOf(signed),
+  };
+}
+
+export async function coveredBy(secured: Secured, contexts: ContextSet): Promise<Covered> {
+  const { document, suite, proof } = secured;
+  if (suite.form === 'jcs') return coveredJson(secured);
+  const { jws, proofValue, ...written } = proof;
+  const options = suite.legacy
+    ? await toGraphIn(written, await standardContexts.root().with('document', legacyOptions))
+    : await toGraph({ ...written, '@context': document['@context'] }, contexts);
+  const graph = await toGraph(document, contexts, secured.isPresentation);
+  const hashOf = ({ quads }: Graph) => (digest: Digest) => hash(digest, canonicalQuads(quads, digest), 'buffer');
+  return { document: graph, options: options.signed, optionsHash: hashOf(options), documentHash: hashOf(graph) };
+}
+
+const pinnedFor = new WeakMap<PinnedContext[], PinnedContexts>();
+
+/** For signing: the 64 bytes that a proof with these options has to sign. */
+export async function proofHash(document: JsonObject, proof: JsonObject, contexts: PinnedContext[]): Promise<Buffer> {
+  const suite = suiteOf(proof);
+  if (!suite) throw new Problem('unsupported', 'That proof suite is not supported.');
+  const pinned = pinnedFor.get(contexts) ?? pinContexts(contexts);
+  pinnedFor.set(contexts, pinned);
+  const isPresentation = document.verifiableCredential !== undefined;
+  const covered = await coveredBy({ document, proof, suite, isPresentation }, pinned.choices([])[0] ?? standardContexts);
+  return Buffer.concat([covered.optionsHash('sha256'), covered.documentHash('sha256')]);
+}

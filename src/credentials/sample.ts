@@ -1,0 +1,26 @@
+import { isPicture } from '../encoding/image-type.ts';
+import { parseCertificate } from './certificate.ts';
+import type { Presented } from './findings.ts';
+import { readPresented } from './input/presented.ts';
+
+/** What the credentials in a sample say of their issuers. None of it is verified: it only tells where to look. */
+export async function describeSample(sample: Presented) {
+  const presented: Presented =
+    sample.kind === 'file' && isPicture(sample.bytes)
+      ? { kind: 'code', bytes: await (await import('../encoding/qr-reader.ts')).findCode(sample.bytes) }
+      : sample;
+  return readPresented(presented, [])
+    .flatMap(({ credentials }) => credentials)
+    .map((credential) => {
+      const { types, contextUrls = [], status } = credential.hints();
+      return {
+        issuer: credential.issuer ?? '',
+        format: credential.format,
+        keyIds: credential.keyIds,
+        certificates: credential.certificates.map((der) => parseCertificate(der).x509.toString()),
+        contextUrls,
+        statusUrls: status.flatMap((entry) => (entry.kind === 'unsupported' ? [] : [entry.url])),
+        types,
+      };
+    });
+}

@@ -1,0 +1,29 @@
+import { fromBase64Url } from '../../encoding/bytes.ts';
+import { inflate } from '../../encoding/inflate.ts';
+import { limits } from '../../encoding/limits.ts';
+
+/** The value at an index; undefined past the end. */
+export type StatusBits = (index: number, bits: number) => number | undefined;
+
+const unpack = (method: 'gzip' | 'zlib', text: string) =>
+  inflate(method, fromBase64Url(text, 'The status list'), limits.statusListBytes, 'The status list');
+
+/** Gzip, with index 0 at the most significant bit. StatusList2021 has no multibase prefix. */
+export function decodeBitstring(encodedList: string): StatusBits {
+  const bytes = unpack('gzip', encodedList.replace(/^u/, '').replaceAll('+', '-').replaceAll('/', '_'));
+  return (index, bits) => {
+    if ((index + 1) * bits > bytes.length * 8) return undefined;
+    let value = 0;
+    for (let at = index * bits; at < (index + 1) * bits; at++) value = value * 2 + (((bytes[at >> 3] ?? 0) >> (7 - (at & 7))) & 1);
+    return value;
+  };
+}
+
+/** Zlib, with index 0 at the least significant end. `bits` is 1, 2, 4 or 8, so no entry spans two bytes. */
+export function decodeTokenList(lst: string): StatusBits {
+  const bytes = unpack('zlib', lst);
+  return (index, bits) => {
+    const byte = bytes[Math.floor((index * bits) / 8)];
+    return byte === undefined ? undefined : (byte >> (index * bits) % 8) & ((1 << bits) - 1);
+  };
+}

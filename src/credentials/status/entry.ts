@@ -1,0 +1,40 @@
+import { asList, isObject, isText, type Json } from '../../encoding/json.ts';
+
+/** Where a credential's status is kept. One that cannot be followed leaves the status unknown, never good. */
+export type StatusEntry =
+  | { kind: 'bitstring'; url: string; index: number; bits: number; purpose: 'revocation' | 'suspension' }
+  | { kind: 'token'; url: string; index: number }
+  | { kind: 'unsupported' };
+
+const unsupported = { kind: 'unsupported' } as const;
+
+function wholeNumber(value: Json | undefined): number | undefined {
+  const isNumeric = typeof value === 'number' || isText(value);
+  return isNumeric && /^\d{1,15}$/.test(String(value)) ? Number(value) : undefined;
+}
+
+/** JSON-LD lets a holder put any value in a list of one without breaking the signature. */
+const single = (value: Json | undefined) => (Array.isArray(value) && value.length === 1 ? value[0] : value);
+
+/** Bitstring Status List and StatusList2021. */
+export const credentialStatusEntries = (credentialStatus: Json | undefined) =>
+  asList(credentialStatus).flatMap((entry): StatusEntry[] => {
+    if (!isObject(entry)) return [unsupported];
+    const purpose = single(entry.statusPurpose);
+    // These say nothing about whether the credential is still good.
+    if (purpose === 'refresh' || purpose === 'message') return [];
+    const list = single(entry.statusListCredential);
+    const url = isObject(list) ? list.id : list;
+    const index = wholeNumber(single(entry.statusListIndex));
+    const bits = wholeNumber(single(entry.statusSize) ?? 1);
+    if (!isText(url) || index === undefined || !bits || bits > 8) return [unsupported];
+    return purpose === 'revocation' || purpose === 'suspension' ? [{ kind: 'bitstring', url, index, bits, purpose }] : [unsupported];
+  });
+
+/** The `status` of Token Status List. Some issuers use that name for a claim of their own, in words. */
+export function tokenStatusEntries(status: Json | undefined): StatusEntry[] {
+  if (!isObject(status)) return [];
+  const { uri, idx } = isObject(status.status_list) ? status.status_list : {};
+  const index = wholeNumber(idx);
+  return [isText(uri) && index !== undefined ? { kind: 'token', url: uri, index } : unsupported];
+}

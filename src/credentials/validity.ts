@@ -1,0 +1,40 @@
+import { asList, isText, type Json, type JsonObject } from '../encoding/json.ts';
+import { malformed } from '../encoding/problem.ts';
+import { fromUnixSeconds, parseInstant } from '../encoding/time.ts';
+import { refusal } from './refusal.ts';
+
+/** Every bound that a credential states. All of them must hold. */
+export interface Validity {
+  from: Date[];
+  until: Date[];
+}
+
+/** A credential issued a moment ago, by a clock slightly ahead, is good. The end has no such grace. */
+const startGraceMs = 5000;
+
+/** A date that cannot be read refuses the credential: skipping it would make an expiry vanish. */
+function readable(date: Date | undefined): Date {
+  if (!date) throw malformed("One of this credential's dates cannot be read.");
+  return date;
+}
+
+export const isoDates = (...values: (Json | undefined)[]) =>
+  values.flatMap(asList).map((value) => readable(isText(value) ? parseInstant(value) : undefined));
+
+export const unixDates = (...values: unknown[]) =>
+  values.filter((value) => value !== undefined && value !== null).map((value) => readable(fromUnixSeconds(value)));
+
+/** Both data models' dates and a JWT's. Certify's SD-JWTs have the former only, which SD-JWT libraries ignore. */
+export const validityOf = (credential: JsonObject, jwt: JsonObject = {}): Validity => ({
+  from: [...isoDates(credential.issuanceDate, credential.validFrom), ...unixDates(jwt.nbf, jwt.iat)],
+  until: [...isoDates(credential.expirationDate, credential.validUntil), ...unixDates(jwt.exp)],
+});
+
+const toMinute = (date: Date) => `${date.toISOString().replace('T', ' ').replace(/:\d\d\.\d+Z/, '')} UTC`;
+
+export function validityProblem({ from, until }: Validity, now: Date) {
+  const end = until.find((date) => date <= now);
+  if (end) return refusal('expired', `This credential expired on ${toMinute(end)}.`);
+  const start = from.find((date) => date.getTime() > now.getTime() + startGraceMs);
+  return start && refusal('not-yet-valid', `This credential is not valid until ${toMinute(start)}.`);
+}

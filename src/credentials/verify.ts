@@ -1,0 +1,56 @@
+import { isProblem } from '../encoding/problem.ts';
+import { examine } from './examine.ts';
+import type { Binding, CredentialFindings, Findings, Holder, Presented, Status } from './findings.ts';
+import { judgeHolder } from './holder.ts';
+import { readPresented } from './input/presented.ts';
+import type { Keyring } from './keyring.ts';
+import { reasonOf, refusedFindings } from './refusal.ts';
+import type { Bundle } from './unverified.ts';
+
+export interface Circumstances {
+  keyring: Keyring;
+  now: Date;
+  binding?: Binding;
+}
+
+const worstFirst: Status[] = ['invalid', 'undecodable', 'unknown-key', 'revoked', 'expired', 'not-yet-valid', 'valid'];
+const weakestFirst: Holder[] = ['none', 'other-key', 'subject'];
+
+async function verifyBundle(bundle: Bundle, { keyring, now, binding }: Circumstances): Promise<CredentialFindings[]> {
+  const examined = [];
+  for (const credential of bundle.credentials) examined.push(await examine(credential, keyring, now));
+  const authentic = examined.flatMap(({ findings, content }) => (content ? [{ findings, content }] : []));
+  // One credential that fails refuses them all, and a holder's proof could not be worked out without its contexts.
+  if (authentic.length < examined.length) return examined.map(({ findings }) => findings);
+  try {
+    const contents = authentic.map(({ content }) => content);
+    const presenter = await bundle.checkPresenter?.({ binding, contents, keyring, now });
+    return authentic.map(({ findings, content }) => {
+      const { holder, note } = judgeHolder(content, presenter, binding);
+      return { ...findings, holder, reasons: note ? [...findings.reasons, note] : findings.reasons };
+    });
+  } catch (error) {
+    if (!isProblem(error)) throw error;
+    return authentic.map(({ findings }) => ({ ...findings, status: 'invalid', reasons: [reasonOf(error)] }));
+  }
+}
+
+/** Touches neither network, disk nor clock. Whatever is wrong with the input is in the findings, never thrown. */
+export async function verifyPresented(presented: Presented, circumstances: Circumstances): Promise<Findings> {
+  let bundles: Bundle[];
+  try {
+    bundles = readPresented(presented, circumstances.keyring.decryptionKeys);
+  } catch (error) {
+    if (isProblem(error)) return refusedFindings(error);
+    throw error;
+  }
+  const credentials: CredentialFindings[] = [];
+  for (const bundle of bundles) credentials.push(...(await verifyBundle(bundle, circumstances)));
+  const ranked = worstFirst.flatMap((status) => credentials.filter((credential) => credential.status === status));
+  return {
+    status: ranked[0]?.status ?? 'undecodable',
+    holder: weakestFirst.find((holder) => credentials.some((credential) => credential.holder === holder)) ?? 'none',
+    reasons: [...new Map(ranked.flatMap(({ reasons }) => reasons).map((reason) => [reason.message, reason])).values()],
+    credentials,
+  };
+}

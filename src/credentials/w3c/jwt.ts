@@ -1,0 +1,67 @@
+// JWT credentials and presentations: the `vc` and `vp` claims of data model 1.1, and the bare payloads of 2.0.
+import { sha256 } from '../../encoding/bytes.ts';
+import { keyFromDid, withoutFragment } from '../../encoding/did.ts';
+import { asList, asText, isObject, isText, type JsonObject } from '../../encoding/json.ts';
+import type { UnverifiedJwt } from '../../encoding/jws.ts';
+import { checkCount } from '../../encoding/limits.ts';
+import { malformed } from '../../encoding/problem.ts';
+import { keyFromJwk, type PublicKey } from '../../encoding/public-key.ts';
+import { verifySignature } from '../../encoding/signature.ts';
+import { badHolderProof, checkRequest, presenterKey } from '../holder.ts';
+import { notACredential, refusal } from '../refusal.ts';
+import { tokenStatusEntries } from '../status/entry.ts';
+import { signedOnce, type Content, type Presenter, type PresenterCheck, type Unverified } from '../unverified.ts';
+import { unixDates } from '../validity.ts';
+import { contentOf, hintsOf, idOf } from './data-model.ts';
+
+/** Who a JWT says signed it, and the check of that. `read` runs only once the signature holds. */
+export function signedJwt({ header, payload, signed }: UnverifiedJwt, read: (digest: Buffer) => Content) {
+  const chain = asList(header.x5c).filter(isText);
+  checkCount('certificates', chain);
+  return {
+    issuer: asText(payload.iss),
+    keyIds: asList(header.kid).filter(isText).slice(0, 1),
+    certificates: chain.map((text) => Buffer.from(text, 'base64')),
+    ...signedOnce(signed, () => read(sha256(signed?.message ?? ''))),
+  };
+}
+
+/** RFC 7800, and the DID in `kid` that Certify and Inji use. */
+export function confirmationKey({ cnf }: JsonObject): (() => PublicKey) | undefined {
+  if (cnf === undefined || cnf === null) return undefined;
+  return () => {
+    const key = !isObject(cnf) ? undefined : cnf.jwk ? keyFromJwk(cnf.jwk) : keyFromDid(asText(cnf.kid) ?? '');
+    if (!key) throw refusal('unsupported', "The credential names its holder's key in a way that cannot be read offline.");
+    return key;
+  };
+}
+
+export function readJwtCredential(jwt: UnverifiedJwt, source: string): Unverified {
+  const { payload } = jwt;
+  const credential = isObject(payload.vc) ? payload.vc : payload;
+  if (credential.credentialSubject === undefined) throw notACredential('it is a token of another kind');
+  const inner = idOf(credential.issuer);
+  const issuer = asText(payload.iss) ?? inner;
+  const status = () => [...hintsOf(credential).status, ...tokenStatusEntries(payload.status)];
+
+  function read(digest: Buffer): Content {
+    if (issuer === undefined || (inner ?? issuer) !== issuer) throw malformed('This credential does not name one issuer.');
+    const content = contentOf(credential, digest, payload);
+    return { ...content, document: payload, status: status(), subject: confirmationKey(payload) ?? content.subject };
+  }
+  const hints = () => ({ ...hintsOf(credential), status: status() });
+  return { format: 'jwt_vc', source, ...signedJwt(jwt, read), issuer, hints };
+}
+
+export function checkJwtPresenter({ header, payload, signed }: UnverifiedJwt, check: PresenterCheck): Presenter {
+  const [kid = '', issuer = ''] = [asText(header.kid), asText(payload.iss)];
+  const keyId = kid.startsWith('did:') ? kid : kid.startsWith('#') ? issuer + kid : issuer;
+  const named = presenterKey(keyId, check.keyring);
+  const key = named ?? (header.jwk ? keyFromJwk(header.jwk) : undefined);
+  if (!key && !check.binding) return 'unchecked';
+  if (!key) throw badHolderProof('its key cannot be found offline');
+  if (!signed || !verifySignature(signed, key)) throw badHolderProof('its signature does not match');
+  if (unixDates(payload.exp).some((end) => end <= check.now)) throw badHolderProof('it has expired');
+  // A key from the header speaks for no DID.
+  return checkRequest(check.binding, payload.nonce, payload.aud) ? { key, did: named && withoutFragment(keyId) } : 'unchecked';
+}
