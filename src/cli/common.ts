@@ -73,6 +73,6 @@ export async function withDataFolder<T>(options: { data?: string }, work: (folde
 
 export function untilInterrupted(): Promise<void> {
   return new Promise((stop) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => stop());
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop());
   });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { HostOptions } from '../server/host.ts';
-import { dataDirOf, dataOption, wholeNumber } from './common.ts';
+import { dataDirOf, wholeNumber } from './common.ts';
 import { addRunOptions, readRunOptions, type RunOptions } from './run-options.ts';
 
 export interface StationFlags extends RunOptions {
@@ -15,7 +15,7 @@ export interface StationFlags extends RunOptions {
 }
 
 export const addStationOptions = (command: Command) =>
-  addRunOptions(command.addOption(dataOption()))
+  addRunOptions(command)
     .option('--port <n>', "the wallet listener's port; 0 picks one", wholeNumber(0, 65535))
     .option('--host <address>', "the wallet listener's address")
     .option('--public-url <url>', 'the address that wallets reach the station by')

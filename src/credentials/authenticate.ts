@@ -65,13 +65,18 @@ function explainFailure(credential: Unverified, candidates: Issuer[], all: Issue
   const known = candidates.find(({ names }) => credential.issuer !== undefined && names.includes(credential.issuer));
   const isForeign = (keyId: string) =>
     (known && keyId.startsWith('did:') && !known.names.includes(withoutFragment(keyId))) ||
-    all.some((other) => !candidates.includes(other) && keyId.includes(':') && other.keys.some(({ id }) => id === keyId));
+    all.some(
+      (other) => !candidates.includes(other) && keyId.includes(':') && other.keys.some(({ id }) => id === keyId),
+    );
   if (credential.keyIds.some(isForeign)) {
     return refusal('key-not-issuers', 'This credential was signed with a key that does not belong to its issuer.');
   }
   if (known) {
     const name = excerpt(known.trusted.name);
-    return refusal('unknown-key', `This station does not have the key that signed this credential. Refresh ${name} under Trust.`);
+    return refusal(
+      'unknown-key',
+      `This station does not have the key that signed this credential. Refresh ${name} under Trust.`,
+    );
   }
   return refusal('untrusted-issuer', 'This credential comes from an issuer that this door does not trust.');
 }
@@ -83,7 +88,11 @@ export async function authenticate(credential: Unverified, issuers: Issuer[]): P
   for (const issuer of candidates) {
     const chained = issuer.pathFrom(credential.certificates);
     // With no chain in the credential, as in a Claim 169 code, an anchor can only be the signer itself.
-    const paths = chained ? [chained] : credential.certificates.length > 0 ? [] : issuer.anchors.map((anchor) => [anchor]);
+    const paths = chained
+      ? [chained]
+      : credential.certificates.length > 0
+        ? []
+        : issuer.anchors.map((anchor) => [anchor]);
     const attempts = [
       { keys: keysOf(issuer, credential), path: [] },
       ...paths.map((path) => ({ keys: path.slice(0, 1).map(({ key }) => key), path })),

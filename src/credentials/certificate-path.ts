@@ -4,7 +4,8 @@ import { refusal } from './refusal.ts';
 
 const longestChain = 8;
 
-const badCertificate = (cause: string) => refusal('bad-certificate', `The issuer's certificate cannot be trusted: ${cause}.`);
+const badCertificate = (cause: string) =>
+  refusal('bad-certificate', `The issuer's certificate cannot be trusted: ${cause}.`);
 
 function wasSignedBy({ x509 }: Certificate, parent: Certificate): boolean {
   try {
@@ -17,7 +18,7 @@ function wasSignedBy({ x509 }: Certificate, parent: Certificate): boolean {
 /** From the signer, who comes first in `chain`, to an anchor. Only signatures and names are checked so far. */
 export function buildPath(chain: Certificate[], anchors: Certificate[]): Certificate[] | undefined {
   const path = chain.slice(0, 1);
-  for (let last; (last = path.at(-1)) && path.length <= longestChain; ) {
+  for (let last; (last = path.at(-1)) && path.length <= longestChain;) {
     const child = last;
     if (anchors.some((anchor) => anchor.x509.raw.equals(child.x509.raw))) return path;
     const parent = [...anchors, ...chain].find((other) => !path.includes(other) && wasSignedBy(child, other));

@@ -10,7 +10,11 @@ export const badHolderProof = (cause: string) =>
   refusal('holder-proof-invalid', `The wallet's proof is not valid: ${cause}.`);
 
 /** Call it on signed values only. A proof counts only when there is a nonce for it to answer. */
-export function checkRequest(binding: Binding | undefined, nonce: Json | undefined, audience: Json | undefined): boolean {
+export function checkRequest(
+  binding: Binding | undefined,
+  nonce: Json | undefined,
+  audience: Json | undefined,
+): boolean {
   if (binding?.nonce !== undefined && nonce !== binding.nonce) {
     throw refusal('wrong-nonce', 'The wallet answered another request. This may be a replay; scan the code again.');
   }
@@ -22,7 +26,10 @@ export function checkRequest(binding: Binding | undefined, nonce: Json | undefin
 
 /** Nothing is ever resolved: the key is in the DID, or among those held. */
 export function presenterKey(keyId: string, { issuers }: Keyring) {
-  return keyFromDid(keyId) ?? issuers.flatMap(({ keys }) => keys).find(({ id }) => id === keyId && isOwnKey(keyId, issuers))?.key;
+  return (
+    keyFromDid(keyId) ??
+    issuers.flatMap(({ keys }) => keys).find(({ id }) => id === keyId && isOwnKey(keyId, issuers))?.key
+  );
 }
 
 /** One issuer's document must not be able to name a key under another's DID. */

@@ -10,7 +10,8 @@ export const notACredential = (what: string) => refusal('not-a-credential', `Thi
 export const altered = (detail = 'its signature does not match') =>
   refusal('bad-signature', `This credential has been altered or forged: ${detail}.`);
 
-export const unsigned = () => refusal('unsigned', 'This credential carries no valid signature, so anyone could have made it.');
+export const unsigned = () =>
+  refusal('unsigned', 'This credential carries no valid signature, so anyone could have made it.');
 
 /** For an input in which no credential could be made out. */
 export const refusedFindings = (problem: Problem): Findings => ({

@@ -37,7 +37,7 @@ export interface Content {
   /** The DID, or the key, of the holder that it was issued to. */
   subject?: string | (() => PublicKey);
   unsigned?: string[];
-  linkedData?: { typeIris: string[]; interchangeable: string[][]; contexts?: ContextSet };
+  linkedData?: { typeIris: string[]; interchangeable: string[][]; contexts: ContextSet; created: string | undefined };
   /** For formats that carry their own holder proof. Throws if the proof is wrong. */
   checkHolder?(binding: Binding | undefined): HolderProof;
 }

@@ -30,7 +30,11 @@ export const validityOf = (credential: JsonObject, jwt: JsonObject = {}): Validi
   until: [...isoDates(credential.expirationDate, credential.validUntil), ...unixDates(jwt.exp)],
 });
 
-const toMinute = (date: Date) => `${date.toISOString().replace('T', ' ').replace(/:\d\d\.\d+Z/, '')} UTC`;
+const toMinute = (date: Date) =>
+  `${date
+    .toISOString()
+    .replace('T', ' ')
+    .replace(/:\d\d\.\d+Z/, '')} UTC`;
 
 export function validityProblem({ from, until }: Validity, now: Date) {
   const end = until.find((date) => date <= now);

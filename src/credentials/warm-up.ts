@@ -18,8 +18,14 @@ export async function warmUp(keyring: Keyring): Promise<void> {
     const [contexts] = issuer.contexts.choices([]);
     if (!suite || !contexts) continue;
     for (const first of dataModelContexts) {
-      const document = { '@context': [first, ...[...contexts.pinned.keys()].slice(0, 1)], type: 'VerifiableCredential' };
-      await coveredBy({ document, proof, suite }, contexts).then((covered) => covered.documentHash('sha256'), ignoreRefusal);
+      const document = {
+        '@context': [first, ...[...contexts.pinned.keys()].slice(0, 1)],
+        type: 'VerifiableCredential',
+      };
+      await coveredBy({ document, proof, suite }, contexts).then(
+        (covered) => covered.documentHash('sha256'),
+        ignoreRefusal,
+      );
     }
   }
 }

@@ -8,7 +8,7 @@ export interface DerItem {
 /** The items side by side in `bytes`; call it again on an item's content to descend. Single-byte tags only. */
 export function readDer(bytes: Buffer): DerItem[] {
   const items = [];
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const [tag = 0, first = 0x80] = bytes.subarray(at, at + 2);
     const lengthBytes = first > 0x80 ? first - 0x80 : 0;
     const start = at + 2 + lengthBytes;

@@ -21,7 +21,11 @@ let codec: ReturnType<LoadCodec> | undefined;
 function loadCodec() {
   const wasmBinary = readFileSync(require.resolve('@cornerstonejs/codec-openjpeg/decodewasm'));
   const silent = () => undefined;
-  return (require('@cornerstonejs/codec-openjpeg/decodewasmjs') as LoadCodec)({ wasmBinary, print: silent, printErr: silent });
+  return (require('@cornerstonejs/codec-openjpeg/decodewasmjs') as LoadCodec)({
+    wasmBinary,
+    print: silent,
+    printErr: silent,
+  });
 }
 
 /** From the SIZ segment, which follows the start of the codestream. */
@@ -41,7 +45,13 @@ export async function jpeg2000ToPng(bytes: Uint8Array): Promise<Buffer | undefin
     const data = Buffer.from(decoder.getDecodedBuffer());
     const colorType = ({ 1: 0, 3: 2, 4: 6 } as const)[componentCount as 1 | 3 | 4] as 0 | 2 | 6 | undefined;
     if (colorType === undefined || bitsPerSample !== 8 || data.length === 0) return undefined;
-    const options = { colorType, inputColorType: colorType, inputHasAlpha: colorType === 6, deflateLevel: 1, filterType: 1 };
+    const options = {
+      colorType,
+      inputColorType: colorType,
+      inputHasAlpha: colorType === 6,
+      deflateLevel: 1,
+      filterType: 1,
+    };
     return PNG.sync.write({ width, height, data } as PNG, options);
   } catch {
     return undefined;

@@ -59,12 +59,15 @@ export async function findCode(file: Uint8Array): Promise<Uint8Array> {
   checkSize('The file', file.length, limits.fileBytes);
   const type = pictureTypeOf(file) ?? '';
   const isPdf = type === 'application/pdf';
-  if (!isPdf && !readable.has(type)) throw new Problem('unsupported', 'This kind of picture cannot be read. Save it as PNG or JPEG.');
+  if (!isPdf && !readable.has(type))
+    throw new Problem('unsupported', 'This kind of picture cannot be read. Save it as PNG or JPEG.');
   let code: Uint8Array | undefined;
   try {
     code = await (isPdf ? codeInPdf(file) : codeInImage(file));
   } catch (error) {
-    throw isProblem(error) ? error : malformed(isPdf ? 'The PDF is damaged or has a password.' : 'The picture is damaged.');
+    throw isProblem(error)
+      ? error
+      : malformed(isPdf ? 'The PDF is damaged or has a password.' : 'The picture is damaged.');
   }
   if (!code) throw new Problem('no-code-found', `No readable QR code was found in this ${isPdf ? 'PDF' : 'picture'}.`);
   return code;

@@ -1,4 +1,5 @@
 import { lockDataFolder } from '../store/instance-lock.ts';
+import { watchClock } from './clock-watch.ts';
 import { openDataFolder } from './data-folder.ts';
 import { createDoor } from './door/door.ts';
 import type { StationEvent } from './events.ts';
@@ -39,6 +40,7 @@ export function openCore(options: StationOptions) {
     demo: options.demo ?? false,
   });
   const lock = createLock(folder, topics);
+  const clockWatch = watchClock(folder);
 
   /** Also runs on a timer, because commands change the folder from other processes. */
   function announce(): void {
@@ -56,6 +58,7 @@ export function openCore(options: StationOptions) {
   announce();
   const watch = setInterval(() => {
     try {
+      clockWatch.look();
       announce();
     } catch {
       // A failing database is reported where it matters: the door refuses, and says why.
@@ -73,6 +76,7 @@ export function openCore(options: StationOptions) {
     verifier,
     door,
     lock,
+    clockWatch,
     async close(): Promise<void> {
       clearInterval(watch);
       await door.close();

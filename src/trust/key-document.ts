@@ -30,7 +30,8 @@ function keyOfMethod(method: JsonObject): PublicKey | undefined {
 
 /** The keys that a DID document allows to sign credentials, or the one key that a key document is. */
 export function keysOfDocument(id: string, document: JsonObject): TrustedIssuer['keys'] {
-  const fullId = (reference: Json | undefined) => (isText(reference) && reference.startsWith('#') ? id + reference : asText(reference));
+  const fullId = (reference: Json | undefined) =>
+    isText(reference) && reference.startsWith('#') ? id + reference : asText(reference);
   const asserting = asList(document.assertionMethod);
   // Certify lists the bare DID, and means all its keys.
   const isAllowed = (method: JsonObject) =>

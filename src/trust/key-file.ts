@@ -8,7 +8,10 @@ import { keyFromJwk, keyFromPem } from '../encoding/public-key.ts';
 export type KeyMaterial = Pick<TrustedIssuer, 'keys' | 'anchors' | 'decryptionKeys'>;
 
 const nothing: KeyMaterial = { keys: [], anchors: [], decryptionKeys: [] };
-const anchor = (certificate: string | Uint8Array) => ({ ...nothing, anchors: [parseCertificate(certificate).x509.toString()] });
+const anchor = (certificate: string | Uint8Array) => ({
+  ...nothing,
+  anchors: [parseCertificate(certificate).x509.toString()],
+});
 
 export const mergeKeyMaterial = (parts: KeyMaterial[]): KeyMaterial => ({
   keys: parts.flatMap(({ keys }) => keys),
@@ -37,7 +40,8 @@ function fromJwks(jwks: Json[]): KeyMaterial[] {
 }
 
 function fromPemBlock(label: string, body: string): KeyMaterial {
-  if (label.includes('PRIVATE')) throw new Problem('bad-input', "This is a private key. Give the issuer's public key or certificate.");
+  if (label.includes('PRIVATE'))
+    throw new Problem('bad-input', "This is a private key. Give the issuer's public key or certificate.");
   if (label.includes('CERTIFICATE')) return anchor(Buffer.from(body, 'base64'));
   return { ...nothing, keys: [{ jwk: keyFromPem(`-----BEGIN ${label}-----${body}-----END`).jwk }] };
 }
@@ -67,6 +71,7 @@ function partsOf(bytes: Uint8Array): KeyMaterial[] {
 /** A JWK, a JWKS, or PEM or DER keys and certificates. Of a private JWK only the public part is read. */
 export function readKeyFile(bytes: Uint8Array): KeyMaterial {
   const parts = partsOf(bytes);
-  if (parts.length === 0) throw malformed('The file holds no usable key. Give a JWK, a JWKS, a PEM public key or a certificate.');
+  if (parts.length === 0)
+    throw malformed('The file holds no usable key. Give a JWK, a JWKS, a PEM public key or a certificate.');
   return mergeKeyMaterial(parts);
 }

@@ -13,7 +13,14 @@ export type RunDocument = { id: string } & (
   | { kind: 'keys'; owner: string; keys: TrustedIssuer['keys']; asserts: string[] }
 );
 
-const keyDocumentMembers = ['id', 'controller', 'verificationMethod', 'assertionMethod', 'publicKeyPem', 'publicKeyJwk'];
+const keyDocumentMembers = [
+  'id',
+  'controller',
+  'verificationMethod',
+  'assertionMethod',
+  'publicKeyPem',
+  'publicKeyJwk',
+];
 
 export function readDocument(id: string, bytes: Uint8Array): RunDocument {
   const content = requireTextFile(bytes, 'The document').trim();
@@ -48,7 +55,9 @@ export function runIssuers(keyFiles: KeyMaterial[], documents: RunDocument[]): T
     name: 'Given for this run',
     ...mergeKeyMaterial(keyFiles),
     contexts: documents.flatMap((item) => (item.kind === 'context' ? [{ url: item.id, document: item.document }] : [])),
-    statusLists: documents.flatMap((item) => (item.kind === 'status-list' ? [{ url: item.id, content: item.content }] : [])),
+    statusLists: documents.flatMap((item) =>
+      item.kind === 'status-list' ? [{ url: item.id, content: item.content }] : [],
+    ),
   });
   return keyFiles.length + documents.length > 0 ? [...named, shared] : [];
 }

@@ -28,7 +28,8 @@ function named(map: CborMap, names: Map<unknown, string>, convert: (value: unkno
 
 function attributeValue(value: unknown, name: string): Json {
   // The specification's own example has the text "1".
-  if ((name === 'gender' || name === 'maritalStatus') && typeof value === 'string' && /^\d$/.test(value)) return Number(value);
+  if ((name === 'gender' || name === 'maritalStatus') && typeof value === 'string' && /^\d$/.test(value))
+    return Number(value);
   if (!biometricNames.has(name)) return cborToJson(value);
   // A list by the specification's table, and one map in its example and in Certify.
   return [value].flat().map((item) => (isCborMap(item) ? named(item, biometricMembers, cborToJson) : cborToJson(item)));

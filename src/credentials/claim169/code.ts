@@ -1,6 +1,14 @@
 import { asBuffer, sha256 } from '../../encoding/bytes.ts';
 import { cborToJson, decodeCbor, expectBytes, expectMap, isCborMap, isTag, untag } from '../../encoding/cbor.ts';
-import { certificatesOf, coseHeader, coseTag, decrypt0, headerOf, parseCose, signedPartOf } from '../../encoding/cose.ts';
+import {
+  certificatesOf,
+  coseHeader,
+  coseTag,
+  decrypt0,
+  headerOf,
+  parseCose,
+  signedPartOf,
+} from '../../encoding/cose.ts';
 import { asText } from '../../encoding/json.ts';
 import { notACredential, refusal, unsigned } from '../refusal.ts';
 import { tokenStatusEntries } from '../status/entry.ts';
@@ -40,7 +48,10 @@ export function readClaim169(value: unknown, decryptionKeys: Uint8Array[], sourc
   function read(): Content {
     const map = expectMap(identity instanceof Uint8Array ? decodeCbor(identity) : identity, 'The identity data');
     const attributes = namedAttributes(map);
-    const validity = { from: unixDates(claims.get(claim.nbf), claims.get(claim.iat)), until: unixDates(claims.get(claim.exp)) };
+    const validity = {
+      from: unixDates(claims.get(claim.nbf), claims.get(claim.iat)),
+      until: unixDates(claims.get(claim.exp)),
+    };
     return { types, claims: attributes, document: attributes, validity, status: status(), digest: sha256(payload) };
   }
 

@@ -43,7 +43,8 @@ export function readContent(content: Uint8Array, decryptionKeys: Uint8Array[], s
   const isCborText = bytes[0] === 0x78 || bytes[0] === 0x79 || bytes[0] === 0x7a;
   if ((bytes[0] ?? 0) < 0x80 && !isCborText) throw notACredential('it holds plain text');
   const value = decodeCbor(bytes);
-  if (isClaim169(value)) return [{ credentials: [readClaim169(value, decryptionKeys, source ?? asBuffer(bytes).toString('hex'))] }];
+  if (isClaim169(value))
+    return [{ credentials: [readClaim169(value, decryptionKeys, source ?? asBuffer(bytes).toString('hex'))] }];
   if (isMdoc(value)) return readMdoc(value);
   if (!isCborMap(value) && typeof value !== 'string') throw notACredential('it holds data of another kind');
   return readToken(cborToJson(value));
@@ -64,7 +65,10 @@ export function readCode(bytes: Uint8Array, decryptionKeys: Uint8Array[]): Bundl
   if (isZip(bytes)) return readContent(bytes, decryptionKeys);
   const raw = asBuffer(bytes).toString();
   if (/^\s*INJI_OVP:\/\//i.test(raw)) {
-    throw refusal('online-link', 'This code is a link to a web service, and holds no credential. Share it from the wallet app.');
+    throw refusal(
+      'online-link',
+      'This code is a link to a web service, and holds no credential. Share it from the wallet app.',
+    );
   }
   if (/^\s*openid4vp:\/\//i.test(raw)) throw notACredential("it is a door's own code, which is for a wallet to scan");
   if (/^\s*https?:\/\//i.test(raw)) throw notACredential('it is a web link');

@@ -26,7 +26,10 @@ function bundlesIn(presented: Presented, decryptionKeys: Uint8Array[]): Bundle[]
 /** Works out what was presented, and verifies nothing. Gives at least one credential, or throws. */
 export function readPresented(presented: Presented, decryptionKeys: Uint8Array[]): Bundle[] {
   const bundles = bundlesIn(presented, decryptionKeys);
-  checkCount('credentials', bundles.flatMap(({ credentials }) => credentials));
+  checkCount(
+    'credentials',
+    bundles.flatMap(({ credentials }) => credentials),
+  );
   if (bundles.length === 0 || bundles.some(({ credentials }) => credentials.length === 0)) {
     throw notACredential('the presentation is empty');
   }

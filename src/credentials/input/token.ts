@@ -48,12 +48,15 @@ function readText(text: string, depth: number): Bundle[] {
 
 function readObject(object: JsonObject, depth: number): Bundle[] {
   const { id, verifiableCredential, credential, vp_token: vpToken } = object;
-  const isEnvelope = hasType(object, 'EnvelopedVerifiableCredential') || hasType(object, 'EnvelopedVerifiablePresentation');
+  const isEnvelope =
+    hasType(object, 'EnvelopedVerifiableCredential') || hasType(object, 'EnvelopedVerifiablePresentation');
   if (isEnvelope && isText(id)) return readToken(id.slice(id.indexOf(',') + 1), depth);
   if (object.credentialSubject !== undefined) return [{ credentials: [readLinkedCredential(object)] }];
   // Old Inji versions leave the type out.
   if (hasType(object, 'VerifiablePresentation') || (verifiableCredential && object.proof)) {
-    return [{ credentials: credentialsOf(object, depth), checkPresenter: (check) => checkLinkedPresenter(object, check) }];
+    return [
+      { credentials: credentialsOf(object, depth), checkPresenter: (check) => checkLinkedPresenter(object, check) },
+    ];
   }
   // A wallet's storage record, an issuer's response or a saved OpenID4VP response. The wrapping is discarded.
   const wrapped = credential ?? verifiableCredential ?? vpToken;

@@ -9,14 +9,25 @@ import { contexts as status2021 } from '@digitalbazaar/vc-status-list-context';
 import { contexts as suites } from '@transmute/security-context';
 import { contexts as ed25519of2018 } from 'ed25519-signature-2018-context';
 import { contexts as ed25519of2020 } from 'ed25519-signature-2020-context';
+import type { JsonObject } from '../../encoding/json.ts';
 
 export const dataModelContexts = ['https://www.w3.org/2018/credentials/v1', 'https://www.w3.org/ns/credentials/v2'];
 
 export const bundledContexts = new Map([
-  ...[...suites].filter(([url]) => /\/(jws-2020|secp256k1-2019)\//.test(url)),
-  ...[credentials, dataIntegrity, multikey, odrl, security, bitstringStatus, status2021, ed25519of2018, ed25519of2020].flatMap(
-    (contexts) => [...contexts],
-  ),
+  ...['jws-2020', 'secp256k1-2019']
+    .map((name) => `https://w3id.org/security/suites/${name}/v1`)
+    .map((url) => [url, suites.get(url) as JsonObject] as const),
+  ...[
+    credentials,
+    dataIntegrity,
+    multikey,
+    odrl,
+    security,
+    bitstringStatus,
+    status2021,
+    ed25519of2018,
+    ed25519of2020,
+  ].flatMap((contexts) => [...contexts]),
 ]);
 
 export const isBundledContext = (url: string) => bundledContexts.has(url);

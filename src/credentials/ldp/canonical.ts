@@ -10,7 +10,13 @@ const timeout = 500;
 /** `canonicalIdMap` is filled with the label that each blank node was given. */
 export function canonicalQuads(quads: Quad[], digest: Digest, canonicalIdMap = new Map<string, string>()): string {
   try {
-    const options = { algorithm: 'RDFC-1.0', messageDigestAlgorithm: digest, maxDeepIterations, timeout, canonicalIdMap };
+    const options = {
+      algorithm: 'RDFC-1.0',
+      messageDigestAlgorithm: digest,
+      maxDeepIterations,
+      timeout,
+      canonicalIdMap,
+    };
     return canonizer._canonizeSync(quads, options);
   } catch {
     throw overLimit('The work of putting this credential in canonical form', `${maxDeepIterations} steps`);

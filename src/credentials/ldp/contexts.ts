@@ -45,7 +45,10 @@ function contextSet(pinned: Map<string, JsonObject>): ContextSet {
         return await processor.process({ activeCtx, localCtx, options, ...flags });
       } catch {
         if (missing === undefined) throw malformed("This credential's contexts are damaged or contradict each other.");
-        throw refusal('unknown-context', `This credential uses a context that is not stored for its issuer: ${excerpt(missing, 160)}`);
+        throw refusal(
+          'unknown-context',
+          `This credential uses a context that is not stored for its issuer: ${excerpt(missing, 160)}`,
+        );
       }
     };
     steps = 0;
@@ -59,14 +62,18 @@ export const standardContexts = contextSet(new Map());
 export function pinContexts(contexts: PinnedContext[]): PinnedContexts {
   const own = contexts.filter(({ url }) => !bundledContexts.has(url)).reverse();
   const versions = [...Map.groupBy(own, ({ url }) => url)];
-  const isImported = (url: string) => own.some((other) => other.url !== url && JSON.stringify(other.document).includes(url));
-  const varying = versions.filter(([, all]) => all.length > 1).map(([url, all]) => ({ url, all, imported: isImported(url) }));
+  const isImported = (url: string) =>
+    own.some((other) => other.url !== url && JSON.stringify(other.document).includes(url));
+  const varying = versions
+    .filter(([, all]) => all.length > 1)
+    .map(([url, all]) => ({ url, all, imported: isImported(url) }));
   const sets = new Map<string, ContextSet>();
 
   function setOf(chosen: PinnedContext[]): ContextSet {
     const name = chosen.map((context) => own.indexOf(context)).join();
     const newest = versions.flatMap(([, all]) => all.slice(0, 1));
-    const set = sets.get(name) ?? contextSet(new Map([...newest, ...chosen].map(({ url, document }) => [url, document])));
+    const set =
+      sets.get(name) ?? contextSet(new Map([...newest, ...chosen].map(({ url, document }) => [url, document])));
     sets.set(name, set);
     return set;
   }
@@ -76,7 +83,9 @@ export function pinContexts(contexts: PinnedContext[]): PinnedContexts {
       if (own.length === 0) return [standardContexts];
       let combinations: PinnedContext[][] = [[]];
       for (const { all } of varying.filter(({ url, imported }) => imported || urls.includes(url))) {
-        combinations = combinations.flatMap((chosen) => all.map((version) => [...chosen, version])).slice(0, mostChoices);
+        combinations = combinations
+          .flatMap((chosen) => all.map((version) => [...chosen, version]))
+          .slice(0, mostChoices);
       }
       return combinations.map(setOf);
     },

@@ -12,16 +12,27 @@ import type { Covered } from './proof-hash.ts';
 import { keyIdOf, proofsOf, verifyProof } from './proof.ts';
 import { suiteOf } from './suites.ts';
 
-function signedContent(covered: Covered & { digest: Buffer }, issuer: string | undefined, contexts: ContextSet, source: JsonObject): Content {
+function signedContent(
+  covered: Covered & { digest: Buffer },
+  issuer: string | undefined,
+  contexts: ContextSet,
+  source: JsonObject,
+): Content {
   const { signed, unsigned, typeIris, interchangeable } = covered.document;
   // A key that only logs its owner in could otherwise be led to sign a credential.
   if (covered.options.proofPurpose !== 'assertionMethod') throw altered('its proof was made for another purpose');
-  if (issuer === undefined || idOf(signed.issuer) !== issuer) throw malformed('The signature does not cover who issued this credential.');
+  if (issuer === undefined || idOf(signed.issuer) !== issuer)
+    throw malformed('The signature does not cover who issued this credential.');
   // Queries look for these two. Neither is a claim.
   const framing = { '@context': source['@context'], proof: { type: covered.options.type } };
   const content = contentOf({ ...signed, ...framing }, covered.digest);
   const validity = { ...content.validity, until: [...content.validity.until, ...isoDates(covered.options.expires)] };
-  return { ...content, validity, unsigned, linkedData: { typeIris, interchangeable, contexts } };
+  return {
+    ...content,
+    validity,
+    unsigned,
+    linkedData: { typeIris, interchangeable, contexts, created: asText(covered.options.created) },
+  };
 }
 
 /** In a set of proofs, one by a trusted key is enough. */
@@ -58,7 +69,8 @@ export function readLinkedCredential(source: JsonObject): Unverified {
       const [first] = proofs;
       if (!first || !proofs.some(({ jws, proofValue }) => jws ?? proofValue)) throw unsigned();
       const name = excerpt(asText(first.cryptosuite ?? first.type) ?? 'unnamed', 40);
-      if (supported.length === 0) throw refusal('unsupported', `This credential has a kind of proof that is not supported: ${name}.`);
+      if (supported.length === 0)
+        throw refusal('unsupported', `This credential has a kind of proof that is not supported: ${name}.`);
     },
     open,
     hints: () => ({ ...hintsOf(document), contextUrls }),

@@ -8,7 +8,10 @@ const mostContexts = 16;
 const securityPrefix = { '@context': { sec: 'https://w3id.org/security#' } };
 
 export const unsafe = (cause: string) =>
-  refusal('unsafe-structure', `This credential is written in a way that could hide or rename what was signed: ${cause}.`);
+  refusal(
+    'unsafe-structure',
+    `This credential is written in a way that could hide or rename what was signed: ${cause}.`,
+  );
 
 export const contextUrlsOf = (context: Json | undefined) => asList(context).filter(isText);
 
@@ -20,7 +23,11 @@ export interface Declared {
   typeAliases: Map<string, string>;
 }
 
-export async function applyContexts(outer: Scope, context: Json | undefined, kind: 'document' | 'embedded'): Promise<Declared> {
+export async function applyContexts(
+  outer: Scope,
+  context: Json | undefined,
+  kind: 'document' | 'embedded',
+): Promise<Declared> {
   const entries = asList(context);
   if (entries.length > mostContexts) throw overLimit('The number of contexts', String(mostContexts));
   const typeAliases = new Map<string, string>();
@@ -33,7 +40,8 @@ export async function applyContexts(outer: Scope, context: Json | undefined, kin
     if (!isObject(entry)) throw unsafe('a context is neither a URL nor an object');
     for (const [name, definition] of Object.entries(entry)) {
       const target = isObject(definition) && Object.keys(definition).length === 1 ? definition['@id'] : undefined;
-      if (name === 'sec' && definition === securityPrefix['@context'].sec) scope = await scope.with(kind, securityPrefix);
+      if (name === 'sec' && definition === securityPrefix['@context'].sec)
+        scope = await scope.with(kind, securityPrefix);
       else if (isTypeName(name) && isTypeName(target)) typeAliases.set(name, target);
       else throw unsafe('it defines terms of its own');
     }

@@ -15,9 +15,15 @@ const derivedHeader = [0xd9, 0x5d, 0x01];
 function readDerivedProof({ proofValue }: JsonObject) {
   const bytes = fromMultibase(asText(proofValue) ?? '', "The proof's value");
   if (!startsWith(bytes, ...derivedHeader)) {
-    throw refusal('unsupported', "This is the holder's own copy of the credential. The wallet has to derive one to show.");
+    throw refusal(
+      'unsupported',
+      "This is the holder's own copy of the credential. The wallet has to derive one to show.",
+    );
   }
-  const [base, key, signatures, labels, mandatory] = expectArray(decodeCbor(bytes.subarray(derivedHeader.length)), 'The proof');
+  const [base, key, signatures, labels, mandatory] = expectArray(
+    decodeCbor(bytes.subarray(derivedHeader.length)),
+    'The proof',
+  );
   return {
     baseSignature: expectBytes(base, "The proof's signature"),
     statementKey: expectBytes(key, "The proof's key"),
@@ -31,14 +37,20 @@ function readDerivedProof({ proofValue }: JsonObject) {
 function issuersStatements(quads: Quad[], labels: CborMap): string[] {
   const canonical = new Map<string, string>();
   canonicalQuads(quads, 'sha256', canonical);
-  const labelOf = (id: string) => `u${toBase64Url(expectBytes(labels.get(Number(id.slice('c14n'.length))), 'A label'))}`;
+  const labelOf = (id: string) =>
+    `u${toBase64Url(expectBytes(labels.get(Number(id.slice('c14n'.length))), 'A label'))}`;
   const issued = new Map([...canonical].map(([own, id]) => [own, labelOf(id)]));
   // Two nodes under one label would split a signed node, and hide its expiry in the half that nothing reads.
   if (new Set(issued.values()).size < issued.size) throw altered('two of its parts have one label');
   const relabel = (term: Term) => (term.termType === 'BlankNode' ? blank(issued.get(term.value) ?? '') : term);
   return quads
     .map(({ subject, predicate, object, graph }) =>
-      canonizer.NQuads.serializeQuad({ subject: relabel(subject), predicate, object: relabel(object), graph: relabel(graph) }),
+      canonizer.NQuads.serializeQuad({
+        subject: relabel(subject),
+        predicate,
+        object: relabel(object),
+        graph: relabel(graph),
+      }),
     )
     .sort();
 }
@@ -50,10 +62,14 @@ export function verifyDerivedProof(proof: JsonObject, covered: Covered, keys: Pu
   const optional = statements.filter((_, index) => !mandatory.has(index));
   const mandatoryHash = sha256(statements.filter((_, index) => mandatory.has(index)).join(''));
   const message = Buffer.concat([covered.optionsHash('sha256'), statementKey, mandatoryHash]);
-  if (!keys.some((key) => verifySignature({ algorithm: 'ES256', message, signature: baseSignature }, key))) return undefined;
+  if (!keys.some((key) => verifySignature({ algorithm: 'ES256', message, signature: baseSignature }, key)))
+    return undefined;
 
   const key = keyFromMulticodec(statementKey);
   const isSigned = (statement: string, index: number) =>
-    verifySignature({ algorithm: 'ES256', message: Buffer.from(statement), signature: signatures[index] ?? Buffer.of() }, key);
+    verifySignature(
+      { algorithm: 'ES256', message: Buffer.from(statement), signature: signatures[index] ?? Buffer.of() },
+      key,
+    );
   return optional.length === signatures.length && optional.every(isSigned) ? sha256(message) : undefined;
 }

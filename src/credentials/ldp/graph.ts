@@ -5,7 +5,19 @@ import { asList, isObject, isText, type Json, type JsonObject } from '../../enco
 import type { ContextSet } from './contexts.ts';
 import { applyContexts, unsafe, type Declared } from './declared-contexts.ts';
 import type { Scope } from './scope.ts';
-import { blank, defaultGraph, isAbsolute, jsonLiteral, named, nodeTerm, plainValue, rdf, scalarLiteral, termKey, type Scalar } from './terms.ts';
+import {
+  blank,
+  defaultGraph,
+  isAbsolute,
+  jsonLiteral,
+  named,
+  nodeTerm,
+  plainValue,
+  rdf,
+  scalarLiteral,
+  termKey,
+  type Scalar,
+} from './terms.ts';
 
 export interface Graph {
   quads: Quad[];
@@ -91,7 +103,9 @@ class Walk implements Omit<Graph, 'signed'> {
     const parts = new Map(Object.entries(object).map(([name, value]) => [scope.expand(name, true), value]));
     const [value, type, language] = [parts.get('@value'), parts.get('@type'), parts.get('@language') ?? undefined];
     const datatype = isText(type) ? scope.expand(type, true) : undefined;
-    const known = [value, datatype, isText(language) && isText(value) ? language : undefined].filter((part) => part !== undefined);
+    const known = [value, datatype, isText(language) && isText(value) ? language : undefined].filter(
+      (part) => part !== undefined,
+    );
     const isPlain = known.length === Object.values(object).filter((part) => part !== null).length && known.length < 3;
     if (value === null) return [];
     if (!isPlain || value === undefined || typeof value === 'object' || !isAbsolute(datatype ?? 'x:')) {
@@ -109,7 +123,8 @@ class Walk implements Omit<Graph, 'signed'> {
     if (definition?.['@context'] !== undefined) scope = await scope.with('property', definition);
     let declared = { scope, typeAliases: place.typeAliases };
     if (object['@context'] !== undefined) {
-      if (!this.#isPresentation || !/^verifiableCredential(\.\d+)?(\.proof(\.\d+)?)?$/.test(place.path)) throw unsafe('it has a nested context');
+      if (!this.#isPresentation || !/^verifiableCredential(\.\d+)?(\.proof(\.\d+)?)?$/.test(place.path))
+        throw unsafe('it has a nested context');
       declared = await applyContexts(scope, object['@context'], 'embedded');
     }
     const graph = definition?.['@container']?.includes('@graph') ? this.#newBlank() : undefined;
@@ -124,7 +139,8 @@ class Walk implements Omit<Graph, 'signed'> {
     if (!Array.isArray(written)) return this.#scalar(written, name, place);
     const values = [];
     for (const [index, item] of written.entries()) {
-      for (const value of await this.#values(item, name, { ...place, path: join(place.path, index) })) values.push(value);
+      for (const value of await this.#values(item, name, { ...place, path: join(place.path, index) }))
+        values.push(value);
     }
     return values;
   }
@@ -132,7 +148,10 @@ class Walk implements Omit<Graph, 'signed'> {
   #list(items: Value[], { graph }: Place): Value {
     const term = items.reduceRight((rest, item) => {
       const subject = this.#newBlank();
-      this.quads.push({ subject, predicate: rdf.first, object: item.term, graph }, { subject, predicate: rdf.rest, object: rest, graph });
+      this.quads.push(
+        { subject, predicate: rdf.first, object: item.term, graph },
+        { subject, predicate: rdf.rest, object: rest, graph },
+      );
       return subject;
     }, rdf.nil);
     return { term, json: items.map(({ json }) => json) };
@@ -144,9 +163,12 @@ class Walk implements Omit<Graph, 'signed'> {
     const container = definition?.['@container'] ?? [];
     const scope = definition?.['@context'] === undefined ? outer.scope : await outer.scope.with('property', definition);
     const place = { ...outer, scope, path: join(outer.path, name) };
-    if (definition?.['@type'] === '@json') return { values: [{ term: jsonLiteral(written), json: written }], whole: written };
+    if (definition?.['@type'] === '@json')
+      return { values: [{ term: jsonLiteral(written), json: written }], whole: written };
     if (container.includes('@language') && isObject(written)) {
-      const texts = Object.entries(written).flatMap(([language, value]) => asList(value).map((text) => ({ '@value': text, '@language': language })));
+      const texts = Object.entries(written).flatMap(([language, value]) =>
+        asList(value).map((text) => ({ '@value': text, '@language': language })),
+      );
       return { values: texts.flatMap((text) => this.#valueObject(text, scope)) };
     }
     const isMap = isObject(written) && container.some((kind) => ['@index', '@id', '@type'].includes(kind));
@@ -188,14 +210,16 @@ class Walk implements Omit<Graph, 'signed'> {
     const signed: JsonObject = subject?.termType === 'NamedNode' ? { id: subject.value } : {};
     const stated = new Set<string>();
     const state = (predicate: Term, values: Value[], name: string, written: Json | undefined) => {
-      const distinct = values.length > 1 ? [...new Map(values.map((value) => [termKey(value.term), value])).values()] : values;
+      const distinct =
+        values.length > 1 ? [...new Map(values.map((value) => [termKey(value.term), value])).values()] : values;
       for (const { term } of subject ? distinct : []) {
         const mayRepeat = predicate === rdf.type || scope.namesOf(predicate.value).length > 1;
         if (mayRepeat && stated.size === stated.add(`${predicate.value} ${termKey(term)}`).size) continue;
         this.quads.push({ subject: subject as Term, predicate, object: term, graph: place.graph });
       }
       const [first] = distinct;
-      if (first) signed[name] = Array.isArray(written) || distinct.length > 1 ? distinct.map(({ json }) => json) : first.json;
+      if (first)
+        signed[name] = Array.isArray(written) || distinct.length > 1 ? distinct.map(({ json }) => json) : first.json;
     };
     state(rdf.type, types, 'type', writtenTypes);
     if (!outer.path) this.typeIris = types.map(({ term }) => term.value);
@@ -216,10 +240,15 @@ class Walk implements Omit<Graph, 'signed'> {
     const iri = scope.expand(name, true);
     // Under its full IRI, an expiry would still be signed, and invisible to whoever reads the JSON.
     if (name.includes(':')) throw unsafe('a member is named by an IRI');
-    if (name.startsWith('@') || iri.startsWith('@')) throw unsafe('it uses a JSON-LD feature that credentials do not use');
+    if (name.startsWith('@') || iri.startsWith('@'))
+      throw unsafe('it uses a JSON-LD feature that credentials do not use');
     if (!isAbsolute(iri)) return this.#drop(join(path, name)).at(0);
     if (name === 'id' || name === 'type' || name === '__proto__') throw unsafe('a reserved name is used for a claim');
-    if (iri.startsWith(credentialVocabulary) && !this.#isPresentation && (adrift || iri !== credentialVocabulary + name)) {
+    if (
+      iri.startsWith(credentialVocabulary) &&
+      !this.#isPresentation &&
+      (adrift || iri !== credentialVocabulary + name)
+    ) {
       throw unsafe("one of the credential's own members is renamed or moved");
     }
     const siblings = scope.namesOf(iri);
@@ -246,4 +275,5 @@ export async function toGraph(document: JsonObject, contexts: ContextSet, isPres
 }
 
 /** With a context of Lintel's own in the place of the document's. */
-export const toGraphIn = (document: JsonObject, scope: Scope) => walk(document, { scope, typeAliases: new Map() }, false);
+export const toGraphIn = (document: JsonObject, scope: Scope) =>
+  walk(document, { scope, typeAliases: new Map() }, false);

@@ -32,7 +32,10 @@ export async function checkLinkedPresenter(source: JsonObject, check: PresenterC
   if (!covered) throw badHolderProof('its signature does not match');
   // A credential given as text, or under a member that no context defines, never reaches the signed graph.
   const isOutside = (path: string) => /^verifiableCredential(\.\d+)?$/.test(path);
-  if (covered.document.unsigned.some(isOutside) || (suite.form !== 'jcs' && !asList(document.verifiableCredential).every(isObject))) {
+  if (
+    covered.document.unsigned.some(isOutside) ||
+    (suite.form !== 'jcs' && !asList(document.verifiableCredential).every(isObject))
+  ) {
     throw badHolderProof('it does not cover every credential');
   }
   // Inji may leave the purpose out. Its `created` is local time marked as UTC, so freshness comes from the nonce alone.

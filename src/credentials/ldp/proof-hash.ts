@@ -21,7 +21,12 @@ const legacyOptions = {
   '@context': {
     id: '@id',
     type: '@type',
-    ...Object.fromEntries([...Object.keys(legacySuites), 'challenge', 'domain', 'nonce', 'assertionMethod'].map((term) => [term, sec + term])),
+    ...Object.fromEntries(
+      [...Object.keys(legacySuites), 'challenge', 'domain', 'nonce', 'assertionMethod'].map((term) => [
+        term,
+        sec + term,
+      ]),
+    ),
     authentication: `${sec}authenticationMethod`,
     created: { '@id': 'http://purl.org/dc/terms/created', '@type': dateTime },
     creator: { '@id': 'http://purl.org/dc/terms/creator', '@type': '@id' },
@@ -50,7 +55,8 @@ export interface Secured {
 function coveredJson({ document, proof: { proofValue, ...options } }: Secured): Covered {
   const context = options['@context'] ?? document['@context'];
   const declared = asList(document['@context']);
-  if (asList(context).some((entry, at) => canonicalize(entry) !== canonicalize(declared[at]))) throw altered('its contexts were changed');
+  if (asList(context).some((entry, at) => canonicalize(entry) !== canonicalize(declared[at])))
+    throw altered('its contexts were changed');
   const signed = { ...document, '@context': context };
   const hashOf = (value: JsonObject) => (digest: Digest) => hash(digest, canonicalize(value) ?? '', 'buffer');
   return {
@@ -69,7 +75,10 @@ export async function coveredBy(secured: Secured, contexts: ContextSet): Promise
     ? await toGraphIn(written, await standardContexts.root().with('document', legacyOptions))
     : await toGraph({ ...written, '@context': document['@context'] }, contexts);
   const graph = await toGraph(document, contexts, secured.isPresentation);
-  const hashOf = ({ quads }: Graph) => (digest: Digest) => hash(digest, canonicalQuads(quads, digest), 'buffer');
+  const hashOf =
+    ({ quads }: Graph) =>
+    (digest: Digest) =>
+      hash(digest, canonicalQuads(quads, digest), 'buffer');
   return { document: graph, options: options.signed, optionsHash: hashOf(options), documentHash: hashOf(graph) };
 }
 
@@ -82,6 +91,9 @@ export async function proofHash(document: JsonObject, proof: JsonObject, context
   const pinned = pinnedFor.get(contexts) ?? pinContexts(contexts);
   pinnedFor.set(contexts, pinned);
   const isPresentation = document.verifiableCredential !== undefined;
-  const covered = await coveredBy({ document, proof, suite, isPresentation }, pinned.choices([])[0] ?? standardContexts);
+  const covered = await coveredBy(
+    { document, proof, suite, isPresentation },
+    pinned.choices([])[0] ?? standardContexts,
+  );
   return Buffer.concat([covered.optionsHash('sha256'), covered.documentHash('sha256')]);
 }

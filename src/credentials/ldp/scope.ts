@@ -44,11 +44,13 @@ export class Scope {
     const known = (this.#next[kind] ??= new Map<unknown, Scope>());
     return (
       known.get(source) ??
-      this.#family.step(this.#active, typeof source === 'string' ? source : source['@context'], flags[kind]).then((active) => {
-        const scope = this.#around(active);
-        known.set(source, scope);
-        return scope;
-      })
+      this.#family
+        .step(this.#active, typeof source === 'string' ? source : source['@context'], flags[kind])
+        .then((active) => {
+          const scope = this.#around(active);
+          known.set(source, scope);
+          return scope;
+        })
     );
   }
 

@@ -34,7 +34,9 @@ const cryptosuites: Record<string, Suite> = {
 };
 
 export function suiteOf({ type, cryptosuite }: JsonObject): Suite | undefined {
-  return type === 'DataIntegrityProof' ? ownMember(cryptosuites, asText(cryptosuite) ?? '') : ownMember(legacySuites, asText(type) ?? '');
+  return type === 'DataIntegrityProof'
+    ? ownMember(cryptosuites, asText(cryptosuite) ?? '')
+    : ownMember(legacySuites, asText(type) ?? '');
 }
 
 /** A proof's signature over `hash`, as a key of this type would have made it. Undefined if the suite allows no such key. */

@@ -49,7 +49,10 @@ export function scalarLiteral(value: Scalar, datatype?: string, language?: strin
 export function plainValue({ value, datatype }: Term): Scalar {
   const type = datatype?.value;
   if (type === `${xsd}boolean` && (value === 'true' || value === 'false')) return value === 'true';
-  const isNumber = type === `${xsd}integer` ? /^(0|-?[1-9]\d{0,14})$/.test(value) : type === `${xsd}double` && /^-?\d\.\d+E-?\d+$/.test(value);
+  const isNumber =
+    type === `${xsd}integer`
+      ? /^(0|-?[1-9]\d{0,14})$/.test(value)
+      : type === `${xsd}double` && /^-?\d\.\d+E-?\d+$/.test(value);
   return isNumber ? Number(value) : value;
 }
 

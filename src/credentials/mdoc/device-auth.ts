@@ -14,13 +14,24 @@ const arrayOfFour = Buffer.of(0x84);
 
 /** Spliced and not re-encoded, so that the transcript is covered byte for byte. */
 const deviceAuthentication = (transcript: Uint8Array, docType: string, nameSpaces: Uint8Array) =>
-  embedded(Buffer.concat([arrayOfFour, encodeCbor('DeviceAuthentication'), transcript, encodeCbor(docType), embedded(nameSpaces)]));
+  embedded(
+    Buffer.concat([
+      arrayOfFour,
+      encodeCbor('DeviceAuthentication'),
+      transcript,
+      encodeCbor(docType),
+      embedded(nameSpaces),
+    ]),
+  );
 
 function macKey(device: PublicKey, reader: JsonWebKey | undefined, transcript: Uint8Array): Buffer {
   if (!reader || reader.crv !== device.type || device.material instanceof Uint8Array) {
     throw badHolderProof('it is a MAC for a key that this request did not offer');
   }
-  const secret = diffieHellman({ privateKey: createPrivateKey({ key: reader, format: 'jwk' }), publicKey: device.material });
+  const secret = diffieHellman({
+    privateKey: createPrivateKey({ key: reader, format: 'jwk' }),
+    publicKey: device.material,
+  });
   return Buffer.from(hkdfSync('sha256', secret, sha256(embedded(transcript)), 'EMacKey', 32));
 }
 
@@ -43,7 +54,8 @@ export function checkDeviceAuth(
   const auth = expectMap(part.get('deviceAuth'), "The device's proof");
   const signature = auth.get('deviceSignature');
   if (isInjiShaped(signature)) return 'inji-mdoc';
-  if (!binding.mdocTranscripts?.length) throw badHolderProof('it can only be checked within the session that asked for it');
+  if (!binding.mdocTranscripts?.length)
+    throw badHolderProof('it can only be checked within the session that asked for it');
 
   const nameSpaces = expectBytes(untag(part.get('nameSpaces'), coseTag.embedded), "The device's elements");
   const key = deviceKey();
@@ -56,6 +68,7 @@ export function checkDeviceAuth(
     const signed = signedPartOf(parseCose(signature, 'sign1'), payload);
     return signed !== undefined && verifySignature(signed, key);
   };
-  if (!binding.mdocTranscripts.some(covers)) throw badHolderProof('it answers another request, or comes from another device');
+  if (!binding.mdocTranscripts.some(covers))
+    throw badHolderProof('it answers another request, or comes from another device');
   return 'subject';
 }

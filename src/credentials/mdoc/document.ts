@@ -1,7 +1,18 @@
 // ISO/IEC 18013-5 §9.1.2: issuer data authentication.
 import { hash } from 'node:crypto';
 import { sha256 } from '../../encoding/bytes.ts';
-import { cborToJson, decodeCbor, encodeCbor, expectArray, expectBytes, expectMap, isCborMap, Tag, untag, type CborMap } from '../../encoding/cbor.ts';
+import {
+  cborToJson,
+  decodeCbor,
+  encodeCbor,
+  expectArray,
+  expectBytes,
+  expectMap,
+  isCborMap,
+  Tag,
+  untag,
+  type CborMap,
+} from '../../encoding/cbor.ts';
 import { certificatesOf, coseTag, keyFromCose, parseCose, signedPartOf } from '../../encoding/cose.ts';
 import { asText, type Json, type JsonObject } from '../../encoding/json.ts';
 import { checkCount } from '../../encoding/limits.ts';
@@ -39,7 +50,8 @@ function signedElements(nameSpaces: CborMap, mso: CborMap): [string, JsonObject]
       const item = expectMap(decodeCbor(bytes), 'An element');
       const expected = isCborMap(signed) ? signed.get(item.get('digestID')) : undefined;
       const digest = hash(algorithm, encodeCbor(new Tag(bytes, coseTag.embedded)), 'buffer');
-      if (!(expected instanceof Uint8Array) || !digest.equals(expected)) throw altered('an element is not the one that was signed');
+      if (!(expected instanceof Uint8Array) || !digest.equals(expected))
+        throw altered('an element is not the one that was signed');
       return [String(item.get('elementIdentifier')), cborToJson(item.get('elementValue'))];
     });
     return [String(nameSpace), Object.fromEntries(elements)];
@@ -54,8 +66,12 @@ function readDocument(document: CborMap): Unverified {
   function read(): Content {
     const mso = securityObject(payload);
     const docType = asText(mso.get('docType'));
-    if (!docType || (document.get('docType') ?? docType) !== docType) throw altered('its type is not the one that was signed');
-    const nameSpaces = signedElements(expectMap(issuerSigned.get('nameSpaces') ?? new Map(), 'The list of namespaces'), mso);
+    if (!docType || (document.get('docType') ?? docType) !== docType)
+      throw altered('its type is not the one that was signed');
+    const nameSpaces = signedElements(
+      expectMap(issuerSigned.get('nameSpaces') ?? new Map(), 'The list of namespaces'),
+      mso,
+    );
     // Where two namespaces use one name, the more general wins, in whatever order they were sent.
     nameSpaces.sort(([one], [other]) => other.length - one.length || (one < other ? -1 : 1));
     const period = expectMap(mso.get('validityInfo'), 'The period of validity');

@@ -46,9 +46,12 @@ export function readSdJwt(token: string): Unverified {
 
   function read(digest: Buffer): Content {
     const document = applyDisclosures(payload, rest.slice(0, -1));
-    const isHidden = (name: string) => name in document && !(name in payload) && (name !== 'status' || statusOf(document).length > 0);
-    if (neverDisclosed.some(isHidden)) throw malformed('This credential lets its holder hide its issuer, dates or status.');
-    const isClaim = ([name]: [string, unknown]) => !envelope.has(name) || (name === 'status' && isText(document.status));
+    const isHidden = (name: string) =>
+      name in document && !(name in payload) && (name !== 'status' || statusOf(document).length > 0);
+    if (neverDisclosed.some(isHidden))
+      throw malformed('This credential lets its holder hide its issuer, dates or status.');
+    const isClaim = ([name]: [string, unknown]) =>
+      !envelope.has(name) || (name === 'status' && isText(document.status));
     const content = isDataModel
       ? contentOf(document, digest, document)
       : {

@@ -42,7 +42,8 @@ export function applyDisclosures(payload: JsonObject, disclosures: string[]): Js
     for (const digest of digests) {
       const [name, value] = take(digest, 3) ?? [];
       if (name === undefined) continue;
-      if (!isText(name) || name === '_sd' || name === '...' || members.has(name)) throw altered('a disclosure replaces another claim');
+      if (!isText(name) || name === '_sd' || name === '...' || members.has(name))
+        throw altered('a disclosure replaces another claim');
       members.set(name, value);
     }
     return Object.fromEntries([...members].map(([name, value]) => [name, fill(value ?? null, depth + 1)]));
@@ -52,8 +53,11 @@ export function applyDisclosures(payload: JsonObject, disclosures: string[]): Js
     if (typeof value !== 'object' || value === null) return value;
     checkNesting(depth);
     if (isObject(value)) return fillObject(value, depth);
-    const isHidden = (item: Json): item is JsonObject => isObject(item) && '...' in item && Object.keys(item).length === 1;
-    return value.flatMap((item) => (isHidden(item) ? (take(item['...'], 2) ?? []) : [item])).map((item) => fill(item, depth + 1));
+    const isHidden = (item: Json): item is JsonObject =>
+      isObject(item) && '...' in item && Object.keys(item).length === 1;
+    return value
+      .flatMap((item) => (isHidden(item) ? (take(item['...'], 2) ?? []) : [item]))
+      .map((item) => fill(item, depth + 1));
   }
 
   const { _sd_alg, ...claims } = fillObject(payload, 1);

@@ -14,7 +14,8 @@ export function decodeBitstring(encodedList: string): StatusBits {
   return (index, bits) => {
     if ((index + 1) * bits > bytes.length * 8) return undefined;
     let value = 0;
-    for (let at = index * bits; at < (index + 1) * bits; at++) value = value * 2 + (((bytes[at >> 3] ?? 0) >> (7 - (at & 7))) & 1);
+    for (let at = index * bits; at < (index + 1) * bits; at++)
+      value = value * 2 + (((bytes[at >> 3] ?? 0) >> (7 - (at & 7))) & 1);
     return value;
   };
 }
@@ -24,6 +25,6 @@ export function decodeTokenList(lst: string): StatusBits {
   const bytes = unpack('zlib', lst);
   return (index, bits) => {
     const byte = bytes[Math.floor((index * bits) / 8)];
-    return byte === undefined ? undefined : (byte >> (index * bits) % 8) & ((1 << bits) - 1);
+    return byte === undefined ? undefined : (byte >> ((index * bits) % 8)) & ((1 << bits) - 1);
   };
 }

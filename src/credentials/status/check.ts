@@ -54,7 +54,10 @@ async function checkEntry(entry: StatusEntry, issuer: Issuer, keyring: Keyring, 
     const list = await listOf(stored, issuer, keyring);
     // An outdated list still knows who was revoked. It only cannot say who is not.
     const outdated = (list.expires && list.expires <= now) || pathProblem(list.path, now);
-    return lookUp(entry, list) ?? (outdated ? unknown('The status list has expired.') : { result: 'pass', fetchedAt: stored.fetchedAt });
+    return (
+      lookUp(entry, list) ??
+      (outdated ? unknown('The status list has expired.') : { result: 'pass', fetchedAt: stored.fetchedAt })
+    );
   } catch (error) {
     if (isProblem(error)) return unknown(error.message);
     throw error;
@@ -62,7 +65,12 @@ async function checkEntry(entry: StatusEntry, issuer: Issuer, keyring: Keyring, 
 }
 
 /** The worst of a credential's entries; among good ones, that with the oldest list. */
-export async function checkStatus(entries: StatusEntry[], issuer: Issuer, keyring: Keyring, now: Date): Promise<Revocation> {
+export async function checkStatus(
+  entries: StatusEntry[],
+  issuer: Issuer,
+  keyring: Keyring,
+  now: Date,
+): Promise<Revocation> {
   const all = await Promise.all(entries.map((entry) => checkEntry(entry, issuer, keyring, now)));
   all.sort((one, other) => ((one.fetchedAt ?? '~') < (other.fetchedAt ?? '~') ? -1 : 1));
   return all.find(({ problem }) => problem) ?? all.find(({ doubt }) => doubt) ?? all[0] ?? { result: 'none' };

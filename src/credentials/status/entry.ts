@@ -28,7 +28,9 @@ export const credentialStatusEntries = (credentialStatus: Json | undefined) =>
     const index = wholeNumber(single(entry.statusListIndex));
     const bits = wholeNumber(single(entry.statusSize) ?? 1);
     if (!isText(url) || index === undefined || !bits || bits > 8) return [unsupported];
-    return purpose === 'revocation' || purpose === 'suspension' ? [{ kind: 'bitstring', url, index, bits, purpose }] : [unsupported];
+    return purpose === 'revocation' || purpose === 'suspension'
+      ? [{ kind: 'bitstring', url, index, bits, purpose }]
+      : [unsupported];
   });
 
 /** The `status` of Token Status List. Some issuers use that name for a claim of their own, in words. */

@@ -2,6 +2,7 @@ import { withoutFragment } from '../../encoding/did.ts';
 import { asList, asText, isObject, isText, parseJsonObject, type Json } from '../../encoding/json.ts';
 import { parseJwt, type UnverifiedJwt } from '../../encoding/jws.ts';
 import { isProblem, malformed, Problem } from '../../encoding/problem.ts';
+import { parseInstant } from '../../encoding/time.ts';
 import { authenticate } from '../authenticate.ts';
 import { pathProblem } from '../certificate-path.ts';
 import type { Certificate } from '../certificate.ts';
@@ -16,8 +17,7 @@ import { decodeBitstring, decodeTokenList, type StatusBits } from './bits.ts';
 
 /** Signed by its issuer, for the address that it is stored under. */
 export type StatusList = { valueAt: StatusBits; issuedAt?: Date; expires?: Date; path: Certificate[] } & (
-  | { kind: 'bitstring'; purposes: Json[] }
-  | { kind: 'token'; bits: number }
+  { kind: 'bitstring'; purposes: Json[] } | { kind: 'token'; bits: number }
 );
 
 function readListToken(jwt: UnverifiedJwt, source: string): Unverified {
@@ -45,10 +45,15 @@ function checkAddress({ document, claims }: Content, url: string): void {
 function decode({ claims }: Content) {
   const [encodedList] = asList(claims.encodedList);
   if (isText(encodedList)) {
-    return { kind: 'bitstring' as const, purposes: asList(claims.statusPurpose), valueAt: decodeBitstring(encodedList) };
+    return {
+      kind: 'bitstring' as const,
+      purposes: asList(claims.statusPurpose),
+      valueAt: decodeBitstring(encodedList),
+    };
   }
   const { bits, lst } = isObject(claims.status_list) ? claims.status_list : {};
-  if (!isText(lst) || (bits !== 1 && bits !== 2 && bits !== 4 && bits !== 8)) throw malformed('The status list holds no signed list.');
+  if (!isText(lst) || (bits !== 1 && bits !== 2 && bits !== 4 && bits !== 8))
+    throw malformed('The status list holds no signed list.');
   return { kind: 'token' as const, bits, valueAt: decodeTokenList(lst) };
 }
 
@@ -63,7 +68,14 @@ export async function openStatusList({ url, content: text }: StoredStatusList, i
   });
   checkAddress(content, url);
   const { from, until } = content.validity;
-  return { ...decode(content), path, issuedAt: pick(Math.max, from), expires: pick(Math.min, until) };
+  // Certify may sign a list again and leave its `validFrom` as it was.
+  const created = parseInstant(content.linkedData?.created ?? '');
+  return {
+    ...decode(content),
+    path,
+    issuedAt: pick(Math.max, created ? [...from, created] : from),
+    expires: pick(Math.min, until),
+  };
 }
 
 /** For the trust store, before it keeps a list. */

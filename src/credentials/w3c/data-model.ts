@@ -18,7 +18,8 @@ export const hintsOf = (credential: JsonObject) => ({
 
 /** `credential` must hold signed members only. */
 export function contentOf(credential: JsonObject, digest: Buffer, jwt?: JsonObject): Content {
-  if (!hasType(credential, 'VerifiableCredential')) throw malformed('This document is not typed as a verifiable credential.');
+  if (!hasType(credential, 'VerifiableCredential'))
+    throw malformed('This document is not typed as a verifiable credential.');
   const subjects = asList(credential.credentialSubject);
   const [only = {}] = subjects;
   // With several subjects none is the visitor, so no claim of theirs may stand where a rule would find it.

@@ -31,7 +31,8 @@ export function confirmationKey({ cnf }: JsonObject): (() => PublicKey) | undefi
   if (cnf === undefined || cnf === null) return undefined;
   return () => {
     const key = !isObject(cnf) ? undefined : cnf.jwk ? keyFromJwk(cnf.jwk) : keyFromDid(asText(cnf.kid) ?? '');
-    if (!key) throw refusal('unsupported', "The credential names its holder's key in a way that cannot be read offline.");
+    if (!key)
+      throw refusal('unsupported', "The credential names its holder's key in a way that cannot be read offline.");
     return key;
   };
 }
@@ -45,7 +46,8 @@ export function readJwtCredential(jwt: UnverifiedJwt, source: string): Unverifie
   const status = () => [...hintsOf(credential).status, ...tokenStatusEntries(payload.status)];
 
   function read(digest: Buffer): Content {
-    if (issuer === undefined || (inner ?? issuer) !== issuer) throw malformed('This credential does not name one issuer.');
+    if (issuer === undefined || (inner ?? issuer) !== issuer)
+      throw malformed('This credential does not name one issuer.');
     const content = contentOf(credential, digest, payload);
     return { ...content, document: payload, status: status(), subject: confirmationKey(payload) ?? content.subject };
   }
@@ -63,5 +65,7 @@ export function checkJwtPresenter({ header, payload, signed }: UnverifiedJwt, ch
   if (!signed || !verifySignature(signed, key)) throw badHolderProof('its signature does not match');
   if (unixDates(payload.exp).some((end) => end <= check.now)) throw badHolderProof('it has expired');
   // A key from the header speaks for no DID.
-  return checkRequest(check.binding, payload.nonce, payload.aud) ? { key, did: named && withoutFragment(keyId) } : 'unchecked';
+  return checkRequest(check.binding, payload.nonce, payload.aud)
+    ? { key, did: named && withoutFragment(keyId) }
+    : 'unchecked';
 }

@@ -37,6 +37,7 @@ function turnedAway(reason: Reason): Judged {
   return {
     findings: { ...nothing, reasons: [] },
     verdict: { decision: 'reject', ...nothing, reasons: [reason] },
+    rules: [],
     shown: { claims: [] },
     reentry: { decision: 'accept' },
   };
