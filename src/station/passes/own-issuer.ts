@@ -25,7 +25,7 @@ export function openOwnIssuer(folder: DataFolder, trust: OwnTrust, revokedIndexe
     return (opened = openIssuer(issuerSecretSchema.parse(JSON.parse(secret.toString()))));
   }
 
-  const name = () => preferences.get().venueName || 'This venue';
+  const name = () => preferences.get().venueName || 'Lintel station';
 
   return {
     issuer,

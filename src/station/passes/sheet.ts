@@ -78,7 +78,7 @@ export async function* passSheet(passes: Iterable<Pass>, venue: string): AsyncGe
     drawWords(write, pass, venue, top);
     if (pass.face) {
       const face = encodePng(await decodeImage(Buffer.from(pass.face, 'base64')));
-      document.image(face, page.margin + strip.padding, top + 50, { height: 76 });
+      document.image(face, page.margin + strip.padding, top + 48, { height: 70 });
     }
     codes.forEach(({ label, text }, at) => {
       const left = page.margin + strip.width - (codesPerStrip - at) * (codeSide + 8);
