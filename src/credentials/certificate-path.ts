@@ -29,12 +29,11 @@ export function buildPath(chain: Certificate[], anchors: Certificate[]): Certifi
 }
 
 export function pathProblem(path: Certificate[], now: Date) {
-  const [signer, ...authorities] = path;
+  const authorities = path.slice(1);
   if (authorities.some(({ authorityDepth = -1 }, below) => authorityDepth < below)) {
     return badCertificate('it was issued by one that may not issue it');
   }
-  // An anchor is trusted as it is, whatever it says of itself.
-  if (authorities.length > 0 && !signer?.maySign) return badCertificate('it is not meant for signing');
+  // An anchor is trusted as it is. The signer's key usage is not read: Certify marks its signing keys for encipherment.
   if (path.slice(0, -1).some((certificate) => certificate.hasUnknownRestriction)) {
     return badCertificate('it has a restriction that Lintel cannot apply');
   }

@@ -12,21 +12,18 @@ export interface Certificate {
   notAfter: Date;
   /** How many authorities may stand between it and a signer; undefined when it is no authority. */
   authorityDepth: number | undefined;
-  maySign: boolean;
   /** Has a critical extension that is not applied here, such as name constraints. */
   hasUnknownRestriction: boolean;
 }
 
 const tags = { boolean: 0x01, integer: 0x02, extensions: 0xa3 };
-const oids = { basicConstraints: '551d13', keyUsage: '551d0f' };
-/** Beside those two: extended key usage, alternative names, policies and key identifiers, none of which limits a path. */
-const harmless = new Set([...Object.values(oids), '551d25', '551d11', '551d12', '551d20', '551d0e', '551d23']);
-/** digitalSignature and contentCommitment. */
-const signingBits = 0xc0;
+const basicConstraints = '551d13';
+/** Beside that one: key usages, alternative names, policies and key identifiers. `x509.ca` reads an authority's key usage. */
+const understood = new Set([basicConstraints, '551d0f', '551d25', '551d11', '551d12', '551d20', '551d0e', '551d23']);
 
 const inside = (item: DerItem | undefined) => (item ? readDer(item.content) : []);
 
-/** Node exposes neither path length, key usage bits nor criticality. */
+/** Node exposes neither path length nor criticality. */
 function extensionsOf(der: Buffer) {
   const [toBeSigned] = inside(readDer(der)[0]);
   const [list] = inside(inside(toBeSigned).find(({ tag }) => tag === tags.extensions));
@@ -39,10 +36,8 @@ function extensionsOf(der: Buffer) {
 
 function describe(x509: X509Certificate): Certificate {
   const extensions = extensionsOf(x509.raw);
-  const valueOf = (oid: string) => extensions.find((extension) => extension.oid === oid)?.value();
-  const constraints = inside(valueOf(oids.basicConstraints));
+  const constraints = inside(extensions.find(({ oid }) => oid === basicConstraints)?.value());
   const pathLength = constraints.find(({ tag }) => tag === tags.integer)?.content;
-  const keyUsage = valueOf(oids.keyUsage)?.content[1];
   // Node gives no subject at all for an empty name.
   const subject = (x509.subject as string | undefined) ?? '';
   return {
@@ -52,8 +47,7 @@ function describe(x509: X509Certificate): Certificate {
     notBefore: new Date(x509.validFrom),
     notAfter: new Date(x509.validTo),
     authorityDepth: x509.ca ? (pathLength?.length === 1 ? pathLength[0] : Infinity) : undefined,
-    maySign: keyUsage === undefined || (keyUsage & signingBits) !== 0,
-    hasUnknownRestriction: extensions.some(({ oid, critical }) => critical && !harmless.has(oid)),
+    hasUnknownRestriction: extensions.some(({ oid, critical }) => critical && !understood.has(oid)),
   };
 }
 

@@ -23,8 +23,8 @@ const statuses: Partial<Record<string, Status>> = {
 export const statusOf = ({ code }: Problem): Status => statuses[code] ?? 'invalid';
 
 /** Issuers publish these for anyone to download, so holding one says nothing about a visitor. */
-const isPublished = ({ types, claims }: Content) =>
-  claims.encodedList !== undefined ||
+const isPublished = ({ types, claims, document }: Content) =>
+  (claims.encodedList ?? document.encodedList) !== undefined ||
   types.some((type) => /(StatusList(2021)?|RevocationList2020|DomainLinkage)Credential$/.test(type));
 
 function checkKind({ issuer, content }: Authentic): void {

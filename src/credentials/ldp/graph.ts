@@ -8,6 +8,7 @@ import type { Scope } from './scope.ts';
 import {
   blank,
   defaultGraph,
+  distinctQuads,
   isAbsolute,
   jsonLiteral,
   named,
@@ -33,8 +34,8 @@ export interface Graph {
 interface Place extends Declared {
   path: string;
   graph: Term;
-  /** Below a node with a relative id, which no statement links to the rest. */
-  adrift: boolean;
+  /** Where no reader looks for a credential's own members: below a relative id, or in the root's second description. */
+  aside: boolean;
 }
 
 /** A value as a term of the graph, and as it goes into the signed copy. */
@@ -52,9 +53,11 @@ class Walk implements Omit<Graph, 'signed'> {
   unsigned: string[] = [];
   typeIris: string[] = [];
   interchangeable: string[][] = [];
-  readonly #described = new Set<string>();
+  /** The path at which each node with an id was described. */
+  readonly #described = new Map<string, string>();
   readonly #isPresentation: boolean;
   #blanks = 0;
+  mayHaveDuplicates = false;
 
   constructor(isPresentation: boolean) {
     this.#isPresentation = isPresentation;
@@ -179,6 +182,14 @@ class Walk implements Omit<Graph, 'signed'> {
     return { values: [list], whole: list.json };
   }
 
+  /** A holder could move statements between two descriptions of one node. Certify gives a list and its subject one id. */
+  #isRepeated({ value }: Term, { graph, path }: Place): boolean {
+    const first = this.#described.get(`${graph.value} ${value}`);
+    if (first === undefined) this.#described.set(`${graph.value} ${value}`, path);
+    else if (path !== join(first, 'credentialSubject')) throw unsafe('one thing is described in two places');
+    return first !== undefined;
+  }
+
   /** Undefined for a node with a relative id: none of its statements is in the graph. */
   async node(object: JsonObject, outer: Place): Promise<Value | undefined> {
     const names = Object.keys(object).filter((name) => name !== '@context' && object[name] !== null);
@@ -200,21 +211,15 @@ class Walk implements Omit<Graph, 'signed'> {
     const id = idName === undefined ? undefined : object[idName];
     if (id !== undefined && !isText(id)) throw unsafe('an id is not text');
     const subject = id === undefined ? this.#newBlank() : nodeTerm(scope.expand(id, false));
-    // Else a holder could move a node's expiry to its other description, where nothing looks for it.
-    const key = `${outer.graph.value} ${subject?.value ?? ''}`;
-    if (subject && id !== undefined && names.length > 1 && this.#described.size === this.#described.add(key).size) {
-      throw unsafe('one thing is described in two places');
-    }
-
-    const place = { ...outer, scope, adrift: outer.adrift || !subject };
+    const describedBefore = subject && id !== undefined && names.length > 1 && this.#isRepeated(subject, outer);
+    const place = { ...outer, scope, aside: outer.aside || !subject || describedBefore === true };
     const signed: JsonObject = subject?.termType === 'NamedNode' ? { id: subject.value } : {};
-    const stated = new Set<string>();
     const state = (predicate: Term, values: Value[], name: string, written: Json | undefined) => {
       const distinct =
         values.length > 1 ? [...new Map(values.map((value) => [termKey(value.term), value])).values()] : values;
       for (const { term } of subject ? distinct : []) {
-        const mayRepeat = predicate === rdf.type || scope.namesOf(predicate.value).length > 1;
-        if (mayRepeat && stated.size === stated.add(`${predicate.value} ${termKey(term)}`).size) continue;
+        const mayRepeat = describedBefore || scope.namesOf(predicate.value).length > 1;
+        if (mayRepeat) this.mayHaveDuplicates = true;
         this.quads.push({ subject: subject as Term, predicate, object: term, graph: place.graph });
       }
       const [first] = distinct;
@@ -236,7 +241,7 @@ class Walk implements Omit<Graph, 'signed'> {
   }
 
   /** Undefined for a member that no context defines: it is dropped before signing. */
-  #predicateOf(name: string, { scope, path, adrift }: Place): string | undefined {
+  #predicateOf(name: string, { scope, path, aside }: Place): string | undefined {
     const iri = scope.expand(name, true);
     // Under its full IRI, an expiry would still be signed, and invisible to whoever reads the JSON.
     if (name.includes(':')) throw unsafe('a member is named by an IRI');
@@ -247,7 +252,7 @@ class Walk implements Omit<Graph, 'signed'> {
     if (
       iri.startsWith(credentialVocabulary) &&
       !this.#isPresentation &&
-      (adrift || iri !== credentialVocabulary + name)
+      (aside || iri !== credentialVocabulary + name)
     ) {
       throw unsafe("one of the credential's own members is renamed or moved");
     }
@@ -263,8 +268,9 @@ class Walk implements Omit<Graph, 'signed'> {
 
 async function walk(document: JsonObject, declared: Declared, isPresentation: boolean): Promise<Graph> {
   const walker = new Walk(isPresentation);
-  const root = await walker.node(document, { ...declared, path: '', graph: defaultGraph, adrift: false });
-  const { quads, unsigned, typeIris, interchangeable } = walker;
+  const root = await walker.node(document, { ...declared, path: '', graph: defaultGraph, aside: false });
+  const { unsigned, typeIris, interchangeable } = walker;
+  const quads = walker.mayHaveDuplicates ? distinctQuads(walker.quads) : walker.quads;
   const signed = isObject(root?.json) ? root.json : {};
   return { quads, signed, unsigned: [...new Set(unsigned)], typeIris, interchangeable };
 }

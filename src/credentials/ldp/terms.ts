@@ -1,6 +1,6 @@
 // RDF terms, and JSON values as literals (JSON-LD 1.1 API §8.2).
 import canonicalize from 'canonicalize';
-import type { Term } from 'rdf-canonize';
+import type { Quad, Term } from 'rdf-canonize';
 import type { Json } from '../../encoding/json.ts';
 import { unsafe } from './declared-contexts.ts';
 
@@ -58,3 +58,8 @@ export function plainValue({ value, datatype }: Term): Scalar {
 
 export const termKey = ({ termType, value, datatype, language }: Term) =>
   `${termType} ${language ?? datatype?.value ?? ''} ${value}`;
+
+/** A graph is a set: two names for one IRI with one value make one statement. */
+export const distinctQuads = (quads: Quad[]) => [
+  ...new Map(quads.map((quad) => [JSON.stringify(Object.values(quad).map(termKey)), quad])).values(),
+];

@@ -42,8 +42,9 @@ export function applyDisclosures(payload: JsonObject, disclosures: string[]): Js
     for (const digest of digests) {
       const [name, value] = take(digest, 3) ?? [];
       if (name === undefined) continue;
-      if (!isText(name) || name === '_sd' || name === '...' || members.has(name))
-        throw altered('a disclosure replaces another claim');
+      if (!isText(name) || name === '_sd' || name === '...') throw altered('a disclosure has a reserved name');
+      // The standard refuses any second value. Inji Verify's own sample repeats one unchanged, which can mislead nobody.
+      if (members.has(name) && members.get(name) !== value) throw altered('a disclosure replaces another claim');
       members.set(name, value);
     }
     return Object.fromEntries([...members].map(([name, value]) => [name, fill(value ?? null, depth + 1)]));
