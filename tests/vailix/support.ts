@@ -1,9 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import { UUID } from '../../src/vailix/gatt.ts';
+import { perMinute } from '../../src/vailix/rate-limit.ts';
+import { startResponder } from '../../src/vailix/responder.ts';
 
 export const SERVICE = 'a1b2c3d4e5f67890abcdef1234567890';
 
 export const stranger = () => ({ rpi: randomBytes(16).toString('hex'), metadataKey: randomBytes(32).toString('hex') });
+
+export const advertiseAs = (radio, identity) =>
+  startResponder(radio, {
+    service: SERVICE,
+    own: () => identity,
+    connections: perMinute(100, Date.now),
+    received() {},
+  });
 
 /** The shipped scanner: it gets service data as base64, and names a person after the first 16 characters of that. */
 function shippedName(data) {
@@ -14,11 +24,11 @@ function shippedName(data) {
   return `${[...'🐼🦊🐨🦁🐯🐸🦋🐙🦄🐳'][sum % 10]} ${sum % 100}`;
 }
 
-/** Connects to the person of that name as a shipped app does: without advertising, and without asking for an MTU. */
-export async function connectAsShippedApp(radio, name) {
+/** Connects to the person of that name, or to anyone, as a shipped app does: without advertising, and without asking for an MTU. */
+export async function connectAsShippedApp(radio, name = undefined) {
   const { promise, resolve } = Promise.withResolvers();
   const stop = radio.scan(SERVICE, ({ peer, serviceData }) => {
-    if (serviceData[SERVICE]?.length >= 10 && shippedName(serviceData[SERVICE]) === name) resolve(peer);
+    if (serviceData[SERVICE]?.length >= 10 && (!name || shippedName(serviceData[SERVICE]) === name)) resolve(peer);
   });
   const link = await radio.connect(await promise.finally(stop), AbortSignal.timeout(30_000));
   await link.discover(SERVICE);
