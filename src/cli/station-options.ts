@@ -19,7 +19,7 @@ export const addStationOptions = (command: Command) =>
     .option('--port <n>', "the wallet listener's port; 0 picks one", wholeNumber(0, 65535))
     .option('--host <address>', "the wallet listener's address")
     .option('--public-url <url>', 'the address that wallets reach the station by')
-    .option('--radio <radio>', 'off, auto, hci:N, uart:PORT or socket:PATH')
+    .option('--radio <radio>', 'off, auto, hci:N, uart:PORT, usb:VID:PID or socket:PATH; two with a comma')
     .option('--vailix', 'keep Vailix discovery on')
     .option('--hub <url>', "the venue's PostgreSQL database, as postgres://…")
     .option('--console-port <n>', "the console's port on loopback", wholeNumber(0, 65535));

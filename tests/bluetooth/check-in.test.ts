@@ -61,7 +61,7 @@ async function securedWallet() {
 describe.each(['android', 'ios'])('60 KB as %s', (platform) => {
   const conditions = [100, 185, 517].flatMap((mtu) => [0, 5, 30].map((percent) => [mtu, percent]));
 
-  test.each(conditions)('at MTU %i with %i%% lost: accepted, and rejected when altered', async (mtu, percent) => {
+  test.each(conditions)('at MTU %i with %i percent lost: accepted, and rejected when altered', async (mtu, percent) => {
     expect(large.length).toBeGreaterThan(60 * 1024);
     visitors.air.setConditions({ mtu, loss: percent / 100, seed: mtu + percent });
     const seq = station.log.lastSeq();

@@ -82,7 +82,11 @@ export function serveCentral(library: PatchedNoble, send: (message: CentralMessa
       applyScan();
     }
     link.stage = 'connected';
-    peripheral.once('disconnect', () => drop(id, link));
+    peripheral.once('disconnect', () => {
+      // noble keeps one object for each address, so an interrupted discovery would go on in the next connection.
+      peripheral.removeAllListeners();
+      drop(id, link);
+    });
     // A cancellation can come too late for the controller.
     if (!links.has(id)) peripheral.disconnect();
     return undefined;
