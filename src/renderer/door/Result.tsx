@@ -14,6 +14,7 @@ import { StationText } from '../languages/StationText.tsx';
 import { ModeBadge } from '../shell/ModeBadge.tsx';
 import type { StationState } from '../station/topics.ts';
 import { AttendantActions } from './AttendantActions.tsx';
+import { useShrinkToFit } from './useShrinkToFit.ts';
 
 /** Three shapes, so that colour is never the only sign. */
 const decisionIcons = { accept: CircleCheck, reject: OctagonX, review: TriangleAlert };
@@ -80,7 +81,7 @@ function Details({ result: { issuer, type, earlierUse, claims } }: { result: Doo
   const details = [
     { name: words.earlierUse, value: [usedAt, earlierUse?.door].filter(Boolean).join(' · ') },
     { name: words.issuer, value: issuer },
-    { name: words.credential, value: type },
+    { name: words.credential, value: type === 'Claim169' ? 'Claim 169' : type },
     ...claims,
   ].filter(({ value }) => value);
   return (
@@ -101,11 +102,13 @@ function Details({ result: { issuer, type, earlierUse, claims } }: { result: Doo
 
 export function Result({ result, station, waiting }: ResultProps & { waiting: number }) {
   const { words } = useLanguage();
-  // On an acceptance the marks already say that the holder is not proven.
-  const reasons = result.reasons.filter(({ code }) => result.decision !== 'accept' || code !== 'holder-unproven');
+  // A mark already says that the holder is not proven. It is spelled out only where it is the ground.
+  const reasons = result.reasons.filter(
+    ({ code }, index) => code !== 'holder-unproven' || (index === 0 && result.decision !== 'accept'),
+  );
   return (
     <Backdrop result={result} station={station}>
-      <div className="result-body">
+      <div ref={useShrinkToFit()} className="result-body">
         {result.face && <img className="result-face" src={result.face} alt={words.face} />}
         <div className="result-text">
           <Word result={result} />
@@ -135,7 +138,7 @@ export function VisitorResult({ result, station }: ResultProps) {
   const { words } = useLanguage();
   return (
     <Backdrop result={result} station={station}>
-      <div className="result-body">
+      <div ref={useShrinkToFit()} className="result-body">
         <div className="result-text">
           <Word result={result} />
           <p className="result-name">{words.toVisitor[result.decision]}</p>
