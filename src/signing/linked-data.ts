@@ -1,4 +1,3 @@
-import { proofHash } from './proof-hash.ts';
 import type { PinnedContext } from '../credentials/trust-material.ts';
 import { toBase64Url, toMultibase } from '../encoding/bytes.ts';
 import type { JsonObject } from '../encoding/json.ts';
@@ -27,6 +26,8 @@ export async function prepareProof(
   algorithm: Algorithm,
   contexts: PinnedContext[] = [],
 ): Promise<PreparedProof> {
+  // The JSON-LD processor is large, and a station that only checks passes never signs with it.
+  const { proofHash } = await import('../credentials/ldp/proof-hash.ts');
   const hash = await proofHash(document, proof, contexts);
   const withProof = (value: JsonObject) => ({ ...document, proof: { ...proof, ...value } });
   if (proof.type === 'Ed25519Signature2020') {
