@@ -37,6 +37,13 @@ function cellText(cell: unknown): string {
   return typeof cell === 'string' || typeof cell === 'boolean' ? String(cell) : '';
 }
 
+/** A workbook may write 1234567890 as 1.23456789E9. Past 15 digits it has rounded, and the exponent is left to say so. */
+function numberText(written: string): string {
+  const value = Number(written);
+  if (Math.abs(value) < 1e15) return String(Number(value.toPrecision(15)));
+  return written.replace(/e\+?/i, 'E+');
+}
+
 /** Unpacked here, where each part is held to the size that it declares, so that a zip bomb never reaches the reader. */
 async function repack(bytes: Uint8Array): Promise<Buffer> {
   const { unzipSync, zipSync } = await import('fflate');
@@ -53,9 +60,8 @@ async function repack(bytes: Uint8Array): Promise<Buffer> {
 
 async function readWorkbook(bytes: Uint8Array, wanted: string | undefined): Promise<Spreadsheet> {
   const { default: readXlsx } = await import('read-excel-file/node');
-  // Numbers stay as they were written: an id of twenty digits does not fit a double.
   const book = await repack(bytes)
-    .then((plain) => readXlsx(plain, { parseNumber: (text) => text }))
+    .then((plain) => readXlsx(plain, { parseNumber: numberText }))
     .catch((error: unknown) => {
       throw isProblem(error)
         ? error

@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { sha256 } from '../encoding/bytes.ts';
-import { fingerprintOf, keyFromJwk } from '../encoding/public-key.ts';
+import { fingerprintOf, keyFromJwk, sameFingerprint } from '../encoding/public-key.ts';
 import type { IssuerRecord } from './record.ts';
 
 /** One thing that is held for an issuer, or that is needed and missing. */
@@ -21,6 +21,11 @@ const grouped = (digest: Buffer) =>
     .toString('hex')
     .toUpperCase()
     .replace(/.{4}\B/g, '$& ');
+
+const contextFingerprint = (document: object) => grouped(sha256(JSON.stringify(document)).subarray(0, 20));
+
+const decryptionLabel = (key: string) => `AES-${Buffer.byteLength(key, 'base64url') * 8}`;
+const decryptionFingerprint = (key: string) => grouped(sha256(`lintel decryption key ${key}`).subarray(0, 8));
 
 export function certificateItem(pem: string): TrustItem & { fingerprint: string } {
   const { subject, raw, validToDate } = new X509Certificate(pem);
@@ -49,10 +54,11 @@ export function itemsOf(issuer: IssuerRecord): TrustItem[] {
     ...issuer.anchors.map(certificateItem),
     ...issuer.decryptionKeys.map((key): TrustItem => ({
       kind: 'decryption-key',
-      label: `AES-${Buffer.byteLength(key, 'base64url') * 8}`,
+      label: decryptionLabel(key),
+      fingerprint: decryptionFingerprint(key),
     })),
     ...issuer.contexts.map(({ url, document, fetchedAt }): TrustItem => {
-      const fingerprint = grouped(sha256(JSON.stringify(document)).subarray(0, 20));
+      const fingerprint = contextFingerprint(document);
       return { kind: 'context', label: url, fingerprint, fetchedAt, failure: failureAt(url) };
     }),
     ...missing('context', issuer.contextUrls, issuer.contexts),
@@ -63,7 +69,7 @@ export function itemsOf(issuer: IssuerRecord): TrustItem[] {
   ];
 }
 
-const identityOf = ({ kind, label, fingerprint }: TrustItem) => `${kind} ${fingerprint ?? label}`;
+export const identityOf = ({ kind, label, fingerprint }: TrustItem) => `${kind} ${fingerprint ?? label}`;
 
 /** The items of `issuer` that `other` does not hold. */
 export function itemsBeyond(issuer: IssuerRecord | undefined, other: IssuerRecord | undefined): TrustItem[] {
@@ -81,3 +87,25 @@ export const changeOf = (before: IssuerRecord | undefined, after: IssuerRecord) 
   added: itemsBeyond(after, before).map(identityOf),
   removed: itemsBeyond(before, after).map(identityOf),
 });
+
+/** Takes out what has this fingerprint or address. */
+export function withoutItem(issuer: IssuerRecord, item: string): IssuerRecord {
+  const differs = (fingerprint: string) => !sameFingerprint(fingerprint, item);
+  const removed = issuer.keys.map(({ jwk }) => keyFromJwk(jwk)).filter((key) => !differs(fingerprintOf(key)));
+  const contexts = issuer.contexts.filter(({ url, document }) => url !== item && differs(contextFingerprint(document)));
+  const holds = (held: { url: string }[], url: string) => held.some((context) => context.url === url);
+  return {
+    ...issuer,
+    keys: issuer.keys.filter(({ jwk }) => differs(fingerprintOf(keyFromJwk(jwk)))),
+    removedKeys: [...issuer.removedKeys, ...removed.map(({ thumbprint }) => thumbprint)],
+    anchors: issuer.anchors.filter((pem) => differs(certificateItem(pem).fingerprint)),
+    decryptionKeys: issuer.decryptionKeys.filter((key) => differs(decryptionFingerprint(key))),
+    contexts,
+    contextUrls: issuer.contextUrls.filter(
+      (url) => url !== item && (holds(contexts, url) || !holds(issuer.contexts, url)),
+    ),
+    statusLists: issuer.statusLists.filter(({ url }) => url !== item),
+    statusUrls: issuer.statusUrls.filter((url) => url !== item),
+    failures: issuer.failures.filter(({ url }) => url !== item),
+  };
+}

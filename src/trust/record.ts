@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseCertificate } from '../credentials/certificate.ts';
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
 import { isObject, type JsonObject } from '../encoding/json.ts';
 import { messageOf } from '../encoding/problem.ts';
@@ -7,14 +8,19 @@ import { keyFromJwk } from '../encoding/public-key.ts';
 const time = z.iso.datetime();
 const address = z.string().min(1).max(4096);
 
-const publicJwk = z.unknown().transform((value, context) => {
-  try {
-    return keyFromJwk(value).jwk;
-  } catch (error) {
-    context.addIssue(messageOf(error));
-    return z.NEVER;
-  }
-});
+/** Makes a reader's refusal the schema's. */
+const readBy = <Input, Output>(read: (value: Input) => Output) =>
+  z.transform((value: Input, context) => {
+    try {
+      return read(value);
+    } catch (error) {
+      context.issues.push({ code: 'custom', message: messageOf(error), input: value });
+      return z.NEVER;
+    }
+  });
+
+const publicJwk = z.unknown().pipe(readBy((value: unknown) => keyFromJwk(value).jwk));
+const certificate = z.string().pipe(readBy((pem: string) => parseCertificate(pem).x509.toString()));
 
 /** A trusted issuer, with where each item came from and when. The store and trust packs hold this. */
 export const issuerRecordSchema = z.object({
@@ -23,7 +29,7 @@ export const issuerRecordSchema = z.object({
   aliases: z.array(address),
   /** `source` is the address that publishes the key; a refresh replaces only such keys. */
   keys: z.array(z.object({ id: z.string().optional(), jwk: publicJwk, source: address.optional() })),
-  anchors: z.array(z.string()),
+  anchors: z.array(certificate),
   decryptionKeys: z.array(z.base64url()),
   contexts: z.array(z.object({ url: address, document: z.custom<JsonObject>(isObject), fetchedAt: time.optional() })),
   statusLists: z.array(
@@ -37,11 +43,13 @@ export const issuerRecordSchema = z.object({
   ),
   types: z.array(address),
   keySources: z.array(z.object({ url: address, fetchedAt: time })),
+  /** Thumbprints of published keys that the operator has removed, and that a refresh must not bring back. */
+  removedKeys: z.array(z.string()),
   /** What its credentials are known to need, whether or not it has been had yet. */
   contextUrls: z.array(address),
   statusUrls: z.array(address),
   /** Why the last attempt to fetch an address failed. */
-  failures: z.array(z.object({ url: address, message: z.string() })),
+  failures: z.array(z.object({ url: address, code: z.string(), message: z.string() })),
   /** `own` for the station's pass issuer, or the fingerprint of the station whose pack brought it. */
   origin: z.string().optional(),
 });
@@ -53,8 +61,15 @@ export const ownOrigin = 'own';
 
 export const recordOf = (issuer: TrustedIssuer): IssuerRecord => ({
   keySources: [],
+  removedKeys: [],
   contextUrls: [...new Set(issuer.contexts.map(({ url }) => url))],
   statusUrls: issuer.statusLists.map(({ url }) => url),
   failures: [],
   ...issuer,
 });
+
+/** Adds the keys that it does not yet have from the same source. */
+export function withKeys(issuer: IssuerRecord, added: IssuerRecord['keys']): IssuerRecord {
+  const identity = ({ jwk, source }: IssuerRecord['keys'][number]) => `${keyFromJwk(jwk).thumbprint} ${source ?? ''}`;
+  return { ...issuer, keys: [...new Map([...issuer.keys, ...added].map((key) => [identity(key), key])).values()] };
+}

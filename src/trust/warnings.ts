@@ -44,5 +44,9 @@ export function warningsOf(issuer: IssuerRecord, statusMaxAgeHours: number, now:
     const list = issuer.statusLists.find((stored) => stored.url === url);
     warn(`The status list ${url}`, list ? statusListWarning(list, statusMaxAgeHours, now) : 'is missing');
   }
+  for (const { url, code, message } of issuer.failures) {
+    // A host that cannot be reached is what an offline door expects. An answer that was refused is news.
+    if (code !== 'fetch-failed' && !warnings.some((warning) => warning.includes(url))) warnings.push(message);
+  }
   return warnings;
 }

@@ -1,3 +1,138 @@
-export function AddIssuer(_props: { onDone: () => void }) {
-  return null;
+import { X } from 'lucide-react';
+import { useState } from 'react';
+import type { OutputOf } from '../../server/console-api.ts';
+import { call, toBase64, useAction } from '../station/index.ts';
+import {
+  Button,
+  Columns,
+  DropZone,
+  ErrorNotice,
+  Facts,
+  Form,
+  Notice,
+  Row,
+  TextField,
+  WordsField,
+} from '../ui/index.ts';
+import { Items } from './Items.tsx';
+
+type Found = OutputOf<'trust.gather'>;
+
+function Confirm({ found, onBack, onDone }: { found: Found; onBack: () => void; onDone: () => void }) {
+  const { draft, issuer, alreadyTrusted, notes, sample, offeredTypes } = found;
+  const [name, setName] = useState(issuer.name);
+  const [types, setTypes] = useState(issuer.types);
+  const add = useAction(async () => {
+    await call('trust.add', { draft, name, types });
+    onDone();
+  });
+  return (
+    <Form onSubmit={add.run}>
+      <Facts
+        items={[
+          ['Issuer', <code>{issuer.id}</code>],
+          ['Also known as', issuer.aliases.join(', ')],
+        ]}
+      />
+      <Items of={issuer.name} items={issuer.items.map((item) => ({ ...item, isNew: alreadyTrusted && item.isNew }))} />
+      {sample && <Notice tone={sample.verifies ? 'good' : 'warn'}>{sample.message}</Notice>}
+      {notes.map((note) => (
+        <Notice key={note}>{note}</Notice>
+      ))}
+      <Columns>
+        <TextField label="Name on the door screen" required maxLength={80} value={name} onChange={setName} />
+        <WordsField
+          label="Trust it only for these types"
+          placeholder="Any type"
+          hint={offeredTypes.length ? `It issues: ${offeredTypes.join(', ')}` : 'Put commas between several.'}
+          value={types}
+          onChange={setTypes}
+        />
+      </Columns>
+      <p className="muted">
+        Whoever holds these keys can let people in. Compare the fingerprints with those that the issuer gave you.
+      </p>
+      <ErrorNotice error={add.error} />
+      <Row>
+        <Button type="submit" variant="primary" busy={add.busy}>
+          {alreadyTrusted ? 'Trust these items' : 'Trust this issuer'}
+        </Button>
+        <Button onClick={onBack}>Back</Button>
+      </Row>
+    </Form>
+  );
+}
+
+/** With `issuer`, adds to one that is already trusted. */
+export function AddIssuer({ issuer: known, onDone }: { issuer?: string; onDone: () => void }) {
+  const [address, setAddress] = useState('');
+  const [files, setFiles] = useState<File[]>([]);
+  const [issuer, setIssuer] = useState(known ?? '');
+  const [aliases, setAliases] = useState<string[]>([]);
+  const [statusUrls, setStatusUrls] = useState<string[]>([]);
+  const [contextUrls, setContextUrls] = useState<string[]>([]);
+  const gather = useAction(async () =>
+    call('trust.gather', {
+      ...{ address, issuer, aliases, statusUrls, contextUrls },
+      files: await Promise.all(files.map(async (file) => ({ name: file.name, bytes: await toBase64(file) }))),
+    }),
+  );
+  if (gather.result) return <Confirm found={gather.result} onBack={gather.reset} onDone={onDone} />;
+
+  return (
+    <Form onSubmit={gather.run}>
+      <TextField
+        label="Issuer’s address"
+        placeholder="did:web:issuer.example"
+        hint="A did:web, did:key or did:jwk, the issuer’s https address, or that of its JWKS."
+        spellCheck={false}
+        value={address}
+        onChange={setAddress}
+      />
+      <DropZone
+        label="Choose a file"
+        hint="A sample credential is best: it names the keys, contexts and status lists. A key or certificate file works too."
+        onFile={(file) => setFiles([...files, file])}
+      />
+      {files.length > 0 && (
+        <Row>
+          {files.map((file, index) => (
+            <Button
+              key={index}
+              small
+              icon={X}
+              aria-label={`Take out ${file.name}`}
+              onClick={() => setFiles(files.toSpliced(index, 1))}
+            >
+              {file.name}
+            </Button>
+          ))}
+        </Row>
+      )}
+      <details className="more" open={gather.error?.code === 'issuer-needed' || undefined}>
+        <summary>More details</summary>
+        <Columns>
+          <TextField
+            label="Issuer id"
+            hint="As its credentials name it. Needed with a bare key."
+            spellCheck={false}
+            value={issuer}
+            onChange={setIssuer}
+          />
+          <WordsField
+            label="Other ids"
+            hint="If some of its credentials name it differently."
+            value={aliases}
+            onChange={setAliases}
+          />
+          <WordsField label="Status list addresses" value={statusUrls} onChange={setStatusUrls} />
+          <WordsField label="Context addresses" value={contextUrls} onChange={setContextUrls} />
+        </Columns>
+      </details>
+      <ErrorNotice error={gather.error} />
+      <Button type="submit" variant="primary" busy={gather.busy}>
+        Look it up
+      </Button>
+    </Form>
+  );
 }

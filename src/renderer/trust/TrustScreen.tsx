@@ -1,5 +1,114 @@
-import { Page } from '../ui/index.ts';
+import { Plus, RefreshCw, ShieldQuestion } from 'lucide-react';
+import { useState } from 'react';
+import type { OutputOf } from '../../server/console-api.ts';
+import { call, useAction, useInterval, useQuery } from '../station/index.ts';
+import { Button, Card, Columns, Dialog, Empty, ErrorNotice, Notice, Page, Select } from '../ui/index.ts';
+import { AddIssuer } from './AddIssuer.tsx';
+import { IssuerCard } from './IssuerCard.tsx';
+import { Packs } from './Packs.tsx';
+
+/** The schedule, a command or the hub may change the issuers while this screen is open. */
+const reloadMs = 5000;
+
+function Refreshed({ report: { issuers } }: { report: OutputOf<'trust.refresh'> }) {
+  const failed = issuers.some(({ failures }) => failures.length);
+  const lines = issuers.flatMap(({ name, changes, failures }) =>
+    [...changes, ...failures.map(({ message }) => message)].map((line) => `${name}: ${line}`),
+  );
+  return (
+    <Notice
+      tone={failed ? 'warn' : 'good'}
+      title={failed ? 'Not everything could be refreshed. What was here is kept.' : 'Refreshed'}
+    >
+      {[...new Set(lines)].map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+      {lines.length === 0 && 'Nothing has changed.'}
+    </Notice>
+  );
+}
+
+function Schedule({ hours, onChanged }: { hours: number; onChanged: () => void }) {
+  const save = useAction((chosen: string) => call('trust.schedule', { hours: Number(chosen) }).then(onChanged));
+  const labelOf = (every: number) =>
+    every === 0 ? 'Only by hand' : every === 1 ? 'Every hour' : `Every ${every} hours`;
+  return (
+    <Card
+      title="Refreshing"
+      description="Keys and status lists are fetched while this laptop is online, never while a credential is checked."
+    >
+      <Select
+        label="Refresh"
+        value={String(hours)}
+        options={[...new Set([1, 6, 24, 0, hours])].map((every) => ({ value: String(every), label: labelOf(every) }))}
+        onChange={save.run}
+      />
+      <ErrorNotice error={save.error} />
+    </Card>
+  );
+}
 
 export function TrustScreen() {
-  return <Page title="Trust" />;
+  const { data, error, reload } = useQuery('trust.list');
+  useInterval(reload, reloadMs);
+  const [adding, setAdding] = useState(false);
+  const refresh = useAction(() => call('trust.refresh', {}).finally(reload));
+  const stopAdding = () => {
+    setAdding(false);
+    reload();
+  };
+  const added = data?.issuers.filter(({ origin }) => origin !== 'own') ?? [];
+  const own = data?.issuers.filter(({ origin }) => origin === 'own') ?? [];
+
+  return (
+    <Page
+      title="Trust"
+      description="The door accepts only what one of these issuers has signed."
+      actions={
+        <>
+          {added.length > 0 && (
+            <Button icon={RefreshCw} busy={refresh.busy} onClick={refresh.run}>
+              Refresh now
+            </Button>
+          )}
+          <Button variant="primary" icon={Plus} onClick={() => setAdding(true)}>
+            Add an issuer
+          </Button>
+        </>
+      }
+    >
+      <ErrorNotice error={error ?? refresh.error} />
+      {refresh.result && <Refreshed report={refresh.result} />}
+      {data && (
+        <>
+          {data.forThisRun.length > 0 && (
+            <Notice title="Also trusted, for this run only">{data.forThisRun.join(', ')}</Notice>
+          )}
+          {added.length === 0 && (
+            <Card>
+              <Empty icon={ShieldQuestion} title="No issuer has been added yet">
+                <p>Add one by its address or from a sample credential, or import a trust pack.</p>
+              </Empty>
+            </Card>
+          )}
+          {[...added, ...own].map((issuer) => (
+            <IssuerCard key={issuer.id} issuer={issuer} onChanged={reload} />
+          ))}
+          <Columns min={22}>
+            <Schedule hours={data.refreshHours} onChanged={reload} />
+            <Packs
+              fingerprint={data.fingerprint}
+              hasDecryptionKeys={added.some(({ items }) => items.some(({ kind }) => kind === 'decryption-key'))}
+              onChanged={reload}
+            />
+          </Columns>
+        </>
+      )}
+      {adding && (
+        <Dialog wide title="Add an issuer" onClose={stopAdding}>
+          <AddIssuer onDone={stopAdding} />
+        </Dialog>
+      )}
+    </Page>
+  );
 }

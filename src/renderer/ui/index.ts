@@ -4,6 +4,7 @@ export { Badge, ErrorNotice, Notice, Progress, Spinner, type Tone } from './feed
 export { Checkbox, Choices, Form, Select, Switch, Tabs, TextArea, TextField, type Option } from './fields.tsx';
 export { DropZone, FilePicker } from './FilePicker.tsx';
 export { Card, Columns, Empty, Facts, Page, Row, Stack, Stat } from './layout.tsx';
+export { NumberField, WordsField } from './parsed-fields.tsx';
 export { QrCode } from './QrCode.tsx';
 export { Table, type Column } from './Table.tsx';
 export { formatDate, formatDateTime, formatTime } from './time.ts';

@@ -89,6 +89,7 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
       issuers: put.map((issuer) => ({
         ...named(issuer),
         types: issuer.types,
+        aliases: issuer.aliases,
         items: itemsOf(issuer),
         isNew: !trust.find(issuer.id),
         warnings: trust.warningsFor(issuer, rules.statusMaxAgeHours),
@@ -127,5 +128,12 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
     return imported;
   }
 
-  return { create, preview: (text: string) => describe(plan(text)), import: importPack };
+  return {
+    create,
+    /** For a pack that leaves as a file: it holds the lists, so the log says that it was made. */
+    export: ({ withDecryptionKeys = false }: { withDecryptionKeys?: boolean }) =>
+      folder.logged('pack-exported', { withDecryptionKeys }, () => create({ withDecryptionKeys })),
+    preview: (text: string) => describe(plan(text)),
+    import: importPack,
+  };
 }

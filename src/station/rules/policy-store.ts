@@ -58,6 +58,7 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     stored: () => stored.get(),
     listSizes: () => ({ guestList: lists.size('guestList'), blockList: lists.size('blockList') }),
     listKeys: lists.keys,
+    lookup: lists.lookup,
     needs: () => needsOf(current().policy),
     judgeBy,
     judge(findings: Findings) {

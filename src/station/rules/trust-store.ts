@@ -1,14 +1,28 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import type { TrustedIssuer } from '../../credentials/trust-material.ts';
 import type { JsonObject } from '../../encoding/json.ts';
 import { excerpt, Problem } from '../../encoding/problem.ts';
+import { parseWith } from '../../encoding/schema.ts';
 import { transact } from '../../store/database.ts';
-import { ownOrigin, recordOf, type IssuerRecord } from '../../trust/record.ts';
+import { changeOf, itemsOf, withoutItem } from '../../trust/items.ts';
+import { issuerRecordSchema, ownOrigin, recordOf, type IssuerRecord } from '../../trust/record.ts';
 import { warningsOf } from '../../trust/warnings.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { watchVersion } from './changes.ts';
 
 export type TrustStore = ReturnType<typeof openTrustStore>;
+
+const words = z.array(z.string().trim().min(1).max(4096)).max(100);
+
+/** What the operator may say of an issuer. */
+export const issuerDetailsSchema = z.object({
+  name: z.string().trim().min(1, 'An issuer needs a name.').max(80, 'A name has at most 80 characters.').optional(),
+  types: words.optional(),
+  aliases: words.optional(),
+});
+
+export type IssuerDetails = z.input<typeof issuerDetailsSchema>;
 
 export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statusMaxAgeHours: () => number) {
   const { db, secrets } = folder;
@@ -69,6 +83,30 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
   const warningsFor = (record: IssuerRecord, maxAgeHours = statusMaxAgeHours()) =>
     warningsOf(record, maxAgeHours, folder.clock());
 
+  function describe(record: IssuerRecord) {
+    const { id, name, aliases, types, origin } = record;
+    return { id, name, aliases, types, origin, items: itemsOf(record), warnings: warningsFor(record) };
+  }
+
+  /** `before` is what `changed` was made from, and must still be what is stored. */
+  function put(before: IssuerRecord | undefined, changed: IssuerRecord, details: IssuerDetails = {}) {
+    const {
+      name = changed.name,
+      types = changed.types,
+      aliases = changed.aliases,
+    } = issuerDetailsSchema.parse(details);
+    // By the same schema as a trust pack, so that what is stored can always be packed.
+    const record = parseWith(issuerRecordSchema, { ...changed, name, types, aliases }, 'The issuer');
+    transact(db, () => {
+      if (!isDeepStrictEqual(find(record.id), before)) {
+        throw new Problem('changed-meanwhile', 'The issuer was changed meanwhile. Look it up again.');
+      }
+      write({ put: [record] }, { action: before ? 'trust-changed' : 'trust-added', details: changeOf(before, record) });
+    });
+    watch.announceChange();
+    return describe(record);
+  }
+
   return {
     ...watch,
     revision: () => revision.get(),
@@ -76,6 +114,18 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
     find,
     choose,
     write,
+    put,
+    list: () => records().map(describe),
+    change(idOrName: string, details: IssuerDetails) {
+      const record = choose(idOrName);
+      return put(record, record, details);
+    },
+    removeItem(idOrName: string, item: string) {
+      const record = choose(idOrName);
+      const rest = withoutItem(record, item);
+      if (!isDeepStrictEqual(rest, record)) return put(record, rest);
+      throw new Problem('bad-input', `${record.name} has no item with the fingerprint or address "${excerpt(item)}".`);
+    },
     /** The same array until something changes. */
     issuers: () => load().issuers,
     count: () => records().filter(({ origin }) => origin !== ownOrigin).length + extra.length,

@@ -1,0 +1,212 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { requireTextFile } from '../../encoding/bytes.ts';
+import { messageOf, Problem } from '../../encoding/problem.ts';
+import type { IssuerFile } from '../../station/rules/issuer-files.ts';
+import { refreshHours } from '../../station/rules/refresh-schedule.ts';
+import { print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
+import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
+import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';
+import { issuerLines, packLines } from '../trust-text.ts';
+
+interface DetailFlags extends RulesFlags {
+  name?: string;
+  type?: string[];
+  alias?: string[];
+}
+
+interface AddFlags extends DetailFlags, ConsentFlags {
+  issuer?: string;
+  key?: string[];
+  document?: string[];
+  context?: string[];
+  statusList?: string[];
+}
+
+const isAddress = (word: string) => /^(did:|https?:\/\/)/i.test(word) && !existsSync(word);
+const fileAt = (path: string): IssuerFile => ({ name: path, bytes: readInputFile(path) });
+
+function documentAt(option: string): IssuerFile {
+  const [, address, path] = /^(.+)=([^=]+)$/s.exec(option) ?? [];
+  if (!path) throw new Problem('bad-input', '--document takes ID=FILE.');
+  return { ...fileAt(path), address };
+}
+
+/** With `--json` the preview goes to standard error, and only when there is a question to go with it. */
+function showPreview(lines: string[], flags: RulesFlags & ConsentFlags): void {
+  if (!flags.json) print(...lines);
+  else if (!flags.yes && !flags.dryRun) warn(lines.join('\n'));
+}
+
+async function add(sources: string[], flags: AddFlags): Promise<void> {
+  const [address, another] = sources.filter(isAddress);
+  if (another) throw new Problem('bad-input', 'Give one address: issuers are added one at a time.');
+  const paths = [...sources.filter((word) => word !== address), ...(flags.key ?? [])];
+  const files = [...paths.map(fileAt), ...(flags.document ?? []).map(documentAt)];
+  const { issuer, alias: aliases, context: contextUrls, statusList: statusUrls } = flags;
+  const { proposeIssuer } = await import('../../station/rules/add-issuer.ts');
+
+  await withRules(flags, async (rules) => {
+    const { preview, accept } = await proposeIssuer(rules, {
+      address,
+      issuer,
+      files,
+      aliases,
+      contextUrls,
+      statusUrls,
+    });
+    const details = { name: flags.name ?? preview.issuer.name, types: flags.type ?? preview.issuer.types };
+    const found = { ...preview.issuer, ...details };
+    showPreview([...issuerLines(found), ...(preview.sample ? [preview.sample.message] : []), ...preview.notes], flags);
+    const trusted = await consents(flags, preview.alreadyTrusted ? 'Trust these items?' : 'Trust this issuer?');
+    if (trusted) accept(details);
+    if (flags.json) printJson({ trusted, ...preview, issuer: found });
+    else if (trusted) print(`${found.name} is trusted.`);
+  });
+}
+
+const list = (flags: RulesFlags) =>
+  withRules(flags, ({ trust }) => {
+    const issuers = trust.list();
+    if (flags.json) printJson({ issuers });
+    else
+      print(
+        issuers.map((issuer) => issuerLines(issuer).join('\n')).join('\n\n') ||
+          'No issuer is trusted. Add one with "lintel trust add".',
+      );
+  });
+
+const change = (idOrName: string, flags: DetailFlags) =>
+  withRules(flags, ({ trust }) => {
+    const [types, aliases] = [flags.type, flags.alias].map((words) => words?.filter(Boolean));
+    const issuer = trust.change(idOrName, { name: flags.name, types, aliases });
+    if (flags.json) printJson({ issuer });
+    else print(...issuerLines(issuer));
+  });
+
+const remove = (idOrName: string, flags: RulesFlags & { item?: string }) =>
+  withRules(flags, ({ trust }) => {
+    const { id, name } = flags.item === undefined ? trust.remove(idOrName) : trust.removeItem(idOrName, flags.item);
+    if (flags.json) printJson({ removed: id, item: flags.item });
+    else print(flags.item === undefined ? `${name} is no longer trusted.` : `The item is removed from ${name}.`);
+  });
+
+const refresh = (idOrName: string | undefined, flags: RulesFlags) =>
+  withRules(flags, async (rules) => {
+    const { refreshTrust } = await import('../../station/rules/refresh.ts');
+    const report = await refreshTrust(rules, {
+      issuers: idOrName === undefined ? undefined : [rules.trust.choose(idOrName)],
+    });
+    if (report.issuers.some(({ failures }) => failures.length)) process.exitCode = 1;
+    if (flags.json) return printJson(report);
+    if (!report.issuers.length) print('There is no issuer to refresh.');
+    for (const { name, changes, failures } of report.issuers) {
+      const state = failures.length ? 'not fully refreshed; what was here is kept' : 'refreshed';
+      const lines = [...changes, ...failures.map(({ url, message }) => `${url}: ${message}`)];
+      print(`${name}: ${state}`, ...lines.map((line) => `  ${line}`));
+    }
+  });
+
+const check = (flags: RulesFlags) =>
+  withRules(flags, ({ trust }) => {
+    const warnings = trust.warnings();
+    if (warnings.length) process.exitCode = 1;
+    if (flags.json) printJson({ warnings });
+    else
+      print(
+        warnings.map(({ issuer, message }) => `${issuer}: ${message}`).join('\n') || 'Nothing is stale or missing.',
+      );
+  });
+
+const schedule = (hours: number | undefined, flags: RulesFlags) =>
+  withRules(flags, (rules) => {
+    const setting = refreshHours(rules);
+    if (hours !== undefined) setting.set(hours);
+    if (flags.json) printJson({ hours: setting.get() });
+    else
+      print(
+        setting.get() ? `A running station refreshes every ${setting.get()} h.` : 'Trust is refreshed only by hand.',
+      );
+  });
+
+const exportPack = (flags: RulesFlags & { out?: string; withDecryptionKeys?: boolean }) =>
+  withRules(flags, ({ packs, trust, stationKey }) => {
+    const pack = packs.export(flags);
+    const { fingerprint } = stationKey();
+    try {
+      if (flags.out !== undefined) writeFileSync(flags.out, `${pack}\n`, { mode: 0o600 });
+    } catch (error) {
+      throw new Problem('bad-input', `The pack cannot be written: ${messageOf(error)}.`);
+    }
+    if (!flags.withDecryptionKeys && trust.records().some(({ decryptionKeys }) => decryptionKeys.length)) {
+      warn('Decryption keys are left out, since a pack is not encrypted. --with-decryption-keys includes them.');
+    }
+    if (flags.json) return printJson({ fingerprint, ...(flags.out === undefined ? { pack } : { file: flags.out }) });
+    if (flags.out === undefined) print(pack);
+    (flags.out === undefined ? warn : print)(`Signed with the fingerprint ${fingerprint}`);
+  });
+
+const importPack = (path: string, flags: RulesFlags & ConsentFlags & { fingerprint?: string }) =>
+  withRules(flags, async ({ packs }) => {
+    const text = requireTextFile(readInputFile(path), 'The trust pack');
+    const preview = packs.preview(text);
+    const consent = { ...flags, yes: flags.yes ?? flags.fingerprint !== undefined };
+    showPreview(packLines(preview), consent);
+    const question = 'Is that the fingerprint of the station that made the pack, and is it to be imported?';
+    const imported = await consents(consent, question, '--fingerprint');
+    if (imported) packs.import(text, flags.fingerprint ?? preview.fingerprint);
+    if (flags.json) printJson({ imported, ...preview });
+    else if (imported) print('The trust pack is imported.');
+  });
+
+const withDetails = (command: Command) =>
+  command
+    .option('--name <name>', 'its name on the door screen')
+    .option('--type <type>', 'trust it only for this credential type (repeatable)', repeated)
+    .option('--alias <id>', 'another id under which it signs (repeatable)', repeated);
+
+export function register(program: Command): void {
+  const trust = program.command('trust').description('see and set whose credentials are believed');
+  rulesCommand(trust, 'list', 'show each issuer, with fingerprints and ages', { isDefault: true }).action(list);
+  withDetails(rulesCommand(trust, 'add', 'gather an issuer, show what was found, and ask before trusting it'))
+    .argument('[source...]', 'a DID, an issuer or JWKS address, a key or certificate file, a sample credential')
+    .option('--issuer <id>', 'the id that its credentials name; needed with a bare key')
+    .option('--key <file>', 'a JWK, JWKS, PEM key or certificate (repeatable)', repeated)
+    .option('--document <id=file>', 'take this DID or URL from a file instead of fetching it (repeatable)', repeated)
+    .option('--context <url>', 'fetch and pin this context (repeatable)', repeated)
+    .option('--status-list <url>', 'fetch this status list (repeatable)', repeated)
+    .addOption(yesOption())
+    .addOption(dryRunOption())
+    .action(add);
+  withDetails(rulesCommand(trust, 'change', 'rename an issuer, or replace its types or aliases ("" for none)'))
+    .argument('<issuer>', 'its id or name')
+    .action(change);
+  rulesCommand(trust, 'remove', 'stop trusting an issuer, or one of its items')
+    .argument('<issuer>', 'its id or name')
+    .option('--item <fingerprint|url>', 'only this key, certificate, context or status list')
+    .action(remove);
+  rulesCommand(trust, 'refresh', 'fetch keys, contexts and status lists again (exit 1 if any fails)')
+    .argument('[issuer]', 'its id or name (default: all)')
+    .action(refresh);
+  rulesCommand(trust, 'check', 'name what is stale or missing (exit 1 if anything is)').action(check);
+  rulesCommand(trust, 'schedule', 'show or set how often a running station refreshes')
+    .argument('[hours]', '0 for only by hand', wholeNumber(0, 720))
+    .action(schedule);
+  rulesCommand(trust, 'fingerprint', "print the fingerprint on this station's trust packs").action(
+    async (flags: RulesFlags) => {
+      const { fingerprint } = await withRules(flags, ({ stationKey }) => stationKey());
+      if (flags.json) printJson({ fingerprint });
+      else print(fingerprint);
+    },
+  );
+  rulesCommand(trust, 'export', 'write the issuers, the policy and the lists as a signed trust pack')
+    .option('--out <file>', 'the file to write (default: standard output)')
+    .option('--with-decryption-keys', 'include the secret keys for encrypted codes')
+    .action(exportPack);
+  rulesCommand(trust, 'import', 'preview a trust pack, and take it over')
+    .argument('<file>', 'the pack, or - for standard input')
+    .option('--fingerprint <hex>', 'import without asking, if this key signed it')
+    .addOption(yesOption())
+    .addOption(dryRunOption())
+    .action(importPack);
+}

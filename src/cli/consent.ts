@@ -1,0 +1,19 @@
+import { Option } from 'commander';
+import { Problem } from '../encoding/problem.ts';
+import { confirm } from './common.ts';
+
+export interface ConsentFlags {
+  yes?: boolean;
+  dryRun?: boolean;
+}
+
+export const yesOption = () => new Option('-y, --yes', 'go ahead without asking');
+export const dryRunOption = () => new Option('--dry-run', 'show the preview, and change nothing');
+
+/** After a preview: false for a dry run. A refusal throws, so that a script never takes it for success. */
+export async function consents({ yes, dryRun }: ConsentFlags, question: string, flag = '--yes'): Promise<boolean> {
+  if (dryRun) return false;
+  if (yes || (await confirm(question))) return true;
+  const hint = process.stdin.isTTY ? '' : ` There is no terminal to ask at: pass ${flag}.`;
+  throw new Problem('not-confirmed', `Nothing was changed.${hint}`);
+}

@@ -1,0 +1,16 @@
+// What `lintel trust` and `lintel policy` share.
+import type { Command, CommandOptions } from 'commander';
+import type { DataFolder } from '../station/data-folder.ts';
+import { openRules, type Rules } from '../station/rules/rules.ts';
+import { dataOption, jsonOption, withDataFolder } from './common.ts';
+
+export interface RulesFlags {
+  data?: string;
+  json?: boolean;
+}
+
+export const rulesCommand = (parent: Command, name: string, description: string, options?: CommandOptions) =>
+  parent.command(name, options).description(description).addOption(dataOption()).addOption(jsonOption());
+
+export const withRules = <T>(flags: RulesFlags, work: (rules: DataFolder & Rules) => T | Promise<T>) =>
+  withDataFolder(flags, (folder) => work({ ...folder, ...openRules(folder) }));

@@ -1,0 +1,119 @@
+import { CircleCheck, CircleHelp, CircleMinus, CircleX, Info } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import type { OutputOf } from '../../server/console-api.ts';
+import { toBase64, useAction, useQuery } from '../station/index.ts';
+import {
+  Badge,
+  Button,
+  Card,
+  DropZone,
+  ErrorNotice,
+  Facts,
+  Form,
+  Notice,
+  Progress,
+  Table,
+  TextField,
+} from '../ui/index.ts';
+import type { Policy } from './draft.ts';
+
+export type Trial = OutputOf<'policy.try'>;
+
+const results = {
+  accept: { tone: 'good', icon: CircleCheck, word: 'Passes' },
+  note: { tone: 'info', icon: Info, word: 'Noted' },
+  review: { tone: 'warn', icon: CircleHelp, word: 'Check' },
+  reject: { tone: 'bad', icon: CircleX, word: 'Fails' },
+  skipped: { tone: 'neutral', icon: CircleMinus, word: 'Not checked' },
+} as const;
+
+const headlines = { accept: 'Would be accepted', review: 'Would go to the attendant', reject: 'Would be rejected' };
+
+function Outcome({ trial: { decision, reasons, checks, shown, logged, claims } }: { trial: Trial }) {
+  return (
+    <>
+      <Notice tone={results[decision].tone} title={headlines[decision]}>
+        {decision !== 'accept' && reasons[0]?.message}
+      </Notice>
+      <div className="trial">
+        {checks.length > 0 && (
+          <Table
+            label="Checks"
+            rows={checks}
+            rowKey={(_, index) => index}
+            columns={[
+              {
+                header: 'Check',
+                cell: ({ check, message }) => (
+                  <>
+                    {check}
+                    <p className="small muted">{message}</p>
+                  </>
+                ),
+              },
+              {
+                header: 'Result',
+                align: 'end',
+                cell: ({ result }) => (
+                  <Badge tone={results[result].tone} icon={results[result].icon}>
+                    {results[result].word}
+                  </Badge>
+                ),
+              },
+            ]}
+          />
+        )}
+        {shown.issuer !== undefined && (
+          <div className="stack trial-shown">
+            <strong>The door would show</strong>
+            {shown.face && <img src={shown.face} alt="The signed face" />}
+            <Facts
+              items={[
+                ['Name', shown.name],
+                ['Age', shown.overAge && `Over ${shown.overAge}`],
+                ['Issuer', shown.issuer],
+                ['Type', shown.type],
+                ...shown.claims.map(({ name, value }): [string, string] => [name, value]),
+              ]}
+            />
+            <p className="small muted">The log would keep {logged.join(', ') || 'no claims'}.</p>
+            <p className="small muted">Its signed claims: {claims.join(', ') || 'none'}.</p>
+          </div>
+        )}
+      </div>
+    </>
+  );
+}
+
+/** Judged again whenever the draft changes. */
+function Judged({ file, draft, onTrial }: { file: string; draft: Policy; onTrial: (trial: Trial) => void }) {
+  const { data, error } = useQuery('policy.try', { file, policy: draft });
+  useEffect(() => data && onTrial(data), [data, onTrial]);
+  if (error) return <ErrorNotice error={error} />;
+  return data ? <Outcome trial={data} /> : <Progress label="Checking the credential" />;
+}
+
+export function TryCredential(props: { draft: Policy; version: number; onTrial: (trial: Trial) => void }) {
+  const [text, setText] = useState('');
+  const open = useAction(toBase64);
+  return (
+    <Card
+      title="Try a credential"
+      description="See what the policy on this page would decide, saved or not. Nothing is logged, earlier uses are not looked up, and a file never proves its holder."
+    >
+      <DropZone
+        label="Choose a credential"
+        hint="Or drop it here: a credential file, or an image or PDF of a QR code."
+        onFile={open.run}
+      />
+      <Form onSubmit={() => open.run(new Blob([text]))}>
+        <div className="field-with-button">
+          <TextField label="Or scan or paste a code" spellCheck={false} required value={text} onChange={setText} />
+          <Button type="submit">Try</Button>
+        </div>
+      </Form>
+      <ErrorNotice error={open.error} />
+      {open.result !== undefined && <Judged key={props.version} file={open.result} {...props} />}
+    </Card>
+  );
+}

@@ -1,0 +1,22 @@
+import type { OutputOf } from '../../server/console-api.ts';
+
+export type PolicyView = OutputOf<'policy.get'>;
+export type Policy = PolicyView['policy'];
+
+export interface DraftProps {
+  draft: Policy;
+  change: (changes: Partial<Policy>) => void;
+}
+
+/** The id of the list of claim names that the screen's fields suggest. */
+export const claimSuggestions = 'claim-suggestions';
+
+/** Members in a fixed order, and without those that are unset. */
+const membersOf = (policy: Policy) =>
+  JSON.stringify(
+    Object.entries(policy as Record<string, unknown>)
+      .filter(([, value]) => value !== undefined)
+      .toSorted(([one], [other]) => one.localeCompare(other)),
+  );
+
+export const samePolicy = (one: Policy, other: Policy) => membersOf(one) === membersOf(other);

@@ -1,0 +1,67 @@
+import { Problem } from '../../encoding/problem.ts';
+import { createFetcher } from '../../trust/fetch.ts';
+import { gather } from '../../trust/gather.ts';
+import { itemsBeyond, itemsOf, identityOf } from '../../trust/items.ts';
+import { ownOrigin, type IssuerRecord } from '../../trust/record.ts';
+import type { DataFolder } from '../data-folder.ts';
+import { createVerifier } from '../verifier/pool.ts';
+import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
+import type { IssuerDetails, TrustStore } from './trust-store.ts';
+
+export interface IssuerRequest {
+  address?: string;
+  issuer?: string;
+  files?: IssuerFile[];
+  aliases?: string[];
+  contextUrls?: string[];
+  statusUrls?: string[];
+}
+
+export type Proposal = Awaited<ReturnType<typeof proposeIssuer>>;
+
+async function trySample(bytes: Uint8Array, issuer: IssuerRecord, clock: () => Date) {
+  const verifier = createVerifier(() => [issuer], clock);
+  const { credentials, reasons } = await verifier.verify({ kind: 'file', bytes }).finally(() => verifier.close());
+  const proven = credentials[0]?.proven;
+  const remark = proven ? (credentials[0]?.reasons[0]?.message ?? proven.revocationProblem) : reasons[0]?.message;
+  const finding = proven ? 'The sample was signed with these keys.' : 'The sample cannot be verified with these items.';
+  return { verifies: proven !== undefined, message: [finding, remark].filter(Boolean).join(' ') };
+}
+
+/** Gathers an issuer for the operator to look at. Nothing is trusted until `accept` is called. */
+export async function proposeIssuer(
+  { trust, clock }: Pick<DataFolder, 'clock'> & { trust: TrustStore },
+  request: IssuerRequest,
+) {
+  const [address, named] = [request.address, request.issuer].map((text) => text?.trim() || undefined);
+  const { files = [], aliases = [], contextUrls = [], statusUrls = [] } = request;
+  if (!address && !named && !files.length) {
+    throw new Problem('bad-input', "Give the issuer's address, a sample credential, or a key or certificate file.");
+  }
+  const given = await readIssuerFiles(files, createFetcher());
+  const leads = {
+    address: address ?? given.did ?? (named && !files.length && !trust.find(named) ? named : undefined),
+    issuer: named ?? (address ? undefined : given.owner),
+    aliases,
+    material: given.material,
+    sample: given.sample?.sample,
+    contextUrls: [...contextUrls, ...given.contextUrls],
+    statusUrls: [...statusUrls, ...given.statusUrls],
+  };
+  const { before, issuer, notes, offeredTypes } = await gather(leads, trust.find, given.fetcher, clock());
+  if (before?.origin === ownOrigin)
+    throw new Problem('bad-input', "This is the station's own pass issuer, which it always trusts.");
+  const added = new Set(itemsBeyond(issuer, before).map(identityOf));
+  const items = itemsOf(issuer).map((item) => ({ ...item, isNew: added.has(identityOf(item)) }));
+
+  return {
+    preview: {
+      issuer: { id: issuer.id, name: issuer.name, aliases: issuer.aliases, types: issuer.types, items },
+      alreadyTrusted: before !== undefined,
+      sample: given.sample && (await trySample(given.sample.bytes, issuer, clock)),
+      offeredTypes,
+      notes,
+    },
+    accept: (details: IssuerDetails = {}) => trust.put(before, issuer, details),
+  };
+}
