@@ -1,0 +1,100 @@
+// Each way of installing Lintel, run far from the checkout so that its node_modules can hide nothing.
+import { execFile } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { afterAll, describe, it } from 'vitest';
+import { jwksOf } from '../../src/issuer/issuer.ts';
+import { qrPng } from '../../src/issuer/qr.ts';
+import { startBluetoothVisitors } from '../support/bluetooth.ts';
+import { serve } from '../support/cli.ts';
+import { testIssuer } from '../support/passes.ts';
+
+const root = join(import.meta.dirname, '../..');
+const scratch = mkdtempSync(join(tmpdir(), 'lintel-install-'));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+const addedByTestRun = Object.keys(process.env).filter((name) => /^npm_(package|lifecycle|config_local_prefix)|^NODE(_ENV|_PATH)?$/.test(name));
+
+/** A user's shell, with the machine's own Node. */
+const shell = {
+  ...Object.fromEntries(addedByTestRun.map((name) => [name, undefined])),
+  PATH: process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules')).join(delimiter),
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+};
+
+const run = async ([program, ...words]: string[], { cwd = scratch, env = {} } = {}) =>
+  (await promisify(execFile)(program, words, { cwd, env: { ...process.env, ...shell, ...env } })).stdout;
+
+/** Loads every part that rests on a file which packing could leave behind. */
+async function expectWholeStation(expect, name: string, command: string[], env = {}) {
+  const at = (file: string) => join(scratch, `${name}-${file}`);
+  const lintel = (...words: string[]) => run([...command, ...words], { env });
+  const { issuer, pass, credential } = testIssuer();
+  const visitor = await pass({ withFace: true });
+  writeFileSync(at('keys.json'), JSON.stringify(jwksOf(issuer)));
+  writeFileSync(at('policy.json'), JSON.stringify({ unknownRevocation: 'accept' }));
+  const visitors = await startBluetoothVisitors();
+  const options = ['--data', at('data'), '--key', at('keys.json'), '--policy', at('policy.json')];
+  const station = await serve([...options, '--radio', visitors.air.spec], { command, env: { ...shell, ...env } });
+  try {
+    const { uri } = await station.next('invitation', 'bluetooth');
+    expect(await visitors.share(uri, await credential(visitor, 'ldp_vc'))).toBe('accepted');
+    await station.call('door.file', { bytes: qrPng(visitor.codes[0].text).toString('base64') });
+    expect((await station.next('check-in', 'qr')).verdict.decision).toBe('accept');
+
+    const page = await (await fetch(station.consoleUrl)).text();
+    expect((await fetch(new URL(/src="([^"]+\.js)"/.exec(page)[1], station.consoleUrl))).status).toBe(200);
+    await lintel('audit', 'export', '--data', at('data'), '--out', at('report.pdf'));
+    await station.call('door.file', { bytes: readFileSync(at('report.pdf'), 'base64') });
+    expect((await station.next('check-in', 'qr')).verdict.reasons[0].message).toMatch(/no QR code/i);
+
+    // This waits for the pipes, which close only once the station has followed its launcher.
+    await station.stop('SIGKILL');
+    expect(JSON.parse(await lintel('audit', 'verify', '--data', at('data'), '--json'))).toMatchObject({ intact: true });
+    await expect(lintel('audit', 'verify', at('keys.json'))).rejects.toMatchObject({ code: 1 });
+  } finally {
+    await station.stop();
+    await visitors.close();
+  }
+}
+
+async function installGlobally(name: string, source: string) {
+  await run(['npm', 'install', '--global', '--prefix', join(scratch, name), source]);
+  return [join(scratch, name, 'bin', 'lintel')];
+}
+
+describe.runIf(process.platform === 'linux').concurrent('away from the checkout', { timeout: 900_000 }, () => {
+  it('a git URL installs a whole station', async ({ expect }) => {
+    const repository = join(scratch, 'repository');
+    const files = (await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: root })).split('\0');
+    for (const file of files) if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
+    for (const words of ['init', 'add .', '-c user.name=test -c user.email=test@example.org commit --no-gpg-sign -m copy']) {
+      await run(['git', ...words.split(' ')], { cwd: repository });
+    }
+    await expectWholeStation(expect, 'git', await installGlobally('git', `git+${pathToFileURL(repository)}`));
+  });
+
+  it('the npm tarball installs a whole station', async ({ expect }) => {
+    const packed = await run(['npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', scratch], { cwd: root });
+    const [{ filename, files }] = JSON.parse(packed);
+    expect(files.map(({ path }) => path).filter((path) => /^(src|tests)\//.test(path))).toEqual([]);
+    await expectWholeStation(expect, 'tarball', await installGlobally('tarball', join(scratch, filename)));
+  });
+
+  it("the packed app holds a whole station, which the deb's command runs", async ({ expect }) => {
+    const [standIn, output] = [join(scratch, 'stand-in'), join(scratch, 'dist')];
+    mkdirSync(join(standIn, 'resources'), { recursive: true });
+    // Electron's marker, a version and a count, and then that many fuses.
+    const fuses = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09';
+    writeFileSync(join(standIn, 'electron'), `${fuses}101100011`, { mode: 0o755 });
+    const builder = [process.execPath, join(root, 'node_modules/electron-builder/cli.js')];
+    await run([...builder, '--linux', '--dir', `-c.electronDist=${standIn}`, `-c.directories.output=${output}`], { cwd: root });
+    const home = join(output, readdirSync(output).find((name) => name.endsWith('-unpacked')));
+    expect(readFileSync(join(home, 'lintel-desktop'), 'latin1')).toBe(`${fuses}000011001`);
+    await expectWholeStation(expect, 'app', [join(root, 'resources/linux/lintel')], { LINTEL_HOME: home });
+  });
+});
