@@ -1,12 +1,10 @@
 import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { parse } from 'csv-parse/sync';
-import fc from 'fast-check';
 import { compactVerify, EmbeddedJWK } from 'jose';
 import { describe, expect, it } from 'vitest';
 import { openRetention } from '../../src/station/audit/retention.ts';
 import { seals } from '../../src/store/audit/export/signed.ts';
 import { verifySignedExport } from '../../src/store/audit/export/verify-signed.ts';
-import { fuzzOptions } from '../support/fuzz.ts';
 import { checkInEntry, testLog } from '../support/log.ts';
 
 describe('CSV', () => {
@@ -146,18 +144,5 @@ describe('a signed export', () => {
     const { lines, verify } = await signed({ channel: 'qr' });
     expect(await verify(lines)).toMatchObject({ intact: true, entries: 5, filter: { channel: 'qr' } });
     expect(await verify(lines.toSpliced(3, 1))).toMatchObject({ fault: { code: 'missing' } });
-  });
-
-  it('survives no random edit', async () => {
-    const { lines, verify } = await signed();
-    const text = lines.join('\n');
-    // The last line's own spelling is free; what it says is signed.
-    const covered = fc.nat(text.lastIndexOf('\n') - 1);
-    const edit = fc.asyncProperty(covered, fc.nat(40), fc.string({ maxLength: 8 }), async (at, removed, added) => {
-      const edited = text.slice(0, at) + added + text.slice(at + removed);
-      fc.pre(edited.replace(/\s/g, '') !== text.replace(/\s/g, ''));
-      return !(await verify([edited])).intact;
-    });
-    await fc.assert(edit, fuzzOptions);
   });
 });

@@ -67,7 +67,16 @@ async function launch({ dataDir = scratchFolder(), backend = 'gnome_libsecret', 
   };
   const host = await runDesktop(electron, () => ({ dataDir, host: '127.0.0.1', port: 0, radio: 'off' }));
   onTestFinished(() => (app.exit.mock.calls.length ? undefined : host.close()));
-  return { ...electron, host, call: host && consoleClient(host.consoleUrl), pages, windows, displays, appData, dataDir };
+  return {
+    ...electron,
+    host,
+    call: host && consoleClient(host.consoleUrl),
+    pages,
+    windows,
+    displays,
+    appData,
+    dataDir,
+  };
 }
 
 it('confines its window to the console, with the camera as the only permission', async () => {
@@ -77,7 +86,13 @@ it('confines its window to the console, with the camera as the only permission',
   expect(loadURL).toHaveBeenCalledWith(host.consoleUrl);
   expect(app.enableSandbox).toHaveBeenCalled();
   expect(powerSaveBlocker.start).toHaveBeenCalledWith('prevent-display-sleep');
-  expect(options.webPreferences).toMatchObject({ session: pages, sandbox: true, contextIsolation: true, nodeIntegration: false, devTools: false });
+  expect(options.webPreferences).toMatchObject({
+    session: pages,
+    sandbox: true,
+    contextIsolation: true,
+    nodeIntegration: false,
+    devTools: false,
+  });
   expect(webContents.setWindowOpenHandler.mock.calls[0][0]({ url: home })).toEqual({ action: 'deny' });
   for (const name of ['will-attach-webview', 'will-redirect']) expect(isPrevented(webContents, name)).toBe(true);
 
@@ -90,7 +105,12 @@ it('confines its window to the console, with the camera as the only permission',
     expect(isPrevented(webContents, 'will-frame-navigate', { url, isMainFrame: true })).toBe(!own);
     onRequest({ url }, answer);
     expect(answer).toHaveBeenLastCalledWith({ cancel: !own });
-    for (const [permission, ...mediaTypes] of [['media', 'video'], ['media', 'audio'], ['display-capture', 'video'], ['geolocation']]) {
+    for (const [permission, ...mediaTypes] of [
+      ['media', 'video'],
+      ['media', 'audio'],
+      ['display-capture', 'video'],
+      ['geolocation'],
+    ]) {
       const allowed = own && permission === 'media' && mediaTypes[0] === 'video';
       askPermission(webContents, permission, answer, { requestingUrl: url, mediaTypes });
       expect(answer).toHaveBeenLastCalledWith(allowed);
@@ -106,7 +126,8 @@ it('leaves the kiosk only with the PIN, and returns to it when locked', async ()
   await call('lock.setPin', { pin: '2468' });
   await call('lock.lock');
   expect([window.kiosk, isPrevented(window, 'close')]).toEqual([true, true]);
-  for (const name of ['station.leaveKiosk', 'station.quit']) await expect(call(name)).rejects.toMatchObject({ code: 'locked' });
+  for (const name of ['station.leaveKiosk', 'station.quit'])
+    await expect(call(name)).rejects.toMatchObject({ code: 'locked' });
   expect(app.quit).not.toHaveBeenCalled();
   await call('lock.unlock', { pin: '2468' });
   await call('station.leaveKiosk');
@@ -153,6 +174,9 @@ it('runs once, and says why when it cannot start', async () => {
   const second = await launch({ dataDir, first: false });
   expect([second.windows, second.app.exit.mock.calls]).toEqual([[], [[0]]]);
   const beside = await launch({ dataDir });
-  expect(beside.dialog.showErrorBox).toHaveBeenCalledWith('Lintel cannot start', expect.stringContaining('already running'));
+  expect(beside.dialog.showErrorBox).toHaveBeenCalledWith(
+    'Lintel cannot start',
+    expect.stringContaining('already running'),
+  );
   expect(beside.app.exit).toHaveBeenCalledWith(1);
 });

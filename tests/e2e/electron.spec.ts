@@ -21,7 +21,12 @@ test('the desktop app checks visitors in, stays confined, and survives a crashed
   const app = await _electron.launch({
     executablePath,
     // A keychain would ask a question that nobody is there to answer.
-    args: [...args, `--data=${join(folder, 'data')}`, `--user-data-dir=${join(folder, 'profile')}`, '--use-mock-keychain'],
+    args: [
+      ...args,
+      `--data=${join(folder, 'data')}`,
+      `--user-data-dir=${join(folder, 'profile')}`,
+      '--use-mock-keychain',
+    ],
     env: { ...process.env, LINTEL_OPTIONS: JSON.stringify(options) },
   });
   try {
@@ -38,7 +43,9 @@ test('the desktop app checks visitors in, stays confined, and survives a crashed
       await expect(resultOn(page)).toContainText('Accepted');
       for (const format of ['ldp_vc', 'sd-jwt', 'jwt_vc', 'mso_mdoc']) {
         const signed = await credential(visitor, format);
-        await call('door.file', { bytes: Buffer.from(format === 'ldp_vc' ? JSON.stringify(signed) : signed).toString('base64') });
+        await call('door.file', {
+          bytes: Buffer.from(format === 'ldp_vc' ? JSON.stringify(signed) : signed).toString('base64'),
+        });
       }
       expect((await call('audit.today')).counts).toEqual({ accept: 5, review: 0, reject: 0 });
     });
@@ -60,7 +67,11 @@ test('the desktop app checks visitors in, stays confined, and survives a crashed
     });
 
     await test.step('the page has no Node, no new window and no other permission', async () => {
-      expect(await page.evaluate(() => [typeof require, typeof process, window.open('/')])).toEqual(['undefined', 'undefined', null]);
+      expect(await page.evaluate(() => [typeof require, typeof process, window.open('/')])).toEqual([
+        'undefined',
+        'undefined',
+        null,
+      ]);
       expect(await page.evaluate(() => Notification.requestPermission())).toBe('denied');
     });
 

@@ -9,16 +9,23 @@ import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } f
 it('gives up on an answer within 300 ms, also for a visitor who is behind another', async () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
-  const ask = openQuestions(() => new Promise(() => {}), 'station', () => {});
+  const ask = openQuestions(
+    () => new Promise(() => {}),
+    'station',
+    () => {},
+  );
   const answered = vi.fn();
-  for (const pseudonym of ['a', 'b']) void ask({ mode: 'claim', pseudonym, checkInId: pseudonym, at: '', since: null }).then(answered);
+  for (const pseudonym of ['a', 'b'])
+    void ask({ mode: 'claim', pseudonym, checkInId: pseudonym, at: '', since: null }).then(answered);
   await vi.advanceTimersByTimeAsync(299);
   expect(answered.mock.calls).toEqual([[undefined], [undefined]]);
 });
 
 describeWithPostgres('a door without its hub', (postgres) => {
-  const doubleEntries = (...doors) => doors.flatMap((door) => door.entries()).filter(({ action }) => action === 'double-entry');
-  const untilUses = (venue, count: number) => eventually(async () => expect(await venue.sql('SELECT FROM lintel.uses')).toHaveLength(count));
+  const doubleEntries = (...doors) =>
+    doors.flatMap((door) => door.entries()).filter(({ action }) => action === 'double-entry');
+  const untilUses = (venue, count: number) =>
+    eventually(async () => expect(await venue.sql('SELECT FROM lintel.uses')).toHaveLength(count));
 
   async function flakyLink() {
     const link = await startFlakyLink(postgres().port);
@@ -40,13 +47,20 @@ describeWithPostgres('a door without its hub', (postgres) => {
     await eventually(() => expect(south.station.db.prepare('SELECT * FROM hub_uses').all()).toHaveLength(1));
 
     const busy = (async () => {
-      for (let visitor = 0; visitor < 30; visitor++) expect(await north.scan(await newCode())).toMatchObject({ decision: 'accept' });
+      for (let visitor = 0; visitor < 30; visitor++)
+        expect(await north.scan(await newCode())).toMatchObject({ decision: 'accept' });
     })();
     await postgres().kill();
     await Promise.all([busy, north.until('offline'), south.until('offline'), printed('offline')]);
-    expect(await south.scan(before)).toMatchObject({ decision: 'reject', codes: expect.arrayContaining(['already-used']) });
+    expect(await south.scan(before)).toMatchObject({
+      decision: 'reject',
+      codes: expect.arrayContaining(['already-used']),
+    });
     for (const door of [north, south]) expect(await door.scan(twice)).toMatchObject({ decision: 'accept' });
-    expect(south.station.topics.latest).toMatchObject({ hub: { state: 'offline' }, door: { result: { hubOffline: true } } });
+    expect(south.station.topics.latest).toMatchObject({
+      hub: { state: 'offline' },
+      door: { result: { hubOffline: true } },
+    });
     expect(south.entries().at(-1)).toMatchObject({ details: { hub: 'offline' } });
 
     await postgres().start();
@@ -88,7 +102,10 @@ describeWithPostgres('a door without its hub', (postgres) => {
     await untilUses(venue, 2);
 
     const dataDir = scratchFolder();
-    for (const [reentry, codes] of [['reject', [limited, fresh]], ['accept', [unlimited]]] as const) {
+    for (const [reentry, codes] of [
+      ['reject', [limited, fresh]],
+      ['accept', [unlimited]],
+    ] as const) {
       const door = await testDoor('South', { dataDir, hub: venue.url(link.port), policy: parsePolicy({ reentry }) });
       for (const code of codes) expect(await door.scan(code)).toMatchObject({ decision: 'accept' });
       await door.close();

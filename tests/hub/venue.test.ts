@@ -24,13 +24,16 @@ describeWithPostgres('a venue', (postgres) => {
     const { venue, doors } = await openVenue(['North', 'East', 'South', 'West']);
     const codes = await Promise.all(Array.from({ length: 200 }, newCode));
     for (let first = 0; first < codes.length; first += 20) {
-      const races = await Promise.all(codes.slice(first, first + 20).map((code) => Promise.all(doors.map((door) => door.scan(code)))));
+      const races = await Promise.all(
+        codes.slice(first, first + 20).map((code) => Promise.all(doors.map((door) => door.scan(code)))),
+      );
       for (const race of races) {
         expect(race.filter(({ decision }) => decision === 'accept')).toHaveLength(1);
         expect(race.filter(({ codes }) => codes.includes('already-used'))).toHaveLength(3);
       }
     }
-    for (const door of doors) expect(door.events.filter(({ event }) => event === 'hub')).toEqual([{ event: 'hub', state: 'connected' }]);
+    for (const door of doors)
+      expect(door.events.filter(({ event }) => event === 'hub')).toEqual([{ event: 'hub', state: 'connected' }]);
     await expectCaughtUp(venue, doors);
     await eventually(async () =>
       expect(await doors[0].call('hub.overview')).toMatchObject({
@@ -42,14 +45,21 @@ describeWithPostgres('a venue', (postgres) => {
   });
 
   it('agrees on pseudonyms, and keeps claims out of the hub and the password out of the folder', async () => {
-    const { venue, doors } = await openVenue(['North', 'South'], { policy: parsePolicy({ reentry: 'review', log: ['name'] }) });
+    const { venue, doors } = await openVenue(['North', 'South'], {
+      policy: parsePolicy({ reentry: 'review', log: ['name'] }),
+    });
     const code = await newCode();
     await doors[0].scan(code);
     const second = await doors[1].scan(code);
-    expect(doors[1].station.topics.latest.door.result).toMatchObject({ decision: 'review', earlierUse: { door: 'North' } });
+    expect(doors[1].station.topics.latest.door.result).toMatchObject({
+      decision: 'review',
+      earlierUse: { door: 'North' },
+    });
     await doors[1].station.door.decide(second.id, 'accept');
 
-    const logged = await Promise.all(doors.map(async ({ call }) => (await call('audit.page', { filter: { kind: 'check-in' } })).entries[0]));
+    const logged = await Promise.all(
+      doors.map(async ({ call }) => (await call('audit.page', { filter: { kind: 'check-in' } })).entries[0]),
+    );
     expect(JSON.stringify(logged[0].personal.claims)).toContain('Amara');
     expect(logged[0].personal.pseudonym).toBe(logged[1].personal.pseudonym);
     await expectCaughtUp(venue, doors);
@@ -60,7 +70,8 @@ describeWithPostgres('a venue', (postgres) => {
     // Not the lock file, which this process would unlock by closing it.
     const files = readdirSync(dataDir).filter((name) => name !== 'station.lock');
     await doors[0].close();
-    for (const name of files.filter((name) => !/-(wal|shm)$/.test(name))) expect(readFileSync(join(dataDir, name), 'latin1')).not.toMatch(/pass(\/|%2F)word/);
+    for (const name of files.filter((name) => !/-(wal|shm)$/.test(name)))
+      expect(readFileSync(join(dataDir, name), 'latin1')).not.toMatch(/pass(\/|%2F)word/);
   });
 
   it('lets a pass in again after the hours that the policy gives, and forgets it after retention', async () => {
@@ -69,14 +80,23 @@ describeWithPostgres('a venue', (postgres) => {
     const { venue, doors } = await openVenue(['North', 'South'], { policy, clock: () => time.now });
     const code = await newCode();
     const decisions = [];
-    for (const [minutes, door] of [[0, 0], [30, 1], [31, 1], [1, 0]]) {
+    for (const [minutes, door] of [
+      [0, 0],
+      [30, 1],
+      [31, 1],
+      [1, 0],
+    ]) {
       time.now = new Date(time.now.getTime() + minutes * 60_000);
       decisions.push((await doors[door].scan(code)).decision);
     }
     expect(decisions).toEqual(['accept', 'reject', 'accept', 'reject']);
     await doors[0].close();
     await testDoor('North', { dataDir: doors[0].station.dataDir, clock: () => new Date(Date.now() + 91 * 86_400_000) });
-    await eventually(async () => expect(await venue.sql('SELECT station_id FROM lintel.uses')).toEqual([{ station_id: doors[1].station.stationId }]));
+    await eventually(async () =>
+      expect(await venue.sql('SELECT station_id FROM lintel.uses')).toEqual([
+        { station_id: doors[1].station.stationId },
+      ]),
+    );
   });
 
   it("exports every door's log, and names the door whose chain was changed at the hub", async () => {
@@ -85,7 +105,10 @@ describeWithPostgres('a venue', (postgres) => {
     await expectCaughtUp(venue, doors);
     const { dataDir, stationKey } = doors[0].station;
     const out = join(scratchFolder(), 'venue.signed.jsonl');
-    expect(await lintel(['audit', 'export', '--venue', '--out', out, '--data', dataDir])).toMatchObject({ code: 0, stderr: '' });
+    expect(await lintel(['audit', 'export', '--venue', '--out', out, '--data', dataDir])).toMatchObject({
+      code: 0,
+      stderr: '',
+    });
     const checked = await lintel(['audit', 'verify', out, '--fingerprint', stationKey().fingerprint, '--json']);
     expect(checked.json()).toMatchObject({
       intact: true,
@@ -100,11 +123,17 @@ describeWithPostgres('a venue', (postgres) => {
 
     // With its hash made anew, only the station's signature gives it away.
     await venue.sql(`UPDATE lintel.entries SET hash = encode(sha256(body::bytea), 'hex')`);
-    expect(await doors[0].call('hub.verify', {})).toMatchObject({ intact: false, logs: [{ door: 'North' }, { fault: { code: 'altered' } }] });
+    expect(await doors[0].call('hub.verify', {})).toMatchObject({
+      intact: false,
+      logs: [{ door: 'North' }, { fault: { code: 'altered' } }],
+    });
   });
 
   it('keeps both histories of a station that was restored from a backup', async () => {
-    const { venue, doors: [door] } = await openVenue(['North']);
+    const {
+      venue,
+      doors: [door],
+    } = await openVenue(['North']);
     const [backup, dataDir, code] = [join(scratchFolder(), 'backup'), scratchFolder(), await newCode()];
     writeFileSync(backup, await collect(backUp(door.station, 'a long passphrase')));
     await door.scan(code);
@@ -114,7 +143,9 @@ describeWithPostgres('a venue', (postgres) => {
     const restored = await testDoor('North', { dataDir });
     await restored.until('connected');
     expect(await restored.scan(code)).toMatchObject({ decision: 'reject' });
-    await eventually(async () => expect(await venue.sql(`SELECT FROM lintel.entries WHERE body LIKE '%"check-in"%'`)).toHaveLength(2));
+    await eventually(async () =>
+      expect(await venue.sql(`SELECT FROM lintel.entries WHERE body LIKE '%"check-in"%'`)).toHaveLength(2),
+    );
     expect(await restored.call('hub.verify', {})).toMatchObject({ intact: true, logs: [{}, {}] });
   });
 
@@ -133,7 +164,10 @@ describeWithPostgres('a venue', (postgres) => {
     await eventually(() => expect(minimumAge(follower)).toBe(18));
     expect(minimumAge(other)).toBeUndefined();
 
-    for (const [pack, cause] of [[old, 'newer trust pack'], [await publish(other, 1), 'not signed with that fingerprint']]) {
+    for (const [pack, cause] of [
+      [old, 'newer trust pack'],
+      [await publish(other, 1), 'not signed with that fingerprint'],
+    ]) {
       await venue.sql(`UPDATE lintel.packs SET pack = '${pack}', digest = md5('${pack}')`);
       await eventually(async () => expect((await follower.call('hub.status')).packProblem).toContain(cause));
       expect(minimumAge(follower)).toBe(18);
@@ -147,12 +181,16 @@ describeWithPostgres('a venue', (postgres) => {
     await expect(join(venue.url().replace('word', 'port'))).rejects.toThrow('refused the user name or password');
     await expect(join(`${venue.url()}?sslmode=verify-full`)).rejects.toThrow('certificate is not trusted');
     const certificate = Buffer.from(postgres().certificate).toString('base64');
-    await expect(join(venue.url().replace('127.0.0.1', 'localhost'), { certificate })).rejects.toThrow('for another name');
+    await expect(join(venue.url().replace('127.0.0.1', 'localhost'), { certificate })).rejects.toThrow(
+      'for another name',
+    );
     expect(await door.call('hub.status')).toMatchObject({ state: 'none', joined: null });
 
     await join(venue.url().replace(':pass%2Fword', ''), { password: 'pass/word', certificate });
     await door.until('connected');
-    const sessions = await venue.sql(`SELECT DISTINCT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE usename = '${venue.name}'`);
+    const sessions = await venue.sql(
+      `SELECT DISTINCT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE usename = '${venue.name}'`,
+    );
     expect(sessions).toEqual([{ ssl: true }]);
 
     expect(await lintel(['hub', 'leave', '--data', door.station.dataDir])).toMatchObject({ code: 0 });
@@ -163,7 +201,10 @@ describeWithPostgres('a venue', (postgres) => {
   });
 
   it('works with the least privileges that the manual gives, and refuses a newer schema', async () => {
-    const { venue, doors: [first] } = await openVenue(['Office']);
+    const {
+      venue,
+      doors: [first],
+    } = await openVenue(['Office']);
     const role = `${venue.name}_door`;
     const manual = readFileSync(join(import.meta.dirname, '../../docs/several-doors.md'), 'utf8');
     const [grants] = /^GRANT USAGE[^`]+/m.exec(manual);

@@ -16,12 +16,16 @@ const root = join(import.meta.dirname, '../..');
 const scratch = mkdtempSync(join(tmpdir(), 'lintel-install-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-const addedByTestRun = Object.keys(process.env).filter((name) => /^npm_(package|lifecycle|config_local_prefix)|^NODE(_ENV|_PATH)?$/.test(name));
+const addedByTestRun = Object.keys(process.env).filter((name) =>
+  /^npm_(package|lifecycle|config_local_prefix)|^NODE(_ENV|_PATH)?$/.test(name),
+);
 
 /** A user's shell, with the machine's own Node. */
 const shell = {
   ...Object.fromEntries(addedByTestRun.map((name) => [name, undefined])),
-  PATH: process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules')).join(delimiter),
+  PATH: process.env.PATH.split(delimiter)
+    .filter((folder) => !folder.includes('node_modules'))
+    .join(delimiter),
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
 };
@@ -62,27 +66,33 @@ async function expectWholeStation(expect, name: string, command: string[], env =
   }
 }
 
-async function installGlobally(name: string, source: string) {
-  await run(['npm', 'install', '--global', '--prefix', join(scratch, name), source]);
-  return [join(scratch, name, 'bin', 'lintel')];
-}
-
 describe.runIf(process.platform === 'linux').concurrent('away from the checkout', { timeout: 900_000 }, () => {
   it('a git URL installs a whole station', async ({ expect }) => {
     const repository = join(scratch, 'repository');
-    const files = (await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: root })).split('\0');
-    for (const file of files) if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
-    for (const words of ['init', 'add .', '-c user.name=test -c user.email=test@example.org commit --no-gpg-sign -m copy']) {
+    const files = (
+      await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: root })
+    ).split('\0');
+    for (const file of files)
+      if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
+    for (const words of [
+      'init',
+      'add .',
+      '-c user.name=test -c user.email=test@example.org commit --no-gpg-sign -m copy',
+    ]) {
       await run(['git', ...words.split(' ')], { cwd: repository });
     }
-    await expectWholeStation(expect, 'git', await installGlobally('git', `git+${pathToFileURL(repository)}`));
+    await run(['npm', 'install', '--prefix', 'project', `git+${pathToFileURL(repository)}`]);
+    await expectWholeStation(expect, 'git', [join(scratch, 'project/node_modules/.bin/lintel')]);
   });
 
   it('the npm tarball installs a whole station', async ({ expect }) => {
-    const packed = await run(['npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', scratch], { cwd: root });
+    const packed = await run(['npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', scratch], {
+      cwd: root,
+    });
     const [{ filename, files }] = JSON.parse(packed);
     expect(files.map(({ path }) => path).filter((path) => /^(src|tests)\//.test(path))).toEqual([]);
-    await expectWholeStation(expect, 'tarball', await installGlobally('tarball', join(scratch, filename)));
+    await run(['npm', 'install', '--global', '--prefix', 'global', join(scratch, filename)]);
+    await expectWholeStation(expect, 'tarball', [join(scratch, 'global/bin/lintel')]);
   });
 
   it("the packed app holds a whole station, which the deb's command runs", async ({ expect }) => {
@@ -92,8 +102,13 @@ describe.runIf(process.platform === 'linux').concurrent('away from the checkout'
     const fuses = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09';
     writeFileSync(join(standIn, 'electron'), `${fuses}101100011`, { mode: 0o755 });
     const builder = [process.execPath, join(root, 'node_modules/electron-builder/cli.js')];
-    await run([...builder, '--linux', '--dir', `-c.electronDist=${standIn}`, `-c.directories.output=${output}`], { cwd: root });
-    const home = join(output, readdirSync(output).find((name) => name.endsWith('-unpacked')));
+    await run([...builder, '--linux', '--dir', `-c.electronDist=${standIn}`, `-c.directories.output=${output}`], {
+      cwd: root,
+    });
+    const home = join(
+      output,
+      readdirSync(output).find((name) => name.endsWith('-unpacked')),
+    );
     expect(readFileSync(join(home, 'lintel-desktop'), 'latin1')).toBe(`${fuses}000011001`);
     await expectWholeStation(expect, 'app', [join(root, 'resources/linux/lintel')], { LINTEL_HOME: home });
   });

@@ -8,10 +8,14 @@ export const issuer = testIssuer();
 export const eventually = <T>(check: () => T) => vi.waitFor(check, { timeout: 45_000, interval: 40 });
 
 let passes = 0;
-export const newCode = async () => (await issuer.pass({ person: { ...samplePerson, id: `P-${++passes}` } })).codes[0].text;
+export const newCode = async () =>
+  (await issuer.pass({ person: { ...samplePerson, id: `P-${++passes}` } })).codes[0].text;
 
 /** Tests with a PostgreSQL of their own. They are skipped where none is installed, but never in CI. */
-export function describeWithPostgres(name: string, define: (postgres: () => Awaited<ReturnType<typeof startPostgres>>) => void) {
+export function describeWithPostgres(
+  name: string,
+  define: (postgres: () => Awaited<ReturnType<typeof startPostgres>>) => void,
+) {
   describe.skipIf(!postgresBin && !process.env.CI)(name, () => {
     let postgres;
     beforeAll(async () => void (postgres = await startPostgres()));
@@ -30,7 +34,10 @@ export async function testDoor(doorName: string, options = {}) {
     ...host,
     until: (state: string) => eventually(() => expect(station.hub.status().state).toBe(state)),
     async scan(code: string) {
-      const { id, verdict } = await station.door.checkIn({ channel: 'qr', presented: { kind: 'code', bytes: Buffer.from(code) } });
+      const { id, verdict } = await station.door.checkIn({
+        channel: 'qr',
+        presented: { kind: 'code', bytes: Buffer.from(code) },
+      });
       return { id, decision: verdict.decision, codes: verdict.reasons.map(({ code }) => code) };
     },
   };
