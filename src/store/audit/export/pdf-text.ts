@@ -35,12 +35,17 @@ function loadFaces() {
   });
 }
 
+/** PDFKit shapes word by word, from a cache. Any list of features makes it shape a run whole, which Arabic needs. */
+const optionsFor = (text: string) => ({
+  lineBreak: false,
+  baseline: 'alphabetic' as const,
+  features: /\p{Script=Arabic}/u.test(text) ? [] : undefined,
+});
+
 /** Writes single lines in any mix of the scripts that Lintel has fonts for. */
 export function textWriter(document: PDFKit.PDFDocument) {
   const faces = loadFaces();
   const registered = new Set<string>();
-  // Any list of features makes PDFKit shape a run whole, so that Arabic words keep their order.
-  const options = { lineBreak: false, features: [], baseline: 'alphabetic' as const };
 
   function useFont(file: string, size: number): PDFKit.PDFDocument {
     if (!registered.has(file)) document.registerFont(file, readFileSync(file));
@@ -66,7 +71,10 @@ export function textWriter(document: PDFKit.PDFDocument) {
         .filter(Boolean)
         .map((text) => ({ file, text })),
     );
-    const measured = parts.map((run) => ({ ...run, width: useFont(run.file, size).widthOfString(run.text, options) }));
+    const measured = parts.map((run) => ({
+      ...run,
+      width: useFont(run.file, size).widthOfString(run.text, optionsFor(run.text)),
+    }));
     return { runs: measured, width: measured.reduce((sum, run) => sum + run.width, 0) };
   }
 
@@ -80,7 +88,7 @@ export function textWriter(document: PDFKit.PDFDocument) {
     let at = style.alignRight ? x - line.width : x;
     document.fillColor(style.color ?? ink);
     for (const run of line.runs) {
-      useFont(run.file, style.size ?? 8).text(run.text, at, y, options);
+      useFont(run.file, style.size ?? 8).text(run.text, at, y, optionsFor(run.text));
       at += run.width;
     }
   };

@@ -57,19 +57,31 @@ const columnsFor = (
 
 type Write = ReturnType<typeof textWriter>;
 
-/** One bar an hour, or a day once the hours would not fit. */
-function drawArrivals(document: PDFKit.PDFDocument, write: Write, { arrivals }: Summary, top: number): void {
-  const byDay = arrivals.length > 24;
-  const groups = Map.groupBy(arrivals, ({ hour }) => localTime(hour).slice(0, byDay ? 10 : 16));
-  const bars = [...groups].slice(-31).map(([label, hours]) => {
-    const sum = (decision: keyof typeof decisions) => hours.reduce((total, hour) => total + hour[decision], 0);
+const hourMs = 3_600_000;
+
+/** One bar an hour, the quiet ones too. Over more than a day, one for each day with visitors. */
+function barsOf(arrivals: Summary['arrivals']) {
+  const [first = 0, last = -1] = [arrivals[0], arrivals.at(-1)].map((known) => known && Date.parse(known.hour));
+  const hours = Math.floor((last - first) / hourMs) + 1;
+  const byDay = hours > 24;
+  const labelOf = (time: string | number) => localTime(new Date(time)).slice(0, byDay ? 10 : 16);
+  const groups = Map.groupBy(arrivals, ({ hour }) => labelOf(hour));
+  const labels = byDay ? groups.keys() : Array.from({ length: hours }, (_, index) => labelOf(first + index * hourMs));
+  const bars = [...new Set(labels)].slice(-31).map((label) => {
+    const sum = (decision: keyof typeof decisions) =>
+      (groups.get(label) ?? []).reduce((total, hour) => total + hour[decision], 0);
     return { label, accept: sum('accept'), review: sum('review'), reject: sum('reject') };
   });
+  const span = groups.size > bars.length ? `, last ${bars.length} days with visitors` : '';
+  return { bars, title: `Arrivals by ${byDay ? 'day' : 'hour'}${span}` };
+}
+
+function drawArrivals(document: PDFKit.PDFDocument, write: Write, { arrivals }: Summary, top: number): void {
+  const { bars, title } = barsOf(arrivals);
   const most = Math.max(1, ...bars.map((bar) => bar.accept + bar.review + bar.reject));
   const [base, step] = [top + 100, Math.min(300 / bars.length, 36)];
-  const span = groups.size > bars.length ? `, last ${bars.length} days with visitors` : '';
-  write(`Arrivals by ${byDay ? 'day' : 'hour'}${span}`, page.margin, top, { size: 10, bold: true });
-  write(`most: ${figure(most)}`, page.margin + 300, top, { color: muted, alignRight: true });
+  write(title, page.margin, top, { size: 10, bold: true });
+  write(bars.length ? `Busiest: ${figure(most)}` : '', page.margin + 300, top, { color: muted, alignRight: true });
   for (const [index, bar] of bars.entries()) {
     const x = page.margin + index * step;
     let y = base;
