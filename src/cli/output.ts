@@ -30,9 +30,9 @@ export async function saveFile(path: string, content: Content): Promise<void> {
   const target = exists && !device ? realpathSync(path) : path;
   const draft = `${target}.${process.pid}.part`;
   try {
-    if (device) return await pipeline(content, createWriteStream(path));
-    await pipeline(content, createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true }));
-    renameSync(draft, target);
+    const file = device ? createWriteStream(path) : createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true });
+    await pipeline(content, file);
+    if (!device) renameSync(draft, target);
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
     throw cannotWrite(path, error);

@@ -14,9 +14,10 @@ export function openQuestions(query: Query, stationId: string, onFailure: (error
     while (waiting.size) {
       const batch = new Map(waiting);
       waiting.clear();
-      const others = await usePasses(query, stationId, [...batch.keys()]).catch(
-        (error: unknown) => void onFailure(error),
-      );
+      const others = await usePasses(query, stationId, [...batch.keys()]).catch((error: unknown) => {
+        onFailure(error);
+        return undefined;
+      });
       // Each answer sets off a write to disk, so the next batch leaves first.
       setImmediate(() => batch.forEach((answer, question) => answer(others && { other: others.get(question) })));
     }

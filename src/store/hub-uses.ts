@@ -39,7 +39,7 @@ export function openHubUses(db: Database) {
   const remove = db.prepare('DELETE FROM hub_outbox WHERE check_in_id = ?');
   return {
     elsewhere: ({ pseudonym, since }: Use) => find.get(pseudonym, since ?? ''),
-    learn(uses: KnownUse[]): void {
+    learn: (uses: KnownUse[]): void => {
       if (uses.length) transact(db, () => uses.forEach((use) => learn.run(use)));
     },
     queue: (use: UnsentUse) => void queue.run(use),

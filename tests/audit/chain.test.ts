@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { startAudit } from '../../src/station/audit/audit.ts';
 import { openRetention } from '../../src/station/audit/retention.ts';
+import { createTopics } from '../../src/station/topics.ts';
 import { verifyLog } from '../../src/store/audit/chain.ts';
 import { hashText } from '../../src/store/audit/entry.ts';
 import { readPage } from '../../src/store/audit/read.ts';
@@ -75,6 +77,20 @@ describe('retention', () => {
 
     folder.db.exec('UPDATE audit SET personal = NULL');
     expect(await verify(folder)).toMatchObject({ fault: { seq: 252 } });
+  });
+
+  it('runs by itself, but not on a clock that has only just jumped ahead', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'setInterval', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const folder = testLog(2);
+    const audit = startAudit({ ...folder, options: {}, topics: createTopics() });
+    const kept = folder.db.prepare('SELECT count(personal) FROM audit').pluck();
+    folder.time.now = new Date('2040-01-01');
+    await vi.advanceTimersByTimeAsync(60_000);
+    expect([kept.get(), folder.log.lastSeq()]).toEqual([2, 2]);
+    await vi.advanceTimersByTimeAsync(3_600_000);
+    await vi.waitFor(() => expect(kept.get()).toBe(0));
+    audit.close();
   });
 
   it('erases nothing when set to for ever', async () => {

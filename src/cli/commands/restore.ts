@@ -26,7 +26,10 @@ export function register(program: Command): void {
     .action(async (file: string, flags: { data?: string; passphraseFile?: string; json?: boolean }) => {
       checkReadable(file);
       const restored = await restoreBackup(file, await readPassphrase(flags), await dataDirOf(flags));
-      if (flags.json) return printJson(restored);
+      if (flags.json) {
+        printJson(restored);
+        return;
+      }
       const { chain, latestEntry, replaced } = restored;
       print(`Restored${latestEntry ? `, with the log up to ${latestEntry}` : ''}.`);
       if (!chain.intact) print(`Its chain is broken. ${chain.fault.message}`);

@@ -21,7 +21,9 @@ const firstRetentionMs = 60_000;
 export function startAudit(core: Core) {
   const { db, log, topics } = core;
   const protector = core.options.desktop?.keyProtector;
-  const retention = openRetention(core);
+  // Erasure cannot be undone, so a clock that jumps ahead is believed only from the next round on.
+  let lastRound = core.clock().getTime();
+  const retention = openRetention({ ...core, clock: () => new Date(Math.min(lastRound, core.clock().getTime())) });
   let state: AuditState = { lastSeq: log.lastSeq(), jobs: [] };
   const publish = (changes: Partial<AuditState>) => topics.publish('audit', (state = { ...state, ...changes }));
   const jobs = createJobs((jobs) => publish({ jobs }));
@@ -34,6 +36,7 @@ export function startAudit(core: Core) {
     } catch (error) {
       retentionProblem = describeFailure(error).message;
     }
+    lastRound = core.clock().getTime();
   }
 
   // Polled, so that a check-in pays nothing for it and entries written by commands show too.

@@ -107,22 +107,13 @@ export async function* exportLog(
   onProgress?: OnProgress,
 ): AsyncGenerator<string | Uint8Array> {
   const about = { createdAt: folder.clock(), filter };
-  switch (format) {
-    case 'csv':
-      return yield* csvExport(source.entries(filter, onProgress), source.doors, separator);
-    case 'jsonl':
-      return yield* jsonLinesExport(source.entries(filter, onProgress));
-    case 'signed':
-      return yield* signedExport(source.signedLogs(filter, onProgress), about, folder.stationKey());
-    case 'pdf': {
-      const provenance = await source.provenance(half(0, onProgress));
-      return yield* pdfExport(source.entries(filter, half(1, onProgress)), {
-        ...about,
-        place: source.place,
-        doors: source.doors,
-        provenance,
-      });
-    }
+  if (format === 'csv') yield* csvExport(source.entries(filter, onProgress), source.doors, separator);
+  if (format === 'jsonl') yield* jsonLinesExport(source.entries(filter, onProgress));
+  if (format === 'signed') yield* signedExport(source.signedLogs(filter, onProgress), about, folder.stationKey());
+  if (format === 'pdf') {
+    const provenance = await source.provenance(half(0, onProgress));
+    const heading = { ...about, place: source.place, doors: source.doors, provenance };
+    yield* pdfExport(source.entries(filter, half(1, onProgress)), heading);
   }
 }
 
