@@ -9,7 +9,7 @@ import type { OnProgress } from './audit/read.ts';
 import type { Database } from './database.ts';
 import { masterKeyLength } from './master-key.ts';
 
-export const passphraseSchema = z.string().min(10, 'A passphrase has at least 10 characters.').max(500);
+export const passphraseSchema = z.string().trim().min(10, 'A passphrase has at least 10 characters.').max(500);
 
 const backupFormat = { format: 'lintel-backup', version: 1 } as const;
 const headerSchema = z.object({
@@ -21,10 +21,10 @@ const headerSchema = z.object({
 const tagLength = 16;
 const pagesPerStep = 256;
 
-/** The cost is OWASP's for 32 MiB of memory. Normalised, since systems compose accents differently. */
+/** The cost is OWASP's for 32 MiB of memory. Systems differ in accents, and shells add spaces. */
 const deriveKey = (passphrase: string, salt: string) =>
   new Promise<Buffer>((resolve, reject) => {
-    scrypt(passphrase.normalize('NFKC'), salt, 32, { N: 2 ** 15, r: 8, p: 3, maxmem: 2 ** 26 }, (error, key) =>
+    scrypt(passphrase.normalize('NFKC').trim(), salt, 32, { N: 2 ** 15, r: 8, p: 3, maxmem: 2 ** 26 }, (error, key) =>
       error ? reject(error) : resolve(key),
     );
   });

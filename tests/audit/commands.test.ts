@@ -61,7 +61,7 @@ it('backs a station up and restores it, however the passphrase was saved', async
   const backUp = (input: string) => lintel(['backup', file, '--data', dataDir, '--passphrase-file', '-'], { input });
   expect(await backUp('short')).toMatchObject({ code: 2, stderr: expect.stringContaining('10 characters') });
   expect(await backUp('crème brûlée\n')).toMatchObject({ code: 0 });
-  writeFileSync(saved, '\uFEFFcrème brûlée\r\n', 'utf16le');
+  writeFileSync(saved, '\uFEFFcrème brûlée \r', 'utf16le');
   const restored = await lintel(['restore', file, '--data', target, '--passphrase-file', saved, '--json']);
   expect(restored.json()).toMatchObject({ stationId, chain: { intact: true, entries: 4 } });
   expect(readFileSync(join(target, 'station.key'))).toEqual(readFileSync(join(dataDir, 'station.key')));

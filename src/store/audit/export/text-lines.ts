@@ -22,5 +22,5 @@ export async function* textLines(chunks: AsyncIterable<Uint8Array> | Iterable<Ui
     if (rest.length > longestLine) throw overLimit('A line of the file', formatBytes(longestLine));
     yield lines;
   }
-  yield [rest + (decoder?.decode() ?? '')];
+  yield (rest + (decoder?.decode() ?? '')).split('\r');
 }
