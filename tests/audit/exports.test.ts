@@ -50,7 +50,7 @@ it('writes the filtered entries as JSON Lines', async () => {
 });
 
 it('writes a PDF report that another reader opens, and that tells of a broken chain', async () => {
-  const folder = testLog(80);
+  const folder = testLog(60);
   folder.log.append(
     checkInEntry({
       decision: 'reject',
@@ -65,7 +65,7 @@ it('writes a PDF report that another reader opens, and that tells of a broken ch
   );
   pdfium.destroy();
   expect(pages).toHaveLength(2);
-  for (const text of ['81', 'Under age', 'Entry 7 has been altered']) expect(pages[0]).toContain(text);
+  for (const text of ['61', 'Under age', 'Entry 7 has been altered']) expect(pages[0]).toContain(text);
   for (const text of ['Too young.', 'Łódź', 'Москва', '[U+5317]']) expect(pages[1]).toContain(text);
 });
 

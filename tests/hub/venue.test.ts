@@ -63,14 +63,15 @@ describeWithPostgres('a venue', (postgres) => {
     expect(JSON.stringify(logged[0].personal.claims)).toContain('Amara');
     expect(logged[0].personal.pseudonym).toBe(logged[1].personal.pseudonym);
     await expectCaughtUp(venue, doors);
-    const [{ everything }] = await venue.sql("SELECT schema_to_xml('lintel', true, true, '')::text AS everything");
+    const tables = await venue.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'lintel'");
+    const everything = JSON.stringify(
+      await Promise.all(tables.map(({ tablename }) => venue.sql(`SELECT * FROM lintel.${tablename}`))),
+    );
     expect(everything).toContain(logged[0].personal.pseudonym);
     expect(everything).not.toContain('Amara');
     const { dataDir } = doors[0].station;
-    // Not the lock file, which this process would unlock by closing it.
-    const files = readdirSync(dataDir).filter((name) => name !== 'station.lock');
     await doors[0].close();
-    for (const name of files.filter((name) => !/-(wal|shm)$/.test(name)))
+    for (const name of readdirSync(dataDir))
       expect(readFileSync(join(dataDir, name), 'latin1')).not.toMatch(/pass(\/|%2F)word/);
   });
 
