@@ -27,6 +27,7 @@ beforeAll(async () => {
     extraTrust: [...runIssuers([readKeyFile(issuer.keyFile)], []), venue.trusted()],
     onEvent: (event) => events.push(event),
   });
+  await topicWhere(station, 'bluetooth', ({ uri }) => uri);
 });
 afterEach(() => visitors.air.setConditions({}));
 afterAll(async () => {
@@ -77,7 +78,6 @@ describe.each(['android', 'ios'])('60 KB as %s', (platform) => {
 });
 
 test('200 visitors in a row pass, each with a new key, and with no restart', async () => {
-  await checkIn(small);
   const [pid, uris] = [radioPid(), new Set()];
   for (let count = 0; count < 200; count++) {
     const uri = await visitors.scan(station);

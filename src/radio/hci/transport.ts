@@ -25,10 +25,11 @@ interface Driver extends EventEmitter {
 }
 
 const RESET_TIMEOUT_MS = 5_000;
-const require = createRequire(import.meta.url);
+// Not named `require`, which the build would declare a second time.
+const loadModule = createRequire(import.meta.url);
 
 function createDriver(kind: 'native' | 'uart' | 'usb'): Driver {
-  const drivers = require('@stoprocent/bluetooth-hci-socket') as { loadDriver(kind: string): new () => Driver };
+  const drivers = loadModule('@stoprocent/bluetooth-hci-socket') as { loadDriver(kind: string): new () => Driver };
   return new (drivers.loadDriver(kind))();
 }
 

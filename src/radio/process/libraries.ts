@@ -6,7 +6,8 @@ import type * as NobleApi from '@abandonware/noble';
 import type { Multiplexer, Role } from '../hci/multiplexer.ts';
 import { uint16 } from '../hci/packets.ts';
 
-const require = createRequire(import.meta.url);
+// Not named `require`, which the build would declare a second time.
+const loadModule = createRequire(import.meta.url);
 
 const MAX_MTU = 517;
 const ATT = { channel: 4, error: 0x01, notification: 0x1b, indication: 0x1d } as const;
@@ -69,7 +70,7 @@ export interface PatchedBleno {
 }
 
 export function loadBleno(multiplexer: Multiplexer): PatchedBleno {
-  const bleno = loadOver(multiplexer, 'peripheral', () => require('@abandonware/bleno')) as PatchedBleno['bleno'];
+  const bleno = loadOver(multiplexer, 'peripheral', () => loadModule('@abandonware/bleno')) as PatchedBleno['bleno'];
   const bindings = (bleno as unknown as BlenoInternals)._bindings;
   const { _gap: gap, _gatt: gatt } = bindings;
 
@@ -129,10 +130,10 @@ export interface PatchedNoble {
 
 export function loadNoble(multiplexer: Multiplexer): PatchedNoble {
   const bindings = loadOver(multiplexer, 'central', () => {
-    const Bindings = require('@abandonware/noble/lib/hci-socket/bindings') as new (options: object) => unknown;
+    const Bindings = loadModule('@abandonware/noble/lib/hci-socket/bindings') as new (options: object) => unknown;
     return new Bindings({});
   }) as NobleBindings;
-  const noble = new (require('@abandonware/noble/lib/noble') as new (bindings: NobleBindings) => Noble)(bindings);
+  const noble = new (loadModule('@abandonware/noble/lib/noble') as new (bindings: NobleBindings) => Noble)(bindings);
 
   function gattOf(peer: string): NobleGatt {
     const gatt = bindings._gatts[peer];
@@ -141,7 +142,7 @@ export function loadNoble(multiplexer: Multiplexer): PatchedNoble {
   }
 
   // Patch "MTU on request": noble asks for 256 as soon as it connects, which no wallet does.
-  const { prototype } = require('@abandonware/noble/lib/hci-socket/gatt') as { prototype: NobleGatt };
+  const { prototype } = loadModule('@abandonware/noble/lib/hci-socket/gatt') as { prototype: NobleGatt };
   const { exchangeMtu } = prototype;
   prototype.exchangeMtu = () => undefined;
 
