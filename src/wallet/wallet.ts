@@ -1,3 +1,5 @@
+import type { Presented } from '../credentials/findings.ts';
+import { isPicture } from '../encoding/image-type.ts';
 import { excerpt } from '../encoding/problem.ts';
 import { generatePrivateKey, openSigningKey, signingAlgorithms, type SigningAlgorithm } from '../signing/key.ts';
 import { codeOfCard, verifiedCard, viewOf, type CardView } from './cards.ts';
@@ -94,7 +96,12 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       return store(card);
     },
     /** Takes a saved credential, or an image or PDF of a code. */
-    add: async (bytes: Uint8Array) => store(await verifiedCard({ kind: 'file', bytes }, read().issuers, clock())),
+    async add(bytes: Uint8Array): Promise<CardView> {
+      const presented: Presented = isPicture(bytes)
+        ? { kind: 'code', bytes: await (await import('../encoding/qr-reader.ts')).findCode(bytes) }
+        : { kind: 'file', bytes };
+      return store(await verifiedCard(presented, read().issuers, clock()));
+    },
 
     /** The newest first. */
     cards: () => read().cards.map(viewOf),
