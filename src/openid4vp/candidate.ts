@@ -1,12 +1,21 @@
-import type { JsonObject } from '../encoding/json.ts';
+import { isObject, type JsonObject } from '../encoding/json.ts';
 
 /** A credential in the shape that queries address. A verifier puts only signed data in it. */
 export interface Candidate {
   format: 'ldp_vc' | 'jwt_vc' | 'sd-jwt' | 'mso_mdoc' | 'claim169';
   /** W3C types (short and expanded), the `vct`, or the mdoc's document type. */
   types: string[];
-  /** The credential, the SD-JWT's payload, or the mdoc's namespaces. */
+  /** The credential, a token's payload, or the mdoc's namespaces. */
   document: JsonObject;
+}
+
+export const anyW3cCredential = 'https://www.w3.org/2018/credentials#VerifiableCredential';
+
+/** Queries address a JWT VC both as the credential and as the token's payload around it. */
+export function rootOf({ format, document }: Candidate): JsonObject {
+  if (format !== 'jwt_vc') return document;
+  const vc = isObject(document.vc) ? document.vc : document;
+  return { ...document, ...vc, vc };
 }
 
 export type ClaimPath = (string | number)[];

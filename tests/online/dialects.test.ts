@@ -2,16 +2,16 @@
 import { decodeJwt, decodeProtectedHeader } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { finalTranscript } from '../../src/openid4vp/transcript.ts';
+import { parsePolicy } from '../../src/policy/schema.ts';
 import { postForm } from '../support/online.ts';
 import { scanOnline } from '../support/openid4vp-wallet.ts';
-import { codesOf, onlineDoor, transcriptFor, tunnel, venue, visitor } from './support.ts';
+import { codesOf, onlineDoor, transcriptFor, tunnel, visitor } from './support.ts';
 import { filesOf, leafFor } from './test-ca.ts';
-import { trustedIssuer } from '../../src/credentials/trust-material.ts';
 
 const formats = ['ldp_vc', 'sd-jwt', 'jwt_vc', 'mso_mdoc'];
 const visitors = Object.fromEntries(await Promise.all(formats.map(async (format) => [format, await visitor(format)])));
 const { id: passType } = visitors.ldp_vc.pass.type;
-const extraTrust = [trustedIssuer({ ...venue.trusted(), types: [passType, `org.lintel.pass.${passType}`] })];
+const policy = parsePolicy({ types: [passType, `org.lintel.pass.${passType}`] });
 const publicUrl = 'https://door.example.org';
 const final = { dialect: '1.0', query: 'dcql' };
 const accepted = (format: string) => ({ decision: 'accept', holder: 'subject', credentials: [{ format }] });
@@ -23,7 +23,7 @@ describe.each([
   { dialect: '1.0', query: 'dcql', versions: [100, 199] },
 ])('$dialect with $query', ({ versions, ...dialect }) => {
   test('checks in unsigned and signed, plain and encrypted, in every format', async () => {
-    const door = await onlineDoor({ extraTrust });
+    const door = await onlineDoor({ policy });
     for (const signed of [false, true]) {
       for (const encryption of ['none', 'X25519', 'P-256']) {
         await door.speak({ ...dialect, encryption, ...(signed && { client: 'did:key', delivery: 'get' }) });
@@ -98,7 +98,7 @@ test('a request fetched by POST echoes the nonce of the wallet, and its x5c leav
 });
 
 test('an mdoc made for another transcript is refused in both dialects', async () => {
-  const door = await onlineDoor({ extraTrust });
+  const door = await onlineDoor({ policy });
   for (const style of [{}, final]) {
     await door.speak({ ...style, encryption: 'P-256' });
     const scanned = await scanOnline(door.uri());

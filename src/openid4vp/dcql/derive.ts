@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../encoding/json.ts';
+import { anyW3cCredential } from '../candidate.ts';
 import type { Dialect } from '../style.ts';
 import { elementOf, isDocType, namespaceOf, wantedDocTypes, type Wanted, type WantedClaim } from '../wanted.ts';
 
@@ -6,7 +7,6 @@ export interface DcqlQuery extends JsonObject {
   credentials: (JsonObject & { id: string })[];
 }
 
-const anyW3cCredential = 'https://www.w3.org/2018/credentials#VerifiableCredential';
 const mostClaimSets = 400;
 
 /** Every way to pick one name of each claim, the best first. An optional claim may also be left out. */

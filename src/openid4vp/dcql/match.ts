@@ -1,7 +1,14 @@
 import type { DcqlCredential, DcqlCredentialQuery, DcqlQuery } from 'dcql';
 import type { Json } from '../../encoding/json.ts';
 import { excerpt, messageOf, Problem } from '../../encoding/problem.ts';
-import type { Candidate, ClaimPath, Match, QueryResult } from '../candidate.ts';
+import {
+  anyW3cCredential,
+  rootOf,
+  type Candidate,
+  type ClaimPath,
+  type Match,
+  type QueryResult,
+} from '../candidate.ts';
 
 const parsed = new WeakMap<object, DcqlQuery>();
 
@@ -20,11 +27,12 @@ export async function prepareDcql(query: Json): Promise<DcqlQuery> {
 }
 
 /** An SD-JWT appears under both of its names. Holder proofs are checked with the signatures, not here. */
-function viewsOf({ format, types, document }: Candidate): DcqlCredential[] {
+function viewsOf(candidate: Candidate): DcqlCredential[] {
+  const { format, types, document } = candidate;
   const [type = ''] = types;
   const views = {
     ldp_vc: [{ credential_format: 'ldp_vc', type: types, claims: document }],
-    jwt_vc: [{ credential_format: 'jwt_vc_json', type: types, claims: document }],
+    jwt_vc: [{ credential_format: 'jwt_vc_json', type: [...types, anyW3cCredential], claims: rootOf(candidate) }],
     'sd-jwt': ['dc+sd-jwt', 'vc+sd-jwt'].map((name) => ({ credential_format: name, vct: type, claims: document })),
     mso_mdoc: [{ credential_format: 'mso_mdoc', doctype: type, namespaces: document }],
     claim169: [],

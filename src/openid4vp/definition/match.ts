@@ -1,4 +1,4 @@
-import { formatNamed, type Candidate, type ClaimPath, type Match, type QueryResult } from '../candidate.ts';
+import { formatNamed, rootOf, type Candidate, type ClaimPath, type Match, type QueryResult } from '../candidate.ts';
 import { isDocType } from '../wanted.ts';
 import { createBudget } from './budget.ts';
 import { compilePatterns, passesFilter, type Patterns } from './filter.ts';
@@ -36,9 +36,8 @@ export async function matchDefinition(definition: Definition, candidates: Candid
   const patterns = await prepareDefinition(definition);
   const spend = createBudget();
 
-  function findField({ path, filter }: Field, { format, document }: Candidate): ClaimPath | undefined {
-    // Definitions address a JWT VC both as the credential and as the token's payload.
-    const root = format === 'jwt_vc' ? { vc: document, ...document } : document;
+  function findField({ path, filter }: Field, candidate: Candidate): ClaimPath | undefined {
+    const root = rootOf(candidate);
     for (const text of path) {
       spend(text.length);
       const steps = parsePath(text);

@@ -1,9 +1,10 @@
 // Checks of one credential. No visitor is at the door, so the policy is not asked and the screen shows nothing.
 import { randomUUID } from 'node:crypto';
 import type { Findings, Format, Presented } from '../../../credentials/findings.ts';
+import { refusedFindings } from '../../../credentials/refusal.ts';
 import { parseJsonObject } from '../../../encoding/json.ts';
 import { checkSize, limits } from '../../../encoding/limits.ts';
-import { isProblem, Problem } from '../../../encoding/problem.ts';
+import { isProblem, malformed } from '../../../encoding/problem.ts';
 import type { Core } from '../../core.ts';
 import { startAge } from '../age.ts';
 import { checksOf, unreadable, type Checked } from './checks.ts';
@@ -26,9 +27,12 @@ const detectFormat = (text: string): ApiFormat =>
 
 function presentedAs(format: ApiFormat, text: string): Presented {
   if (format === 'sd-jwt') return { kind: 'tokens', tokens: [text] };
-  if (format === 'claim169') return { kind: 'code', bytes: Buffer.from(/^[\da-f]*$/i.test(text) ? text : '', 'hex') };
+  if (format === 'claim169') {
+    if (!/^d[028][\da-f]+$/i.test(text)) throw malformed('The credential is not a CWT written in hex.');
+    return { kind: 'file', bytes: Buffer.from(text, 'hex') };
+  }
   const credential = parseJsonObject(text, 'The credential');
-  if ('verifiableCredential' in credential) throw new Problem('malformed', 'This is a presentation, not a credential.');
+  if ('verifiableCredential' in credential) throw malformed('This is a presentation, not a credential.');
   return { kind: 'tokens', tokens: [credential] };
 }
 
@@ -39,8 +43,7 @@ export function createCredentialChecks({ verifier, log, clock }: Core, ledger: L
       return await verifier.verify(presentedAs(format, text));
     } catch (error) {
       if (!isProblem(error)) throw error;
-      const code = error.code === 'over-limit' ? 'over-limit' : 'malformed';
-      return { status: 'undecodable', holder: 'none', reasons: [{ code, message: error.message }], credentials: [] };
+      return refusedFindings(error);
     }
   }
 
