@@ -38,9 +38,12 @@ export function SendToWallet({ id }: { id: string }) {
       {taken && <Notice tone="good">A wallet has downloaded this pass.</Notice>}
       {offered && !taken && (
         <div className="pass-offer">
-          <QrCode text={offered.uri} label="Offer QR code" size="15rem" />
+          {offered.scannable && <QrCode text={offered.uri} label="Offer QR code" size="15rem" />}
           <Stack>
-            <p>Let the visitor scan this with their wallet. It works once, until {formatTime(offered.expiresAt)}.</p>
+            <p>
+              {!offered.localOnly && 'Let the visitor scan this with their wallet. '}The offer works once, until{' '}
+              {formatTime(offered.expiresAt)}.
+            </p>
             {offered.deskCode && (
               <p>
                 <span className="muted">Code from the desk</span>

@@ -16,7 +16,7 @@ import { visitors } from './visitors.ts';
 
 const staffMember = {
   person: { id: 'S-0007', fullName: 'Sam Whitfield', dateOfBirth: '1993-03-18' },
-  looks: { skin: 0xe6b48c, hair: 0x5a3825, shirt: 0x22408f, backdrop: 0xe8ecf4 },
+  looks: { skin: 0xe6b48c, hair: 0x5a3825, shirt: 0x588157, backdrop: 0xe8ecf4 },
 };
 
 async function startDemo(core: Core, passes: Passes, issuers: DemoIssuers) {

@@ -36,6 +36,8 @@ export function openDownloads(core: Core, desk: Desk, online: Online, onDownload
     keys: () => jwksOf(desk.issuer()),
     offer: async (request: OfferRequest) => ({
       ...desk.offer(request, await baseUrl()),
+      /** False until the operator has given the station an address. */
+      scannable: online.publicUrl() !== undefined,
       /** True when no phone can reach the station. */
       localOnly: isLoopback(hostnameOf(await baseUrl())),
     }),
