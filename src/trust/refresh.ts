@@ -1,5 +1,6 @@
 // Each step takes an issuer and gives it back renewed. What cannot be renewed stays, and the cause is noted.
 import { isDeepStrictEqual } from 'node:util';
+import { isBundledContext } from '../credentials/ldp/bundled.ts';
 import { parseJson } from '../encoding/json.ts';
 import { excerpt, isProblem, Problem } from '../encoding/problem.ts';
 import { keyFromJwk } from '../encoding/public-key.ts';
@@ -65,7 +66,7 @@ async function renewContext(issuer: IssuerRecord, url: string, { fetcher, now, p
 /** Also those that these contexts import. */
 export async function renewContexts(start: IssuerRecord, urls: string[], renewal: Renewal): Promise<IssuerRecord> {
   let issuer = start;
-  const queue = new Set(urls);
+  const queue = new Set(urls.filter((url) => !isBundledContext(url)));
   let room = mostContexts;
   for (const url of queue) {
     if (room-- === 0) break;
