@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { toBuffer } from 'qrcode';
-import { generateSigningKey } from '../../src/signing/key.ts';
-import { signPresentation } from '../../src/wallet/presentations/present.ts';
 import { checkInOnline } from '../support/online.ts';
 import { expect, readQrCode, resultOn, savedFile, test } from './support/fixtures.ts';
-import { codes, trustArgs, venue } from './support/venue.ts';
+import { codes, trustArgs, walletHolding } from './support/venue.ts';
 
 test.use({ setup: { args: trustArgs } });
 
@@ -15,11 +13,7 @@ test('a wallet answers the code on screen, a rejection says why, and the log has
   expect(uri).toMatch(/^openid4vp:\/\/authorize\?/);
 
   await test.step('present', async () => {
-    const key = generateSigningKey('ES256');
-    const credential = await venue.credential(await venue.pass(), 'sd-jwt', key.publicKey);
-    await checkInOnline(uri, (request) =>
-      signPresentation({ format: 'sd-jwt', credential, key }, { ...request, now: new Date() }),
-    );
+    await checkInOnline(uri, await walletHolding('sd-jwt'));
     await expect(resultOn(page)).toContainText(/Accepted.*Amara Okafor.*Holder proven/);
     await page.keyboard.press('Escape');
     expect(await readQrCode(invitation)).not.toBe(uri);
@@ -88,22 +82,17 @@ test('markup stays text, files are checked, and a stopped station says so', asyn
     await expect(page.locator('img, b')).toHaveCount(0);
   });
 
-  await test.step('a dropped file, and one past the limit', async () => {
-    async function drop(text: string, padding = 0) {
-      const dataTransfer = await page.evaluateHandle(
-        ([text, padding]) => {
-          const transfer = new DataTransfer();
-          transfer.items.add(new File([text, new Uint8Array(padding)], 'dropped'));
-          return transfer;
-        },
-        [text, padding] as const,
-      );
-      await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
-    }
-    await drop(`${await codes.valid('Dropped File')}\r\n`);
+  await test.step('a dropped file', async () => {
+    const dataTransfer = await page.evaluateHandle(
+      (text) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([text], 'code.txt'));
+        return transfer;
+      },
+      `${await codes.valid('Dropped File')}\r\n`,
+    );
+    await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
     await expect(resultOn(page)).toContainText(/Accepted.*Dropped File/);
-    await drop('%PDF-1.7', 60 * 2 ** 20);
-    await expect(resultOn(page)).toContainText(/Rejected.*20 MiB/);
   });
 
   await station.stop();

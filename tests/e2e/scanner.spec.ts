@@ -57,6 +57,7 @@ test('a code that types tabs, spaces and line feeds cannot accept its own Check'
   await page.goto(station.url('door'));
   await station.scan(await codes.toCheck('Sly Visitor'));
   const accept = page.getByRole('button', { name: 'Accept' });
+  await expect(accept).toBeVisible();
 
   for (const hostile of ['\t\t', ' ', '\n']) {
     await typeAsScanner(page, hostile);

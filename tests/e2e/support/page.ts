@@ -18,18 +18,17 @@ export async function readQrCode(picture: Locator): Promise<string> {
   return code.text;
 }
 
-/** Fails on any finding of axe under WCAG 2.2 AA or its best practices, in the page as it is now. */
-export async function expectAccessible(page: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page })
-    // The default opens a second page to merge the results of frames, and there are no frames.
-    .setLegacyMode()
-    .options({ resultTypes: ['violations'] })
-    .withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'])
-    .analyze();
+const standards = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
+
+/** Fails on any finding of axe under WCAG 2.2 AA or its best practices, or else under `rules` alone. */
+export async function expectAccessible(page: Page, rules?: string[]): Promise<void> {
+  // By default axe opens a second page to merge the results of frames, and there are no frames.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+  const { violations } = await (rules ? axe.withRules(rules) : axe.withTags(standards)).analyze();
   const findings = violations.flatMap(({ id, nodes }) =>
     nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`),
   );
-  expect(findings).toEqual([]);
+  expect.soft(findings).toEqual([]);
 }
 
 /** The path of the file that `action` makes the browser save. */

@@ -2,6 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { jwksOf } from '../../../src/issuer/issuer.ts';
+import { generateSigningKey } from '../../../src/signing/key.ts';
+import { signPresentation } from '../../../src/wallet/presentations/present.ts';
 import { samplePerson, testIssuer } from '../../support/passes.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'lintel-venue-'));
@@ -13,16 +15,17 @@ export function scratchFile(name: string, content: string | Uint8Array): string 
   return join(folder, name);
 }
 
-export const venue = testIssuer();
+const venue = testIssuer();
 /** Trusted, but the station has no revocation list of it, so each of its passes is a Check. */
 const partner = testIssuer();
 
 const [tokenList, bitstringList] = venue.trusted().statusLists;
-export const venueKeys = scratchFile('venue.json', JSON.stringify(jwksOf(venue.issuer)));
+export const venueId = venue.issuer.id;
+const keysOf = ({ issuer }: typeof venue) => JSON.stringify(jwksOf(issuer));
 
 /** The options that make a station trust both. */
 export const trustArgs = [
-  ...['--key', venueKeys, '--key', scratchFile('partner.json', JSON.stringify(jwksOf(partner.issuer)))],
+  ...['--key', scratchFile('venue.json', keysOf(venue)), '--key', scratchFile('partner.json', keysOf(partner))],
   ...['--document', `${tokenList.url}=${scratchFile('token-list.jwt', tokenList.content)}`],
   ...['--document', `${bitstringList.url}=${scratchFile('bitstring-list.jwt', bitstringList.content)}`],
 ];
@@ -38,3 +41,11 @@ export const codes = {
   expired: (name: string) => codeOf(venue, name, { now: new Date('2020-01-01'), withFace: true }),
   toCheck: (name: string) => codeOf(partner, name, { withFace: true }),
 };
+
+/** Answers an online request with one of the venue's passes. */
+export async function walletHolding(format: 'sd-jwt' | 'ldp_vc') {
+  const key = generateSigningKey('EdDSA');
+  const credential = await venue.credential(await venue.pass({ withFace: true }), format, key.publicKey);
+  return (request: { nonce: string; audience: string }) =>
+    signPresentation({ format, credential, key }, { ...request, now: new Date() });
+}
