@@ -85,14 +85,13 @@ test('the Vailix screen, and a Bluetooth check-in right after it', async ({ page
   await test.step('Pair fails when the peer leaves, works on a retry, and Unpair undoes it', async () => {
     const advertiser = advertiseAs(visitors.phone, neighbour);
     await expect(rowOf(neighbour)).toContainText('-50 dBm');
-    visitors.air.setConditions({ intercept: () => undefined });
+    const linked = new Promise((resolve) => visitors.air.setConditions({ intercept: () => void resolve() }));
     await press(rowOf(neighbour), 'Pair');
     await expect(rowOf(neighbour)).toContainText('Pairing…');
+    await linked;
+    visitors.air.dropLinks();
     visitors.air.setConditions({});
-    await expect(async () => {
-      visitors.air.dropLinks();
-      await expect(page.getByRole('alert')).toContainText('went out of reach', { timeout: 500 });
-    }).toPass();
+    await expect(page.getByRole('alert')).toContainText('went out of reach');
     await press(rowOf(neighbour), 'Pair');
     await expect(rowOf(neighbour)).toContainText('Paired');
     await press(rowOf(neighbour), 'Unpair');
