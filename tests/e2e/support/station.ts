@@ -19,19 +19,21 @@ export interface StationSetup {
   demo?: boolean;
   /** Leaves the data folder as a new user finds it, with the guide still to do and the camera on. */
   firstRun?: boolean;
+  /** Leaves out `--host`, so that the Online screen decides where wallets are sent. */
+  storedAddress?: boolean;
 }
 
 export type RunningStation = Awaited<ReturnType<typeof launchStation>>;
 
 /** The built station in a process of its own, on loopback, with a data folder that `stop` removes. */
-export async function launchStation({ args = [], demo = false, firstRun = false }: StationSetup = {}) {
+export async function launchStation({ args = [], demo = false, firstRun = false, storedAddress }: StationSetup = {}) {
   if (!existsSync(lintelPath)) throw new Error('The station is not built. Run `npm run build` first.');
   const folder = await mkdtemp(join(tmpdir(), 'lintel-e2e-'));
   const dataDir = join(folder, 'data');
   const command = demo ? ['demo', '--no-window'] : ['serve', '--data', dataDir, '--radio', 'off'];
   const child = spawn(
     process.execPath,
-    [lintelPath, ...command, '--json', '--host', '127.0.0.1', '--port', '0', ...args],
+    [lintelPath, ...command, '--json', ...(storedAddress ? [] : ['--host', '127.0.0.1']), '--port', '0', ...args],
     { stdio: ['ignore', 'pipe', 'inherit'] },
   );
   const exited = once(child, 'exit');
