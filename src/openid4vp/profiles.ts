@@ -54,7 +54,7 @@ export const profiles: Record<ProfileId, Profile> = {
   'inji-0.17-mdoc': {
     ...inji,
     name: 'Inji 0.17 and later, with mdocs',
-    summary: 'Adds mobile driving licences and encrypts the answer. The QR code is denser.',
+    summary: 'Adds mobile driving licences and other mdocs, and encrypts the answer.',
     style: { ...plain, query: 'definition-uri', encryption: 'X25519' },
     tolerate: ['inji-mdoc'],
   },

@@ -94,7 +94,8 @@ test('the test tells this station from another server, and from none', async () 
   onTestFinished(() => void other.close());
   await once(other, 'listening');
   const otherUrl = `http://127.0.0.1:${other.address().port}`;
-  expect(await tried(door.walletUrl)).toContain('leads to this station');
+  await expect(tried(door.walletUrl)).rejects.toThrow('leads to this station. But visitors get no code.');
+  expect(await (await onlineDoor()).call('online.test')).toMatch(/leads to this station\.$/);
   await expect(tried(otherUrl)).rejects.toThrow('it is not this station');
   await expect(tried(otherUrl.replace('http', 'https'))).rejects.toThrow('does not speak HTTPS');
   other.closeAllConnections();

@@ -15,7 +15,7 @@ const ways: Option<Way>[] = [
     hint: 'Wallets answer the host, and the station checks again. Needs the internet.',
   },
   { value: 'lan', label: 'Local network only', hint: 'Plain HTTP. Only the Lintel wallet and test wallets take it.' },
-  { value: 'closed', label: 'Off', hint: 'The door shows no online code, and nothing is open to the network.' },
+  { value: 'closed', label: 'Off', hint: 'No online check-in, and nothing is open to the network.' },
 ];
 
 const addressFields = {
@@ -37,7 +37,7 @@ const addressFields = {
 };
 
 const portFields = {
-  domain: { placeholder: '443', hint: 'Change it only if a router forwards 443 to another port.' },
+  domain: { placeholder: 'As in the address, or 443', hint: 'Set it only if a router forwards to another port.' },
   proxy: { placeholder: '8480', hint: 'Point the tunnel or proxy at it, over plain HTTP.' },
   lan: { placeholder: '8480', hint: 'Phones on the same network connect to it.' },
 };

@@ -35,6 +35,7 @@ export function startOnline(core: Core) {
   const direct = createDirect(core, report, show);
   const hosted = createHosted(core, report, show);
   const publicUrl = () => listening.publicUrl(stored.get().reach);
+  const obstacleNow = (setup: Setup) => obstacleTo(setup, listening, certificates, core.clock());
   const api = openApi(core, identity, report, async () => publicUrl() ?? listening.localUrl());
   /** What the request on screen was made from. Cleared to have it made again. */
   let basis = '';
@@ -62,7 +63,7 @@ export function startOnline(core: Core) {
     if (closed) return;
     try {
       const setup = stored.get();
-      const problem = obstacleTo(setup, listening, certificates, core.clock());
+      const problem = obstacleNow(setup);
       const baseUrl = publicUrl();
       const now = JSON.stringify([setup, problem, baseUrl, core.preferences.get().venueName]);
       if (now === basis) {
@@ -151,14 +152,15 @@ export function startOnline(core: Core) {
     },
 
     /** Resolves with what works, or throws what does not. */
-    test(): Promise<string> {
+    async test(): Promise<string> {
       const setup = stored.get();
       const viaHost = hostedOffer(setup);
-      if (viaHost) return reachTest.hosted(viaHost);
       const baseUrl = publicUrl();
-      if (baseUrl) return reachTest.direct(baseUrl);
-      const problem = obstacleTo(setup, listening, certificates, core.clock());
-      throw new Problem(problem?.code ?? 'not-set-up', problem?.message ?? 'The wallet listener is not open.');
+      const works = viaHost ? await reachTest.hosted(viaHost) : baseUrl && (await reachTest.direct(baseUrl));
+      const problem = viaHost ? obstacleNow(setup) : core.topics.latest.online?.problem;
+      if (works && !problem) return works;
+      const lead = works ? `${works} But visitors get no code. ` : '';
+      throw new Problem(problem?.code ?? 'not-set-up', lead + (problem?.message ?? 'The wallet listener is not open.'));
     },
 
     async close(): Promise<void> {
