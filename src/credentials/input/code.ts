@@ -74,7 +74,7 @@ export function readCode(bytes: Uint8Array, decryptionKeys: Uint8Array[]): Bundl
   if (/^\s*https?:\/\//i.test(raw)) throw notACredential('it is a web link');
   // A space is a Base45 digit, and a Brotli code may start with one. None ends with one.
   const text = raw.replace(/[\r\n\t]/g, '').trimEnd();
-  if (/^(d83d|d284|d083)[\da-f]+$/i.test(text)) return readContent(Buffer.from(text), decryptionKeys);
+  if (/^ *(d83d|d284|d083)[\da-f]+$/i.test(text)) return readContent(Buffer.from(text.trim()), decryptionKeys);
   if (looksLikeToken(raw)) return readToken(raw);
   if (text.length < shortestCode || !isBase45(text)) throw notACredential('it holds other text');
   // Spaces before a zlib code can only come from pasting.

@@ -137,7 +137,7 @@ class Walk implements Omit<Graph, 'signed'> {
   }
 
   async #values(written: Json, name: string, place: Place): Promise<Value[]> {
-    if (written === null) return [];
+    if (written === null) return this.#drop(place.path);
     if (isObject(written)) return this.#object(written, name, place);
     if (!Array.isArray(written)) return this.#scalar(written, name, place);
     const values = [];
@@ -192,7 +192,7 @@ class Walk implements Omit<Graph, 'signed'> {
 
   /** Undefined for a node with a relative id: none of its statements is in the graph. */
   async node(object: JsonObject, outer: Place): Promise<Value | undefined> {
-    const names = Object.keys(object).filter((name) => name !== '@context' && object[name] !== null);
+    const names = Object.keys(object).filter((name) => name !== '@context');
     const withKeyword = (keyword: string, scope: Scope) => {
       const [name, second] = names.filter((member) => scope.expand(member, true) === keyword);
       if (second !== undefined) throw unsafe(`a node has ${keyword} twice`);
@@ -208,7 +208,7 @@ class Walk implements Omit<Graph, 'signed'> {
     }
 
     const idName = withKeyword('@id', scope);
-    const id = idName === undefined ? undefined : object[idName];
+    const id = idName === undefined ? undefined : (object[idName] ?? undefined);
     if (id !== undefined && !isText(id)) throw unsafe('an id is not text');
     const subject = id === undefined ? this.#newBlank() : nodeTerm(scope.expand(id, false));
     const describedBefore = subject && id !== undefined && names.length > 1 && this.#isRepeated(subject, outer);

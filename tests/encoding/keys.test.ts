@@ -1,0 +1,43 @@
+import { generateKeyPairSync } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { keyFromDer, keyFromJwk, keyFromMultikey, toMultikey } from '../../src/encoding/public-key.ts';
+import { verifySignature } from '../../src/encoding/signature.ts';
+import { keysOfDocument } from '../../src/trust/key-document.ts';
+import { readDocument, runIssuers } from '../../src/trust/run-material.ts';
+import { issuerId, newKey } from '../support/issuers/keys.ts';
+
+test.each(['EdDSA', 'ES256', 'ES384', 'ES256K'])('a %s key is the same as a multikey', (alg) => {
+  const key = keyFromJwk(newKey(alg).jwk);
+  expect(keyFromMultikey(toMultikey(key)).thumbprint).toBe(key.thumbprint);
+});
+
+test('secp256k1 works where node:crypto cannot read it, as in Electron', () => {
+  const signer = newKey('ES256K');
+  const key = keyFromDer(signer.publicKey.export({ format: 'der', type: 'spki' }), () => {
+    throw new Error('unsupported curve');
+  });
+  expect(key.material).toBeInstanceOf(Uint8Array);
+  expect(verifySignature({ algorithm: 'ES256K', message: Buffer.from('hi'), signature: signer.sign('hi') }, key)).toBe(true);
+});
+
+test('a short RSA key is refused, and an algorithm needs its own kind of key', () => {
+  expect(() => keyFromJwk(generateKeyPairSync('rsa', { modulusLength: 1024 }).publicKey.export({ format: 'jwk' }))).toThrow('2048');
+  const rsa = newKey('RS256');
+  expect(verifySignature({ algorithm: 'ES256', message: Buffer.from('hi'), signature: rsa.sign('hi') }, keyFromJwk(rsa.jwk))).toBe(false);
+});
+
+test('only the keys that a DID document asserts with are trusted', () => {
+  const verificationMethod = ['sign', 'login', 'old'].map((name) => ({ id: `#${name}`, publicKeyJwk: newKey().jwk, revoked: name === 'old' ? '2020' : undefined }));
+  const idsOf = (document) => keysOfDocument(issuerId, { verificationMethod, ...document }).map(({ id }) => id.split('#')[1]);
+  expect(idsOf({ assertionMethod: [`${issuerId}#sign`, '#old'], authentication: ['#login'] })).toEqual(['sign']);
+  expect(idsOf({ assertionMethod: [issuerId] })).toEqual(['sign', 'login']);
+  expect(idsOf({ authentication: ['#login'] })).toEqual([]);
+});
+
+test("a key document does not make itself its controller's against the controller's word", () => {
+  const [controller, keyUrl] = ['https://id.example/controller', 'https://id.example/key'];
+  const given = (id, document) => readDocument(id, Buffer.from(JSON.stringify({ id, ...document })));
+  const keyDocument = given(keyUrl, { controller, publicKeyJwk: newKey().jwk });
+  const keysWith = (assertionMethod) => runIssuers([], [keyDocument, given(controller, { assertionMethod })])[0].keys;
+  expect([keysWith([keyUrl]).length, keysWith([]).length]).toEqual([1, 0]);
+});
