@@ -1,5 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
-  test: { include: ['tests/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000, maxWorkers: 2 },
-});
+/** `npm run fuzz` and `npm run faults` are the long forms of tests that CI runs a quick share of. */
+const longRuns = {
+  fuzz: {
+    include: ['tests/**/*.fuzz.test.ts'],
+    env: { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '100000' },
+    testTimeout: 3_600_000,
+  },
+  faults: {
+    include: ['tests/faults/*.test.ts', 'tests/door/limits.test.ts'],
+    env: { KILLS: process.env.KILLS ?? '200' },
+  },
+};
+
+export default defineConfig(({ mode }) => ({
+  test: { include: ['tests/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 60_000, maxWorkers: 2, ...longRuns[mode] },
+}));

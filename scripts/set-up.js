@@ -39,11 +39,14 @@ function setUpTests() {
   if (missing.length === 0 || installWithApt(missing)) return;
   if (!hasBrowser()) run('npm exec --no -- playwright install chromium');
   const others = missing.filter((name) => name !== 'chromium');
-  if (others.length > 0) console.log(`Tests that need these are skipped until they are installed: ${others.join(', ')}.`);
+  if (others.length > 0)
+    console.log(`Tests that need these are skipped until they are installed: ${others.join(', ')}.`);
 }
 
 // Node 24 comes as one of the packages.
-if (isStale('node_modules/.package-lock.json', ['package-lock.json'])) run('npm ci --no-audit --no-fund --loglevel=error');
+if (isStale('node_modules/.package-lock.json', ['package-lock.json']))
+  run('npm ci --no-audit --no-fund --loglevel=error');
 const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));
-if (isStale('out/renderer/index.html', [...sources, 'package-lock.json', 'electron.vite.config.ts'])) run('npm run -s build');
+if (isStale('out/renderer/index.html', [...sources, 'package-lock.json', 'electron.vite.config.ts']))
+  run('npm run -s build');
 if (process.argv.includes('--tests')) setUpTests();

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
+import { codeOf, Problem } from '../encoding/problem.ts';
 import type { StationOptions } from '../station/options.ts';
 import { startStation } from '../station/station.ts';
 import { newToken } from './bearer.ts';
@@ -23,7 +24,10 @@ export async function startHost(options: HostOptions) {
   const server = createServer();
   try {
     server.listen(options.consolePort ?? 0, '127.0.0.1');
-    await once(server, 'listening');
+    await once(server, 'listening').catch((error: unknown) => {
+      if (codeOf(error) !== 'EADDRINUSE') throw error;
+      throw new Problem('port-in-use', `The console's port ${options.consolePort ?? 0} is in use by another program.`);
+    });
     const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     const secret = newToken();
     const api = injiVerifyApp(station.online.api);

@@ -28,7 +28,13 @@ function damagedCompact(text: string) {
   const parts = text.split(/([.~])/);
   const isJson = (part) => /^(eyJ|Wy)/.test(part);
   const inside = parts.flatMap((part, at) =>
-    isJson(part) ? [damagedJson(JSON.parse(Buffer.from(part, 'base64url'))).map((json) => parts.with(at, base64url(JSON.stringify(json))).join(''))] : [],
+    isJson(part)
+      ? [
+          damagedJson(JSON.parse(Buffer.from(part, 'base64url'))).map((json) =>
+            parts.with(at, base64url(JSON.stringify(json))).join(''),
+          ),
+        ]
+      : [],
   );
   return fc.oneof(damagedText(text), ...inside);
 }
@@ -57,7 +63,11 @@ describe.each(samples)('%s', (_, sample, damage, present, binding) => {
       const { status, credentials } = await check(changed);
       if (status !== 'valid') return;
       const [{ claims, types, proven }] = credentials;
-      expect([proven.issuer, proven.identity, types]).toEqual([original.proven.issuer, original.proven.identity, original.types]);
+      expect([proven.issuer, proven.identity, types]).toEqual([
+        original.proven.issuer,
+        original.proven.identity,
+        original.types,
+      ]);
       // A holder may withhold a claim, or write it as a list of one.
       for (const [name, value] of Object.entries(claims)) expect([value].flat()).toEqual([original.claims[name]]);
       expect((await check(changed, new Date('2091-01-01'))).status).not.toBe('valid');
@@ -67,7 +77,14 @@ describe.each(samples)('%s', (_, sample, damage, present, binding) => {
 });
 
 test('noise is refused with a reason', () =>
-  fuzz(fc.oneof(fc.uint8Array().map(code), fc.uint8Array().map(file), fc.jsonValue().map((json) => token(JSON.parse(JSON.stringify(json))))), async (presented) => {
-    const { status, reasons } = await verifyPresented(presented, { keyring, now });
-    expect([status === 'valid', reasons.length > 0]).toEqual([false, true]);
-  }));
+  fuzz(
+    fc.oneof(
+      fc.uint8Array().map(code),
+      fc.uint8Array().map(file),
+      fc.jsonValue().map((json) => token(JSON.parse(JSON.stringify(json)))),
+    ),
+    async (presented) => {
+      const { status, reasons } = await verifyPresented(presented, { keyring, now });
+      expect([status === 'valid', reasons.length > 0]).toEqual([false, true]);
+    },
+  ));

@@ -14,9 +14,22 @@ const linked = await signLinked(ticket(), key);
 
 describe('Claim 169', () => {
   test('is one credential in every dialect and packing', async () => {
-    const codes = [toCode(cwt), toCode(cwt, brotliCompressSync), toCode(cwt.toString('hex')), toCode(cwt.subarray(2)), toCode(cwt, (bytes) => bytes)];
-    const found = await Promise.all([...codes, `${codes[0]}\r\n`].map(async (code) => (await scan(code)).credentials[0]));
-    for (const credential of found) expect(credential).toMatchObject({ status: 'valid', claims: person, proven: { identity: found[0].proven.identity } });
+    const codes = [
+      toCode(cwt),
+      toCode(cwt, brotliCompressSync),
+      toCode(cwt.toString('hex')),
+      toCode(cwt.subarray(2)),
+      toCode(cwt, (bytes) => bytes),
+    ];
+    const found = await Promise.all(
+      [...codes, `${codes[0]}\r\n`].map(async (code) => (await scan(code)).credentials[0]),
+    );
+    for (const credential of found)
+      expect(credential).toMatchObject({
+        status: 'valid',
+        claims: person,
+        proven: { identity: found[0].proven.identity },
+      });
   });
 
   test.each(['ES256', 'ES256K', 'RS256', 'PS256'])('under %s', async (alg) => {
@@ -35,7 +48,15 @@ describe('Claim 169', () => {
     function encrypted(plaintext) {
       const [header, iv] = [cbor(map([1, 1])), randomBytes(12)];
       const cipher = createCipheriv('aes-128-gcm', secret, iv).setAAD(cbor(['Encrypt0', header, Buffer.of()]));
-      return toCode(cbor(tagged(16, [header, map([5, iv]), Buffer.concat([cipher.update(plaintext), cipher.final(), cipher.getAuthTag()])])));
+      return toCode(
+        cbor(
+          tagged(16, [
+            header,
+            map([5, iv]),
+            Buffer.concat([cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]),
+          ]),
+        ),
+      );
     }
     const trust = town({ decryptionKeys: [base64url(randomBytes(32)), base64url(secret)] });
     expect(outcome(await scan(encrypted(cwt), { trust }))).toBe('valid');
@@ -47,7 +68,8 @@ describe('Claim 169', () => {
 test("PixelPass, as MOSIP's package writes it, and its ZIP form", async () => {
   const zip = zipSync({ 'certificate.json': Buffer.from(JSON.stringify(linked)) });
   const { identity } = (await verify(linked)).credentials[0].proven;
-  for (const code of [generateQRData(JSON.stringify(linked)), zip]) expect((await scan(code)).credentials[0].proven.identity).toBe(identity);
+  for (const code of [generateQRData(JSON.stringify(linked)), zip])
+    expect((await scan(code)).credentials[0].proven.identity).toBe(identity);
   expect((await scan(generateQRData(signSdJwt(key)))).status).toBe('valid');
 });
 
@@ -60,7 +82,10 @@ test.each([
   [toCode('hello'), 'not-a-credential', 'plain text'],
   [toCode(cwt).slice(0, 90), 'malformed', 'damaged or incomplete'],
 ])('a code that is no credential gets a plain message: %s', async (code, reason, words) => {
-  expect(await scan(code)).toMatchObject({ status: 'undecodable', reasons: [{ code: reason, message: expect.stringContaining(words) }] });
+  expect(await scan(code)).toMatchObject({
+    status: 'undecodable',
+    reasons: [{ code: reason, message: expect.stringContaining(words) }],
+  });
 });
 
 test.each([

@@ -26,7 +26,10 @@ const terms = {
   json: { '@id': 'ex:json', '@type': '@json' },
   scoped: { '@id': 'ex:scoped', '@context': { plain: 'ex:inProperty', inner: 'ex:inner' } },
   Plain: 'ex:Plain',
-  Scoped: { '@id': 'ex:Scoped', '@context': { plain: 'ex:inType', own: { '@id': 'ex:own', '@context': { inner: 'ex:deep' } } } },
+  Scoped: {
+    '@id': 'ex:Scoped',
+    '@context': { plain: 'ex:inType', own: { '@id': 'ex:own', '@context': { inner: 'ex:deep' } } },
+  },
 };
 const pinned = [{ url, document: { '@context': terms } }];
 const [contexts] = pinContexts(pinned).choices([]);
@@ -34,9 +37,29 @@ const [contexts] = pinContexts(pinned).choices([]);
 const text = fc.constantFrom('a', '', 'say "hi"\n', 'ex:thing', 'urn:x', 'Plain', 'é\u{1F600}');
 const scalar = fc.oneof(text, fc.constantFrom(0, -3, 1.5, 1e21, true, null));
 const { node } = fc.letrec((tie) => {
-  const one = fc.oneof({ maxDepth: 3 }, scalar, fc.record({ value: text, language: fc.constantFrom('en', 'EN-gb') }), tie('node'));
-  const names = ['plain', 'twin', 'link', 'word', 'date', 'french', 'set', 'json', 'scoped', 'own', 'inner', 'undefined'];
-  const members = fc.dictionary(fc.constantFrom(...names), fc.oneof(one, fc.array(one, { maxLength: 2 })), { maxKeys: 3 });
+  const one = fc.oneof(
+    { maxDepth: 3 },
+    scalar,
+    fc.record({ value: text, language: fc.constantFrom('en', 'EN-gb') }),
+    tie('node'),
+  );
+  const names = [
+    'plain',
+    'twin',
+    'link',
+    'word',
+    'date',
+    'french',
+    'set',
+    'json',
+    'scoped',
+    'own',
+    'inner',
+    'undefined',
+  ];
+  const members = fc.dictionary(fc.constantFrom(...names), fc.oneof(one, fc.array(one, { maxLength: 2 })), {
+    maxKeys: 3,
+  });
   const keywords = fc.record(
     {
       id: fc.constantFrom('urn:x', 'ex:y', '_:b', 'relative'),

@@ -16,7 +16,9 @@ describe.each([
   ['claim169', (signer, options) => scan(signClaim169(signer), options)],
 ])('%s', (format, check) => {
   test("is valid under its issuer's key", async () => {
-    expect((await check(key, {})).credentials).toMatchObject([{ format, status: 'valid', proven: { issuer: { id: issuerId, name: 'Town' } } }]);
+    expect((await check(key, {})).credentials).toMatchObject([
+      { format, status: 'valid', proven: { issuer: { id: issuerId, name: 'Town' } } },
+    ]);
   });
 
   test("is not valid under another trusted issuer's key, and shows no claim", async () => {
@@ -27,11 +29,15 @@ describe.each([
   });
 
   test('is unknown when its issuer is not trusted, even if its key is trusted for someone else', async () => {
-    expect(outcome(await check(key, { trust: town({ id: 'did:web:shop.example' }) }))).toBe('unknown-key: untrusted-issuer');
+    expect(outcome(await check(key, { trust: town({ id: 'did:web:shop.example' }) }))).toBe(
+      'unknown-key: untrusted-issuer',
+    );
   });
 
   test('is valid under an alias, and under a key given for any issuer', async () => {
-    expect((await check(key, { trust: town({ id: 'https://town.example', aliases: [issuerId] }) })).status).toBe('valid');
+    expect((await check(key, { trust: town({ id: 'https://town.example', aliases: [issuerId] }) })).status).toBe(
+      'valid',
+    );
     expect((await check(key, { trust: town({ id: anyIssuer }) })).credentials[0].proven.issuer.id).toBe(issuerId);
   });
 
@@ -43,7 +49,9 @@ describe.each([
 
 test('a key that describes itself confers no trust', async () => {
   const verificationMethod = `${other.did}#0`;
-  expect(await outcomeOf(await signLinked(ticket({ issuer: other.did }), other, { verificationMethod }))).toBe('unknown-key: untrusted-issuer');
+  expect(await outcomeOf(await signLinked(ticket({ issuer: other.did }), other, { verificationMethod }))).toBe(
+    'unknown-key: untrusted-issuer',
+  );
   expect(await outcomeOf(await signLinked(ticket(), other, { verificationMethod }))).toBe('invalid: key-not-issuers');
 });
 
@@ -55,11 +63,18 @@ test('an unsigned type does not meet a limit on types', async () => {
 
 test('a new key of a trusted issuer asks for a refresh', async () => {
   const trust = town({ keys: [{ id: `${issuerId}#old`, jwk: key.jwk }] });
-  expect(outcome(await scan(signClaim169(other, { unprotected: map([4, Buffer.from('new')]) }), { trust }))).toBe('unknown-key: unknown-key');
-  expect(outcome(await scan(signClaim169(other, { unprotected: map([4, Buffer.from('old')]) }), { trust }))).toBe('invalid: bad-signature');
+  expect(outcome(await scan(signClaim169(other, { unprotected: map([4, Buffer.from('new')]) }), { trust }))).toBe(
+    'unknown-key: unknown-key',
+  );
+  expect(outcome(await scan(signClaim169(other, { unprotected: map([4, Buffer.from('old')]) }), { trust }))).toBe(
+    'invalid: bad-signature',
+  );
 });
 
 test('one unreadable key does not stop the others', async () => {
-  const trust = town({ keys: [{ jwk: { kty: 'EC', crv: 'P-256', x: 'AA', y: 'AA' } }, { jwk: key.jwk }], anchors: ['junk'] });
+  const trust = town({
+    keys: [{ jwk: { kty: 'EC', crv: 'P-256', x: 'AA', y: 'AA' } }, { jwk: key.jwk }],
+    anchors: ['junk'],
+  });
   expect(await outcomeOf(signSdJwt(key), { trust })).toBe('valid');
 });

@@ -4,12 +4,24 @@ import * as sd from '@digitalbazaar/ecdsa-sd-2023-cryptosuite';
 import * as vc from '@digitalbazaar/vc';
 import { describe, expect, test } from 'vitest';
 import { issuerId, newKey, person, validity } from '../support/issuers/keys.ts';
-import { ed25519, jws2020, loaderOf, signLinked, ticket, ticket2, townContext, v1 } from '../support/issuers/linked-data.ts';
+import {
+  ed25519,
+  jws2020,
+  loaderOf,
+  signLinked,
+  ticket,
+  ticket2,
+  townContext,
+  v1,
+} from '../support/issuers/linked-data.ts';
 import { key, outcome, outcomeOf, town, verify } from './support.ts';
 
 const cred = 'https://www.w3.org/2018/credentials#';
 const signed = await signLinked(ticket(), key);
-const withSubject = (credential, changes) => ({ ...credential, credentialSubject: { ...credential.credentialSubject, ...changes } });
+const withSubject = (credential, changes) => ({
+  ...credential,
+  credentialSubject: { ...credential.credentialSubject, ...changes },
+});
 const first = async (token, options = {}) => (await verify(token, options)).credentials[0];
 
 describe('suites', () => {
@@ -38,12 +50,18 @@ describe('suites', () => {
   test('a suite takes only its own algorithms', async () => {
     const [rsa, p256] = [newKey('RS256'), newKey('ES256')];
     const trust = town({ keys: [{ jwk: rsa.jwk }, { jwk: key.jwk }, { jwk: p256.jwk }] });
-    expect(await outcomeOf(await signLinked(plain, key, { type: 'RsaSignature2018' }), { trust })).toBe('invalid: bad-signature');
-    expect(await outcomeOf(await signLinked(ticket2(), p256, { cryptosuite: 'eddsa-rdfc-2022' }), { trust })).toBe('invalid: bad-signature');
+    expect(await outcomeOf(await signLinked(plain, key, { type: 'RsaSignature2018' }), { trust })).toBe(
+      'invalid: bad-signature',
+    );
+    expect(await outcomeOf(await signLinked(ticket2(), p256, { cryptosuite: 'eddsa-rdfc-2022' }), { trust })).toBe(
+      'invalid: bad-signature',
+    );
   });
 
   test('an unknown suite, and no proof at all, are named', async () => {
-    expect(await outcomeOf({ ...signed, proof: { ...signed.proof, type: 'BbsBlsSignature2020' } })).toBe('invalid: unsupported');
+    expect(await outcomeOf({ ...signed, proof: { ...signed.proof, type: 'BbsBlsSignature2020' } })).toBe(
+      'invalid: unsupported',
+    );
     expect(await outcomeOf(ticket())).toBe('invalid: unsigned');
   });
 
@@ -54,8 +72,12 @@ describe('suites', () => {
   });
 
   test("a proof's purpose and expiry count", async () => {
-    expect(await outcomeOf(await signLinked(ticket(), key, { proofPurpose: 'authentication' }))).toBe('invalid: bad-signature');
-    expect(await outcomeOf(await signLinked(ticket(), key, { expires: '2029-01-01T00:00:00Z' }))).toBe('expired: expired');
+    expect(await outcomeOf(await signLinked(ticket(), key, { proofPurpose: 'authentication' }))).toBe(
+      'invalid: bad-signature',
+    );
+    expect(await outcomeOf(await signLinked(ticket(), key, { expires: '2029-01-01T00:00:00Z' }))).toBe(
+      'expired: expired',
+    );
   });
 
   test('ecdsa-sd-2023: each disclosure verifies, and all are one credential', async () => {
@@ -66,14 +88,25 @@ describe('suites', () => {
     const verifiableCredential = await vc.issue({ credential: ticket2(), suite, documentLoader });
     const derive = (claim) => {
       const disclose = sd.createDiscloseCryptosuite({ selectivePointers: [`/credentialSubject/${claim}`] });
-      return vc.derive({ verifiableCredential, suite: new DataIntegrityProof({ cryptosuite: disclose }), documentLoader });
+      return vc.derive({
+        verifiableCredential,
+        suite: new DataIntegrityProof({ cryptosuite: disclose }),
+        documentLoader,
+      });
     };
     const trust = town({}, { jwk: await multikey.toJwk({ keyPair: pair }) });
     const [name, birth] = [await derive('fullName'), await derive('dateOfBirth')];
     const found = [await first(name, { trust }), await first(birth, { trust })];
-    expect(found.map(({ claims }) => claims)).toEqual([{ fullName: person.fullName }, { dateOfBirth: person.dateOfBirth }]);
+    expect(found.map(({ claims }) => claims)).toEqual([
+      { fullName: person.fullName },
+      { dateOfBirth: person.dateOfBirth },
+    ]);
     expect(found[0].proven.identity).toBe(found[1].proven.identity);
-    for (const changed of [withSubject(name, { fullName: 'Eve' }), withSubject(name, { seat: 'A1' }), { ...name, validUntil: undefined }]) {
+    for (const changed of [
+      withSubject(name, { fullName: 'Eve' }),
+      withSubject(name, { seat: 'A1' }),
+      { ...name, validUntil: undefined },
+    ]) {
       expect((await verify(changed, { trust })).status).toBe('invalid');
     }
     expect(await outcomeOf(verifiableCredential, { trust })).toBe('invalid: unsupported');
@@ -91,12 +124,17 @@ describe('what a good signature does not cover', () => {
   });
 
   test('null and an empty list are absent', async () => {
-    expect((await first(withSubject(signed, { seat: null, number: [], city: { '@value': null } }))).claims).toEqual(person);
+    expect((await first(withSubject(signed, { seat: null, number: [], city: { '@value': null } }))).claims).toEqual(
+      person,
+    );
   });
 
   test('no rewriting makes it another credential', async () => {
     const { identity } = (await first(signed)).proven;
-    const rewritten = { ...withSubject(signed, { fullName: [[person.fullName], person.fullName], x: 1 }), type: signed.type.toReversed() };
+    const rewritten = {
+      ...withSubject(signed, { fullName: [[person.fullName], person.fullName], x: 1 }),
+      type: signed.type.toReversed(),
+    };
     expect((await first(rewritten)).proven.identity).toBe(identity);
   });
 
@@ -123,7 +161,9 @@ describe('what a good signature does not cover', () => {
     ['a type with a context', { Staff: { '@id': 'Ticket', '@context': {} } }],
     ['null', null],
   ])('an inline context that defines %s is refused', async (_, inline) => {
-    expect(await outcomeOf({ ...signed, '@context': [...signed['@context'], inline] })).toBe('invalid: unsafe-structure');
+    expect(await outcomeOf({ ...signed, '@context': [...signed['@context'], inline] })).toBe(
+      'invalid: unsafe-structure',
+    );
   });
 
   test("Sunbird's alias cannot turn a ticket into another type", async () => {
@@ -136,13 +176,20 @@ describe('what a good signature does not cover', () => {
   });
 
   test('a context inside the subject is refused', async () => {
-    const subject = { '@context': { seat: 'https://town.example/terms#fullName' }, seat: person.fullName, dateOfBirth: person.dateOfBirth };
+    const subject = {
+      '@context': { seat: 'https://town.example/terms#fullName' },
+      seat: person.fullName,
+      dateOfBirth: person.dateOfBirth,
+    };
     expect(await outcomeOf({ ...signed, credentialSubject: subject })).toBe('invalid: unsafe-structure');
   });
 
   test('the claims of a subject with a relative id are not signed', async () => {
     const credential = await signLinked(ticket({ credentialSubject: { id: '12345', ...person } }), key);
-    expect(await first(withSubject(credential, { fullName: 'Eve' }))).toMatchObject({ claims: {}, unsigned: ['credentialSubject'] });
+    expect(await first(withSubject(credential, { fullName: 'Eve' }))).toMatchObject({
+      claims: {},
+      unsigned: ['credentialSubject'],
+    });
   });
 
   test('a credential with a relative id has no signed issuer', async () => {
@@ -150,9 +197,16 @@ describe('what a good signature does not cover', () => {
   });
 
   test('claims that share an IRI are reported', async () => {
-    const shared = { url: townContext.url, document: { '@context': { seat: 'https://schema.org/Text', row: 'https://schema.org/Text' } } };
-    const credential = await signLinked(ticket({ credentialSubject: { seat: '1', row: '9' } }), key, { contexts: [shared] });
-    const exchanged = await first(withSubject(credential, { seat: '9', row: '1' }), { trust: town({ contexts: [shared] }) });
+    const shared = {
+      url: townContext.url,
+      document: { '@context': { seat: 'https://schema.org/Text', row: 'https://schema.org/Text' } },
+    };
+    const credential = await signLinked(ticket({ credentialSubject: { seat: '1', row: '9' } }), key, {
+      contexts: [shared],
+    });
+    const exchanged = await first(withSubject(credential, { seat: '9', row: '1' }), {
+      trust: town({ contexts: [shared] }),
+    });
     expect(exchanged.proven.interchangeable).toEqual([['seat', 'row']]);
   });
 
@@ -187,13 +241,21 @@ describe('an expiry cannot be hidden', async () => {
   test('under another name from a pinned context', async () => {
     const alias = { url: 'https://town.example/old.json', document: { '@context': { ends: `${cred}expirationDate` } } };
     const edited = { ...open, '@context': [...open['@context'], alias.url], ends: typed };
-    expect(await outcomeOf(edited, { at, trust: town({ contexts: [townContext, alias] }) })).toBe('invalid: unsafe-structure');
+    expect(await outcomeOf(edited, { at, trust: town({ contexts: [townContext, alias] }) })).toBe(
+      'invalid: unsafe-structure',
+    );
   });
 
   test('in a language tag that swallows the next statement', async () => {
-    const credential = await signLinked(ticket({ credentialSubject: { id: 'urn:a', city: { '@value': 'Ur', '@language': 'en' }, seat: 'x' } }), key);
+    const credential = await signLinked(
+      ticket({ credentialSubject: { id: 'urn:a', city: { '@value': 'Ur', '@language': 'en' }, seat: 'x' } }),
+      key,
+    );
     const language = 'en .\n<urn:a> <https://town.example/terms#seat> "x"';
-    const edited = { ...credential, credentialSubject: { id: 'urn:a', city: { '@value': 'Ur', '@language': language } } };
+    const edited = {
+      ...credential,
+      credentialSubject: { id: 'urn:a', city: { '@value': 'Ur', '@language': language } },
+    };
     expect(await outcomeOf(edited)).toBe('invalid: unsafe-structure');
   });
 
@@ -212,14 +274,23 @@ describe('contexts', () => {
   });
 
   test("another issuer's context is not this issuer's", async () => {
-    const findings = await verify(signed, { trust: [town({ contexts: [] }), town({ id: 'did:web:other.example' }, newKey())] });
+    const findings = await verify(signed, {
+      trust: [town({ contexts: [] }), town({ id: 'did:web:other.example' }, newKey())],
+    });
     expect(outcome(findings)).toBe('invalid: unknown-context');
     expect(findings.reasons[0].message).toContain(townContext.url);
   });
 
   test("a pinned copy cannot replace a standard's context", async () => {
-    const contexts = [townContext, { url: v1, document: { '@context': {} } }, { url: ed25519, document: { '@context': {} } }];
-    expect(await first(signed, { trust: town({ contexts }) })).toMatchObject({ status: 'valid', checks: { dates: 'pass' } });
+    const contexts = [
+      townContext,
+      { url: v1, document: { '@context': {} } },
+      { url: ed25519, document: { '@context': {} } },
+    ];
+    expect(await first(signed, { trust: town({ contexts }) })).toMatchObject({
+      status: 'valid',
+      checks: { dates: 'pass' },
+    });
   });
 
   test('the data model comes first', async () => {
@@ -227,7 +298,11 @@ describe('contexts', () => {
   });
 
   test('JCS covers the contexts themselves', async () => {
-    const credential = await signLinked(ticket2({ validUntil: validity.until }), key, { cryptosuite: 'eddsa-jcs-2022' });
-    expect(await outcomeOf({ ...credential, '@context': credential['@context'].slice(0, 1) })).toBe('invalid: bad-signature');
+    const credential = await signLinked(ticket2({ validUntil: validity.until }), key, {
+      cryptosuite: 'eddsa-jcs-2022',
+    });
+    expect(await outcomeOf({ ...credential, '@context': credential['@context'].slice(0, 1) })).toBe(
+      'invalid: bad-signature',
+    );
   });
 });

@@ -7,7 +7,10 @@ import { key, outcomeOf, request, verify } from './support.ts';
 const [holder, stranger] = [newKey(), newKey()];
 const binding = request;
 // Spelt as issuers spell it: members in another order, and padded.
-const subjectId = `did:jwk:${Buffer.from(JSON.stringify({ use: 'sig', ...holder.jwk })).toString('base64').replaceAll('+', '-').replaceAll('/', '_')}`;
+const subjectId = `did:jwk:${Buffer.from(JSON.stringify({ use: 'sig', ...holder.jwk }))
+  .toString('base64')
+  .replaceAll('+', '-')
+  .replaceAll('/', '_')}`;
 const document = ticket({ credentialSubject: { id: subjectId, ...person } });
 const linked = await signLinked(document, key);
 const expired = { ...document, expirationDate: '2029-01-01T00:00:00Z' };
@@ -17,22 +20,32 @@ describe.each([
   ['JWT', presentJwt, (vc, signer = key) => signJwtVc(signer, { vc }), { exp: 1e9 }],
 ])('a %s presentation', async (_, present, issue, outdated) => {
   const credential = await issue(document);
-  const check = async (credentials, signer = holder, changes = {}) => outcomeOf(await present(credentials, signer, { ...request, ...changes }), { binding });
+  const check = async (credentials, signer = holder, changes = {}) =>
+    outcomeOf(await present(credentials, signer, { ...request, ...changes }), { binding });
 
   test('tells the subject from another key, and proves nothing without a request', async () => {
-    const holderOf = async (signer, options) => (await verify(await present([credential], signer, request), options)).holder;
-    expect([await holderOf(holder, { binding }), await holderOf(stranger, { binding }), await holderOf(holder, {})]).toEqual(['subject', 'other-key', 'none']);
+    const holderOf = async (signer, options) =>
+      (await verify(await present([credential], signer, request), options)).holder;
+    expect([
+      await holderOf(holder, { binding }),
+      await holderOf(stranger, { binding }),
+      await holderOf(holder, {}),
+    ]).toEqual(['subject', 'other-key', 'none']);
   });
 
   test('must answer this request', async () => {
     expect(await check([credential], holder, { nonce: 'old' })).toBe('invalid: wrong-nonce');
-    expect(await check([credential], holder, { audience: 'https://elsewhere.example' })).toBe('invalid: wrong-audience');
+    expect(await check([credential], holder, { audience: 'https://elsewhere.example' })).toBe(
+      'invalid: wrong-audience',
+    );
     expect(await check([credential], holder, outdated)).toBe('invalid: holder-proof-invalid');
   });
 
   test('must be signed by the key that it names', async () => {
     expect(await check([credential], { ...stranger, did: holder.did })).toBe('invalid: holder-proof-invalid');
-    expect(await check([credential], { ...holder, did: 'did:web:holder.example' })).toBe('invalid: holder-proof-invalid');
+    expect(await check([credential], { ...holder, did: 'did:web:holder.example' })).toBe(
+      'invalid: holder-proof-invalid',
+    );
   });
 
   test('is as bad as its worst credential', async () => {
@@ -44,19 +57,28 @@ describe.each([
   test("is as weak as its weakest: somebody else's credential does not borrow the proof", async () => {
     const theirs = await issue(ticket({ credentialSubject: { id: stranger.did } }));
     const findings = await verify(await present([credential, theirs], holder, request), { binding });
-    expect([findings.holder, ...findings.credentials.map((found) => found.holder)]).toEqual(['other-key', 'subject', 'other-key']);
+    expect([findings.holder, ...findings.credentials.map((found) => found.holder)]).toEqual([
+      'other-key',
+      'subject',
+      'other-key',
+    ]);
   });
 
   test('a credential alone answers no request, unless that is tolerated', async () => {
     expect(await outcomeOf(credential, { binding })).toBe('invalid: holder-proof-missing');
-    expect(await verify(credential, { binding: { ...binding, tolerate: ['missing'] } })).toMatchObject({ status: 'valid', holder: 'none' });
+    expect(await verify(credential, { binding: { ...binding, tolerate: ['missing'] } })).toMatchObject({
+      status: 'valid',
+      holder: 'none',
+    });
   });
 });
 
 test('a JSON-LD proof covers each credential and is for authentication', async () => {
   const presentation = await presentLinked([linked], holder, request);
   for (const added of [await signLinked({ ...document, id: 'urn:2' }, key), signJwtVc(key, { vc: document })]) {
-    expect(await outcomeOf({ ...presentation, verifiableCredential: [linked, added] }, { binding })).toBe('invalid: holder-proof-invalid');
+    expect(await outcomeOf({ ...presentation, verifiableCredential: [linked, added] }, { binding })).toBe(
+      'invalid: holder-proof-invalid',
+    );
   }
   const asserted = await presentLinked([linked], holder, { ...request, proofPurpose: 'assertionMethod' });
   expect(await outcomeOf(asserted, { binding })).toBe('invalid: holder-proof-invalid');
@@ -65,16 +87,29 @@ test('a JSON-LD proof covers each credential and is for authentication', async (
 
 test("a key in a JWT's header does not speak for the DID that it names", async () => {
   const credential = signJwtVc(key, { vc: ticket({ credentialSubject: { id: 'did:web:victim.example' } }) });
-  const token = presentJwt([credential], { ...stranger, did: 'did:web:victim.example' }, { ...request, header: { jwk: stranger.jwk } });
+  const token = presentJwt(
+    [credential],
+    { ...stranger, did: 'did:web:victim.example' },
+    { ...request, header: { jwk: stranger.jwk } },
+  );
   expect(await verify(token, { binding })).toMatchObject({ status: 'valid', holder: 'other-key' });
 });
 
 test("old Inji's proof is no proof", async () => {
   const record = JSON.stringify({ verifiableCredential: { credential: linked } });
-  const proof = { type: 'Ed25519Signature2020', challenge: request.nonce, domain: 'OpenID4VP', jws: signJwt(holder, {}) };
+  const proof = {
+    type: 'Ed25519Signature2020',
+    challenge: request.nonce,
+    domain: 'OpenID4VP',
+    jws: signJwt(holder, {}),
+  };
   const legacy = { verifiableCredential: [record], proof };
   const tolerant = { ...binding, tolerate: ['inji-legacy'] };
   expect(await outcomeOf(legacy, { binding })).toBe('invalid: holder-proof-nonstandard');
-  expect(await verify(legacy, { binding: tolerant })).toMatchObject({ status: 'valid', holder: 'none', reasons: [{ code: 'holder-proof-nonstandard' }] });
+  expect(await verify(legacy, { binding: tolerant })).toMatchObject({
+    status: 'valid',
+    holder: 'none',
+    reasons: [{ code: 'holder-proof-nonstandard' }],
+  });
   expect(await outcomeOf(legacy, { binding: { ...tolerant, nonce: 'new' } })).toBe('invalid: wrong-nonce');
 });

@@ -3,11 +3,19 @@ import { inspectStatusList } from '../../src/credentials/status/list.ts';
 import { signClaim169 } from '../support/issuers/cbor.ts';
 import { newKey, now, seconds } from '../support/issuers/keys.ts';
 import { signLinked, ticket2 } from '../support/issuers/linked-data.ts';
-import { bitstringEntry, bitstringSubject, listUrl, signJwtVc, signSdJwt, tokenList } from '../support/issuers/tokens.ts';
+import {
+  bitstringEntry,
+  bitstringSubject,
+  listUrl,
+  signJwtVc,
+  signSdJwt,
+  tokenList,
+} from '../support/issuers/tokens.ts';
 import { key, outcome, outcomeOf, scan, town, verify } from './support.ts';
 
 const summary = (findings) => `${outcome(findings)} (${findings.credentials[0].checks.revocation})`;
-const against = async (token, list, others = []) => summary(await verify(token, { trust: [town({ statusLists: list ? [list] : [] }), ...others] }));
+const against = async (token, list, others = []) =>
+  summary(await verify(token, { trust: [town({ statusLists: list ? [list] : [] }), ...others] }));
 
 describe('Token Status List', () => {
   const status = (idx) => ({ status_list: { idx, uri: listUrl } });
@@ -25,7 +33,11 @@ describe('Token Status List', () => {
   ])('index %i is %s', async (index, expected) => expect(await against(at(index), list)).toBe(expected));
 
   test('revokes a Claim 169 code', async () => {
-    expect(summary(await scan(signClaim169(key, { claims: [[65535, status(5)]] }), { trust: town({ statusLists: [list] }) }))).toBe('revoked: revoked (fail)');
+    expect(
+      summary(
+        await scan(signClaim169(key, { claims: [[65535, status(5)]] }), { trust: town({ statusLists: [list] }) }),
+      ),
+    ).toBe('revoked: revoked (fail)');
   });
 
   test("a list says nothing if it is missing, another issuer's or for another address", async () => {
@@ -39,7 +51,10 @@ describe('Token Status List', () => {
 
   test('an expired list still revokes, and clears nobody', async () => {
     const expired = tokenList(key, values, { exp: seconds('2029-01-01') });
-    expect([await against(at(5), expired), await against(at(4), expired)]).toEqual(['revoked: revoked (fail)', 'valid (unknown)']);
+    expect([await against(at(5), expired), await against(at(4), expired)]).toEqual([
+      'revoked: revoked (fail)',
+      'valid (unknown)',
+    ]);
   });
 
   test('a list over 32 MiB is refused by name', async () => {
@@ -50,28 +65,44 @@ describe('Token Status List', () => {
 
 describe('Bitstring Status List', async () => {
   const listOf = (subject, changes = {}) =>
-    ticket2({ id: listUrl, type: ['VerifiableCredential', 'BitstringStatusListCredential'], credentialSubject: subject, ...changes });
+    ticket2({
+      id: listUrl,
+      type: ['VerifiableCredential', 'BitstringStatusListCredential'],
+      credentialSubject: subject,
+      ...changes,
+    });
   const suite = { cryptosuite: 'eddsa-rdfc-2022' };
-  const stored = async (...parts) => ({ url: listUrl, content: JSON.stringify(await signLinked(listOf(...parts), key, suite)) });
+  const stored = async (...parts) => ({
+    url: listUrl,
+    content: JSON.stringify(await signLinked(listOf(...parts), key, suite)),
+  });
   const at = (credentialStatus) => signLinked(ticket2({ credentialStatus }), key, suite);
   const list = await stored(bitstringSubject([9]));
 
   test('revokes and suspends', async () => {
     expect(await against(await at(bitstringEntry(9)), list)).toBe('revoked: revoked (fail)');
     expect(await against(await at(bitstringEntry(14)), list)).toBe('valid (pass)');
-    expect(await against(await at(bitstringEntry(9, 'suspension')), await stored(bitstringSubject([9], 'suspension')))).toBe('revoked: suspended (fail)');
+    expect(
+      await against(await at(bitstringEntry(9, 'suspension')), await stored(bitstringSubject([9], 'suspension'))),
+    ).toBe('revoked: suspended (fail)');
   });
 
   test('reads StatusList2021 in a JWT', async () => {
     const subject = bitstringSubject([9]);
     const vc = listOf({ ...subject, type: 'StatusList2021', encodedList: subject.encodedList.slice(1) });
-    const credential = signJwtVc(key, { vc: ticket2({ credentialStatus: { ...bitstringEntry(9), type: 'StatusList2021Entry' } }) });
-    expect(await against(credential, { url: listUrl, content: signJwtVc(key, { vc }) })).toBe('revoked: revoked (fail)');
+    const credential = signJwtVc(key, {
+      vc: ticket2({ credentialStatus: { ...bitstringEntry(9), type: 'StatusList2021Entry' } }),
+    });
+    expect(await against(credential, { url: listUrl, content: signJwtVc(key, { vc }) })).toBe(
+      'revoked: revoked (fail)',
+    );
   });
 
   test('a list of another purpose or address, or an entry of another kind, clears nobody', async () => {
     expect(await against(await at(bitstringEntry(1, 'suspension')), list)).toBe('valid (unknown)');
-    expect(await against(await at(bitstringEntry(1)), await stored(bitstringSubject([]), { id: `${listUrl}0` }))).toBe('valid (unknown)');
+    expect(await against(await at(bitstringEntry(1)), await stored(bitstringSubject([]), { id: `${listUrl}0` }))).toBe(
+      'valid (unknown)',
+    );
     expect(await against(await at({ id: 'https://town.example/check', type: 'Custom' }), list)).toBe('valid (unknown)');
   });
 

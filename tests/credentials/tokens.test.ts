@@ -12,7 +12,9 @@ describe('SD-JWT', () => {
   const [jwt, name, birth] = token.split('~');
 
   test('gives what is disclosed, and is one credential whatever that is', async () => {
-    const [all, some] = await Promise.all([token, `${jwt}~${birth}~`].map(async (text) => (await verify(text)).credentials[0]));
+    const [all, some] = await Promise.all(
+      [token, `${jwt}~${birth}~`].map(async (text) => (await verify(text)).credentials[0]),
+    );
     expect([all.claims, some.claims]).toEqual([person, { dateOfBirth: person.dateOfBirth }]);
     expect(some.proven.identity).toBe(all.proven.identity);
   });
@@ -30,14 +32,22 @@ describe('SD-JWT', () => {
   test.each([
     ['an unsigned disclosure', `${token}${disclosure('over18', true).text}~`],
     ['a repeated disclosure', `${token}${name}~`],
-    ['a repeated digest', signSdJwt(key, { hidden: {}, payload: { _sd: [twice.digest], row: { _sd: [twice.digest] } }, more: [twice] })],
-    ["a list item's disclosure as a member", signSdJwt(key, { hidden: {}, payload: { _sd: [item.digest] }, more: [item] })],
+    [
+      'a repeated digest',
+      signSdJwt(key, { hidden: {}, payload: { _sd: [twice.digest], row: { _sd: [twice.digest] } }, more: [twice] }),
+    ],
+    [
+      "a list item's disclosure as a member",
+      signSdJwt(key, { hidden: {}, payload: { _sd: [item.digest] }, more: [item] }),
+    ],
     ['a disclosure that replaces a claim', signSdJwt(key, { payload: { fullName: 'Eve' } })],
     ['a disclosure named _sd', signSdJwt(key, { hidden: { _sd: [] } })],
   ])('refuses %s', async (_, text) => expect(await outcomeOf(text)).toBe('invalid: bad-signature'));
 
   test('refuses an expiry that its holder could withhold, and an unknown hash', async () => {
-    expect(await outcomeOf(signSdJwt(key, { hidden: { exp: 4e9 }, payload: { exp: undefined } }))).toBe('invalid: malformed');
+    expect(await outcomeOf(signSdJwt(key, { hidden: { exp: 4e9 }, payload: { exp: undefined } }))).toBe(
+      'invalid: malformed',
+    );
     expect(await outcomeOf(signSdJwt(key, { payload: { _sd_alg: 'md5' } }))).toBe('invalid: unsupported');
   });
 
@@ -56,8 +66,12 @@ describe('SD-JWT', () => {
   });
 
   test("the issuer's other tokens do not become credentials by gaining a tilde", async () => {
-    expect(await outcomeOf(`${signJwt(key, { iss: issuerId, sub: 'someone' })}~`)).toBe('undecodable: not-a-credential');
-    expect(await outcomeOf(signSdJwt(key, { header: { typ: 'statuslist+jwt' } }))).toBe('undecodable: not-a-credential');
+    expect(await outcomeOf(`${signJwt(key, { iss: issuerId, sub: 'someone' })}~`)).toBe(
+      'undecodable: not-a-credential',
+    );
+    expect(await outcomeOf(signSdJwt(key, { header: { typ: 'statuslist+jwt' } }))).toBe(
+      'undecodable: not-a-credential',
+    );
   });
 
   test('key binding proves the holder, for this request only', async () => {
@@ -76,7 +90,9 @@ describe('SD-JWT', () => {
     ['holder-proof-invalid', bindSdJwt(token, holder, request).replace(`${name}~`, '')],
     ['holder-proof-invalid', bindSdJwt(signSdJwt(key), holder, request)],
     ['holder-proof-missing', token],
-  ])('refuses key binding: %s %#', async (code, text) => expect(await outcomeOf(text, { binding })).toBe(`invalid: ${code}`));
+  ])('refuses key binding: %s %#', async (code, text) =>
+    expect(await outcomeOf(text, { binding })).toBe(`invalid: ${code}`),
+  );
 
   test('with no key of its own it needs no binding, and proves no holder', async () => {
     expect(await verify(signSdJwt(key), { binding })).toMatchObject({ status: 'valid', holder: 'none' });
@@ -86,7 +102,11 @@ describe('SD-JWT', () => {
 describe('JWT VC', () => {
   test('in both data models, bare or enveloped', async () => {
     const bare = signJwt(key, ticket2(), { typ: 'vc+jwt' });
-    for (const token of [signJwtVc(key), bare, { type: 'EnvelopedVerifiableCredential', id: `data:application/vc+jwt,${bare}` }]) {
+    for (const token of [
+      signJwtVc(key),
+      bare,
+      { type: 'EnvelopedVerifiableCredential', id: `data:application/vc+jwt,${bare}` },
+    ]) {
       expect((await verify(token)).credentials).toMatchObject([{ format: 'jwt_vc', status: 'valid', claims: person }]);
     }
   });
@@ -94,16 +114,23 @@ describe('JWT VC', () => {
   test('both sets of dates must hold', async () => {
     expect(await outcomeOf(signJwtVc(key, { payload: { exp: now / 1000 } }))).toBe('expired: expired');
     expect(await outcomeOf(signJwtVc(key, { vc: ticket({ expirationDate: '2029-01-01' }) }))).toBe('expired: expired');
-    expect(await outcomeOf(signJwtVc(key, { payload: { nbf: seconds('2030-06-01T12:01:00Z') } }))).toBe('not-yet-valid: not-yet-valid');
+    expect(await outcomeOf(signJwtVc(key, { payload: { nbf: seconds('2030-06-01T12:01:00Z') } }))).toBe(
+      'not-yet-valid: not-yet-valid',
+    );
   });
 
   test('a trusted issuer cannot sign in the name of another', async () => {
-    expect(await outcomeOf(signJwtVc(key, { vc: ticket({ issuer: 'did:web:state.example' }) }))).toBe('invalid: malformed');
+    expect(await outcomeOf(signJwtVc(key, { vc: ticket({ issuer: 'did:web:state.example' }) }))).toBe(
+      'invalid: malformed',
+    );
   });
 
-  test.each([{ alg: 'none' }, { alg: 'HS256' }, { crit: ['exp'] }])('the header %j makes it unsigned', async (header) => {
-    expect(await outcomeOf(signJwtVc(key, { header }))).toBe('invalid: unsigned');
-  });
+  test.each([{ alg: 'none' }, { alg: 'HS256' }, { crit: ['exp'] }])(
+    'the header %j makes it unsigned',
+    async (header) => {
+      expect(await outcomeOf(signJwtVc(key, { header }))).toBe('invalid: unsigned');
+    },
+  );
 
   test('a key in the header confers nothing', async () => {
     const forger = newKey();

@@ -17,10 +17,15 @@ async function check(set, { input, keys = [], documents = {}, at, nonce, audienc
     Object.entries(documents).map(([id, file]) => readDocument(id, readVector(set, file))),
   );
   const { sessionTranscriptHex, readerEphemeralKey } = session ? readVectorJson(set, session) : {};
-  const mdoc = session && { mdocTranscripts: [Buffer.from(sessionTranscriptHex, 'hex')], mdocReaderKey: readerEphemeralKey };
+  const mdoc = session && {
+    mdocTranscripts: [Buffer.from(sessionTranscriptHex, 'hex')],
+    mdocReaderKey: readerEphemeralKey,
+  };
   const binding = nonce || session ? { nonce, audience, ...mdoc } : undefined;
   const bytes = readVector(set, input);
-  const presented = isPicture(bytes) ? { kind: 'code', bytes: await findCode(bytes).catch(() => Buffer.of()) } : { kind: 'file', bytes };
+  const presented = isPicture(bytes)
+    ? { kind: 'code', bytes: await findCode(bytes).catch(() => Buffer.of()) }
+    : { kind: 'file', bytes };
   return verifyAs(presented, { trust, binding, at });
 }
 
@@ -39,14 +44,20 @@ describe.skipIf(!hasVectors)("other people's credentials", () => {
     });
   });
 
-  const named = (set, name) => check(set, casesOf(set).find((vector) => vector.name === name));
+  const named = (set, name) =>
+    check(
+      set,
+      casesOf(set).find((vector) => vector.name === name),
+    );
 
   test("Certify's face is shown as the PNG that it is, not as the JPEG that it is called", async () => {
     expect((await named('claim169', 'certify-face')).credentials[0].proven.face).toMatch(/^data:image\/png;base64,/);
   });
 
   test("the farmer context's claims are known to be exchangeable", async () => {
-    expect((await named('ldp', 'certify-ed25519-2018')).credentials[0].proven.interchangeable.flat().length).toBeGreaterThan(1);
+    expect(
+      (await named('ldp', 'certify-ed25519-2018')).credentials[0].proven.interchangeable.flat().length,
+    ).toBeGreaterThan(1);
   });
 
   test('a MAC under another transcript is refused', async () => {
@@ -54,22 +65,39 @@ describe.skipIf(!hasVectors)("other people's credentials", () => {
     const { readerEphemeralKey } = readVectorJson('mdoc', vector.session);
     const trust = runIssuers([readKeyFile(readVector('mdoc', vector.keys[0]))], []);
     const binding = { mdocTranscripts: [Buffer.from('83f6f6f6', 'hex')], mdocReaderKey: readerEphemeralKey };
-    const { reasons } = await verifyAs({ kind: 'file', bytes: readVector('mdoc', vector.input) }, { trust, binding, at: vector.at });
+    const { reasons } = await verifyAs(
+      { kind: 'file', bytes: readVector('mdoc', vector.input) },
+      { trust, binding, at: vector.at },
+    );
     expect(reasons[0].code).toBe('holder-proof-invalid');
   });
 
-  test.each(casesOf('status', 'encodings.json'))('a $kind of $bits bits', ({ kind, bits = 1, encoded, entries, nonZero }) => {
-    const valueAt = kind === 'token-status-list' ? decodeTokenList(encoded) : decodeBitstring(encoded);
-    const found = {};
-    for (let index = 0; index < entries; index++) if (valueAt(index, bits) !== 0) found[index] = valueAt(index, bits);
-    expect(found).toEqual(Object.fromEntries(Object.entries(nonZero).filter(([, value]) => value)));
-    expect(valueAt(entries, bits)).toBeUndefined();
-  });
+  test.each(casesOf('status', 'encodings.json'))(
+    'a $kind of $bits bits',
+    ({ kind, bits = 1, encoded, entries, nonZero }) => {
+      const valueAt = kind === 'token-status-list' ? decodeTokenList(encoded) : decodeBitstring(encoded);
+      const found = {};
+      for (let index = 0; index < entries; index++) if (valueAt(index, bits) !== 0) found[index] = valueAt(index, bits);
+      expect(found).toEqual(Object.fromEntries(Object.entries(nonZero).filter(([, value]) => value)));
+      expect(valueAt(entries, bits)).toBeUndefined();
+    },
+  );
 });
 
 test('Claim 169 attributes have their names, and a text key cannot replace a numbered one', () => {
   const face = new Map([[0, Buffer.from('hi')]]);
-  expect(namedAttributes(new Map([[4, 'Ada'], ['fullName', 'Eve'], [9, '1'], [62, face], [99, true], ['8', '1990']]))).toEqual({
+  expect(
+    namedAttributes(
+      new Map([
+        [4, 'Ada'],
+        ['fullName', 'Eve'],
+        [9, '1'],
+        [62, face],
+        [99, true],
+        ['8', '1990'],
+      ]),
+    ),
+  ).toEqual({
     fullName: 'Ada',
     gender: 1,
     face: [{ data: 'aGk' }],

@@ -9,13 +9,20 @@ afterEach(() => vi.useRealTimers());
 
 test('a decision is in the log before anyone is told, and the log holds no claim', async () => {
   const loggedWhenTold = [];
-  const station = await testDoor({}, { onEvent: ({ event }) => event === 'check-in' && loggedWhenTold.push(station.checkIns().length) });
+  const station = await testDoor(
+    {},
+    { onEvent: ({ event }) => event === 'check-in' && loggedWhenTold.push(station.checkIns().length) },
+  );
   station.station.topics.subscribe(({ value }) => value.result && loggedWhenTold.push(station.checkIns().length));
   const checkIn = await station.scan(newCode());
   expect(loggedWhenTold).toEqual([1, 1]);
   expect(station.screen().result).toMatchObject({ decision: 'accept', name: person.fullName, issuer: 'Town' });
-  expect(station.checkIns()).toMatchObject([{ checkInId: checkIn.id, channel: 'qr', decision: 'accept', policyVersion: 0 }]);
-  expect(JSON.stringify([station.station.db.prepare('SELECT * FROM audit').all(), station.events])).not.toMatch(/Noor|1990/);
+  expect(station.checkIns()).toMatchObject([
+    { checkInId: checkIn.id, channel: 'qr', decision: 'accept', policyVersion: 0 },
+  ]);
+  expect(JSON.stringify([station.station.db.prepare('SELECT * FROM audit').all(), station.events])).not.toMatch(
+    /Noor|1990/,
+  );
 });
 
 test('a forged credential shows nothing of itself', async () => {
@@ -35,7 +42,9 @@ test('the screen forgets the visitor by itself', async () => {
 test("a channel's objection, or a fault in it, rejects and uses nothing up", async () => {
   const { scan } = await testDoor({ reentry: 'reject' });
   const code = newCode();
-  expect(brief(await scan(code, { objections: () => [{ code: 'not-what-was-asked', message: 'No.' }] }))).toBe('reject: not-what-was-asked');
+  expect(brief(await scan(code, { objections: () => [{ code: 'not-what-was-asked', message: 'No.' }] }))).toBe(
+    'reject: not-what-was-asked',
+  );
   expect(brief(await scan(code, { objections: () => Promise.reject(new Error('bug')) }))).toBe('reject: check-failed');
   expect(brief(await scan(code))).toBe('accept');
 });
@@ -56,12 +65,17 @@ describe('a second use', () => {
     const { show } = await testDoor({ reentry: 'review' });
     const token = signSdJwt(key);
     expect(brief(await show({ kind: 'code', bytes: Buffer.from(token) }))).toBe('accept');
-    expect(brief(await show({ kind: 'tokens', tokens: [`${token.split('~')[0]}~`] }, { channel: 'bluetooth' }))).toBe('review: already-used');
+    expect(brief(await show({ kind: 'tokens', tokens: [`${token.split('~')[0]}~`] }, { channel: 'bluetooth' }))).toBe(
+      'review: already-used',
+    );
   });
 
   test('counts only within the period', async () => {
     let hours = 0;
-    const { scan } = await testDoor({ reentry: 'reject', reentryHours: 2 }, { clock: () => new Date(Date.UTC(2030, 0, 1, hours)) });
+    const { scan } = await testDoor(
+      { reentry: 'reject', reentryHours: 2 },
+      { clock: () => new Date(Date.UTC(2030, 0, 1, hours)) },
+    );
     const code = newCode();
     const results = [];
     for (hours of [0, 1, 3, 4]) results.push((await scan(code)).verdict.decision);
@@ -76,7 +90,11 @@ describe('a second use', () => {
     await scan(code);
     door.rehearse(false);
     await scan(code);
-    expect(checkIns().map(({ decision, mode }) => [decision, mode])).toEqual([['accept', 'rehearsal'], ['reject', 'rehearsal'], ['accept', undefined]]);
+    expect(checkIns().map(({ decision, mode }) => [decision, mode])).toEqual([
+      ['accept', 'rehearsal'],
+      ['reject', 'rehearsal'],
+      ['accept', undefined],
+    ]);
   });
 });
 
@@ -89,7 +107,10 @@ describe('the attendant', () => {
     await call('door.decide', { id, decision: 'accept' });
     expect(await settled).toBe('accept');
     await expect(call('door.decide', { id, decision: 'reject' })).rejects.toMatchObject({ code: 'too-late' });
-    expect(checkIns()).toMatchObject([{ decision: 'review' }, { kind: 'attendant', checkInId: id, decision: 'accept' }]);
+    expect(checkIns()).toMatchObject([
+      { decision: 'review' },
+      { kind: 'attendant', checkInId: id, decision: 'accept' },
+    ]);
     expect(events.at(-1)).toEqual({ event: 'settled', id, decision: 'accept' });
   });
 
@@ -114,7 +135,11 @@ describe('the attendant', () => {
     const alone = await scan(newCode());
     await expect(door.decide(waiting.id, 'accept')).rejects.toMatchObject({ code: 'unattended' });
     await door.close();
-    expect(await Promise.all([silent, waiting, alone].map(({ settled }) => settled))).toEqual(['reject', 'reject', 'reject']);
+    expect(await Promise.all([silent, waiting, alone].map(({ settled }) => settled))).toEqual([
+      'reject',
+      'reject',
+      'reject',
+    ]);
     expect(checkIns().filter(({ action }) => action === 'time-out')).toHaveLength(3);
   });
 
@@ -124,9 +149,14 @@ describe('the attendant', () => {
     const { id } = await scan(newCode());
     await expect(call('door.decide', { id, decision: 'accept' })).rejects.toMatchObject({ code: 'too-late' });
     await expect(call('door.override', { id, reason: ' ' })).rejects.toThrow('needs a reason');
-    await expect(call('door.override', { id: gone.id, reason: 'Known to me' })).rejects.toMatchObject({ code: 'too-late' });
+    await expect(call('door.override', { id: gone.id, reason: 'Known to me' })).rejects.toMatchObject({
+      code: 'too-late',
+    });
     await call('door.override', { id, reason: 'Known to me' });
     const { body, personal } = station.db.prepare('SELECT * FROM audit ORDER BY seq DESC').get();
-    expect([JSON.parse(body), JSON.parse(personal)]).toMatchObject([{ action: 'override', decision: 'accept' }, { note: 'Known to me' }]);
+    expect([JSON.parse(body), JSON.parse(personal)]).toMatchObject([
+      { action: 'override', decision: 'accept' },
+      { note: 'Known to me' },
+    ]);
   });
 });

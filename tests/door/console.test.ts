@@ -5,7 +5,9 @@ import { newCode, testDoor } from './support.ts';
 
 function statusOf(url: string, headers = {}, method = 'POST') {
   return new Promise((resolve, reject) => {
-    request(url, { method, headers }, (reply) => resolve(reply.resume().statusCode)).on('error', reject).end();
+    request(url, { method, headers }, (reply) => resolve(reply.resume().statusCode))
+      .on('error', reject)
+      .end();
   });
 }
 
@@ -36,12 +38,15 @@ test('a locked console serves the door and nothing else; guesses are slowed; a l
   await call('door.scan', { bytes: Buffer.from(newCode()).toString('base64') });
   expect(screen().result.decision).toBe('accept');
 
-  for (const pin of ['0000', '1111', '2222']) await expect(call('lock.unlock', { pin })).rejects.toMatchObject({ code: 'pin-wrong' });
+  for (const pin of ['0000', '1111', '2222'])
+    await expect(call('lock.unlock', { pin })).rejects.toMatchObject({ code: 'pin-wrong' });
   await expect(call('lock.unlock', { pin: '481516' })).rejects.toMatchObject({ code: 'pin-wait' });
 
   expect((await lintel(['pin', 'remove', '--data', station.dataDir])).code).toBe(0);
   expect(await call('station.about')).toMatchObject({ id: station.stationId });
-  expect(entries().map(({ action }) => action)).toEqual(expect.arrayContaining(['pin-set', 'pin-wrong', 'pin-removed']));
+  expect(entries().map(({ action }) => action)).toEqual(
+    expect.arrayContaining(['pin-set', 'pin-wrong', 'pin-removed']),
+  );
 });
 
 test('the console locks itself again', async () => {

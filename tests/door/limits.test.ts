@@ -35,7 +35,10 @@ function pdfOf(pages: number, size = 'A4') {
 /** Every node looks like every other, which is the worst case of RDF canonicalisation. */
 function clique(size: number) {
   const ids = Array.from({ length: size }, (_, index) => `_:n${index}`);
-  return { ...signed, credentialSubject: { seat: ids.map((id) => ({ id, seat: ids.map((other) => ({ id: other })) })) } };
+  return {
+    ...signed,
+    credentialSubject: { seat: ids.map((id) => ({ id, seat: ids.map((other) => ({ id: other })) })) },
+  };
 }
 
 const quickBrotli = (bytes) => brotliCompressSync(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } });
@@ -57,13 +60,19 @@ test('each limit', async () => {
     ['64 levels', file(Buffer.from('['.repeat(100_000) + ']'.repeat(100_000)))],
     ['64 levels', code(toCode(Buffer.concat([Buffer.alloc(100_000, 0x81), Buffer.of(0)])))],
     ['credentials is over the limit of 20', tokens(...Array(21).fill(signSdJwt(key)))],
-    ['credentials is over the limit of 20', tokens(...Array(2).fill({ type: 'VerifiablePresentation', verifiableCredential: Array(11).fill(signed) }))],
+    [
+      'credentials is over the limit of 20',
+      tokens(...Array(2).fill({ type: 'VerifiablePresentation', verifiableCredential: Array(11).fill(signed) })),
+    ],
     ['canonical form', tokens(clique(12))],
     ['proofs is over', tokens({ ...signed, proof: Array(6).fill(signed.proof) })],
   ];
   for (const [limit, presented] of cases) {
     const { verdict, id } = await show(presented);
-    expect(verdict, limit).toMatchObject({ decision: 'reject', reasons: [{ code: 'over-limit', message: expect.stringContaining(limit) }] });
+    expect(verdict, limit).toMatchObject({
+      decision: 'reject',
+      reasons: [{ code: 'over-limit', message: expect.stringContaining(limit) }],
+    });
     expect(checkIns().at(-1)).toMatchObject({ checkInId: id, decision: 'reject' });
     expect(brief(await scan(newCode()))).toBe('accept');
   }
@@ -73,12 +82,18 @@ test('each limit', async () => {
 test('a check is ended after 2 s, and another visitor is served meanwhile', async () => {
   // secp256k1 is done in JavaScript: this many keys outlast the limit on any machine.
   const { jwk } = newKey('ES256K');
-  const { show, scan } = await testDoor({}, { extraTrust: [town({ keys: [{ jwk: key.jwk }, ...Array(1500).fill({ jwk })] })] });
-  await scan(newCode());
+  const { show, scan } = await testDoor(
+    {},
+    { extraTrust: [town({ keys: [{ jwk: key.jwk }, ...Array(1500).fill({ jwk })] })] },
+  );
+  // These queue behind the start, and so bring the spare threads up.
+  await Promise.all([scan(newCode()), scan(newCode()), scan(newCode())]);
   const order = [];
   const slow = show(tokens(...Array(20).fill(signSdJwt(newKey('ES256K'))))).finally(() => order.push('slow'));
   expect(brief(await scan(newCode()).finally(() => order.push('next')))).toBe('accept');
-  expect((await slow).verdict.reasons).toEqual([{ code: 'over-limit', message: 'The time for this check is over the limit of 2 s.' }]);
+  expect((await slow).verdict.reasons).toEqual([
+    { code: 'over-limit', message: 'The time for this check is over the limit of 2 s.' },
+  ]);
   expect(order).toEqual(['next', 'slow']);
   expect(brief(await scan(newCode()))).toBe('accept');
 });

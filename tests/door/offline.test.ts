@@ -31,17 +31,32 @@ test('checking a credential opens no connection, whatever addresses it names', a
   const credentials = [
     { ...linked, '@context': [...linked['@context'], url] },
     { ...linked, issuer: did, proof: { ...linked.proof, verificationMethod: url } },
-    signSdJwt(key, { payload: { iss: url, vct: url, status: { status_list: { idx: 1, uri: url } } }, header: { jku: url, x5u: url } }),
-    signJwtVc(key, { vc: ticket({ credentialStatus: { ...bitstringEntry(1), statusListCredential: url }, credentialSubject: { face: url } }) }),
+    signSdJwt(key, {
+      payload: { iss: url, vct: url, status: { status_list: { idx: 1, uri: url } } },
+      header: { jku: url, x5u: url },
+    }),
+    signJwtVc(key, {
+      vc: ticket({
+        credentialStatus: { ...bitstringEntry(1), statusListCredential: url },
+        credentialSubject: { face: url },
+      }),
+    }),
   ];
   const folder = scratchFolder();
   const [notes, spyFile, keyFile] = ['notes', 'spy.cjs', 'key.json'].map((name) => join(folder, name));
   writeFileSync(spyFile, spy(notes));
   writeFileSync(keyFile, JSON.stringify(key.jwk));
   const check = async (input) =>
-    (await lintel(['verify', '-', '--json', '--key', keyFile], { input, env: { NODE_OPTIONS: `--require "${spyFile}"` } })).json();
+    (
+      await lintel(['verify', '-', '--json', '--key', keyFile], {
+        input,
+        env: { NODE_OPTIONS: `--require "${spyFile}"` },
+      })
+    ).json();
 
-  expect((await check(JSON.stringify(credentials))).credentials.map(({ checks }) => checks.revocation)).toEqual(Array(4).fill('unknown'));
+  expect((await check(JSON.stringify(credentials))).credentials.map(({ checks }) => checks.revocation)).toEqual(
+    Array(4).fill('unknown'),
+  );
   expect((await check(signClaim169(key, { claims: [[1, url]], unprotected: map([35, url]) }))).status).toBe('valid');
   expect([readFileSync(notes, 'utf8'), connections]).toEqual(['watching\nwatching\n', 0]);
 });

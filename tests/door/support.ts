@@ -5,7 +5,8 @@ import { map, signClaim169 } from '../support/issuers/cbor.ts';
 import { person } from '../support/issuers/keys.ts';
 import { testStation } from '../support/station.ts';
 
-export const newCode = (signer = key) => signClaim169(signer, { attributes: map([1, randomUUID()], [4, person.fullName], [8, person.dateOfBirth]) });
+export const newCode = (signer = key) =>
+  signClaim169(signer, { attributes: map([1, randomUUID()], [4, person.fullName], [8, person.dateOfBirth]) });
 
 /** A station that trusts the town, with short ways to show it something and to see its screen. */
 export async function testDoor(policy = {}, options = {}) {
@@ -22,4 +23,5 @@ export async function testDoor(policy = {}, options = {}) {
   };
 }
 
-export const brief = ({ verdict }) => `${verdict.decision}${verdict.decision === 'accept' ? '' : `: ${verdict.reasons[0].code}`}`;
+export const brief = ({ verdict }) =>
+  `${verdict.decision}${verdict.decision === 'accept' ? '' : `: ${verdict.reasons[0].code}`}`;

@@ -19,7 +19,11 @@ const pem = root.publicKey.export({ format: 'pem', type: 'spki' });
 const survives = (inputs, parse) => fuzz(inputs, async (input) => void (await orRefusal(() => parse(input))));
 
 test('Base45 has the examples of RFC 9285, and one spelling for any bytes', async () => {
-  expect(['BB8', '%69 VD92EX0', 'UJCLQE7W581'].map((text) => decodeBase45(text).toString())).toEqual(['AB', 'Hello!!', 'base-45']);
+  expect(['BB8', '%69 VD92EX0', 'UJCLQE7W581'].map((text) => decodeBase45(text).toString())).toEqual([
+    'AB',
+    'Hello!!',
+    'base-45',
+  ]);
   await fuzz(fc.uint8Array(), (bytes) => decodeBase45(encodeBase45(bytes)).equals(bytes));
   await fuzz(fc.stringMatching(/^[0-9A-Za-c $%*+./:-]{0,7}$/), async (text) => {
     const bytes = await orRefusal(() => decodeBase45(text));
@@ -34,7 +38,9 @@ test.each([
   ['bad UTF-8', '61ff'],
   ['trailing bytes', '0000'],
   ['a length far past the end', '9b7fffffffffffffff'],
-])('CBOR with %s is refused', (_, hex) => expect(() => decodeCbor(Buffer.from(hex, 'hex'))).toThrow('not acceptable CBOR'));
+])('CBOR with %s is refused', (_, hex) =>
+  expect(() => decodeCbor(Buffer.from(hex, 'hex'))).toThrow('not acceptable CBOR'),
+);
 
 test('CBOR reads what cborg writes, and refuses damage cleanly', async () => {
   await fuzz(fc.jsonValue({ maxDepth: 3 }), (value) => {
@@ -44,20 +50,35 @@ test('CBOR reads what cborg writes, and refuses damage cleanly', async () => {
   await survives(fc.oneof(fc.uint8Array(), damagedBytes(signCwt(newKey()))), (bytes) => cborToJson(decodeCbor(bytes)));
 });
 
-test('DER and certificates', () => survives(damagedBytes(root.chain[0]), (der) => [parseCertificate(der), readDer(der)]));
+test('DER and certificates', () =>
+  survives(damagedBytes(root.chain[0]), (der) => [parseCertificate(der), readDer(der)]));
 
-test('self-describing DIDs', () => survives(damagedText(root.did, 'did:key:z6MkrJVnaZkeFzdQyMZu1cgjg7k1pZZ6pvBQ7XJPt4swbTQ2'), keyFromDid));
+test('self-describing DIDs', () =>
+  survives(damagedText(root.did, 'did:key:z6MkrJVnaZkeFzdQyMZu1cgjg7k1pZZ6pvBQ7XJPt4swbTQ2'), keyFromDid));
 
 test('key files', () =>
-  survives(damagedBytes(root.chain[0], ...[root.pem, pem, JSON.stringify({ keys: [root.jwk] })].map((text) => Buffer.from(text))), readKeyFile));
+  survives(
+    damagedBytes(
+      root.chain[0],
+      ...[root.pem, pem, JSON.stringify({ keys: [root.jwk] })].map((text) => Buffer.from(text)),
+    ),
+    readKeyFile,
+  ));
 
 test('DID documents', () => {
-  const verificationMethod = [{ id: '#a', publicKeyJwk: root.jwk }, { id: '#b', publicKeyPem: pem }, { id: '#c', publicKeyHex: '00'.repeat(32) }];
+  const verificationMethod = [
+    { id: '#a', publicKeyJwk: root.jwk },
+    { id: '#b', publicKeyPem: pem },
+    { id: '#c', publicKeyHex: '00'.repeat(32) },
+  ];
   const documents = damagedJson({ id: issuerId, verificationMethod, assertionMethod: [issuerId] });
   return survives(documents, (document) => readDocument(issuerId, Buffer.from(JSON.stringify(document))));
 });
 
 test('times', async () => {
-  await fuzz(fc.date({ min: new Date('0001-01-01'), max: new Date('9999-01-01'), noInvalidDate: true }), (date) => +parseInstant(date.toISOString()) === +date);
+  await fuzz(
+    fc.date({ min: new Date('0001-01-01'), max: new Date('9999-01-01'), noInvalidDate: true }),
+    (date) => +parseInstant(date.toISOString()) === +date,
+  );
   await fuzz(damagedText('2030-02-28T10:00:00.5+05:30'), (text) => !Number.isNaN(parseInstant(text)?.getTime()));
 });

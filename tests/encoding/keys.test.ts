@@ -17,18 +17,29 @@ test('secp256k1 works where node:crypto cannot read it, as in Electron', () => {
     throw new Error('unsupported curve');
   });
   expect(key.material).toBeInstanceOf(Uint8Array);
-  expect(verifySignature({ algorithm: 'ES256K', message: Buffer.from('hi'), signature: signer.sign('hi') }, key)).toBe(true);
+  expect(verifySignature({ algorithm: 'ES256K', message: Buffer.from('hi'), signature: signer.sign('hi') }, key)).toBe(
+    true,
+  );
 });
 
 test('a short RSA key is refused, and an algorithm needs its own kind of key', () => {
-  expect(() => keyFromJwk(generateKeyPairSync('rsa', { modulusLength: 1024 }).publicKey.export({ format: 'jwk' }))).toThrow('2048');
+  expect(() =>
+    keyFromJwk(generateKeyPairSync('rsa', { modulusLength: 1024 }).publicKey.export({ format: 'jwk' })),
+  ).toThrow('2048');
   const rsa = newKey('RS256');
-  expect(verifySignature({ algorithm: 'ES256', message: Buffer.from('hi'), signature: rsa.sign('hi') }, keyFromJwk(rsa.jwk))).toBe(false);
+  expect(
+    verifySignature({ algorithm: 'ES256', message: Buffer.from('hi'), signature: rsa.sign('hi') }, keyFromJwk(rsa.jwk)),
+  ).toBe(false);
 });
 
 test('only the keys that a DID document asserts with are trusted', () => {
-  const verificationMethod = ['sign', 'login', 'old'].map((name) => ({ id: `#${name}`, publicKeyJwk: newKey().jwk, revoked: name === 'old' ? '2020' : undefined }));
-  const idsOf = (document) => keysOfDocument(issuerId, { verificationMethod, ...document }).map(({ id }) => id.split('#')[1]);
+  const verificationMethod = ['sign', 'login', 'old'].map((name) => ({
+    id: `#${name}`,
+    publicKeyJwk: newKey().jwk,
+    revoked: name === 'old' ? '2020' : undefined,
+  }));
+  const idsOf = (document) =>
+    keysOfDocument(issuerId, { verificationMethod, ...document }).map(({ id }) => id.split('#')[1]);
   expect(idsOf({ assertionMethod: [`${issuerId}#sign`, '#old'], authentication: ['#login'] })).toEqual(['sign']);
   expect(idsOf({ assertionMethod: [issuerId] })).toEqual(['sign', 'login']);
   expect(idsOf({ authentication: ['#login'] })).toEqual([]);

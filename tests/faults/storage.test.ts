@@ -9,7 +9,8 @@ import { brief, newCode, testDoor } from '../door/support.ts';
 import { lintel } from '../support/cli.ts';
 import { scratchFolder } from '../support/station.ts';
 
-const serveOnce = (dataDir: string, port = 0) => lintel(['serve', '--data', dataDir, '--host', '127.0.0.1', '--port', `${port}`, '--radio', 'off']);
+const serveOnce = (dataDir: string, port = 0) =>
+  lintel(['serve', '--data', dataDir, '--host', '127.0.0.1', '--port', `${port}`, '--radio', 'off']);
 
 test('a full disk: nobody gets in unlogged, no pass is used up, and the log later says what it missed', async () => {
   const { scan, station, screen, entries, checkIns } = await testDoor({ reentry: 'reject' });
@@ -29,7 +30,7 @@ test('a full disk: nobody gets in unlogged, no pass is used up, and the log late
   expect((await lintel(['audit', 'verify', '--data', station.dataDir])).code).toBe(0);
 });
 
-test("a read-only database: neither the door nor the attendant can accept", async () => {
+test('a read-only database: neither the door nor the attendant can accept', async () => {
   const { scan, station, screen, door, call } = await testDoor({ faceCheck: true });
   const waiting = await scan(newCode());
   station.db.pragma('query_only = ON');
@@ -55,7 +56,10 @@ test.each([
 
 test('a second instance is refused, and the first goes on', async () => {
   const { scan, station } = await testDoor();
-  expect(await serveOnce(station.dataDir)).toMatchObject({ code: 2, stderr: expect.stringContaining('already running') });
+  expect(await serveOnce(station.dataDir)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('already running'),
+  });
   expect(brief(await scan(newCode()))).toBe('accept');
 });
 
@@ -66,5 +70,7 @@ test('a port in use is named', async () => {
   const { port } = server.address();
   const named = { code: 2, stderr: expect.stringMatching(new RegExp(`${port}.*(in use|another program)`, 'i')) };
   expect(await serveOnce(scratchFolder(), port)).toMatchObject(named);
-  expect(await lintel(['serve', '--data', scratchFolder(), '--radio', 'off', '--console-port', `${port}`])).toMatchObject(named);
+  expect(
+    await lintel(['serve', '--data', scratchFolder(), '--radio', 'off', '--console-port', `${port}`]),
+  ).toMatchObject(named);
 });

@@ -148,7 +148,8 @@ class Walk implements Omit<Graph, 'signed'> {
     return values;
   }
 
-  #list(items: Value[], { graph }: Place): Value {
+  #list(items: Value[], { graph, aside }: Place): Value {
+    if (aside) throw unsafe('a list belongs to nothing that is signed');
     const term = items.reduceRight((rest, item) => {
       const subject = this.#newBlank();
       this.quads.push(

@@ -10,15 +10,28 @@ export const tagged = (tag: number, value) => new Tagged(tag, value);
 const embedded = (value) => tagged(24, cbor(value));
 const algorithms = { EdDSA: -8, ES256: -7, ES384: -35, ES256K: -47, PS256: -37, RS256: -257 };
 
-export function sign1(key, payload, { unprotected = map(), detached = false, header = map([1, algorithms[key.alg]]) } = {}) {
+export function sign1(
+  key,
+  payload,
+  { unprotected = map(), detached = false, header = map([1, algorithms[key.alg]]) } = {},
+) {
   const signature = key.sign(cbor(['Signature1', cbor(header), Buffer.of(), payload]));
   return [cbor(header), unprotected, detached ? null : payload, signature];
 }
 
 export const toCode = (bytes, pack = deflateSync) => encodeBase45(pack(bytes));
 
-export function signCwt(key, { attributes = map([4, person.fullName], [8, person.dateOfBirth]), claims = [], ...options } = {}) {
-  const payload = map([1, issuerId], [4, seconds(validity.until)], [5, seconds(validity.from)], [169, attributes], ...claims);
+export function signCwt(
+  key,
+  { attributes = map([4, person.fullName], [8, person.dateOfBirth]), claims = [], ...options } = {},
+) {
+  const payload = map(
+    [1, issuerId],
+    [4, seconds(validity.until)],
+    [5, seconds(validity.from)],
+    [169, attributes],
+    ...claims,
+  );
   return cbor(tagged(61, tagged(18, sign1(key, cbor(payload), options))));
 }
 
@@ -38,7 +51,11 @@ export function signMdoc(signer, device, { elements = person, mso = {} } = {}) {
     valueDigests: { [mdl.nameSpace]: map(...items.map((item, id) => [id, digest(cbor(item))])) },
     deviceKeyInfo: { deviceKey: map([1, 2], [-1, 1], [-2, x], [-3, y]) },
     docType: mdl.docType,
-    validityInfo: { signed: tagged(0, validity.from), validFrom: tagged(0, validity.from), validUntil: tagged(0, validity.until) },
+    validityInfo: {
+      signed: tagged(0, validity.from),
+      validFrom: tagged(0, validity.from),
+      validUntil: tagged(0, validity.until),
+    },
     ...mso,
   };
   const unprotected = map([33, signer.chain.length === 1 ? signer.chain[0] : signer.chain]);

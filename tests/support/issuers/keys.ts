@@ -26,7 +26,8 @@ export function newKey(alg = 'EdDSA', pair = generateKeyPairSync(kinds[alg][0], 
     alg,
     jwk,
     did: `did:jwk:${base64url(JSON.stringify(jwk))}`,
-    sign: (data) => sign(kinds[alg][2], Buffer.from(data), { key: pair.privateKey, dsaEncoding: 'ieee-p1363', ...padding }),
+    sign: (data) =>
+      sign(kinds[alg][2], Buffer.from(data), { key: pair.privateKey, dsaEncoding: 'ieee-p1363', ...padding }),
   };
 }
 

@@ -61,18 +61,26 @@ export async function signLinked(document, key, { contexts = [townContext], ...c
   const options = { '@context': legacyTerms ? document['@context'] : 'https://w3id.org/security/v2', ...proof };
   const hashOf = async (value) => digest(isJcs ? canonicalize(value) : await canonize(value, contexts, name), name);
   const hash = Buffer.concat([await hashOf(JSON.parse(JSON.stringify(options))), await hashOf(document)]);
-  if (!inJws) return { ...document, proof: { ...(isJcs ? options : proof), proofValue: `z${base58.encode(key.sign(hash))}` } };
+  if (!inJws)
+    return { ...document, proof: { ...(isJcs ? options : proof), proofValue: `z${base58.encode(key.sign(hash))}` } };
   const header = base64url(JSON.stringify({ alg: key.alg, b64: false, crit: ['b64'] }));
-  return { ...document, proof: { ...proof, jws: `${header}..${base64url(key.sign(Buffer.concat([Buffer.from(`${header}.`), hash])))}` } };
+  return {
+    ...document,
+    proof: { ...proof, jws: `${header}..${base64url(key.sign(Buffer.concat([Buffer.from(`${header}.`), hash])))}` },
+  };
 }
 
 /** As Inji presents. */
 export const presentLinked = (credentials, holder, { nonce, audience, ...changes }) =>
-  signLinked({ '@context': [v1, jws2020], type: ['VerifiablePresentation'], verifiableCredential: credentials }, holder, {
-    type: 'JsonWebSignature2020',
-    proofPurpose: 'authentication',
-    verificationMethod: `${holder.did}#0`,
-    challenge: nonce,
-    domain: audience,
-    ...changes,
-  });
+  signLinked(
+    { '@context': [v1, jws2020], type: ['VerifiablePresentation'], verifiableCredential: credentials },
+    holder,
+    {
+      type: 'JsonWebSignature2020',
+      proofPurpose: 'authentication',
+      verificationMethod: `${holder.did}#0`,
+      challenge: nonce,
+      domain: audience,
+      ...changes,
+    },
+  );

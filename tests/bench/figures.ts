@@ -1,0 +1,12 @@
+export const percentile = (values: number[], share: number) =>
+  values.toSorted((one, other) => one - other)[Math.min(values.length - 1, Math.floor(values.length * share))];
+
+export const median = (values: number[]) => percentile(values, 0.5);
+
+export const rounded = (value: number) => Number(value.toPrecision(3));
+
+export async function timed(work: () => unknown) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
