@@ -50,13 +50,12 @@ export function openContents(vault: Vault) {
     return contents as Contents;
   }
 
-  return {
-    read,
-    change<Result>(change: (contents: Contents) => Result): Result {
-      const contents = read();
-      const result = change(contents);
-      vault.write(Buffer.from(JSON.stringify(contents)));
-      return result;
-    },
-  };
+  function change<Result>(edit: (contents: Contents) => Result): Result {
+    const contents = read();
+    const result = edit(contents);
+    vault.write(Buffer.from(JSON.stringify(contents)));
+    return result;
+  }
+
+  return { read, change };
 }

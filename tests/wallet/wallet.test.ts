@@ -4,13 +4,16 @@ import pixelpass from '@mosip/pixelpass';
 import { describe, expect, test } from 'vitest';
 import { signCredential } from '../../src/issuer/credential.ts';
 import { qrPng } from '../../src/issuer/qr.ts';
+import { parsePolicy } from '../../src/policy/schema.ts';
 import { generateSigningKey } from '../../src/signing/key.ts';
+import { readKeyFile } from '../../src/trust/key-file.ts';
 import { fetchIssuerKeys } from '../../src/wallet/issuers.ts';
 import { signInWithDeskCode } from '../../src/wallet/openid4vci/authorize.ts';
 import { fileVault, memoryVault } from '../../src/wallet/vault.ts';
 import { openWallet } from '../../src/wallet/wallet.ts';
 import { samplePerson, testIssuer } from '../support/passes.ts';
 import { scratchFolder, testStation } from '../support/station.ts';
+import { hasVectors, readVector, readVectorJson } from '../support/vectors.ts';
 
 const failsWith = (work, code) => expect(work).rejects.toMatchObject({ code });
 const asFile = (credential) => Buffer.from(typeof credential === 'string' ? credential : JSON.stringify(credential));
@@ -53,6 +56,21 @@ describe('downloading from a station', () => {
       boundTo: 'EdDSA',
     });
   });
+
+  test.each(['inji-0.17-mdoc', 'inji-0.20', 'openid4vp-1.0'])(
+    'an mdoc proves its holder to a door set up for %s',
+    async (profile) => {
+      const { wallet, offer, station, call, events } = await setUp();
+      station.policy.set(parsePolicy({ types: ['org.lintel.pass.VenuePass'] }));
+      await call('online.change', { wallet: { profile } });
+      await wallet.download((await offer('mso_mdoc')).uri);
+      await (await wallet.openRequest(station.topics.latest.online.uri)).share();
+      expect(events.findLast(({ event }) => event === 'check-in').verdict).toMatchObject({
+        decision: 'accept',
+        holder: 'subject',
+      });
+    },
+  );
 
   test('signing in takes the code from the desk, and only an answer to this request', async () => {
     const { wallet, offer } = await setUp();
@@ -168,4 +186,15 @@ describe('cards', async () => {
     writeFileSync(path, JSON.stringify({ ...file, content: `AAAA${file.content.slice(4)}` }));
     expect(() => cards('open sesame')).toThrow(/altered/);
   });
+});
+
+test.skipIf(!hasVectors).each([
+  ['sd-jwt', 'certify-es256-sha384', 'Rice'],
+  ['pixelpass', 'sd-jwt', 'Doe'],
+  ['claim169', 'certify-identity', '1990-05-25'],
+])("other issuers' credentials become cards: %s, %s", async (set, name, value) => {
+  const { input, at, keys } = readVectorJson(set, 'cases.json').find((one) => one.name === name);
+  const wallet = openWallet(memoryVault(), { clock: () => new Date(at) });
+  wallet.trustIssuer({ name: 'Theirs', contexts: [], ...readKeyFile(readVector(set, keys[0])) });
+  expect((await wallet.add(readVector(set, input))).claims).toContainEqual(expect.objectContaining({ value }));
 });

@@ -32,10 +32,9 @@ async function download(offer: string, flags: DownloadFlags): Promise<void> {
 
 async function showCode(id: string, label: string | undefined, flags: WalletFlags & { png?: string }): Promise<void> {
   const text = (await walletOf(flags)).code(id, label);
-  if (flags.png === undefined) return report(flags, { text }, text);
-  const image = (await import('../../issuer/qr.ts')).qrPng(text);
-  await saveFile(flags.png, Readable.from([image]));
-  report(flags, { text, png: flags.png }, `The code is in ${flags.png}.`);
+  const { png } = flags;
+  if (png) await saveFile(png, Readable.from([(await import('../../issuer/qr.ts')).qrPng(text)]));
+  report(flags, { text, png }, png ? `The code is in ${png}.` : text);
 }
 
 export function registerCards(wallet: Command): void {

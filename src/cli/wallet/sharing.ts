@@ -50,7 +50,8 @@ async function present(uri: string, flags: WalletFlags & { card?: string; yes?: 
   warn(consentLines(wallet, request.consent).join('\n'));
   if (flags.yes ?? (await confirm('Share?'))) {
     const { body } = await request.share();
-    return report(flags, { shared: true, ...request.consent, reply: body }, 'Shared. The door shows the decision.');
+    report(flags, { shared: true, ...request.consent, reply: body }, 'Shared. The door shows the decision.');
+    return;
   }
   await request.decline();
   report(

@@ -46,8 +46,8 @@ export function passOperations({ passes }: Station, downloads: Downloads) {
   const { desk } = passes;
   return {
     'passes.types': operation(noInput, () => ({ types: desk.types.all(), attributes: attributeList })),
-    'passes.addType': operation(passTypeSchema, desk.types.add),
-    'passes.changeType': operation(passTypeSchema, desk.types.change),
+    'passes.addType': operation(passTypeSchema, (type) => desk.types.add(type)),
+    'passes.changeType': operation(passTypeSchema, (type) => desk.types.change(type)),
     'passes.removeType': operation(z.object({ id: z.string() }), ({ id }) => desk.types.remove(id)),
 
     'passes.issue': operation(

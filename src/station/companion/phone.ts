@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../encoding/json.ts';
 import { qrPng } from '../../issuer/qr.ts';
 import type { VirtualAir } from '../../radio/virtual/air.ts';
 import type { Core } from '../core.ts';
@@ -20,11 +21,11 @@ export function createPhone(core: Core, online: Online, doorAir?: VirtualAir) {
   return {
     http: { fetch: viaLoopback, clock: core.clock },
     scanOnlineCode: () => online.localInvitation(),
-    shareByBluetooth: bluetooth.share,
+    shareByBluetooth: (credential: JsonObject | string) => bluetooth.share(credential),
     /** As pixels, so that the door's reader has to find and decode it. */
     async showCode(text: string): Promise<void> {
       await core.door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes: qrPng(text) } });
     },
-    close: bluetooth.close,
+    close: () => bluetooth.close(),
   };
 }

@@ -89,7 +89,7 @@ export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => vo
     /** Final. The passes, the status lists and the log entry are stored together or not at all. */
     revoke: (ids: string[]) => withdraw('passes-revoked', ids),
     /** Revokes, and deletes all that the station knows of the person. */
-    erase: (ids: string[]) => withdraw('passes-erased', ids, register.rows.erase),
+    erase: (ids: string[]) => withdraw('passes-erased', ids, (id) => register.rows.erase(id)),
 
     /** Lets one wallet download the pass from the station at `baseUrl`. */
     offer({ id, format, flow }: OfferRequest, baseUrl: string) {
