@@ -1,6 +1,6 @@
 import { CloudOff, LockOpen, Lock, Settings2 } from 'lucide-react';
 import { useState } from 'react';
-import { useLanguage } from '../languages/language.ts';
+import { localeOf, useLanguage } from '../languages/language.ts';
 import { lockConsole } from '../lock/useStayUnlocked.ts';
 import { Logo } from '../shell/Logo.tsx';
 import { ModeBadge } from '../shell/ModeBadge.tsx';
@@ -11,7 +11,7 @@ import { Badge, Button } from '../ui/index.ts';
 
 function Clock() {
   const { code } = useLanguage();
-  const read = () => new Date().toLocaleTimeString(code, { timeStyle: 'short' });
+  const read = () => new Date().toLocaleTimeString(localeOf(code), { timeStyle: 'short' });
   const [, setShown] = useState(read);
   useInterval(() => setShown(read), 1000);
   return <time>{read()}</time>;

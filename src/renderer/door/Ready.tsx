@@ -14,7 +14,7 @@ import { BluetoothSteps } from './BluetoothSteps.tsx';
 import { submitCode, useSubmitFailure } from './submit.ts';
 
 interface ChannelProps {
-  kind: 'invitation' | 'reader';
+  kind: 'online' | 'bluetooth' | 'reader';
   icon: LucideIcon;
   name: string;
   hint: string;
@@ -100,12 +100,12 @@ export function Ready({ station, forVisitors }: { station: StationState; forVisi
       </div>
       <div className="channels">
         {online?.uri && (
-          <Channel kind="invitation" icon={Wifi} name={words.online} hint={words.onlineHint}>
+          <Channel kind="online" icon={Wifi} name={words.online} hint={words.onlineHint}>
             <QrCode text={online.uri} label={words.onlineCode} size="100%" />
           </Channel>
         )}
         {hasBluetooth && (
-          <Channel kind="invitation" icon={Bluetooth} name={words.bluetooth} hint={words.bluetoothHint}>
+          <Channel kind="bluetooth" icon={Bluetooth} name={words.bluetooth} hint={words.bluetoothHint}>
             {bluetooth?.step && <BluetoothSteps step={bluetooth.step} progress={bluetooth.progress} />}
             {bluetooth?.uri && !bluetooth.step && (
               <QrCode text={bluetooth.uri} label={words.bluetoothCode} size="100%" />

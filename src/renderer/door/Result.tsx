@@ -9,7 +9,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DoorResult } from '../../server/console-api.ts';
-import { useLanguage } from '../languages/language.ts';
+import { localeOf, useLanguage } from '../languages/language.ts';
 import { StationText } from '../languages/StationText.tsx';
 import { ModeBadge } from '../shell/ModeBadge.tsx';
 import type { StationState } from '../station/topics.ts';
@@ -77,7 +77,7 @@ function Marks({ result }: { result: DoorResult }) {
 function Details({ result: { issuer, type, earlierUse, claims } }: { result: DoorResult }) {
   const { code, words } = useLanguage();
   const usedAt =
-    earlierUse && new Date(earlierUse.at).toLocaleString(code, { dateStyle: 'medium', timeStyle: 'short' });
+    earlierUse && new Date(earlierUse.at).toLocaleString(localeOf(code), { dateStyle: 'medium', timeStyle: 'short' });
   const details = [
     { name: words.earlierUse, value: [usedAt, earlierUse?.door].filter(Boolean).join(' · ') },
     { name: words.issuer, value: issuer },

@@ -25,6 +25,9 @@ export const languages: Record<LanguageCode, Language> = {
   hi: { code: 'hi', name: 'हिन्दी', direction: 'ltr', ...hindi },
 };
 
+/** The system's own variant of the language, if it has one: a British laptop keeps its 24-hour clock. */
+export const localeOf = (code: LanguageCode) => navigator.languages.find((tag) => tag.startsWith(`${code}-`)) ?? code;
+
 export const LanguageContext = createContext(languages.en);
 
 export const useLanguage = () => useContext(LanguageContext);

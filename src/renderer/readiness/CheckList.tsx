@@ -1,4 +1,4 @@
-import { CircleMinus } from 'lucide-react';
+import { ChevronRight, CircleMinus } from 'lucide-react';
 import { linkTo, type ConsoleScreen } from '../shell/route.ts';
 import { toneIcons } from '../ui/feedback.tsx';
 import './readiness.css';
@@ -27,7 +27,7 @@ export const CheckList = ({ items }: { items: CheckItem[] }) => (
           </p>
           {screen && (
             <a href={linkTo(screen)} aria-label={`Open: ${title}`}>
-              Open
+              <ChevronRight />
             </a>
           )}
         </li>

@@ -17,7 +17,7 @@ function cameraItem(enabled: boolean, { stream, problem }: Camera): CheckItem {
     return { ...item, tone: 'warn', message: english.cameraProblems[problem], remedy: 'A USB scanner still works.' };
   }
   return stream
-    ? { ...item, tone: 'good', message: 'The camera is reading codes.' }
+    ? { ...item, tone: 'good', message: 'The camera works.' }
     : { ...item, tone: 'neutral', message: 'Starting…' };
 }
 
@@ -26,7 +26,7 @@ function Summary({ items }: { items: CheckItem[] }) {
   const things = (amount: number) => (amount === 1 ? 'One thing needs' : `${amount} things need`);
   if (count('bad')) return <Notice tone="bad" title={`Not ready. ${things(count('bad'))} fixing first.`} />;
   const open = (
-    <Button icon={DoorOpen} onClick={() => goTo('door')}>
+    <Button variant="primary" icon={DoorOpen} onClick={() => goTo('door')}>
       Open the door
     </Button>
   );

@@ -37,7 +37,7 @@ export function Console({ screen, station }: { screen: string; station: StationS
           <Logo /> Lintel <ModeBadge station={station} />
         </p>
         {/* A door that is left to visitors must not wait minutes for the automatic lock. */}
-        <Button variant="primary" icon={DoorOpen} onClick={() => leave(kiosk || !attended)}>
+        <Button icon={DoorOpen} onClick={() => leave(kiosk || !attended)}>
           Back to the door
         </Button>
         {screenGroups.map((group, index) => (

@@ -9,10 +9,15 @@ function outline(text: string): { side: number; path: string } | undefined {
   try {
     // A screen is never torn or smudged, so larger modules help a camera more than error correction does.
     const { modules } = create(text, { errorCorrectionLevel: 'L' });
-    const squares = Array.from(modules.data, (dark, index) =>
-      dark ? `M${(index % modules.size) + quietZone} ${Math.floor(index / modules.size) + quietZone}h1v1h-1z` : '',
+    const { size, data } = modules;
+    const rows = Array.from({ length: size }, (_, y) => data.subarray(y * size, (y + 1) * size).join(''));
+    const bars = rows.flatMap((row, y) =>
+      Array.from(
+        row.matchAll(/1+/g),
+        (run) => `M${run.index + quietZone} ${y + quietZone}h${run[0].length}v1h-${run[0].length}z`,
+      ),
     );
-    return { side: modules.size + 2 * quietZone, path: squares.join('') };
+    return { side: size + 2 * quietZone, path: bars.join('') };
   } catch {
     return undefined;
   }
