@@ -54,6 +54,9 @@ export function locate(adapter: Adapter, system: System = THIS_SYSTEM): Device {
   if (adapter.kind === 'uart' && system.platform !== 'win32' && !existsSync(adapter.port)) {
     throw new RadioError('no-adapter', `There is no serial port ${adapter.port}.`);
   }
-  if (adapter.kind === 'socket' && system.platform !== 'win32') statSync(adapter.path);
+  // Unlike `existsSync`, this throws for a folder that is closed to this user, which has another remedy.
+  if (adapter.kind === 'socket' && system.platform !== 'win32' && !statSync(adapter.path, { throwIfNoEntry: false })) {
+    throw new RadioError('no-adapter', `There is no socket ${adapter.path}.`);
+  }
   return adapter;
 }

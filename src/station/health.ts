@@ -11,7 +11,7 @@ export interface Health {
 const EARLIEST_PLAUSIBLE = new Date('2026-01-01T00:00:00Z');
 const CLOCK_STEP_MS = 60_000;
 const MB = 1_000_000;
-const FREE_BYTES = { bad: 20 * MB, warn: 500 * MB };
+const FREE_BYTES = { bad: 50 * MB, warn: 500 * MB };
 
 /** With no network there is nothing to compare the clock with but the log. */
 export function clockHealth(now: Date, latestEntry: Date | undefined): Health {

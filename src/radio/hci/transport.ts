@@ -64,7 +64,10 @@ async function openDongle(kind: 'uart' | 'usb', parameters: object, listener: Tr
   await up.catch((error: unknown) => {
     throw timeout.aborted ? new RadioError('not-responding', 'The dongle did not answer an HCI reset.') : error;
   });
-  driver.on('state', () => listener.lost(new RadioError('no-adapter', 'The dongle was unplugged.')));
+  // The USB driver says "up" again after each reset.
+  driver.on('state', (isUp: boolean) => {
+    if (!isUp) listener.lost(new RadioError('no-adapter', 'The dongle was unplugged.'));
+  });
   return attach(driver, listener);
 }
 

@@ -20,8 +20,8 @@ import {
 type Description = OutputOf<'bluetooth.describe'>;
 
 const modes = [
-  { value: 'auto', label: 'Automatic', hint: 'This computer’s own adapters. Linux only.' },
-  { value: 'named', label: 'A named adapter', hint: 'A serial or USB dongle, or one of several.' },
+  { value: 'auto', label: 'Automatic', hint: 'Built in, on Linux only.' },
+  { value: 'named', label: 'A named adapter', hint: 'Such as a serial or USB dongle.' },
   { value: 'off', label: 'Off', hint: 'The door shows no Bluetooth code.' },
 ] as const;
 
@@ -46,7 +46,7 @@ function Status({ state }: Pick<Description, 'state'>) {
       {state.status === 'ready' && <Facts items={[['Adapter', <code>{state.adapter}</code>]]} />}
       {state.status === 'unavailable' && tone === 'warn' && (
         <p className="small muted">
-          {state.problem.detail} The other channels go on, and Bluetooth returns by itself when it can.
+          The other channels go on, and Bluetooth returns by itself when it can. Detail: {state.problem.detail}
         </p>
       )}
       {step && (

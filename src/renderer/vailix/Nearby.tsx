@@ -32,11 +32,7 @@ function DiscoveryNote({ state: { discovery, problem, sharesAdapter } }: { state
     return <Notice title="A visitor is sharing a credential.">The search starts when that is done.</Notice>;
   }
   return (
-    sharesAdapter && (
-      <Notice tone="neutral">
-        With one adapter, the door takes no credentials by Bluetooth while this list is open.
-      </Notice>
-    )
+    sharesAdapter && <Notice tone="neutral">While this is open, the door takes no credentials by Bluetooth.</Notice>
   );
 }
 
@@ -71,6 +67,7 @@ export function Nearby({ state }: { state: State }) {
     if (!person.hasIncomingRequest) return button('Pair', 'vailix.pair');
     return (
       <Row>
+        <span className="muted">Wants to pair</span>
         {button('Accept', 'vailix.pair', 'primary')}
         {button('Refuse', 'vailix.unpair', 'quiet')}
       </Row>

@@ -26,9 +26,11 @@ export function OwnCode({ name }: { name: string | undefined }) {
         {picture && <img className="qr-code" src={picture} alt="Vailix QR code" />}
         <figcaption className="small muted">A visitor who scans this keeps the station as a contact.</figcaption>
       </figure>
-      <Button icon={ScanQrCode} busy={scan.busy} onClick={() => setScanning(true)}>
-        Scan a visitor’s code
-      </Button>
+      <div className="vailix-own">
+        <Button icon={ScanQrCode} busy={scan.busy} onClick={() => setScanning(true)}>
+          Scan a visitor’s code
+        </Button>
+      </div>
       <ErrorNotice error={error ?? scan.error} />
       {scan.result && <Notice tone="good">Paired with {scan.result.displayName}.</Notice>}
       {scanning && (

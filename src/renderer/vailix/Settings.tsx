@@ -66,7 +66,7 @@ export function Settings({ stored, onSaved }: { stored: OutputOf<'vailix.describ
           value={options.autoAcceptIncomingPairs ? 'automatic' : 'explicit'}
           onChange={(mode) => setOptions({ ...options, autoAcceptIncomingPairs: mode === 'automatic' })}
         />
-        <Columns>
+        <Columns min={22}>
           {numberField('proximityThreshold')}
           {numberField('bleDiscoveryTimeoutMs')}
           {numberField('reportDays')}
