@@ -15,13 +15,13 @@ interface Decoder {
 type LoadCodec = (options: object) => Promise<{ J2KDecoder: new () => Decoder }>;
 
 const mostPixels = 4_000_000;
-const require = createRequire(import.meta.url);
+const loadModule = createRequire(import.meta.url);
 let codec: ReturnType<LoadCodec> | undefined;
 
 function loadCodec() {
-  const wasmBinary = readFileSync(require.resolve('@cornerstonejs/codec-openjpeg/decodewasm'));
+  const wasmBinary = readFileSync(loadModule.resolve('@cornerstonejs/codec-openjpeg/decodewasm'));
   const silent = () => undefined;
-  return (require('@cornerstonejs/codec-openjpeg/decodewasmjs') as LoadCodec)({
+  return (loadModule('@cornerstonejs/codec-openjpeg/decodewasmjs') as LoadCodec)({
     wasmBinary,
     print: silent,
     printErr: silent,

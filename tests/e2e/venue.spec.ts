@@ -54,7 +54,7 @@ test('a door joins a hub, sees the other door, and says when it is offline', asy
       await expect(page.getByRole('main')).toContainText(outcome);
     }
     await page.getByRole('button', { name: 'Check the chains' }).click();
-    await expect(page.getByText("Every door's chain is whole")).toBeVisible();
+    await expect(page.getByText('Every door’s chain is whole')).toBeVisible();
     await expectAccessible(page);
     await page.getByRole('button', { name: 'Export all doors' }).click();
     const file = await savedFile(page, () => page.getByRole('button', { name: 'Download' }).click());

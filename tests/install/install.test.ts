@@ -1,6 +1,16 @@
 // Each way of installing Lintel, run far from the checkout so that its node_modules can hide nothing.
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  globSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -44,6 +54,8 @@ async function expectWholeStation(expect, name: string, command: string[], env =
   const visitors = await startBluetoothVisitors();
   const options = ['--data', at('data'), '--key', at('keys.json'), '--policy', at('policy.json')];
   const station = await serve([...options, '--radio', visitors.air.spec], { command, env: { ...shell, ...env } });
+  // Ends every wait below with an error, should the station never answer.
+  const hung = setTimeout(() => station.stop(), 180_000);
   try {
     const { uri } = await station.next('invitation', 'bluetooth');
     expect(await visitors.share(uri, await credential(visitor, 'ldp_vc'))).toBe('accepted');
@@ -61,6 +73,7 @@ async function expectWholeStation(expect, name: string, command: string[], env =
     expect(JSON.parse(await lintel('audit', 'verify', '--data', at('data'), '--json'))).toMatchObject({ intact: true });
     await expect(lintel('audit', 'verify', at('keys.json'))).rejects.toMatchObject({ code: 1 });
   } finally {
+    clearTimeout(hung);
     await station.stop();
     await visitors.close();
   }
@@ -83,6 +96,17 @@ describe.runIf(process.platform === 'linux').concurrent('away from the checkout'
     }
     await run(['npm', 'install', '--prefix', 'project', `git+${pathToFileURL(repository)}`]);
     await expectWholeStation(expect, 'git', [join(scratch, 'project/node_modules/.bin/lintel')]);
+  });
+
+  // Some are loaded only for a rare input, so no check-in would show one that the build has broken.
+  it('every built module loads', async ({ expect }) => {
+    const modules = globSync('out/main/**/*.js', { cwd: root }).filter(
+      (path) => !/(\.entry|launcher|main\/main\/index)\.js$/.test(path),
+    );
+    const script = 'for (const url of process.argv.slice(1)) await import(url); console.log("loaded")';
+    const urls = modules.map((path) => pathToFileURL(join(root, path)).href);
+    expect(urls).not.toEqual([]);
+    expect(await run([process.execPath, '--input-type=module', '--eval', script, ...urls])).toBe('loaded\n');
   });
 
   it('the npm tarball installs a whole station', async ({ expect }) => {

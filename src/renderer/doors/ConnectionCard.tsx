@@ -31,7 +31,7 @@ export function ConnectionCard({ joined, onChanged }: { joined: Joined; onChange
         ]}
       />
       {dialog === 'change' && (
-        <Dialog wide title="Change the hub's address" onClose={close}>
+        <Dialog wide title="Change the hub’s address" onClose={close}>
           <JoinForm current={joined.address} onJoined={changed} />
         </Dialog>
       )}

@@ -14,7 +14,7 @@ const description = 'A pass used at one entrance is known at the others, and the
 
 function ChainReport({ report: { intact, logs } }: { report: OutputOf<'hub.verify'> }) {
   return (
-    <Notice tone={intact ? 'good' : 'bad'} title={intact ? "Every door's chain is whole" : 'A chain is broken'}>
+    <Notice tone={intact ? 'good' : 'bad'} title={intact ? 'Every door’s chain is whole' : 'A chain is broken'}>
       {logs.map(({ door, entries, fingerprint, fault }, index) => (
         <span key={index}>
           {door}: {fault?.message ?? `${entries.toLocaleString()} entries, signed by `}
@@ -64,8 +64,8 @@ function Venue({ status, onChanged }: { status: OutputOf<'hub.status'>; onChange
       {status.joined && <ConnectionCard joined={status.joined} onChanged={changed} />}
       {exporting && (
         <ExportDialog
-          title="Export the venue's log"
-          description="Every door's entries, without pseudonyms, claims or notes. Each door's chain is checked first."
+          title="Export the venue’s log"
+          description="Every door’s entries, without pseudonyms, claims or notes. Each door’s chain is checked first."
           start={(choice) => call('hub.export', choice)}
           onClose={() => setExporting(false)}
         />
@@ -83,8 +83,8 @@ export function DoorsScreen() {
       <ErrorNotice error={error} />
       {data && (
         <Card
-          title="Join the venue's hub"
-          description="The hub is a PostgreSQL database that every door can reach. It gets this door's whole log, without claims or notes. A venue with one door needs none."
+          title="Join the venue’s hub"
+          description="The hub is a PostgreSQL database that every door can reach. It gets this door’s whole log, without claims or notes. A venue with one door needs none."
         >
           <JoinForm onJoined={reload} />
         </Card>

@@ -28,13 +28,13 @@ export function JoinForm({ current = '', onJoined }: { current?: string; onJoine
         <TextField
           label="Password"
           type="password"
-          hint="Stored encrypted, with this station's keys."
+          hint="Stored encrypted, with this station’s keys."
           value={password}
           onChange={setPassword}
         />
       </Columns>
       <Row>
-        <FilePicker label="Choose the hub's certificate" onFile={setCertificate} />
+        <FilePicker label="Choose the hub’s certificate" onFile={setCertificate} />
         <span className="small muted">{certificate?.name ?? 'Not needed if a public authority issued it.'}</span>
       </Row>
       <ErrorNotice error={join.error} />

@@ -17,7 +17,7 @@ function FollowDialog({ onClose }: { onClose: () => void }) {
           label="Its fingerprint"
           required
           spellCheck={false}
-          hint="Read it from that door's own screen, under Doors."
+          hint="Read it from that door’s own screen, under Doors."
           value={fingerprint}
           onChange={setFingerprint}
         />
@@ -66,7 +66,7 @@ export function SharedRulesCard({ status: { following, packProblem }, doors, onC
     >
       <Facts
         items={[
-          ["This door's fingerprint", about.data && <code>{about.data.fingerprint}</code>],
+          ['This door’s fingerprint', about.data && <code>{about.data.fingerprint}</code>],
           ['Published from here', publishedAt ? formatDateTime(publishedAt) : 'Never'],
           [
             'Follows',

@@ -57,7 +57,7 @@ function BackupDialog({ onClose }: { onClose: () => void }) {
     <Dialog title="Back up this station" onClose={onClose}>
       <Form onSubmit={save.run}>
         <p className="muted">
-          One encrypted file with the log, the settings and the station&apos;s keys. To restore it, close Lintel and run{' '}
+          One encrypted file with the log, the settings and the station’s keys. To restore it, close Lintel and run{' '}
           <code>lintel restore FILE</code>.
         </p>
         <TextField
@@ -109,13 +109,13 @@ export function BackupCard() {
       {data && <Retention days={data.retentionDays} onChanged={reload} />}
       {data?.keychainAvailable && (
         <Choices
-          label="Protection of this station's keys"
+          label="Protection of this station’s keys"
           value={data.keyProtection}
           onChange={protect.run}
           options={[
             {
               value: 'system',
-              label: "Use the system's keychain",
+              label: 'Use the system’s keychain',
               hint: 'Only this app, for this user, can use the keys.',
             },
             {

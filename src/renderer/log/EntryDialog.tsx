@@ -36,7 +36,7 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
           ['Action', entry.action && inWords(entry.action)],
           ['Decision', entry.decision && <Outcome entry={entry} />],
           ['Reasons', reasons?.length ? reasons : undefined],
-          ["Attendant's note", entry.personal?.note],
+          ['Attendant’s note', entry.personal?.note],
           ['Evidence', entry.status && inWords(entry.status)],
           ['Channel', entry.channel && channelNames[entry.channel]],
           ['Issuer', entry.issuer],

@@ -20,7 +20,7 @@ const localSeparator = (0.5).toLocaleString().includes(',') ? ';' : ',';
 function Fingerprint() {
   const { data } = useQuery('station.about');
   return (
-    <Notice title="This station's fingerprint">
+    <Notice title="This station’s fingerprint">
       <code>{data?.fingerprint}</code>
       <span>
         Give it to the recipient by another way than the file. They run{' '}

@@ -42,7 +42,7 @@ export function toFilter({ search, period, from, to, show, channel, issuer, reas
     ...periods[period],
     ...(show === 'attendant' || show === 'operator' ? { kind: show } : { decision: show || undefined }),
     channel: channel || undefined,
-    issuer: issuer.trim() || undefined,
+    issuer: issuer || undefined,
     reason: reason || undefined,
     search: search.trim() || undefined,
   };
@@ -51,16 +51,25 @@ export function toFilter({ search, period, from, to, show, channel, issuer, reas
 interface FiltersProps {
   form: FilterForm;
   onChange: (form: FilterForm) => void;
+  /** Those on the page. */
+  issuers: string[];
+  issuerNames: Map<string, string>;
   reasonCodes: string[];
 }
 
-export function Filters({ form, onChange, reasonCodes }: FiltersProps) {
+export function Filters({ form, onChange, issuers, issuerNames, reasonCodes }: FiltersProps) {
   const field = <Name extends keyof FilterForm>(name: Name) => ({
     value: form[name],
     onChange: (value: FilterForm[Name]) => onChange({ ...form, [name]: value }),
   });
   const any = { value: '', label: 'Any' } as const;
   const codes = [...new Set([form.reason, ...reasonCodes])].filter(Boolean).sort();
+  // An issuer with several identifiers is offered under those in sight, or else under its first.
+  const inSight = [...new Set([form.issuer, ...issuers])].filter(Boolean);
+  const others = [...Map.groupBy(issuerNames, ([, name]) => name).values()]
+    .filter((known) => !known.some(([issuer]) => inSight.includes(issuer)))
+    .flatMap(([first]) => first?.[0] ?? []);
+  const issuerOptions = [...inSight, ...others].map((value) => ({ value, label: issuerNames.get(value) ?? value }));
   return (
     <Columns min={8}>
       <TextField label="Search" type="search" maxLength={500} {...field('search')} />
@@ -92,7 +101,7 @@ export function Filters({ form, onChange, reasonCodes }: FiltersProps) {
           ...(['online', 'bluetooth', 'qr'] as const).map((value) => ({ value, label: channelNames[value] })),
         ]}
       />
-      <TextField label="Issuer" type="search" maxLength={500} {...field('issuer')} />
+      <Select label="Issuer" {...field('issuer')} options={[any, ...issuerOptions]} />
       <Select
         label="Reason"
         {...field('reason')}

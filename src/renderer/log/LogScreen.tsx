@@ -1,75 +1,17 @@
 import { ChevronLeft, ChevronRight, Download, ScrollText, ShieldCheck } from 'lucide-react';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { call, useAction, useQuery, useTopic } from '../station/index.ts';
-import {
-  Badge,
-  Button,
-  Card,
-  Empty,
-  ErrorNotice,
-  Notice,
-  Page,
-  Row,
-  Spinner,
-  Table,
-  type Column,
-} from '../ui/index.ts';
+import { Button, Card, Empty, ErrorNotice, Notice, Page, Row, Spinner, Table } from '../ui/index.ts';
+import { entryColumns } from './columns.tsx';
 import { EntryDialog } from './EntryDialog.tsx';
 import { ExportDialog } from './ExportDialog.tsx';
 import { Filters, noFilter, toFilter, type FilterForm } from './Filters.tsx';
 import { JobProgress } from './JobProgress.tsx';
 import './log.css';
 import { Today } from './Today.tsx';
-import { channelNames, inWords, Outcome, type Entry } from './words.tsx';
+import type { Entry } from './words.tsx';
 
 const typingPauseMs = 250;
-const timeFormat = new Intl.DateTimeFormat(undefined, {
-  month: 'short',
-  day: 'numeric',
-  hour: 'numeric',
-  minute: '2-digit',
-  second: '2-digit',
-});
-
-function Happened({ entry }: { entry: Entry }) {
-  const reason = entry.personal?.note ?? entry.reasons?.[0]?.message;
-  return (
-    <span className="log-happened">
-      {entry.mode && <Badge>{inWords(entry.mode)}</Badge>}{' '}
-      {entry.details?.hub === 'offline' && <Badge tone="warn">Offline</Badge>}{' '}
-      {[entry.action && inWords(entry.action), reason].filter(Boolean).join(': ')}
-    </span>
-  );
-}
-
-const columns = (open: (entry: Entry) => void): Column<Entry>[] => [
-  { header: 'Time', cell: ({ time }) => <time dateTime={time}>{timeFormat.format(new Date(time))}</time> },
-  { header: 'Decision', cell: (entry) => <Outcome entry={entry} /> },
-  { header: 'Channel', cell: ({ channel }) => <span className="log-word">{channel && channelNames[channel]}</span> },
-  {
-    header: 'Issuer',
-    cell: ({ issuer }) => (
-      <span className="log-issuer" title={issuer}>
-        {issuer}
-      </span>
-    ),
-  },
-  { header: 'Reason or action', cell: (entry) => <Happened entry={entry} /> },
-  {
-    header: 'Details',
-    hideHeader: true,
-    align: 'end',
-    cell: (entry) => (
-      <Button
-        small
-        variant="quiet"
-        icon={ChevronRight}
-        aria-label={`Details of entry ${entry.seq}`}
-        onClick={() => open(entry)}
-      />
-    ),
-  },
-];
 
 /** A search may read the whole log, so it starts only when the typing pauses. */
 function useSettled(form: FilterForm): FilterForm {
@@ -90,6 +32,8 @@ export function LogScreen() {
   const filtered = Object.values(filter).some(Boolean);
   const page = useQuery('audit.page', { filter, before: pageStarts.at(-1) });
   const today = useQuery('audit.today');
+  const trusted = useQuery('audit.issuerNames');
+  const issuerNames = new Map(trusted.data?.map(({ issuer, name }) => [issuer, name]));
   const check = useAction(() => call('audit.verify', { job: 'verify' }));
 
   const lastSeq = useTopic('audit')?.lastSeq;
@@ -148,13 +92,19 @@ export function LogScreen() {
         />
       )}
       <Card>
-        <Filters form={form} onChange={changeFilter} reasonCodes={reasons.map(({ code }) => code)} />
+        <Filters
+          form={form}
+          onChange={changeFilter}
+          issuers={entries.flatMap(({ issuer }) => issuer ?? [])}
+          issuerNames={issuerNames}
+          reasonCodes={reasons.map(({ code }) => code)}
+        />
         <div className="log-entries" aria-busy={page.loading}>
           <Table
             label="Log entries"
             rows={entries}
             rowKey={({ seq }) => seq}
-            columns={columns(setOpened)}
+            columns={entryColumns(issuerNames, setOpened)}
             empty={
               <Empty
                 icon={ScrollText}
@@ -172,24 +122,26 @@ export function LogScreen() {
             )}
             {filtered && page.loading && <Spinner />}
           </Row>
-          <Row>
-            <Button
-              small
-              icon={ChevronLeft}
-              disabled={!pageStarts.length}
-              onClick={() => setPageStarts(pageStarts.slice(0, -1))}
-            >
-              Newer
-            </Button>
-            <Button
-              small
-              icon={ChevronRight}
-              disabled={!next}
-              onClick={() => next && !page.loading && setPageStarts([...pageStarts, next])}
-            >
-              Older
-            </Button>
-          </Row>
+          {(next !== undefined || pageStarts.length > 0) && (
+            <Row>
+              <Button
+                small
+                icon={ChevronLeft}
+                disabled={!pageStarts.length}
+                onClick={() => setPageStarts(pageStarts.slice(0, -1))}
+              >
+                Newer
+              </Button>
+              <Button
+                small
+                icon={ChevronRight}
+                disabled={!next}
+                onClick={() => next && !page.loading && setPageStarts([...pageStarts, next])}
+              >
+                Older
+              </Button>
+            </Row>
+          )}
         </Row>
       </Card>
       {opened && (

@@ -51,6 +51,12 @@ function Arrivals({ arrivals }: Pick<Summary, 'arrivals'>) {
   );
 }
 
+const Legend = () => (
+  <span className="arrivals-legend small muted" aria-hidden>
+    <i data-tone="good" /> Accepted <i data-tone="warn" /> Not settled <i data-tone="bad" /> Rejected
+  </span>
+);
+
 function Reasons({ reasons, onPick }: Pick<Summary, 'reasons'> & { onPick: (code: string) => void }) {
   const most = reasons[0]?.count;
   if (!most) return <p className="muted">Nobody has been rejected today.</p>;
@@ -72,9 +78,9 @@ function Reasons({ reasons, onPick }: Pick<Summary, 'reasons'> & { onPick: (code
 export const Counts = ({ label, counts }: Pick<Summary, 'counts'> & { label: string }) => (
   <Columns min={9}>
     <Stat label={label} value={totalOf(counts).toLocaleString()} />
-    <Stat label="Accepted" value={counts.accept.toLocaleString()} tone="good" />
-    <Stat label="Rejected" value={counts.reject.toLocaleString()} tone="bad" />
-    <Stat label="Not settled" value={counts.review.toLocaleString()} tone="warn" />
+    <Stat label="Accepted" value={counts.accept.toLocaleString()} tone={counts.accept ? 'good' : undefined} />
+    <Stat label="Rejected" value={counts.reject.toLocaleString()} tone={counts.reject ? 'bad' : undefined} />
+    <Stat label="Not settled" value={counts.review.toLocaleString()} tone={counts.review ? 'warn' : undefined} />
   </Columns>
 );
 
@@ -85,7 +91,7 @@ export function Today({ summary, onPickReason }: { summary: Summary; onPickReaso
       <Counts label="Attempts today" counts={counts} />
       {arrivals.length > 0 && (
         <Columns min={22}>
-          <Card title="Arrivals by hour">
+          <Card title="Arrivals by hour" actions={<Legend />}>
             <Arrivals arrivals={arrivals} />
           </Card>
           <Card title="Reasons for rejection">

@@ -14,8 +14,12 @@ export const decisions = {
 export const channelNames = { online: 'Online', bluetooth: 'Bluetooth', qr: 'QR code' };
 export const kindNames = { 'check-in': 'Check-in', attendant: 'Attendant', operator: 'Operator', system: 'System' };
 
-/** A code such as `already-used`, as words. */
-export const inWords = (code: string) => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('-', ' ');
+/** A code such as `already-used` or `doorName`, as words. */
+export const inWords = (code: string) =>
+  code
+    .replace(/-|(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .replace(/\b(pin|api|qr)\b|^./g, (capitals) => capitals.toUpperCase());
 
 export function Outcome({ entry }: { entry: Entry }) {
   if (!entry.decision) return <Badge>{kindNames[entry.kind]}</Badge>;

@@ -16,6 +16,10 @@ const pageRequest = z.object({
 /** The `job` of a long operation is its id on the `audit` topic, which tells its progress. */
 export const auditOperations = (station: Station, downloads: Downloads) => ({
   'audit.page': operation(pageRequest, ({ filter, ...page }) => station.audit.page(filter, page)),
+  /** The operator's names for the trusted issuers, under each identifier that an entry may have. */
+  'audit.issuerNames': operation(noInput, () =>
+    station.trust.issuers().flatMap(({ id, aliases, name }) => [id, ...aliases].map((issuer) => ({ issuer, name }))),
+  ),
   'audit.today': operation(noInput, () => station.audit.today()),
   'audit.verify': operation(z.object({ job: z.string().max(64).default('verify') }), ({ job }) =>
     station.audit.verify(job),

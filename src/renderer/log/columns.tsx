@@ -1,0 +1,58 @@
+import { ChevronRight } from 'lucide-react';
+import { Badge, Button, type Column } from '../ui/index.ts';
+import { channelNames, inWords, Outcome, type Entry } from './words.tsx';
+
+const timeFormat = new Intl.DateTimeFormat(undefined, {
+  month: 'short',
+  day: 'numeric',
+  hour: 'numeric',
+  minute: '2-digit',
+  second: '2-digit',
+});
+
+function Happened({ entry }: { entry: Entry }) {
+  const { action, details, personal, reasons: [reason] = [] } = entry;
+  const changed =
+    action === 'preferences-changed'
+      ? Object.keys(details ?? {})
+          .map(inWords)
+          .join(', ')
+      : undefined;
+  const words = [action && inWords(action), personal?.note ?? changed ?? (reason && inWords(reason.code))];
+  return (
+    <span className="log-happened" title={reason?.message}>
+      {entry.mode && <Badge>{inWords(entry.mode)}</Badge>}{' '}
+      {entry.details?.hub === 'offline' && <Badge tone="warn">Offline</Badge>}{' '}
+      {[...new Set(words)].filter(Boolean).join(': ')}
+    </span>
+  );
+}
+
+export const entryColumns = (issuerNames: Map<string, string>, open: (entry: Entry) => void): Column<Entry>[] => [
+  { header: 'Time', cell: ({ time }) => <time dateTime={time}>{timeFormat.format(new Date(time))}</time> },
+  { header: 'Decision', cell: (entry) => <Outcome entry={entry} /> },
+  { header: 'Channel', cell: ({ channel }) => <span className="log-word">{channel && channelNames[channel]}</span> },
+  {
+    header: 'Issuer',
+    cell: ({ issuer }) => (
+      <span className="log-issuer" title={issuer}>
+        {issuer && (issuerNames.get(issuer) ?? issuer)}
+      </span>
+    ),
+  },
+  { header: 'Reason or action', cell: (entry) => <Happened entry={entry} /> },
+  {
+    header: 'Details',
+    hideHeader: true,
+    align: 'end',
+    cell: (entry) => (
+      <Button
+        small
+        variant="quiet"
+        icon={ChevronRight}
+        aria-label={`Details of entry ${entry.seq}`}
+        onClick={() => open(entry)}
+      />
+    ),
+  },
+];
