@@ -2,13 +2,15 @@
 // Each gets what a careful integrator would give it: imported issuer keys, cached contexts and parsed certificates.
 import { hash, randomBytes, verify, X509Certificate, createPublicKey } from 'node:crypto';
 import { parentPort, workerData } from 'node:worker_threads';
+import { inflateSync } from 'node:zlib';
 import { Ed25519Signature2020 } from '@digitalbazaar/ed25519-signature-2020';
 import { Ed25519VerificationKey2020 } from '@digitalbazaar/ed25519-verification-key-2020';
 import { verifyCredential } from '@digitalbazaar/vc';
-import pixelpass from '@mosip/pixelpass';
 import { CoseKey, Verifier } from '@owf/mdoc';
 import { base58 } from '@scure/base';
 import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
+import { decode, encode } from 'cborg';
+import { decodeBase45 } from '../../src/encoding/base45.ts';
 import { bundledContexts } from '../../src/credentials/ldp/bundled.ts';
 import { issuerId } from '../support/issuers/keys.ts';
 import { townContext } from '../support/issuers/linked-data.ts';
@@ -58,6 +60,9 @@ const mdocContext = {
   },
 };
 
+const codeKey = imported(ed25519);
+const cose = { useMaps: true, tags: { 18: (inner) => inner(), 61: (inner) => inner() } };
+
 const peers = {
   async ldp_vc(text) {
     const { verified, error } = await verifyCredential({ credential: JSON.parse(text), suite, documentLoader });
@@ -75,7 +80,12 @@ const peers = {
       },
       mdocContext,
     ),
-  claim169: (text) => pixelpass.decode(text),
+  // No library verifies these codes. This is the least that one could do: no dates, issuer, limits or policy.
+  claim169(text) {
+    const [header, , payload, signature] = decode(inflateSync(decodeBase45(text)), cose);
+    if (!verify(null, encode(['Signature1', header, new Uint8Array(), payload]), codeKey, signature)) throw new Error(text);
+    return decode(payload, cose);
+  },
 };
 
 parentPort.on('message', async ({ format, texts }) => {

@@ -17,7 +17,7 @@ const peerNames = {
   ldp_vc: '@digitalbazaar/vc',
   'sd-jwt': '@sd-jwt/sd-jwt-vc',
   mso_mdoc: '@owf/mdoc',
-  claim169: '@mosip/pixelpass (decodes only)',
+  claim169: 'cborg + node:crypto',
 };
 
 const keyring = createKeyring([
