@@ -19,3 +19,18 @@ export function readDer(bytes: Buffer): DerItem[] {
   }
   return items;
 }
+
+function unsignedInteger(bytes: Uint8Array): Uint8Array[] {
+  let start = 0;
+  while (start < bytes.length - 1 && bytes[start] === 0) start++;
+  const digits = bytes.subarray(start);
+  return [(digits[0] ?? 0) < 0x80 ? Uint8Array.of(2, digits.length) : Uint8Array.of(2, digits.length + 1, 0), digits];
+}
+
+/** An ECDSA signature's two halves, r and s, as a SEQUENCE of two INTEGERs. */
+export function ecdsaSignatureToDer(signature: Uint8Array): Buffer {
+  const half = signature.length / 2;
+  const parts = [...unsignedInteger(signature.subarray(0, half)), ...unsignedInteger(signature.subarray(half))];
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  return Buffer.concat([length < 0x80 ? Uint8Array.of(0x30, length) : Uint8Array.of(0x30, 0x81, length), ...parts]);
+}

@@ -1,4 +1,4 @@
-import { checkNesting } from './limits.ts';
+import { checkNesting, limits } from './limits.ts';
 import { malformed } from './problem.ts';
 
 export type Json = string | number | boolean | null | Json[] | JsonObject;
@@ -38,7 +38,8 @@ export function parseJson(text: string, what = 'The text'): Json {
     const place = /\((line \d+ column \d+)\)/.exec(String(error))?.[1];
     throw malformed(`${what} is not valid JSON${place ? ` (${place})` : ''}.`);
   }
-  checkDepth(value);
+  // Each level takes two brackets.
+  if (text.length > 2 * limits.nesting) checkDepth(value);
   return value;
 }
 

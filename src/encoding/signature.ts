@@ -1,6 +1,7 @@
 // Every signature that Lintel checks or makes passes through here.
 import { constants, sign, verify, type KeyObject } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
+import { ecdsaSignatureToDer } from './der.ts';
 import type { KeyType, PublicKey } from './public-key.ts';
 
 interface Scheme {
@@ -8,14 +9,16 @@ interface Scheme {
   digest: string | null;
   cose: number;
   pss?: true;
+  /** Of r‖s, for ECDSA. */
+  length?: number;
 }
 
 const schemes = {
   EdDSA: { keyType: 'Ed25519', digest: null, cose: -8 },
   Ed25519: { keyType: 'Ed25519', digest: null, cose: -19 },
-  ES256: { keyType: 'P-256', digest: 'sha256', cose: -7 },
-  ES384: { keyType: 'P-384', digest: 'sha384', cose: -35 },
-  ES512: { keyType: 'P-521', digest: 'sha512', cose: -36 },
+  ES256: { keyType: 'P-256', digest: 'sha256', cose: -7, length: 64 },
+  ES384: { keyType: 'P-384', digest: 'sha384', cose: -35, length: 96 },
+  ES512: { keyType: 'P-521', digest: 'sha512', cose: -36, length: 132 },
   ES256K: { keyType: 'secp256k1', digest: 'sha256', cose: -47 },
   RS256: { keyType: 'RSA', digest: 'sha256', cose: -257 },
   PS256: { keyType: 'RSA', digest: 'sha256', cose: -37, pss: true },
@@ -49,7 +52,10 @@ export function verifySignature({ algorithm, message, signature }: Signed, key: 
   try {
     // JOSE and COSE do not demand low S, and MOSIP's signer does not produce it.
     if (key.material instanceof Uint8Array) return secp256k1.verify(signature, message, key.material, { lowS: false });
-    return verify(scheme.digest, message, nativeOptions(key.material, scheme), signature);
+    if (scheme.pss) return verify(scheme.digest, message, nativeOptions(key.material, scheme), signature);
+    // A key with options around it costs Node half an ECDSA check more than a bare one, and a bare one takes only DER.
+    if (scheme.length !== undefined && signature.length !== scheme.length) return false;
+    return verify(scheme.digest, message, key.material, scheme.length ? ecdsaSignatureToDer(signature) : signature);
   } catch {
     return false;
   }

@@ -6,7 +6,9 @@ export function parseInstant(text: string): Date | undefined {
   if (!day) return undefined;
   const instant = new Date(`${day}T${time}${zone.toUpperCase()}`);
   // `Date` would roll 30 February over into March.
-  return !Number.isNaN(instant.getTime()) && new Date(day).toISOString().startsWith(day) ? instant : undefined;
+  const dayOfMonth = Number(day.slice(8));
+  const exists = dayOfMonth <= 28 || new Date(day).getUTCDate() === dayOfMonth;
+  return exists && !Number.isNaN(instant.getTime()) ? instant : undefined;
 }
 
 /** A NumericDate of JWT and CWT. */

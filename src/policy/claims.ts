@@ -1,6 +1,6 @@
 import type { CredentialSummary } from '../credentials/findings.ts';
 import { asList, isObject, isText, ownMember, type Json } from '../encoding/json.ts';
-import { familyNames, fullNames, givenNames, isOneOf, middleNames } from './claim-names.ts';
+import { bareName, familyNames, fullNames, givenNames, middleNames } from './claim-names.ts';
 
 type Claims = Pick<CredentialSummary, 'format' | 'claims'>;
 
@@ -51,7 +51,8 @@ const merge = (readings: Reading[]): Reading => ({
 /** Every top-level claim that goes by one of `names`, in their order. */
 export function readAnyOf(credential: Claims, names: string[]): Reading {
   const members = Object.keys(credential.claims);
-  const present = new Set(names.flatMap((name) => members.filter((member) => isOneOf(member, [name]))));
+  const bare = members.map(bareName);
+  const present = new Set(names.map(bareName).flatMap((name) => members.filter((_, at) => bare[at] === name)));
   return merge([...present].map((path) => readPath(credential, path)));
 }
 

@@ -83,7 +83,8 @@ const peers = {
   // No library verifies these codes. This is the least that one could do: no dates, issuer, limits or policy.
   claim169(text) {
     const [header, , payload, signature] = decode(inflateSync(decodeBase45(text)), cose);
-    if (!verify(null, encode(['Signature1', header, new Uint8Array(), payload]), codeKey, signature)) throw new Error(text);
+    if (!verify(null, encode(['Signature1', header, new Uint8Array(), payload]), codeKey, signature))
+      throw new Error(text);
     return decode(payload, cose);
   },
 };

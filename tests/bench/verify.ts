@@ -1,5 +1,5 @@
 // Lintel from text to verdict with every check on, its peer, and the bare signature checks, in turns on the same inputs.
-import { verify } from 'node:crypto';
+import { sign, verify } from 'node:crypto';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { createKeyring } from '../../src/credentials/keyring.ts';
@@ -48,13 +48,12 @@ async function lintel(format: string, text: string) {
 /** One check for each signature in the input, with its key already imported. */
 function floorOf(samples) {
   const message = Buffer.alloc(256);
+  const digestOf = ({ alg }) => (alg === 'EdDSA' ? null : 'sha256');
   const checks = samples
     .flatMap(({ signers }) => signers)
-    .map((signer) => ({ ...signer, signature: signer.sign(message) }));
+    .map((signer) => [digestOf(signer), message, signer.publicKey, sign(digestOf(signer), message, signer.privateKey)]);
   return () => {
-    for (const { alg, publicKey: key, signature } of checks) {
-      verify(alg === 'EdDSA' ? null : 'sha256', message, { key, dsaEncoding: 'ieee-p1363' }, signature);
-    }
+    if (!checks.every((check) => verify(...check))) throw new Error('A bare check has failed.');
   };
 }
 

@@ -46,7 +46,7 @@ const quickBrotli = (bytes) => brotliCompressSync(bytes, { params: { [constants.
 test('each limit', async () => {
   const { show, scan, checkIns } = await testDoor();
   const cases = [
-    ['8 MiB', tokens('e'.repeat(8 * MiB))],
+    ['8 MiB', tokens('e'.repeat(8 * MiB + 1))],
     ['8 MiB', file(Buffer.alloc(8 * MiB + 1, '{'))],
     ['8 KiB', code('A'.repeat(8193))],
     ['1 MiB', code(toCode(Buffer.alloc(MiB + 1)))],

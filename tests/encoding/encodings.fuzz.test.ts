@@ -1,10 +1,11 @@
+import { p256 } from '@noble/curves/nist.js';
 import { decode, encode } from 'cborg';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseCertificate } from '../../src/credentials/certificate.ts';
 import { decodeBase45, encodeBase45 } from '../../src/encoding/base45.ts';
 import { cborToJson, decodeCbor } from '../../src/encoding/cbor.ts';
-import { readDer } from '../../src/encoding/der.ts';
+import { ecdsaSignatureToDer, readDer } from '../../src/encoding/der.ts';
 import { keyFromDid } from '../../src/encoding/did.ts';
 import { parseInstant } from '../../src/encoding/time.ts';
 import { readKeyFile } from '../../src/trust/key-file.ts';
@@ -52,6 +53,14 @@ test('CBOR reads what cborg writes, and refuses damage cleanly', async () => {
 
 test('DER and certificates', () =>
   survives(damagedBytes(root.chain[0]), (der) => [parseCertificate(der), readDer(der)]));
+
+test('an ECDSA signature in DER is what noble writes', () => {
+  const half = fc.bigInt(1n, p256.Point.Fn.ORDER - 1n);
+  return fuzz(fc.tuple(half, half), ([r, s]) => {
+    const signature = new p256.Signature(r, s);
+    return ecdsaSignatureToDer(signature.toBytes('compact')).equals(signature.toBytes('der'));
+  });
+});
 
 test('self-describing DIDs', () =>
   survives(damagedText(root.did, 'did:key:z6MkrJVnaZkeFzdQyMZu1cgjg7k1pZZ6pvBQ7XJPt4swbTQ2'), keyFromDid));

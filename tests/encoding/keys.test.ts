@@ -1,4 +1,4 @@
-import { generateKeyPairSync } from 'node:crypto';
+import { generateKeyPairSync, sign } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { keyFromDer, keyFromJwk, keyFromMultikey, toMultikey } from '../../src/encoding/public-key.ts';
 import { verifySignature } from '../../src/encoding/signature.ts';
@@ -51,4 +51,20 @@ test("a key document does not make itself its controller's against the controlle
   const keyDocument = given(keyUrl, { controller, publicKeyJwk: newKey().jwk });
   const keysWith = (assertionMethod) => runIssuers([], [keyDocument, given(controller, { assertionMethod })])[0].keys;
   expect([keysWith([keyUrl]).length, keysWith([]).length]).toEqual([1, 0]);
+});
+
+test.each([
+  ['ES256', 'P-256', 'sha256'],
+  ['ES512', 'P-521', 'sha512'],
+])('an %s signature has one length', (algorithm, namedCurve, digest) => {
+  const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve });
+  const message = Buffer.from('hi');
+  const good = sign(digest, message, { key: privateKey, dsaEncoding: 'ieee-p1363' });
+  const half = good.length / 2;
+  const padded = Buffer.concat([Buffer.of(0), good.subarray(0, half), Buffer.of(0), good.subarray(half)]);
+  const key = keyFromJwk(publicKey.export({ format: 'jwk' }));
+  expect([good, padded].map((signature) => verifySignature({ algorithm, message, signature }, key))).toEqual([
+    true,
+    false,
+  ]);
 });

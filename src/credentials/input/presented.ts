@@ -1,5 +1,5 @@
 import { decodeTextFile } from '../../encoding/bytes.ts';
-import { checkDepth } from '../../encoding/json.ts';
+import { checkDepth, isText } from '../../encoding/json.ts';
 import { checkCount, checkSize, limits } from '../../encoding/limits.ts';
 import type { Presented } from '../findings.ts';
 import { notACredential } from '../refusal.ts';
@@ -19,7 +19,11 @@ function bundlesIn(presented: Presented, decryptionKeys: Uint8Array[]): Bundle[]
   if (presented.kind === 'code') return readCode(presented.bytes, decryptionKeys);
   if (presented.kind === 'file') return readFile(presented.bytes, decryptionKeys);
   checkDepth(presented.tokens, 0);
-  checkSize('The presentation', JSON.stringify(presented.tokens).length, limits.presentationBytes);
+  const size = presented.tokens.reduce<number>(
+    (sum, token) => sum + (isText(token) ? token : JSON.stringify(token)).length,
+    0,
+  );
+  checkSize('The presentation', size, limits.presentationBytes);
   return readToken(presented.tokens);
 }
 
