@@ -7,7 +7,17 @@ import { codes, trustArgs, walletHolding } from './support/venue.ts';
 test.use({ setup: { args: trustArgs } });
 
 test('a wallet answers the code on screen, a rejection says why, and the log has both', async ({ page, station }) => {
-  await page.goto(station.url('door'));
+  await page.addInitScript(() => {
+    const { start } = OscillatorNode.prototype;
+    window.notes = [];
+    OscillatorNode.prototype.start = function (when) {
+      window.notes.push(this.type);
+      start.call(this, when);
+    };
+    // Whether there is a sound card, and how soon it answers, is not the subject here.
+    AudioContext.prototype.resume = async () => {};
+  });
+  await page.goto(station.consoleUrl);
   const invitation = page.getByRole('img', { name: 'Online QR code' });
   const uri = await readQrCode(invitation);
   expect(uri).toMatch(/^openid4vp:\/\/authorize\?/);
@@ -27,6 +37,7 @@ test('a wallet answers the code on screen, a rejection says why, and the log has
     await page.getByLabel('Reason').fill('Renewal seen on paper');
     await page.getByRole('button', { name: 'Let in' }).click();
     await expect(resultOn(page)).toContainText(/Accepted.*Late Comer/);
+    expect(await page.evaluate(() => window.notes)).toEqual(['sine', 'sine', 'sawtooth', 'sine', 'sine']);
   });
 
   await test.step('download the log', async () => {

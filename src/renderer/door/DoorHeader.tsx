@@ -29,7 +29,7 @@ export function DoorHeader({ station, forVisitors }: { station: StationState; fo
         <strong dir="auto">{venueName || 'Lintel'}</strong>
         {doorName && <span dir="auto">{doorName}</span>}
       </p>
-      <ModeBadge station={station} />
+      <ModeBadge station={station} rehearsal={useTopic('passes')?.rehearsal} />
       {!forVisitors && hub?.state === 'offline' && (
         <Badge tone="warn" icon={CloudOff}>
           {words.hubOffline}

@@ -10,15 +10,18 @@ const tunes: Record<Decision, { wave: OscillatorType; hertz: number[]; seconds: 
   reject: { wave: 'sawtooth', hertz: [185], seconds: 0.6 },
 };
 
-let audio: AudioContext | undefined;
+/** Later than this, a sound would be taken for the next visitor's. */
+const staleAfterMs = 500;
 
-export function playSound(decision: Decision): void {
-  // Until its first click or key a browser holds sound back, and would then play every stale note at once.
-  if (audio?.state === 'suspended') {
-    void audio.close();
-    audio = undefined;
-  }
-  audio ??= new AudioContext();
+let output: AudioContext | undefined;
+const openOutput = () => (output ??= new AudioContext());
+
+export async function playSound(decision: Decision): Promise<void> {
+  const audio = openOutput();
+  const askedAt = performance.now();
+  // A browser holds this back until its first click or key.
+  await audio.resume();
+  if (performance.now() - askedAt > staleAfterMs) return;
   const { wave, hertz, seconds } = tunes[decision];
   for (const [index, frequency] of hertz.entries()) {
     const start = audio.currentTime + index * seconds;
@@ -34,6 +37,9 @@ export function playSound(decision: Decision): void {
 export function useResultSound(result: DoorResult | undefined, enabled: boolean): void {
   const { id, decision } = result ?? {};
   useEffect(() => {
-    if (enabled && decision) playSound(decision);
+    if (!enabled) return;
+    // Opening the sound card blocks the page, so it is done before the first visitor comes.
+    openOutput();
+    if (decision) void playSound(decision);
   }, [id, decision, enabled]);
 }

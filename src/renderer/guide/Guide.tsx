@@ -6,7 +6,7 @@ import { PresetPicker } from '../policy/PresetPicker.tsx';
 import { NamesForm } from '../settings/NamesForm.tsx';
 import { LatestResult } from '../shell/LatestResult.tsx';
 import { Logo } from '../shell/Logo.tsx';
-import { goTo, type Screen } from '../shell/route.ts';
+import { goTo, linkTo, type Screen } from '../shell/route.ts';
 import { call, useAction } from '../station/index.ts';
 import type { StationState } from '../station/topics.ts';
 import { AddIssuer } from '../trust/AddIssuer.tsx';
@@ -65,6 +65,8 @@ export function Guide({ station }: { station: StationState }) {
 
   const main = useRef<HTMLElement>(null);
   useEffect(() => main.current?.focus({ preventScroll: true }), [position]);
+  // Named in the address, so that the guide stays when its third step adds an issuer.
+  useEffect(() => location.replace(linkTo('guide')), []);
   useStayUnlocked();
 
   return (

@@ -70,7 +70,7 @@ function DoorCard({ stored }: { stored: Preferences }) {
               small
               icon={Volume2}
               aria-label={`Play ${english.decisions[decision]}`}
-              onClick={() => playSound(decision)}
+              onClick={() => void playSound(decision)}
             >
               {english.decisions[decision]}
             </Button>

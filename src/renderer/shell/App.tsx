@@ -4,19 +4,21 @@ import { useResultSound } from '../door/sound.ts';
 import { Guide } from '../guide/Guide.tsx';
 import { LockScreen } from '../lock/LockScreen.tsx';
 import { useTopic } from '../station/index.ts';
-import { useConnection } from '../station/topics.ts';
+import { useConnection, type StationState } from '../station/topics.ts';
 import { Console } from './Console.tsx';
 import { NoStation } from './NoStation.tsx';
 import { useFragment } from './route.ts';
 import './shell.css';
+
+/** A station that was given issuers on the command line is past its first run. */
+const isUntouched = ({ preferences, trustedIssuers }: StationState) => !preferences.guideDone && trustedIssuers === 0;
 
 export function App() {
   const connection = useConnection();
   const station = useTopic('station');
   const lock = useTopic('lock');
   const forVisitors = useFragment('view') === 'visitor';
-  const screen =
-    useFragment('screen') ?? (station && !station.demo && !station.preferences.guideDone ? 'guide' : 'door');
+  const screen = useFragment('screen') ?? (station && isUntouched(station) ? 'guide' : 'door');
   const theme = station?.preferences.theme ?? 'system';
 
   useResultSound(useTopic('door')?.result, !forVisitors && station?.preferences.sound === true);

@@ -1,41 +1,32 @@
-import { create } from 'qrcode';
-import { useMemo } from 'react';
+import { useEffect, useState } from 'react';
 import { Notice } from './feedback.tsx';
+import type { Outline } from './qr-outline.worker.ts';
 
-// ISO/IEC 18004 asks for four light modules on each side.
-const quietZone = 4;
+// A dense code takes some 30 ms to encode, and the next one is due just when a visitor's result is.
+const encoder = new Worker(new URL('./qr-outline.worker.ts', import.meta.url), { type: 'module' });
 
-function outline(text: string): { side: number; path: string } | undefined {
-  try {
-    // A screen is never torn or smudged, so larger modules help a camera more than error correction does.
-    const { modules } = create(text, { errorCorrectionLevel: 'L' });
-    const { size, data } = modules;
-    const rows = Array.from({ length: size }, (_, y) => data.subarray(y * size, (y + 1) * size).join(''));
-    const bars = rows.flatMap((row, y) =>
-      Array.from(
-        row.matchAll(/1+/g),
-        (run) => `M${run.index + quietZone} ${y + quietZone}h${run[0].length}v1h-${run[0].length}z`,
-      ),
-    );
-    return { side: size + 2 * quietZone, path: bars.join('') };
-  } catch {
-    return undefined;
-  }
+function useOutline(text: string): Outline | undefined {
+  const [outline, setOutline] = useState<Outline>();
+  useEffect(() => {
+    const receive = ({ data }: MessageEvent<Outline>) => data.text === text && setOutline(data);
+    encoder.addEventListener('message', receive);
+    encoder.postMessage(text);
+    return () => encoder.removeEventListener('message', receive);
+  }, [text]);
+  // Blank for a moment is better than a code that has been used.
+  return outline?.text === text ? outline : undefined;
 }
 
 /** Black on white in both themes. `size` is a CSS width. */
 export function QrCode({ text, label, size = '16rem' }: { text: string; label: string; size?: string }) {
-  const code = useMemo(() => outline(text), [text]);
-  if (!code) return <Notice tone="bad">This is too long for a QR code.</Notice>;
+  const outline = useOutline(text);
+  const box = { className: 'qr-code', style: { width: size } };
+  if (!outline) return <div {...box} />;
+  if (!outline.drawing) return <Notice tone="bad">This is too long for a QR code.</Notice>;
+  const { side, path } = outline.drawing;
   return (
-    <svg
-      className="qr-code"
-      role="img"
-      aria-label={label}
-      viewBox={`0 0 ${code.side} ${code.side}`}
-      style={{ width: size }}
-    >
-      <path d={code.path} fill="#000" shapeRendering="crispEdges" />
+    <svg {...box} role="img" aria-label={label} viewBox={`0 0 ${side} ${side}`}>
+      <path d={path} fill="#000" shapeRendering="crispEdges" />
     </svg>
   );
 }
