@@ -59,7 +59,8 @@ export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 
         if (run.stopping) return;
         run.missedPings = 0;
         setState({ status: 'ready', adapter: formatDevice(run.device), pid: run.child.pid() });
-        return central.processStarted();
+        central.processStarted();
+        return;
       case 'pong':
         run.missedPings = failures = 0;
         return;
@@ -92,7 +93,10 @@ export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 
   }
 
   function attempt(): void {
-    if (!adapter) return setState({ status: 'unavailable', problem: problem('radio-off', 'The radio is set to off.') });
+    if (!adapter) {
+      setState({ status: 'unavailable', problem: problem('radio-off', 'The radio is set to off.') });
+      return;
+    }
     try {
       supervise(locate(adapter));
     } catch (error) {

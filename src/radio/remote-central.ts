@@ -87,11 +87,13 @@ export function remoteCentral(send: (message: ToRadio) => boolean): RemoteCentra
           calls.get(message.id)?.resolve(message.value);
           return void calls.delete(message.id);
         case 'failure':
-          return failCall(message.id, message.message);
+          failCall(message.id, message.message);
+          return;
         case 'notification':
           return links.get(message.link)?.listeners.forEach((listener) => listener(message.uuid, message.value));
         case 'link-closed':
-          return linkClosed(message.link);
+          linkClosed(message.link);
+          return;
       }
     },
     processStarted() {

@@ -48,7 +48,8 @@ export function remotePeripheral(send: (message: ToRadio) => boolean): RemotePer
         case 'written':
           return offer?.listener.written(message.uuid, message.value);
         case 'offer-ended':
-          return end(message.offer);
+          end(message.offer);
+          return;
       }
     },
     processEnded: () => [...offers.keys()].forEach(end),

@@ -74,7 +74,10 @@ export async function startRadioService(device: Device, path: string): Promise<R
 
   const server = createServer((socket) => {
     socket.on('error', () => undefined);
-    if (station) return refuse(socket, problem('adapter-busy', 'Another station is using the radio service.'));
+    if (station) {
+      refuse(socket, problem('adapter-busy', 'Another station is using the radio service.'));
+      return;
+    }
     station = socket;
     const serving = serve(socket).catch((error: unknown) => refuse(socket, problemFrom(error)));
     socket.on('close', () => {

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { UUID } from '../../src/tuvali/gatt.ts';
 import { createWallet } from '../../src/tuvali/wallet.ts';
 import { formatCode, parseCode } from '../../src/vailix/code.ts';
 import { displayName } from '../../src/vailix/identity.ts';
@@ -34,13 +35,24 @@ test('a Bluetooth check-in, from QR code to Accepted', async ({ page, launch }) 
   const uri = await readQrCode(bluetoothCode(page));
   await expect(page.getByRole('img', { name: 'Online QR code' })).toBeVisible();
 
-  const wallet = createWallet(visitors.phone, () => {}, { platform: 'ios' });
+  // The phone holds its last step back until the screen has been seen.
+  const seen = Promise.withResolvers();
+  async function connect(...given) {
+    const link = await visitors.phone.connect(...given);
+    async function write(uuid, ...rest) {
+      if (uuid === UUID.reportRequest) await seen.promise;
+      return link.write(uuid, ...rest);
+    }
+    return { ...link, write };
+  }
+  const wallet = createWallet({ ...visitors.phone, connect }, () => {});
   const step = page.locator('[aria-current=step]');
   await wallet.startConnection(uri);
   await expect(step).toHaveText('Secured');
   const answer = wallet.sendData(injiEnvelope(await issuer.sign(30_000)));
   await expect(step).toHaveText('Receiving');
-  await expect(page.getByRole('progressbar')).toHaveAttribute('aria-valuenow', /^[1-9]/);
+  await expect(page.getByRole('progressbar')).toHaveAttribute('aria-valuenow', '100');
+  seen.resolve();
   await expect(resultOn(page)).toContainText('Accepted');
   await expect(resultOn(page)).toContainText('Amara Okafor');
   expect(await answer).toBe('accepted');
@@ -106,7 +118,7 @@ test('the Vailix screen, and a Bluetooth check-in right after it', async ({ page
     await page.getByLabel('Report address').fill(server.url);
     await page.getByLabel('App secret').fill(server.secret);
     await press(page, 'Save');
-    await expect(page.getByText('Saved.')).toBeVisible();
+    await expect(page.getByText('Saved', { exact: true })).toBeVisible();
     await expectAccessible(page);
     await press(page, 'Nearby');
     await (await connectAsShippedApp(visitors.phone)).pair(caller);

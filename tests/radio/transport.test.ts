@@ -28,7 +28,9 @@ const dongle = {
   open() {},
   interfaces: [{ endpoint: (id) => endpoints[id], claim() {} }],
   controlTransfer: (...setup) =>
-    runCommand(controller, Buffer.of(PACKET.command, ...setup[4]), { aclBytes: 27, rssi: 0 }),
+    runCommand(controller, Buffer.of(PACKET.command, ...setup[4]), { aclBytes: 27, rssi: 0 }).forEach(
+      controller.toHost,
+    ),
 };
 const kernel = Object.assign(new EventEmitter(), { bindUser: vi.fn(), start: vi.fn() });
 replaceModule('usb', { usb: {}, getDeviceList: () => [dongle] });

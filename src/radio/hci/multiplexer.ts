@@ -123,15 +123,20 @@ export function createMultiplexer(write: (packet: Buffer) => void, failed: (erro
     switch (event[1]) {
       case EVENT.commandComplete:
         learnBuffers(event.readUInt16LE(4), event);
-        return commandAnswered(event.readUInt16LE(4), event);
+        commandAnswered(event.readUInt16LE(4), event);
+        return;
       case EVENT.commandStatus:
-        return commandAnswered(event.readUInt16LE(5), event);
+        commandAnswered(event.readUInt16LE(5), event);
+        return;
       case EVENT.disconnected:
-        return disconnected(event);
+        disconnected(event);
+        return;
       case EVENT.packetsCompleted:
-        return packetsCompleted(event);
+        packetsCompleted(event);
+        return;
       case EVENT.hardwareError:
-        return failed(new RadioError('not-responding', 'The controller reported a hardware error.'));
+        failed(new RadioError('not-responding', 'The controller reported a hardware error.'));
+        return;
       case EVENT.le:
         if (event[3] === LE_EVENT.connected) connected(event);
         if (event[3] === LE_EVENT.advertisingReport) advertised(event);
@@ -146,7 +151,10 @@ export function createMultiplexer(write: (packet: Buffer) => void, failed: (erro
     attach(role, receiver) {
       receivers.set(role, receiver);
       return (packet) => {
-        if (packet[0] === PACKET.command) return queueCommand(packet, receiver);
+        if (packet[0] === PACKET.command) {
+          queueCommand(packet, receiver);
+          return;
+        }
         waitingData.push(packet);
         sendData();
       };

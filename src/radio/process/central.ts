@@ -155,7 +155,10 @@ export function serveCentral(library: PatchedNoble, send: (message: CentralMessa
     },
     close(id) {
       const link = links.get(id);
-      if (link?.stage === 'connected') return link.peripheral.disconnect();
+      if (link?.stage === 'connected') {
+        link.peripheral.disconnect();
+        return;
+      }
       if (link?.stage === 'connecting') noble.cancelConnect(link.peripheral.id);
       links.delete(id);
     },

@@ -74,9 +74,13 @@ export function servePeripheral(
       value: value ? Buffer.from(value) : null,
       onSubscribe: () => send({ type: 'subscribed', offer, uuid }),
       onWriteRequest(data, offset, _withoutResponse, answer) {
-        if (offset !== 0) return answer(ATT_RESULT.invalidOffset);
+        if (offset !== 0) {
+          answer(ATT_RESULT.invalidOffset);
+          return;
+        }
         if (data.length > MAX_VALUE_BYTES || lengths?.includes(data.length) === false) {
-          return answer(ATT_RESULT.invalidLength);
+          answer(ATT_RESULT.invalidLength);
+          return;
         }
         send({ type: 'written', offer, uuid, value: data });
         answer(ATT_RESULT.success);
@@ -94,7 +98,10 @@ export function servePeripheral(
         bleno.setServices([new bleno.PrimaryService({ uuid: service, characteristics: served })]);
         await new Promise<void>((resolve) => {
           bleno.startAdvertisingWithEIRData(Buffer.from(advertisement), Buffer.from(scanResponse), (error) => {
-            if (error) return failed(error);
+            if (error) {
+              failed(error);
+              return;
+            }
             send({ type: 'advertising', offer: id });
             resolve();
           });

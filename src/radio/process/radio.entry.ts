@@ -52,17 +52,23 @@ async function start(device: Device): Promise<void> {
       case 'ping':
         return void multiplexer.command(COMMAND.readVersion).then(() => send({ type: 'pong' }));
       case 'offer':
-        return peripheral.offer(message.offer, message.definition);
+        peripheral.offer(message.offer, message.definition);
+        return;
       case 'notify':
-        return peripheral.notify(message.offer, message.uuid, message.value);
+        peripheral.notify(message.offer, message.uuid, message.value);
+        return;
       case 'close-offer':
-        return peripheral.close(message.offer);
+        peripheral.close(message.offer);
+        return;
       case 'scan':
-        return central.scan(message.services);
+        central.scan(message.services);
+        return;
       case 'call':
-        return central.call(message.link, message.id, message.call);
+        central.call(message.link, message.id, message.call);
+        return;
       case 'close-link':
-        return central.close(message.link);
+        central.close(message.link);
+        return;
     }
   });
   beforeExit = () => Promise.race([multiplexer.command(COMMAND.reset), sleep(LAST_RESET_MS)]);

@@ -6,10 +6,10 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EVENT, eventPacket, handleAt, LE_EVENT, PACKET, STATUS, uint16 } from '../hci/packets.ts';
+import { EVENT, eventPacket, handleAt, LE_EVENT, PACKET, uint16 } from '../hci/packets.ts';
 import { readPackets, writePacket } from '../hci/socket.ts';
 import { CLEAR_AIR, disturb, seededRandom, type Conditions } from './conditions.ts';
-import { createController, link, reset, runCommand, unlink, type Controller, type LinkEnd } from './controller.ts';
+import { createController, link, loseLinks, reset, runCommand, type Controller, type LinkEnd } from './controller.ts';
 
 export interface VirtualAir {
   /** The `--radio` value that reaches this air, for any number of stations and wallets. */
@@ -107,8 +107,11 @@ export async function startVirtualAir({ aclBytes = 251, ...options }: AirOptions
       reset(controller);
     });
     readPackets(socket, (packet) => {
-      if (packet[0] === PACKET.acl) return carry(controller, packet);
-      runCommand(controller, packet, { aclBytes, rssi: conditions.rssi });
+      if (packet[0] === PACKET.acl) {
+        carry(controller, packet);
+        return;
+      }
+      for (const event of runCommand(controller, packet, { aclBytes, rssi: conditions.rssi })) controller.toHost(event);
       listen(controller);
     });
   });
@@ -121,10 +124,7 @@ export async function startVirtualAir({ aclBytes = 251, ...options }: AirOptions
       conditions = { ...CLEAR_AIR, ...changed };
       random = seededRandom(seed);
     },
-    dropLinks() {
-      const reasons = { own: STATUS.supervisionTimeout, peer: STATUS.supervisionTimeout };
-      for (const each of controllers.values()) for (const handle of each.links.keys()) unlink(each, handle, reasons);
-    },
+    dropLinks: () => controllers.forEach(loseLinks),
     async close() {
       clearInterval(advertisingEvents);
       for (const socket of controllers.keys()) socket.destroy();

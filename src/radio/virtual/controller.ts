@@ -71,30 +71,37 @@ export function link(central: Controller, peripheral: Controller): void {
   central.toHost(connectionEvent(STATUS.success, near, ROLE.central, peripheral.address));
 }
 
-/** Ends a link, telling each host its reason. A controller that is being reset tells its own host nothing. */
-export function unlink(controller: Controller, handle: number, reasons: { own?: number; peer: number }): void {
+const disconnectionEvent = (handle: number, reason: number) =>
+  eventPacket(EVENT.disconnected, [STATUS.success, ...uint16(handle), reason]);
+
+/** Ends a link, and tells the peer's host why. */
+function unlink(controller: Controller, handle: number, reason: number): void {
   const end = controller.links.get(handle);
   if (!end) return;
-  const event = (of: number, reason: number) =>
-    eventPacket(EVENT.disconnected, [STATUS.success, ...uint16(of), reason]);
   controller.links.delete(handle);
   end.peer.links.delete(end.peerHandle);
-  if (reasons.own !== undefined) controller.toHost(event(handle, reasons.own));
-  end.peer.toHost(event(end.peerHandle, reasons.peer));
+  end.peer.toHost(disconnectionEvent(end.peerHandle, reason));
+}
+
+export function loseLinks(controller: Controller): void {
+  for (const handle of controller.links.keys()) {
+    unlink(controller, handle, STATUS.supervisionTimeout);
+    controller.toHost(disconnectionEvent(handle, STATUS.supervisionTimeout));
+  }
 }
 
 export function reset(controller: Controller): void {
-  for (const handle of controller.links.keys()) unlink(controller, handle, { peer: STATUS.supervisionTimeout });
+  for (const handle of controller.links.keys()) unlink(controller, handle, STATUS.supervisionTimeout);
   Object.assign(controller, idle());
 }
 
-export function runCommand(controller: Controller, packet: Buffer, air: { aclBytes: number; rssi: number }): void {
+/** Gives the events that answer the command. */
+export function runCommand(controller: Controller, packet: Buffer, air: { aclBytes: number; rssi: number }): Buffer[] {
   const opcode = packet.readUInt16LE(1);
   const parameters = packet.subarray(4);
-  const complete = (...result: number[]) => controller.toHost(commandComplete(opcode, result));
+  const complete = (...result: number[]) => [commandComplete(opcode, result)];
   const ok = (...result: number[]) => complete(STATUS.success, ...result);
-  const pending = (status: number) =>
-    controller.toHost(eventPacket(EVENT.commandStatus, [status, 1, ...uint16(opcode)]));
+  const pending = (status: number) => [eventPacket(EVENT.commandStatus, [status, 1, ...uint16(opcode)])];
   const withLength = () => [...parameters.subarray(0, parameters.readUInt8(0) + 1)];
 
   switch (opcode) {
@@ -139,16 +146,18 @@ export function runCommand(controller: Controller, packet: Buffer, air: { aclByt
       if (controller.target) return pending(STATUS.disallowed);
       controller.target = Buffer.from(parameters.subarray(6, 12));
       return pending(STATUS.success);
-    case COMMAND.cancelConnect:
-      if (!controller.target) return complete(STATUS.disallowed);
-      ok();
-      controller.toHost(connectionEvent(STATUS.unknownConnection, 0, ROLE.central, controller.target));
+    case COMMAND.cancelConnect: {
+      const { target } = controller;
+      if (!target) return complete(STATUS.disallowed);
       controller.target = undefined;
-      return;
-    case COMMAND.disconnect:
-      if (!controller.links.has(handleAt(parameters, 0))) return pending(STATUS.unknownConnection);
-      pending(STATUS.success);
-      return unlink(controller, handleAt(parameters, 0), { own: STATUS.endedLocally, peer: parameters.readUInt8(2) });
+      return [...ok(), connectionEvent(STATUS.unknownConnection, 0, ROLE.central, target)];
+    }
+    case COMMAND.disconnect: {
+      const handle = handleAt(parameters, 0);
+      if (!controller.links.has(handle)) return pending(STATUS.unknownConnection);
+      unlink(controller, handle, parameters.readUInt8(2));
+      return [...pending(STATUS.success), disconnectionEvent(handle, STATUS.endedLocally)];
+    }
     default:
       return complete(STATUS.unknownCommand);
   }

@@ -98,9 +98,7 @@ function Settings({ stored, onSaved }: { stored: Description; onSaved: () => voi
           <Button type="submit" variant="primary" busy={save.busy}>
             Save
           </Button>
-          <span role="status" className="muted">
-            {save.done && 'Saved.'}
-          </span>
+          <span role="status">{save.done && <Badge tone="good">Saved</Badge>}</span>
         </Row>
       </Form>
     </Card>

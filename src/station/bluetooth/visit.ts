@@ -81,12 +81,15 @@ export function startVisit({ door, radio, name, timing, changed, ended }: VisitS
     switch (event.type) {
       case 'Connected':
         clearTimeout(expiry);
-        return show({ step: 'connected' });
+        show({ step: 'connected' });
+        return;
       case 'SecureChannelEstablished':
-        return show({ step: 'secured' });
+        show({ step: 'secured' });
+        return;
       case 'Progress': {
         const progress = Math.floor((event.received / event.total) * PROGRESS_STEPS) / PROGRESS_STEPS;
-        return show({ step: 'receiving', progress });
+        show({ step: 'receiving', progress });
+        return;
       }
       case 'DataReceived':
         show({ step: 'checking' });
@@ -102,7 +105,8 @@ export function startVisit({ door, radio, name, timing, changed, ended }: VisitS
         clearTimeout(expiry);
         if (state.step === 'receiving' && !over) void door.refuse('bluetooth', INTERRUPTED);
         over = true;
-        return ended();
+        ended();
+        return;
     }
   }
 

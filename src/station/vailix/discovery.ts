@@ -17,7 +17,8 @@ export function createDiscovery(bluetooth: Bluetooth, isAllowed: () => boolean, 
         loan = next;
         changed();
       });
-      return changed();
+      changed();
+      return;
     }
     loan = undefined;
     // Vailix leaves the air before the door takes the adapter back.
