@@ -30,15 +30,15 @@ export const validityOf = (credential: JsonObject, jwt: JsonObject = {}): Validi
   until: [...isoDates(credential.expirationDate, credential.validUntil), ...unixDates(jwt.exp)],
 });
 
-const toMinute = (date: Date) =>
-  `${date
-    .toISOString()
-    .replace('T', ' ')
-    .replace(/:\d\d\.\d+Z/, '')} UTC`;
+const twoDaysMs = 2 * 86_400_000;
+
+/** In the door's time zone, with the time of day only when that is what decides. */
+const inWords = (date: Date, now: Date) =>
+  date.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: Math.abs(+date - +now) < twoDaysMs ? 'short' : undefined });
 
 export function validityProblem({ from, until }: Validity, now: Date) {
   const end = until.find((date) => date <= now);
-  if (end) return refusal('expired', `This credential expired on ${toMinute(end)}.`);
+  if (end) return refusal('expired', `This credential expired on ${inWords(end, now)}.`);
   const start = from.find((date) => date.getTime() > now.getTime() + startGraceMs);
-  return start && refusal('not-yet-valid', `This credential is not valid until ${toMinute(start)}.`);
+  return start && refusal('not-yet-valid', `This credential is not valid until ${inWords(start, now)}.`);
 }

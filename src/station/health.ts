@@ -13,13 +13,16 @@ const CLOCK_STEP_MS = 60_000;
 const MB = 1_000_000;
 const FREE_BYTES = { bad: 50 * MB, warn: 500 * MB };
 
+const inWords = (time: Date) => time.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'short' });
+
 /** With no network there is nothing to compare the clock with but the log. */
 export function clockHealth(now: Date, latestEntry: Date | undefined): Health {
   const remedy = 'Set the date and time: expiry dates and ages are judged by this clock.';
-  const reading = `The clock says ${now.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'long' })}`;
+  const reading = `The clock says ${inWords(now)}`;
   if (now < EARLIEST_PLAUSIBLE) return { tone: 'bad', message: `${reading}, before Lintel was written.`, remedy };
   if (latestEntry && latestEntry.getTime() - now.getTime() > CLOCK_STEP_MS) {
-    return { tone: 'bad', message: `${reading}, before the log’s last entry (${latestEntry.toISOString()}).`, remedy };
+    const message = `${reading}, before the log’s last entry (${inWords(latestEntry)}). It has gone backwards.`;
+    return { tone: 'bad', message, remedy };
   }
   return { tone: 'good', message: `${reading}.` };
 }
@@ -27,7 +30,7 @@ export function clockHealth(now: Date, latestEntry: Date | undefined): Health {
 export function diskHealth(folder: string): Health {
   const { bavail, bsize } = statfsSync(folder);
   const free = bavail * bsize;
-  const message = `${Math.floor(free / MB).toLocaleString('en')} MB are free.`;
+  const message = `${free < 1000 * MB ? `${Math.floor(free / MB)} MB` : `${(free / (1000 * MB)).toFixed(1)} GB`} is free.`;
   if (free >= FREE_BYTES.warn) return { tone: 'good', message };
   const remedy = 'Free some space: nobody is accepted while the log cannot be written.';
   return { tone: free < FREE_BYTES.bad ? 'bad' : 'warn', message, remedy };

@@ -1,23 +1,14 @@
-import { statfsSync } from 'node:fs';
+import { clockHealth, diskHealth, type Health } from './health.ts';
 import type { Station } from './station.ts';
 import type { ChannelProblem } from './topics.ts';
 
-export interface ReadinessItem {
+export interface ReadinessItem extends Health {
   title: string;
-  tone: 'good' | 'warn' | 'bad' | 'neutral';
-  message: string;
-  remedy?: string;
   /** Where it can be changed. */
   screen?: 'trust' | 'online' | 'bluetooth' | 'doors' | 'settings' | 'log';
 }
 
-type Finding = Omit<ReadinessItem, 'title' | 'screen'>;
-
-const MB = 1e6;
-/** A time server corrects a clock by less than this. */
-const clockSlackMs = 60_000;
-
-function trust(station: Station): Finding {
+function trust(station: Station): Health {
   const count = station.trust.count();
   const [first, ...more] = station.trust.warnings();
   if (count === 0) {
@@ -36,41 +27,20 @@ function trust(station: Station): Finding {
   return { tone: 'warn', message, remedy: 'Refresh while the laptop is online.' };
 }
 
-function channel(problem: ChannelProblem | undefined, ready: string, unusedCode: string): Finding {
+function channel(problem: ChannelProblem | undefined, ready: string, unusedCode: string): Health {
   if (!problem) return { tone: 'good', message: ready };
   return { tone: problem.code === unusedCode ? 'neutral' : 'warn', message: problem.message, remedy: problem.remedy };
 }
 
-function disk({ dataDir, topics }: Station): Finding {
+function disk({ dataDir, topics }: Station): Health {
   const logProblem = topics.latest.door?.logProblem;
-  if (logProblem) return { tone: 'bad', message: logProblem };
-  const { bavail, bsize } = statfsSync(dataDir);
-  const free = (bavail * bsize) / MB;
-  const message = `${free >= 1000 ? `${(free / 1000).toFixed(1)} GB` : `${Math.floor(free)} MB`} is free for the log.`;
-  if (free >= 500) return { tone: 'good', message };
-  return {
-    tone: free < 50 ? 'bad' : 'warn',
-    message,
-    remedy: 'Free some space: nobody is accepted once the disk is full.',
-  };
-}
-
-function clock(station: Station): Finding {
-  const now = station.clock();
-  const reached = station.clockWatch.latestSeen();
-  const inWords = (time: Date) => time.toLocaleString('en', { dateStyle: 'full', timeStyle: 'short' });
-  if (reached.getTime() - now.getTime() <= clockSlackMs) return { tone: 'good', message: `It is ${inWords(now)}.` };
-  return {
-    tone: 'bad',
-    message: `The clock has gone backwards. It says ${inWords(now)}, and has already said ${inWords(reached)}.`,
-    remedy: "Check the laptop's date and time: expiry and age are judged by them.",
-  };
+  return logProblem ? { tone: 'bad', message: logProblem } : diskHealth(dataDir);
 }
 
 function hub({ topics }: Station): ReadinessItem[] {
   const state = topics.latest.hub?.state ?? 'none';
   if (state === 'none') return [];
-  const finding: Finding =
+  const finding: Health =
     state === 'connected'
       ? { tone: 'good', message: "This door shares check-ins with the venue's others." }
       : { tone: 'warn', message: 'The hub cannot be reached, so a pass used at another door is not known here.' };
@@ -80,7 +50,7 @@ function hub({ topics }: Station): ReadinessItem[] {
 /** What to look at before the doors open. The screen adds the camera, which only it can see. */
 export function readiness(station: Station): ReadinessItem[] {
   const { online, bluetooth } = station.topics.latest;
-  const pin: Finding = station.lock.state().pinSet
+  const pin: Health = station.lock.state().pinSet
     ? { tone: 'good', message: 'The console locks itself.' }
     : { tone: 'warn', message: 'Anyone at this laptop can open the console.', remedy: 'Set a PIN.' };
   return [
@@ -93,7 +63,7 @@ export function readiness(station: Station): ReadinessItem[] {
     { title: 'Online', screen: 'online', ...channel(online?.problem, 'Wallets have a code to scan.', 'not-set-up') },
     ...hub(station),
     { title: 'Disk', ...disk(station) },
-    { title: 'Clock', ...clock(station) },
+    { title: 'Clock', ...clockHealth(station.clock(), station.clockWatch.latestSeen()) },
     { title: 'PIN', screen: 'settings', ...pin },
   ];
 }
