@@ -51,7 +51,7 @@ export function openIssuer(secret: IssuerSecret = generateIssuerSecret()): Issue
   };
 }
 
-export const rootCertificatePem = (issuer: Issuer) => new X509Certificate(issuer.rootCertificate).toString();
+const rootCertificatePem = (issuer: Issuer) => new X509Certificate(issuer.rootCertificate).toString();
 
 const publicKeysOf = (issuer: Issuer) =>
   Object.values(issuer.keys).map(({ publicKey }) => ({ id: didKeyMethod(publicKey), jwk: publicKey.jwk }));

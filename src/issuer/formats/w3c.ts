@@ -12,7 +12,7 @@ import { bitstringEntry } from '../status-lists.ts';
 import { jsonClaims } from './claims.ts';
 
 // Only published contexts, so that no verifier needs a file from the station. `undefinedTerms` signs every other name.
-export const passContexts = [contextUrls.credentials1, contextUrls.status, contextUrls.undefinedTerms];
+const passContexts = [contextUrls.credentials1, contextUrls.status, contextUrls.undefinedTerms];
 export const linkedDataContexts = [...passContexts, contextUrls.Ed25519Signature2020];
 
 const credentialOf = (issuer: Issuer, pass: Pass, holder: PublicKey | undefined) => ({

@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { useStayUnlocked } from '../lock/useStayUnlocked.ts';
 import { call, useAction, useTopic } from '../station/index.ts';
 import { Button, ErrorNotice, Notice, Tabs } from '../ui/index.ts';
 import { Visitors } from './Visitors.tsx';
@@ -25,6 +26,8 @@ function DemoPhone() {
 }
 
 function RehearsalPhone() {
+  // Locking ends the rehearsal.
+  useStayUnlocked();
   const end = useAction(() => call('passes.rehearse', { on: false }));
   return (
     <>

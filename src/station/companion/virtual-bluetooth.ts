@@ -7,8 +7,6 @@ import { shareOverBluetooth } from '../../wallet/bluetooth/share.ts';
 import { startVisit } from '../bluetooth/visit.ts';
 import type { Core } from '../core.ts';
 
-export type VirtualBluetooth = ReturnType<typeof createVirtualBluetooth>;
-
 const readyWithinMs = 20_000;
 
 /** The door's Bluetooth code, once it shows one. */
