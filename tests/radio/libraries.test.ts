@@ -106,12 +106,12 @@ describe('patches', () => {
     expect(opcodes.filter((opcode) => opcode > 0x1a).slice(0, 5)).toEqual([0x1d, 0x1e, 0x1d, 0x1e, 0x1d]);
   });
 
-  test('no data for a dead link: it ends under a burst of writes', async () => {
-    const offer = await offerService(door);
+  test('no data for a dead link: it ends between the parts of a long read', async () => {
+    const offer = await offerService(door, { value: Buffer.alloc(100) });
     const link = await connectTo(phone, offer);
-    air.setConditions({ intercept: () => void air.dropLinks() });
-    const write = () => link.write(INBOX, Buffer.alloc(20), { withResponse: false });
-    await Promise.allSettled(Array.from({ length: 300 }, write));
+    // The first part and the end of the link reach noble together.
+    air.setConditions({ intercept: (pdu, from) => (from === 'peripheral' && process.nextTick(air.dropLinks), pdu) });
+    await expect(link.read(VALUE)).rejects.toThrow('The connection ended.');
     await Promise.all([link.closed, offer.ended]);
     air.setConditions({});
     expect(await roundTrip(door, phone)).toBe(true);
