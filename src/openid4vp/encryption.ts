@@ -1,7 +1,8 @@
 import { generateKeyPairSync, type KeyObject } from 'node:crypto';
 import { sha256 } from '../encoding/bytes.ts';
 import { asText, type JsonObject } from '../encoding/json.ts';
-import { Problem } from '../encoding/problem.ts';
+import { checkSize } from '../encoding/limits.ts';
+import { malformed, Problem } from '../encoding/problem.ts';
 
 export const keyAgreement = 'ECDH-ES';
 export const ciphers = ['A128GCM', 'A256GCM'];
@@ -27,7 +28,14 @@ export function createResponseKey(curve: 'X25519' | 'P-256', kid: string): Respo
   };
 }
 
+export function headerOf(jwe: string): string {
+  const [header = ''] = jwe.split('.', 1);
+  checkSize('The header of the encrypted answer', header.length, 16 * 1024);
+  return header;
+}
+
 export async function decryptResponse(jwe: string, { privateKey }: ResponseKey) {
+  if (!headerOf(jwe) || jwe.split('.', 6).length !== 5) throw malformed('The response is not a compact JWE.');
   const { compactDecrypt } = await import('jose/jwe/compact/decrypt');
   try {
     const { plaintext, protectedHeader } = await compactDecrypt(jwe, privateKey, {

@@ -1,8 +1,10 @@
+import { unescape } from 'node:querystring';
 import { fromUtf8 } from '../encoding/bytes.ts';
 import { asText, isObject, isText, parseJsonObject, type Json, type JsonObject } from '../encoding/json.ts';
 import { checkSize, limits } from '../encoding/limits.ts';
 import { malformed, Problem } from '../encoding/problem.ts';
-import { decryptResponse } from './encryption.ts';
+import { affordable } from './affordable-json.ts';
+import { decryptResponse, headerOf } from './encryption.ts';
 import type { AuthorizationRequest } from './request.ts';
 import { draftTranscript, finalTranscript, walletNoncesIn } from './transcript.ts';
 import { readVpToken, unwrap } from './vp-token.ts';
@@ -16,9 +18,22 @@ export type Answer =
 
 const mostFields = 20;
 
+const [plus, space] = [0x2b, 0x20];
+
+/** URLSearchParams takes seconds over megabytes of plus signs. */
+function decodeField(text: string): string {
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === plus) bytes[at] = space;
+  return unescape(bytes.toString());
+}
+
 export function parseForm(body: string): Form {
-  if (body.split('&', mostFields + 1).length > mostFields) throw malformed('The form has too many fields.');
-  const fields = [...new URLSearchParams(body)];
+  const pairs = body.split('&', mostFields + 1);
+  if (pairs.length > mostFields) throw malformed('The form has too many fields.');
+  const fields = pairs.filter(Boolean).map((pair) => {
+    const end = pair.includes('=') ? pair.indexOf('=') : pair.length;
+    return [decodeField(pair.slice(0, end)), decodeField(pair.slice(end + 1))] as const;
+  });
   // RFC 6749 §3.1. Two readers of a repeated field could disagree on its value.
   if (new Set(fields.map(([name]) => name)).size < fields.length) throw malformed('The form repeats a field.');
   return Object.fromEntries(fields);
@@ -27,7 +42,7 @@ export function parseForm(body: string): Form {
 /** The `kid` of an encrypted response, which is the id of the request that it answers. */
 export function keyIdOf({ response = '' }: Form): string | undefined {
   try {
-    return asText(parseJsonObject(Buffer.from(response.split('.', 1)[0] ?? '', 'base64url').toString()).kid);
+    return asText(parseJsonObject(Buffer.from(headerOf(response), 'base64url').toString()).kid);
   } catch {
     return undefined;
   }
@@ -42,7 +57,8 @@ async function openForm(form: Form, { key }: AuthorizationRequest): Promise<{ me
   if (!key) throw malformed('The wallet sent an encrypted answer to a request for a plain one.');
   const { plaintext, apu } = await decryptResponse(form.response, key);
   checkSize('The presentation', plaintext.length, limits.presentationBytes);
-  return { members: parseJsonObject(fromUtf8(plaintext, 'The decrypted answer'), 'The decrypted answer'), apu };
+  const what = 'The decrypted answer';
+  return { members: parseJsonObject(affordable(fromUtf8(plaintext, what)), what), apu };
 }
 
 /** Its map is only a hint, but one for another definition shows that the answer was meant for another request. */

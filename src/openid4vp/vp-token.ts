@@ -1,11 +1,14 @@
 import { isObject, isText, parseJson, type Json, type JsonObject } from '../encoding/json.ts';
 import { checkSize, limits, overLimit } from '../encoding/limits.ts';
 import { excerpt, malformed, Problem } from '../encoding/problem.ts';
+import { affordable } from './affordable-json.ts';
 
 /** Wallets JSON-encode a member once, twice or not at all. Text that is not JSON is a compact token. */
 export function unwrap(value: Json, what: string): Json {
   let inner = value;
-  for (let layers = 0; layers < 3 && isText(inner) && /^\s*[{["]/.test(inner); layers++) inner = parseJson(inner, what);
+  for (let layers = 0; layers < 3 && isText(inner) && /^\s*[{["]/.test(inner); layers++) {
+    inner = parseJson(affordable(inner), what);
+  }
   return isText(inner) ? inner.trim() : inner;
 }
 
@@ -20,7 +23,7 @@ function presentationsIn(value: Json): Json[] {
     const token = unwrap(item, 'The vp_token');
     // Inji Verify also takes the base64url of a JSON presentation. No JWT lacks a dot, and no CBOR map starts so.
     if (isText(token) && /^e[wy][\w-]+=*$/.test(token)) {
-      return parseJson(Buffer.from(token, 'base64url').toString(), 'The vp_token');
+      return parseJson(affordable(Buffer.from(token, 'base64url').toString()), 'The vp_token');
     }
     if (isObject(token) || (isText(token) && token)) return token;
     throw malformed('The vp_token holds something that is no presentation.');

@@ -48,6 +48,8 @@ test('past a limit the refusal names it, the log has it, and the next visitor is
     ['a'.repeat(8 * MiB + 1), '8 MiB'],
     ['a'.repeat(13 * MiB), '8 MiB'],
     ['['.repeat(65) + ']'.repeat(65), '64 levels'],
+    ['['.repeat(100_000), '64 levels'],
+    [`{"a":[${'{},'.repeat(50_000)}1]}`, '50,000'],
     [JSON.stringify(Array(21).fill('a.b.c~')), 'limit of 20'],
   ]) {
     const { url, form } = await prepareOnline(door.uri(), amara.present);

@@ -38,6 +38,13 @@ test('a damaged form is refused cleanly, or still names its request', async () =
   });
 });
 
+test('a form is read as URLSearchParams writes it', () =>
+  fuzz(fc.dictionary(fc.string({ minLength: 1 }), fc.string({ unit: 'grapheme' }), { maxKeys: 5 }), (fields) => {
+    expect(Object.entries(parseForm(new URLSearchParams(Object.entries(fields)).toString()))).toEqual(
+      Object.entries(fields),
+    );
+  }));
+
 test('no damaged JWE is read', async () => {
   const request = requestWith('X25519');
   const header = { alg: 'ECDH-ES', enc: 'A256GCM', kid: 'k', apu: 'AA', epk: request.key.publicJwk };

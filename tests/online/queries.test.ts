@@ -56,6 +56,8 @@ test('slow patterns and paths are refused or bounded', async () => {
   await expect(match('^(a+)+$', 'a'.repeat(1_000_000))).rejects.toThrow('a million steps');
   await expect(match('((a{100}){100}){100}', 'a')).rejects.toThrow('repeat too much');
   await expect(match('(a*)\\1', 'a')).rejects.toThrow('refers back');
+  expect(await match('(?i)^ticket$', 'TICKET')).toBe(true);
+  await expect(match('(?i)[B-\u{1e900}]', 'a')).rejects.toThrow('plain ASCII');
   const deep = Array.from({ length: 50 }).reduce((inner) => ({ inner, list: [1, 2, 3] }), {});
   await expect(meets(asking({ path: [`$${'..*'.repeat(20)}`] }), ticket(deep))).rejects.toThrow('a million steps');
 });
@@ -100,4 +102,9 @@ test('every shape of vp_token is read', () => {
   expect(readVpToken(JSON.stringify({ a: 'x.y.z~', b: [json] }), ['a', 'b'])).toEqual(['x.y.z~', json]);
   expect(() => readVpToken({ c: ['x.y.z~'] }, ['a'])).toThrow('not asked for');
   expect(() => readVpToken(json, ['a'])).toThrow('as DCQL demands');
+});
+
+test('brackets inside a string do not count against the cost of a vp_token', () => {
+  const presentation = { type: ['VerifiablePresentation'], note: `\\"${'[:'.repeat(50_000)}` };
+  expect(readVpToken(JSON.stringify(presentation))).toEqual([presentation]);
 });

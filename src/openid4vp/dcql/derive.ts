@@ -19,10 +19,10 @@ function combinations(claims: WantedClaim[]): string[][] {
 }
 
 /** DCQL has no optional claim, only whole alternatives, and those multiply. The last optional claims give way. */
-function affordable(claims: WantedClaim[]): WantedClaim[] {
+function trimmed(claims: WantedClaim[]): WantedClaim[] {
   const count = claims.reduce((product, { names, required }) => product * (names.length + (required ? 0 : 1)), 1);
   const last = claims.findLastIndex(({ required }) => !required);
-  return count <= mostClaimSets || last < 0 ? claims : affordable(claims.toSpliced(last, 1));
+  return count <= mostClaimSets || last < 0 ? claims : trimmed(claims.toSpliced(last, 1));
 }
 
 function claimMembers(sets: string[][], pathOf: (name: string) => string[]): JsonObject {
@@ -56,7 +56,7 @@ function w3cQueries({ formats, types, typeIris, claims }: Wanted) {
 function sdJwtQueries({ formats, types, claims }: Wanted) {
   if (!formats.includes('sd-jwt')) return [];
   // A claim set cannot be empty, and in draft 23 no claims means all of them. `vct` is always disclosed anyway.
-  const sets = combinations(affordable(claims)).map((set) => (set.length ? set : ['vct']));
+  const sets = combinations(trimmed(claims)).map((set) => (set.length ? set : ['vct']));
   const meta = types.length ? { vct_values: types } : {};
   return [{ id: 'sd-jwt', format: 'dc+sd-jwt', meta, ...claimMembers(sets, (name) => name.split('.')) }];
 }
@@ -68,7 +68,7 @@ function mdocQueries(wanted: Wanted, dialect: Dialect) {
       names: [...new Set(names.map((name) => elementOf(name, namespace)))],
       required,
     }));
-    const sets = combinations(affordable(elements));
+    const sets = combinations(trimmed(elements));
     const filled = sets.filter((set) => set.length);
     const query = { id: `mdoc-${index}`, format: 'mso_mdoc', meta: { doctype_value: docType } };
     if (!filled.length) return [query];

@@ -7,6 +7,8 @@ import type { Definition, Filter } from './schema.ts';
 export type Patterns = Map<string, (text: string, spend: Spend) => boolean>;
 
 const largestPrograms = 10_000;
+// Compiling a class such as \p{L} costs about as much as this many characters.
+const unicodeClassSize = 50;
 
 const badPattern = (pattern: string, cause: string) =>
   new Problem('bad-input', `The pattern "${excerpt(pattern, 40)}" cannot be used: ${cause}.`);
@@ -38,8 +40,13 @@ export async function compilePatterns({ input_descriptors }: Definition): Promis
   let total = 0;
   for (const source of new Set(sources)) {
     const size = expandedLength(source);
-    total += size;
-    if (total > largestPrograms) throw badPattern(source, 'the patterns of this definition repeat too much');
+    total += size + unicodeClassSize * (source.match(/\\p/gi)?.length ?? 0);
+    if (total > largestPrograms)
+      throw badPattern(source, 'the patterns of this definition are too long or repeat too much');
+    // RE2 folds the case of a range one character at a time, which takes seconds over all of Unicode.
+    if (/\(\?[a-zA-Z-]*i/.test(source) && /[^ -~]|\\[xupP]/.test(source)) {
+      throw badPattern(source, 'it may ignore case only if it is plain ASCII');
+    }
     try {
       const compiled = RE2JS.compile(RE2JS.translateRegExp(source));
       patterns.set(source, (text, spend) => {

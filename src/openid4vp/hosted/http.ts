@@ -2,6 +2,7 @@ import type { ZodType } from 'zod';
 import { asText, isObject, parseJson, type JsonObject } from '../../encoding/json.ts';
 import { formatBytes, limits, overLimit } from '../../encoding/limits.ts';
 import { codeOf, excerpt, isProblem, messageOf, Problem } from '../../encoding/problem.ts';
+import { affordable } from '../affordable-json.ts';
 
 export interface Call {
   url: string;
@@ -31,7 +32,7 @@ async function readJson(response: Response): Promise<JsonObject> {
     chunks.push(chunk);
   }
   try {
-    const body = parseJson(Buffer.concat(chunks).toString());
+    const body = parseJson(affordable(Buffer.concat(chunks).toString()));
     return isObject(body) ? body : {};
   } catch {
     return {};

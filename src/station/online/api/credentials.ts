@@ -5,6 +5,7 @@ import { refusedFindings } from '../../../credentials/refusal.ts';
 import { parseJsonObject } from '../../../encoding/json.ts';
 import { checkSize, limits } from '../../../encoding/limits.ts';
 import { isProblem, malformed } from '../../../encoding/problem.ts';
+import { affordable } from '../../../openid4vp/affordable-json.ts';
 import type { Core } from '../../core.ts';
 import { startAge } from '../age.ts';
 import { checksOf, unreadable, type Checked } from './checks.ts';
@@ -31,7 +32,7 @@ function presentedAs(format: ApiFormat, text: string): Presented {
     if (!/^d[028][\da-f]+$/i.test(text)) throw malformed('The credential is not a CWT written in hex.');
     return { kind: 'file', bytes: Buffer.from(text, 'hex') };
   }
-  const credential = parseJsonObject(text, 'The credential');
+  const credential = parseJsonObject(affordable(text), 'The credential');
   if ('verifiableCredential' in credential) throw malformed('This is a presentation, not a credential.');
   return { kind: 'tokens', tokens: [credential] };
 }

@@ -1,6 +1,7 @@
 // Reads a wallet's post to the API, and refuses what Inji Verify refuses without storing it. Nothing is verified here.
 import { asList, isObject, isText, parseJson, type Json, type JsonObject } from '../../../encoding/json.ts';
 import { excerpt, isProblem } from '../../../encoding/problem.ts';
+import { affordable } from '../../../openid4vp/affordable-json.ts';
 import type { Form } from '../../../openid4vp/response.ts';
 import { readVpToken } from '../../../openid4vp/vp-token.ts';
 import type { WalletError } from '../../../openid4vp/wallet-error.ts';
@@ -24,7 +25,7 @@ export function checkFields({ state, vp_token, presentation_submission, error }:
 function descriptorMapIn(text: string): Json[] {
   let submission: Json;
   try {
-    submission = parseJson(text);
+    submission = parseJson(affordable(text));
   } catch {
     throw plain(400, 'INVALID_PRESENTATION_SUBMISSION', 'The presentation_submission is not JSON.');
   }
