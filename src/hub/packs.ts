@@ -11,8 +11,8 @@ export async function publishPack(query: Query, stationId: string, pack: string)
 
 /** What the hub says is on offer. Only a pack's own signature says who made it. */
 export const listPacks = (query: Query) =>
-  query<{ stationId: string; door: string; fingerprint: string; digest: string; publishedAt: Date }>(
-    `SELECT station_id AS "stationId", name AS door, fingerprint, digest, published_at AS "publishedAt"
+  query<{ stationId: string; fingerprint: string; digest: string }>(
+    `SELECT station_id AS "stationId", fingerprint, digest
      FROM lintel.packs JOIN lintel.doors USING (station_id) ORDER BY published_at`,
   );
 

@@ -154,15 +154,17 @@ describeWithPostgres('a venue', (postgres) => {
     const { venue, doors } = await openVenue(['Office', 'Follower', 'Other'], { policy: undefined });
     const [office, follower, other] = doors;
     const minimumAge = ({ station }) => station.policy.stored().policy.minimumAge;
+    const setAge = ({ station }, age: number) => station.policy.set(parsePolicy({ minimumAge: age }));
     async function publish(door, age: number) {
-      door.station.policy.replaceAll(parsePolicy({ minimumAge: age }), { guestList: [], blockList: [] });
+      setAge(door, age);
       await door.call('hub.publish');
       return (await venue.sql(`SELECT pack FROM lintel.packs WHERE station_id = '${door.station.stationId}'`))[0].pack;
     }
     await follower.call('hub.follow', { fingerprint: office.station.stationKey().fingerprint.toLowerCase() });
     const old = await publish(office, 16);
-    await publish(office, 18);
+    setAge(office, 18);
     await eventually(() => expect(minimumAge(follower)).toBe(18));
+    await expect(follower.call('hub.publish')).rejects.toThrow('follows another');
     expect(minimumAge(other)).toBeUndefined();
 
     for (const [pack, cause] of [

@@ -4,8 +4,8 @@ import { chownSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync }
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { vi } from 'vitest';
 
 const installs = '/usr/lib/postgresql';
 
@@ -55,7 +55,10 @@ export async function startPostgres() {
     const settings = ['listen_addresses=127.0.0.1', 'ssl=on', 'fsync=off', 'shared_buffers=16MB'];
     const args = ['-D', data, '-p', String(port), '-k', home, ...settings.flatMap((setting) => ['-c', setting])];
     server = spawn(join(postgresBin!, 'postgres'), args, as);
-    await vi.waitFor(() => sql('postgres', 'SELECT'), { timeout: 40_000 });
+    while (!(await sql('postgres', 'SELECT').catch(() => undefined))) {
+      if (server.exitCode !== null) throw new Error(`PostgreSQL ended with ${server.exitCode}.`);
+      await sleep(50);
+    }
   }
 
   /** SIGQUIT ends every server process at once, with no checkpoint: the next start is a crash recovery. */

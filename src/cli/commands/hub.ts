@@ -12,7 +12,7 @@ interface Outcome {
   lines: string[];
 }
 
-const sharedRules = (folder: DataFolder) => openSharedRules(folder, openRules(folder).packs);
+const sharedRules = (folder: DataFolder) => openSharedRules(folder, openRules(folder));
 
 async function join(folder: DataFolder, url: string): Promise<Outcome> {
   const membership = openMembership(folder);
@@ -30,7 +30,7 @@ async function status(folder: DataFolder): Promise<Outcome> {
   const address = openMembership(folder).joined()?.address;
   if (!address) return { json: { address: null }, lines: ['This station belongs to no hub.'] };
   const venue = await venueOverview(folder);
-  const { following } = sharedRules(folder).status();
+  const { following, publishedAt } = sharedRules(folder).status();
   const counted = ({ accept, reject }: typeof venue.totals) => `${accept} accepted and ${reject} rejected today`;
   const lines = [
     `Hub: ${address}`,
@@ -40,13 +40,21 @@ async function status(folder: DataFolder): Promise<Outcome> {
     `All doors: ${counted(venue.totals)}. Double entries: ${venue.doubleEntries.total}.`,
     ...(following ? [`Follows ${following.fingerprint}`] : []),
   ];
-  return { json: { address, following, ...venue }, lines };
+  return { json: { address, following, publishedAt, ...venue }, lines };
 }
 
 async function publish(folder: DataFolder): Promise<Outcome> {
   await sharedRules(folder).publish();
   const { fingerprint } = folder.stationKey();
-  return { json: { fingerprint }, lines: [`Published to the doors that follow ${fingerprint}`] };
+  return {
+    json: { fingerprint },
+    lines: [`Published to the doors that follow ${fingerprint}`, 'While it runs, this station publishes each change.'],
+  };
+}
+
+function unpublish(folder: DataFolder): Outcome {
+  sharedRules(folder).stopPublishing();
+  return { json: { fingerprint: null }, lines: ['This station publishes no more changes.'] };
 }
 
 function follow(folder: DataFolder, typed: string): Outcome {
@@ -81,6 +89,7 @@ export function register(program: Command): void {
   add('leave', 'leave the hub', leave);
   add('status', "list the doors, and the venue's totals", status);
   add('publish', "offer this station's trust, policy and lists to the doors that follow it", publish);
+  add('unpublish', 'publish no more changes', unpublish);
   add('follow <fingerprint...>', 'take over whatever the station with this fingerprint publishes', follow);
   add('unfollow', 'stop taking over what another station publishes', unfollow);
 }

@@ -16,10 +16,10 @@ function ChainReport({ report: { intact, logs } }: { report: OutputOf<'hub.verif
   return (
     <Notice tone={intact ? 'good' : 'bad'} title={intact ? 'Every door’s chain is whole' : 'A chain is broken'}>
       {logs.map(({ door, entries, fingerprint, fault }, index) => (
-        <span key={index}>
+        <p key={index}>
           {door}: {fault?.message ?? `${entries.toLocaleString()} entries, signed by `}
           {!fault && <code>{fingerprint}</code>}
-        </span>
+        </p>
       ))}
     </Notice>
   );
@@ -53,8 +53,11 @@ function Venue({ status, onChanged }: { status: OutputOf<'hub.status'>; onChange
       {status.state === 'connecting' && <Notice>Connecting to the hub…</Notice>}
       {status.state === 'offline' && (
         <Notice tone="warn" title="This door is offline">
-          {status.problem} It decides from what it knows, and will catch up by itself.
+          {status.problem} The door decides from what it knows, and will catch up by itself.
         </Notice>
+      )}
+      {!status.limitsReentry && (
+        <Notice>This door lets a pass in any number of times. Limit re-entry under Policy.</Notice>
       )}
       {check.busy && <JobProgress id="verify-venue" label="Checking the chains" />}
       {check.result && <ChainReport report={check.result} />}

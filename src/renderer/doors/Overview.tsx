@@ -43,7 +43,7 @@ const doorColumns: Column<Door>[] = [
 const doubleColumns: Column<Venue['doubleEntries']['newest'][number]>[] = [
   { header: 'Let in', cell: ({ otherDoor, otherAt }) => `${otherDoor}, ${formatDateTime(otherAt)}` },
   { header: 'Also let in', cell: ({ door, at }) => `${door}, ${formatDateTime(at)}` },
-  { header: 'Check-in, to search the log for', cell: ({ checkInId }) => <code>{checkInId}</code> },
+  { header: 'Search the log for', cell: ({ checkInId }) => <code>{checkInId.slice(0, 8)}</code> },
 ];
 
 export function Overview({ venue: { doors, totals, doubleEntries } }: { venue: Venue }) {

@@ -38,44 +38,47 @@ interface SharedRulesProps {
   onChanged: () => void;
 }
 
-export function SharedRulesCard({ status: { following, packProblem }, doors, onChanged }: SharedRulesProps) {
+export function SharedRulesCard({
+  status: { following, publishedAt, packProblem },
+  doors,
+  onChanged,
+}: SharedRulesProps) {
   const [choosing, setChoosing] = useState(false);
   const about = useQuery('station.about');
   const publish = useAction(() => call('hub.publish').then(onChanged));
-  const stop = useAction(() => call('hub.follow', { fingerprint: null }).then(onChanged));
-  const publishedAt = doors.find(({ thisDoor }) => thisDoor)?.publishedAt;
+  const stop = useAction(() =>
+    (following ? call('hub.follow', { fingerprint: null }) : call('hub.stopPublishing')).then(onChanged),
+  );
   const leader = doors.find(({ fingerprint }) => fingerprint === following?.fingerprint)?.name;
   return (
     <Card
       title="Shared trust and policy"
       description="One door publishes its issuers, policy and lists. The doors that follow it take them over."
       actions={
-        <>
-          {following ? (
-            <Button busy={stop.busy} onClick={stop.run}>
-              Stop following
-            </Button>
-          ) : (
-            <Button onClick={() => setChoosing(true)}>Follow a door</Button>
-          )}
-          <Button icon={Upload} busy={publish.busy} onClick={publish.run}>
-            Publish
+        (following ?? publishedAt) ? (
+          <Button busy={stop.busy} onClick={stop.run}>
+            {following ? 'Stop following' : 'Stop publishing'}
           </Button>
-        </>
+        ) : (
+          <>
+            <Button onClick={() => setChoosing(true)}>Follow a door</Button>
+            <Button icon={Upload} busy={publish.busy} onClick={publish.run}>
+              Publish from here
+            </Button>
+          </>
+        )
       }
     >
       <Facts
         items={[
           ['This door’s fingerprint', about.data && <code>{about.data.fingerprint}</code>],
-          ['Published from here', publishedAt ? formatDateTime(publishedAt) : 'Never'],
+          ['Publishes', publishedAt && `After each change, last on ${formatDateTime(publishedAt)}`],
           [
             'Follows',
-            following ? (
+            following && (
               <>
                 {leader} <code>{following.fingerprint}</code>
               </>
-            ) : (
-              'No door'
             ),
           ],
           [
@@ -85,12 +88,11 @@ export function SharedRulesCard({ status: { following, packProblem }, doors, onC
         ]}
       />
       {packProblem && (
-        <Notice tone="bad" title="What was published has not been taken over">
+        <Notice tone="bad" title="The doors’ trust and policy may differ">
           {packProblem}
         </Notice>
       )}
       <ErrorNotice error={publish.error ?? stop.error} />
-      {publish.done && <Notice tone="good">Published. Publish again after each change.</Notice>}
       {choosing && (
         <FollowDialog
           onClose={() => {

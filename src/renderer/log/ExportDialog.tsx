@@ -22,10 +22,10 @@ function Fingerprint() {
   return (
     <Notice title="This station’s fingerprint">
       <code>{data?.fingerprint}</code>
-      <span>
+      <p>
         Give it to the recipient by another way than the file. They run{' '}
         <code>lintel audit verify FILE --fingerprint …</code>
-      </span>
+      </p>
     </Notice>
   );
 }
@@ -60,7 +60,7 @@ export function ExportDialog({ title, description, start, onClose }: ExportDialo
         options={[
           { value: 'csv', label: 'CSV', hint: 'For Excel and other spreadsheets' },
           { value: 'pdf', label: 'PDF report', hint: 'Counts, a chart and the entries' },
-          { value: 'signed', label: 'Signed export', hint: 'Another computer can check that nothing was changed' },
+          { value: 'signed', label: 'Signed export', hint: 'Anyone can check that nothing was changed' },
           { value: 'jsonl', label: 'JSON Lines', hint: 'For programs' },
         ]}
       />

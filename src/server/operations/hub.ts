@@ -18,6 +18,7 @@ export const hubOperations = (station: Station, downloads: Downloads) => ({
   'hub.leave': operation(noInput, () => station.hub.leave()),
   'hub.overview': operation(noInput, () => venueOverview(station)),
   'hub.publish': operation(noInput, () => station.hub.rules.publish()),
+  'hub.stopPublishing': operation(noInput, () => station.hub.rules.stopPublishing()),
   /** Null stops following. */
   'hub.follow': operation(z.object({ fingerprint: fingerprintSchema.nullable() }), ({ fingerprint }) =>
     station.hub.rules.follow(fingerprint),

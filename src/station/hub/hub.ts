@@ -13,7 +13,7 @@ const watchMs = 1000;
 /** Never waits for the hub: a door opens whether or not it is there. */
 export async function startHub(core: Core, audit: Audit) {
   const membership = openMembership(core);
-  const rules = openSharedRules(core, core.packs);
+  const rules = openSharedRules(core, core);
   let link: (Link & { joinId: string }) | undefined;
   let state: HubState['state'] | undefined;
   let problem: string | undefined;
@@ -51,7 +51,13 @@ export async function startHub(core: Core, audit: Audit) {
 
   return {
     rules,
-    status: () => ({ state, problem, joined: membership.joined(), ...rules.status() }),
+    status: () => ({
+      state,
+      problem,
+      joined: membership.joined(),
+      limitsReentry: core.policy.current().policy.reentry !== 'accept',
+      ...rules.status(),
+    }),
     async join(...address: Parameters<typeof parseHubAddress>): Promise<void> {
       await membership.join(parseHubAddress(...address));
       await followMembership();

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { Problem } from '../../encoding/problem.ts';
 import { sameFingerprint } from '../../encoding/public-key.ts';
-import type { Query } from '../../hub/connection.ts';
+import { hubProblem, type Query } from '../../hub/connection.ts';
 import { reportDoor } from '../../hub/doors.ts';
 import { fetchPack, listPacks, publishPack } from '../../hub/packs.ts';
 import { hashText } from '../../store/audit/entry.ts';
+import { transact } from '../../store/database.ts';
 import { countToday } from '../audit/today.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { describeFailure } from '../failure.ts';
@@ -20,11 +21,20 @@ const followingSchema = z
   .nullable()
   .default(null);
 
+/** Of the last pack that was published. */
+const publishingSchema = z.object({ version: z.int(), time: z.string() }).nullable().default(null);
+
+/** The station's own status list is as fresh as the pack that carries it. */
+const republishMs = 6 * 3_600_000;
+const retryMs = 15_000;
+
 /** Trust packs by way of the hub, which can withhold one but not forge or wind back one. */
-export function openSharedRules(folder: DataFolder, packs: Rules['packs']) {
+export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Rules) {
+  const publishing = folder.settings.define('hub-publishing', publishingSchema);
   const following = folder.settings.define('hub-following', followingSchema);
   /** What the hub offered and the station would not take, so that it is not fetched over and over. */
   let refused: { fingerprint: string; digests: Set<string>; cause: string } | undefined;
+  let failure: { cause: string; at: number } | undefined;
   const refusedOf = (fingerprint: string | undefined) => (refused?.fingerprint === fingerprint ? refused : undefined);
 
   async function takeNewest(query: Query): Promise<void> {
@@ -47,20 +57,63 @@ export function openSharedRules(folder: DataFolder, packs: Rules['packs']) {
     }
   }
 
+  const currentVersion = () => trust.revision() + policy.stored().version;
+
+  async function publishNow(query: Query) {
+    const published = { version: currentVersion(), time: folder.clock().toISOString() };
+    const pack = packs.create();
+    await publishPack(query, folder.stationId, pack);
+    return { ...published, digest: hashText(pack) };
+  }
+
+  /** A pass revoked here must not go on working at the other doors because someone forgot to publish. */
+  async function keepPublished(query: Query): Promise<void> {
+    const last = publishing.get();
+    if (!last) return;
+    const fresh =
+      last.version === currentVersion() && Math.abs(folder.clock().getTime() - Date.parse(last.time)) < republishMs;
+    if (fresh && (await listPacks(query)).some(({ stationId }) => stationId === folder.stationId)) return;
+    const { digest, ...published } = await publishNow(query);
+    transact(folder.db, () => {
+      if (publishing.get()) publishing.set(published);
+      folder.log.append({ kind: 'system', action: 'pack-published', details: { digest } });
+    });
+  }
+
   return {
-    takeNewest,
-    status: () => ({ following: following.get(), packProblem: refusedOf(following.get()?.fingerprint)?.cause }),
-    publish: () =>
-      withHub(openMembership(folder).address(), async ({ query }) => {
-        const pack = packs.create();
+    /** Never rejects: a pack that is too large for the network must not take the door offline. */
+    async exchange(query: Query): Promise<void> {
+      if (failure && performance.now() < failure.at + retryMs) return;
+      try {
+        await takeNewest(query);
+        await keepPublished(query);
+        failure = undefined;
+      } catch (error) {
+        failure = { cause: hubProblem(error).message, at: performance.now() };
+      }
+    },
+    status: () => ({
+      publishedAt: publishing.get()?.time,
+      following: following.get(),
+      packProblem: failure?.cause ?? refusedOf(following.get()?.fingerprint)?.cause,
+    }),
+    /** Now, and from now on after each change. */
+    async publish(): Promise<void> {
+      // Two doors that followed each other would hand one change back and forth for ever.
+      if (following.get()) throw new Problem('bad-input', 'This door follows another. Stop that before it publishes.');
+      await withHub(openMembership(folder).address(), async ({ query }) => {
         await reportDoor(query, describeDoor(folder, (await countToday(folder)()).counts));
-        await publishPack(query, folder.stationId, pack);
-        folder.log.append({ kind: 'operator', action: 'pack-published', details: { digest: hashText(pack) } });
-      }),
+        const { digest, ...published } = await publishNow(query);
+        folder.logged('pack-published', { digest }, () => publishing.set(published));
+      });
+    },
+    stopPublishing: () => folder.logged('publishing-stopped', {}, () => publishing.set(null)),
     follow(fingerprint: string | null): void {
       if (fingerprint === folder.stationKey().fingerprint) {
         throw new Problem('bad-input', "That is this door's own fingerprint. Give the one of the door that publishes.");
       }
+      if (fingerprint && publishing.get())
+        throw new Problem('bad-input', 'This door publishes. Stop that before it follows another.');
       folder.logged(fingerprint ? 'door-followed' : 'door-unfollowed', { fingerprint }, () =>
         following.set(fingerprint ? { fingerprint } : null),
       );

@@ -78,7 +78,7 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
     },
     async exchangeRest(): Promise<void> {
       await sendLog();
-      await rules.takeNewest(query);
+      await rules.exchange(query);
       await forgetOldUses();
     },
     async farewell(): Promise<void> {

@@ -1,7 +1,6 @@
 // What the console and the command line read from the hub.
 import { hubProblem, openConnection } from '../../hub/connection.ts';
 import { listDoors } from '../../hub/doors.ts';
-import { listPacks } from '../../hub/packs.ts';
 import { listDoubleEntries } from '../../hub/uses.ts';
 import { openVenueLog, type LogReport } from '../../hub/venue-log.ts';
 import type { OnProgress } from '../../store/audit/read.ts';
@@ -18,13 +17,8 @@ export const venueOverview = (folder: DataFolder) =>
     const doors = await listDoors(query, folder.clock());
     const sum = (decision: 'accept' | 'review' | 'reject') =>
       doors.reduce((total, { counts }) => total + counts[decision], 0);
-    const packs = await listPacks(query);
     return {
-      doors: doors.map((door) => ({
-        ...door,
-        thisDoor: door.stationId === folder.stationId,
-        publishedAt: packs.find(({ stationId }) => stationId === door.stationId)?.publishedAt.toISOString(),
-      })),
+      doors: doors.map((door) => ({ ...door, thisDoor: door.stationId === folder.stationId })),
       totals: { accept: sum('accept'), review: sum('review'), reject: sum('reject') },
       doubleEntries: await listDoubleEntries(query),
     };
