@@ -13,8 +13,10 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import PdfDocument from 'pdfkit';
 import { afterAll, describe, it } from 'vitest';
 import { jwksOf } from '../../src/issuer/issuer.ts';
 import { qrPng } from '../../src/issuer/qr.ts';
@@ -43,6 +45,12 @@ const shell = {
 const run = async ([program, ...words]: string[], { cwd = scratch, env = {} } = {}) =>
   (await promisify(execFile)(program, words, { cwd, env: { ...process.env, ...shell, ...env } })).stdout;
 
+function asPdf(code: string) {
+  const document = new PdfDocument({ size: [200, 200] }).image(qrPng(code), 0, 0, { width: 200 });
+  document.end();
+  return buffer(document);
+}
+
 /** Loads every part that rests on a file which packing could leave behind. */
 async function expectWholeStation(expect, name: string, command: string[], env = {}) {
   const at = (file: string) => join(scratch, `${name}-${file}`);
@@ -59,14 +67,13 @@ async function expectWholeStation(expect, name: string, command: string[], env =
   try {
     const { uri } = await station.next('invitation', 'bluetooth');
     expect(await visitors.share(uri, await credential(visitor, 'ldp_vc'))).toBe('accepted');
-    await station.call('door.file', { bytes: qrPng(visitor.codes[0].text).toString('base64') });
+    await station.call('door.file', { bytes: (await asPdf(visitor.codes[0].text)).toString('base64') });
     expect((await station.next('check-in', 'qr')).verdict.decision).toBe('accept');
 
     const page = await (await fetch(station.consoleUrl)).text();
     expect((await fetch(new URL(/src="([^"]+\.js)"/.exec(page)[1], station.consoleUrl))).status).toBe(200);
     await lintel('audit', 'export', '--data', at('data'), '--out', at('report.pdf'));
-    await station.call('door.file', { bytes: readFileSync(at('report.pdf'), 'base64') });
-    expect((await station.next('check-in', 'qr')).verdict.reasons[0].message).toMatch(/no QR code/i);
+    expect(readFileSync(at('report.pdf'), 'latin1')).toContain('Inter-Regular');
 
     // This waits for the pipes, which close only once the station has followed its launcher.
     await station.stop('SIGKILL');
