@@ -80,5 +80,13 @@ test('from an empty data folder, by the guide and the lock, to a signed export',
     const file = await savedFile(page, () => press('Download'));
     const verified = await lintel(['audit', 'verify', file, '--fingerprint', fingerprint]);
     expect(verified, verified.stderr).toMatchObject({ code: 0 });
+    await press('Close');
+  });
+
+  await test.step('an unattended door locks as soon as it is shown', async () => {
+    await page.getByRole('link', { name: 'Settings' }).click();
+    await page.getByRole('radio', { name: 'Unattended' }).check();
+    await press('Back to the door');
+    await expect.poll(() => station.call('station.about').catch(({ code }) => code)).toBe('locked');
   });
 });

@@ -34,7 +34,9 @@ const Channel = ({ kind, icon: Icon, name, hint, children }: ChannelProps) => (
 /** The cause and the remedy are for the operator, and so in the console's English. */
 function ChannelDown({ icon: Icon, lead, problem }: { icon: LucideIcon; lead: string; problem?: ChannelProblem }) {
   const translated = useLanguage().code !== 'en';
-  if (!problem || problem.code === 'radio-off') return null;
+  const locked = useTopic('lock')?.locked;
+  // A channel that is off by choice is no fault, and a locked door has been set up as it is wanted.
+  if (!problem || problem.code === 'radio-off' || (locked && problem.code === 'not-set-up')) return null;
   return (
     <p className="channel-down">
       <Icon />
@@ -52,6 +54,8 @@ function Warnings({ station, forVisitors }: { station: StationState; forVisitors
   const { words } = useLanguage();
   const logProblem = useTopic('door')?.logProblem;
   const failure = useSubmitFailure();
+  // A venue may have nothing but its own passes, so the hint goes once the door is locked.
+  const settingUp = !useTopic('lock')?.locked && !forVisitors;
   const addIssuer = (
     <Button variant="primary" onClick={() => goTo('trust')}>
       {words.addIssuer}
@@ -64,7 +68,7 @@ function Warnings({ station, forVisitors }: { station: StationState; forVisitors
           {!forVisitors && <bdi lang="en">{logProblem}</bdi>}
         </Notice>
       )}
-      {!forVisitors && station.trustedIssuers === 0 && !station.demo && (
+      {settingUp && station.trustedIssuers === 0 && (
         <Notice tone="warn" title={words.noIssuer} action={addIssuer}>
           {words.noIssuerHint}
         </Notice>

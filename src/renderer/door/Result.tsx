@@ -54,7 +54,7 @@ function Marks({ result }: { result: DoorResult }) {
   const proven = result.holder === 'subject';
   return (
     <div className="result-marks">
-      {result.overAge !== undefined && <strong>{words.overAge(result.overAge)}</strong>}
+      {open && result.overAge !== undefined && <strong>{words.overAge(result.overAge)}</strong>}
       {open && (
         <span>
           {proven ? <ShieldCheck /> : <ShieldQuestionMark />} {proven ? words.holderProven : words.holderUnproven}

@@ -1,22 +1,18 @@
-import type { ChannelProblem } from '../../server/console-api.ts';
-import { CheckList, type CheckItem } from '../readiness/CheckList.tsx';
+import { CheckList } from '../readiness/CheckList.tsx';
+import { useReadiness } from '../readiness/useReadiness.ts';
 import { ReaderCheck } from '../settings/ReaderCheck.tsx';
-import { useTopic } from '../station/index.ts';
 import type { StationState } from '../station/topics.ts';
-
-function channelItem(title: string, state: { uri?: string; problem?: ChannelProblem } | undefined): CheckItem {
-  if (state?.problem) return { title, tone: 'warn', ...state.problem };
-  return state?.uri
-    ? { title, tone: 'good', message: 'The door shows its QR code.' }
-    : { title, tone: 'neutral', message: 'Not in use.' };
-}
+import { ErrorNotice } from '../ui/index.ts';
 
 export function ChannelCheck({ station }: { station: StationState }) {
-  const channels = [channelItem('Online', useTopic('online')), channelItem('Bluetooth', useTopic('bluetooth'))];
+  const { data = [], error } = useReadiness();
+  // Without their links, which would lead out of the guide.
+  const channels = data.flatMap(({ screen, ...item }) => (screen === 'online' || screen === 'bluetooth' ? [item] : []));
   return (
     <>
       <ReaderCheck stored={station.preferences} />
       <CheckList items={channels} />
+      <ErrorNotice error={error} />
     </>
   );
 }

@@ -57,7 +57,12 @@ const steps: [Step, ...Step[]] = [
 export function Guide({ station }: { station: StationState }) {
   const [position, setPosition] = useState(0);
   const step = steps[position] ?? steps[0];
-  const next = () => setPosition(position + 1);
+  const [done, setDone] = useState<Step[]>([]);
+  const skip = () => setPosition(position + 1);
+  function complete(): void {
+    setDone([...done, step]);
+    skip();
+  }
   const finish = useAction(async (screen: Screen) => {
     await call('station.changePreferences', { guideDone: true });
     goTo(screen);
@@ -76,10 +81,10 @@ export function Guide({ station }: { station: StationState }) {
           <Logo /> Lintel
         </p>
         <ol aria-label="Steps">
-          {steps.map(({ label }, index) => (
-            <li key={label} aria-current={index === position ? 'step' : undefined}>
-              <span aria-hidden="true">{index < position ? <Check /> : index + 1}</span>
-              {label}
+          {steps.map((listed, index) => (
+            <li key={listed.label} aria-current={index === position ? 'step' : undefined}>
+              <span aria-hidden="true">{done.includes(listed) ? <Check /> : index + 1}</span>
+              {listed.label}
             </li>
           ))}
         </ol>
@@ -89,7 +94,7 @@ export function Guide({ station }: { station: StationState }) {
       </header>
       <main ref={main} tabIndex={-1} aria-label={step.title}>
         <Page title={step.title} description={step.description}>
-          <Card key={step.label}>{step.content(station, next)}</Card>
+          <Card key={step.label}>{step.content(station, complete)}</Card>
           <ErrorNotice error={finish.error} />
           <Row align="between">
             {position > 0 ? (
@@ -100,7 +105,7 @@ export function Guide({ station }: { station: StationState }) {
               <span />
             )}
             {position < steps.length - 1 ? (
-              <Button variant="quiet" onClick={next}>
+              <Button variant="quiet" onClick={skip}>
                 Skip this step
               </Button>
             ) : (

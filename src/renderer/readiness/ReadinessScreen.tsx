@@ -2,12 +2,10 @@ import { DoorOpen } from 'lucide-react';
 import { english } from '../languages/en.ts';
 import { useCamera, type Camera } from '../scanner/useCamera.ts';
 import { goTo } from '../shell/route.ts';
-import { useInterval, useQuery } from '../station/index.ts';
 import type { StationState } from '../station/topics.ts';
 import { Button, Card, ErrorNotice, Notice, Page } from '../ui/index.ts';
 import { CheckList, type CheckItem } from './CheckList.tsx';
-
-const refreshMs = 5000;
+import { useReadiness } from './useReadiness.ts';
 
 /** The station cannot see the camera: only this window can. */
 function cameraItem(enabled: boolean, { stream, problem }: Camera): CheckItem {
@@ -38,9 +36,8 @@ function Summary({ items }: { items: CheckItem[] }) {
 }
 
 export function ReadinessScreen({ station: { preferences } }: { station: StationState }) {
-  const { data, error, reload } = useQuery('station.readiness');
+  const { data, error } = useReadiness();
   const camera = cameraItem(preferences.camera, useCamera(preferences));
-  useInterval(reload, refreshMs);
   const items = data && [...data, camera];
   return (
     <Page title="Readiness" description="Look here before the doors open.">

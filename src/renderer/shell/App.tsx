@@ -3,6 +3,7 @@ import { DoorScreen } from '../door/DoorScreen.tsx';
 import { useResultSound } from '../door/sound.ts';
 import { Guide } from '../guide/Guide.tsx';
 import { LockScreen } from '../lock/LockScreen.tsx';
+import { lockConsole } from '../lock/useStayUnlocked.ts';
 import { useTopic } from '../station/index.ts';
 import { useConnection, type StationState } from '../station/topics.ts';
 import { Console } from './Console.tsx';
@@ -21,6 +22,12 @@ export function App() {
   const screen = useFragment('screen') ?? (station && isUntouched(station) ? 'guide' : 'door');
   const theme = station?.preferences.theme ?? 'system';
 
+  // A door that is left to visitors must not wait minutes for the automatic lock.
+  const leftToVisitors =
+    station && !forVisitors && screen === 'door' && (station.preferences.kiosk || !station.preferences.attended);
+  useEffect(() => {
+    if (leftToVisitors) lockConsole();
+  }, [leftToVisitors]);
   useResultSound(useTopic('door')?.result, !forVisitors && station?.preferences.sound === true);
   useEffect(() => {
     document.documentElement.dataset.theme = theme;

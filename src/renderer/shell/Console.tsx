@@ -14,7 +14,6 @@ import { firstScreen, screenGroups } from './screens.ts';
 export function Console({ screen, station }: { screen: string; station: StationState }) {
   const current = screenGroups.flat().find(({ id }) => id === screen) ?? firstScreen;
   const pinSet = useTopic('lock')?.pinSet;
-  const { attended, kiosk } = station.preferences;
   useStayUnlocked();
 
   useEffect(() => {
@@ -25,9 +24,9 @@ export function Console({ screen, station }: { screen: string; station: StationS
     };
   }, [current]);
 
-  function leave(lock: boolean): void {
+  function lockAndLeave(): void {
     goTo('door');
-    if (lock) lockConsole();
+    lockConsole();
   }
 
   return (
@@ -36,8 +35,7 @@ export function Console({ screen, station }: { screen: string; station: StationS
         <p className="brand">
           <Logo /> Lintel <ModeBadge station={station} />
         </p>
-        {/* A door that is left to visitors must not wait minutes for the automatic lock. */}
-        <Button icon={DoorOpen} onClick={() => leave(kiosk || !attended)}>
+        <Button icon={DoorOpen} onClick={() => goTo('door')}>
           Back to the door
         </Button>
         {screenGroups.map((group, index) => (
@@ -52,7 +50,7 @@ export function Console({ screen, station }: { screen: string; station: StationS
           </ul>
         ))}
         {pinSet && (
-          <Button icon={Lock} onClick={() => leave(true)}>
+          <Button icon={Lock} onClick={lockAndLeave}>
             Lock
           </Button>
         )}
