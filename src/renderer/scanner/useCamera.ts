@@ -59,7 +59,10 @@ function keepOpen(label: string, report: (camera: Camera) => void): () => void {
     try {
       const opened = await openCamera(label);
       const labels = (await listCameras()).map((camera) => camera.label);
-      if (mine !== attempt) return release(opened);
+      if (mine !== attempt) {
+        release(opened);
+        return;
+      }
       stream = opened;
       opened.getVideoTracks()[0]?.addEventListener('ended', () => giveUp('camera-missing'));
       report({ stream, labels, fail: () => giveUp('camera-failed') });

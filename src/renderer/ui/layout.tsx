@@ -62,7 +62,7 @@ export const Columns = ({ children, min = 18 }: Parent & { min?: number }) => (
 export const Facts = ({ items }: { items: [name: string, value: ReactNode][] }) => (
   <dl className="facts">
     {items
-      .filter(([, value]) => value || value === 0)
+      .filter(([, value]) => Boolean(value) || value === 0)
       .map(([name, value], index) => (
         <Fragment key={index}>
           <dt>{name}</dt>
