@@ -14,7 +14,8 @@ test('the operator sets the Online channel and its API up', async ({ page, stati
   await test.step('a way says which wallets it serves, and takes a certificate', async () => {
     await choice('Own domain').check();
     await page.getByLabel('Address', { exact: true }).fill('door.example.org:8443');
-    await expect(choice('Inji 0.17 and later')).toHaveAccessibleDescription(/Not served.*port number/);
+    await expect(choice('Inji 0.17 and later')).toHaveAccessibleDescription(/Not served/);
+    await expect(page.getByText('Inji refuses an address with a port number')).toBeVisible();
     await expect(choice('OpenID4VP 1.0')).toHaveAccessibleDescription(/Served/);
 
     const leaf = await leafFor('door.example.org');

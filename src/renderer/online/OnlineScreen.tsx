@@ -2,14 +2,15 @@ import { useState } from 'react';
 import { useQuery, useTopic } from '../station/index.ts';
 import { ErrorNotice, formatTime, Notice, Page, Tabs } from '../ui/index.ts';
 import { ApiPanel } from './ApiPanel.tsx';
-import { SetupForm } from './SetupForm.tsx';
+import { Setup } from './Setup.tsx';
 
-function Status() {
+/** An address from the command line is shown whether or not phones can use it, so it earns no green. */
+function Status({ fixed }: { fixed?: boolean }) {
   const { uri, problem, lastRefusal } = useTopic('online') ?? {};
   return (
     <>
       {uri ? (
-        <Notice tone="good" title="The door shows an online code" />
+        <Notice tone={fixed ? 'neutral' : 'good'} title="The door shows an online code" />
       ) : (
         <Notice
           tone={problem && problem.code !== 'not-set-up' ? 'bad' : 'neutral'}
@@ -31,9 +32,9 @@ function SetupPanel() {
   const { data, error, reload } = useQuery('online.describe');
   return (
     <>
-      <Status />
+      <Status fixed={data?.fixed} />
       <ErrorNotice error={error} />
-      {data && <SetupForm description={data} onChanged={reload} />}
+      {data && <Setup description={data} onChanged={reload} />}
     </>
   );
 }

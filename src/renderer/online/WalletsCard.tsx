@@ -1,17 +1,16 @@
 import { Check, X } from 'lucide-react';
 import { useQuery } from '../station/index.ts';
-import { Badge, Card, Choices, ErrorNotice } from '../ui/index.ts';
+import { Badge, Card, Choices, ErrorNotice, Notice } from '../ui/index.ts';
 import { Certificate, type CertificateProps } from './Certificate.tsx';
 import { CustomStyle } from './CustomStyle.tsx';
 import { setupOf, type DraftProps, type ProfileChoice } from './draft.ts';
 import './online.css';
 
-const Served = ({ obstacle }: { obstacle?: string }) => (
+const Served = ({ served }: { served: boolean }) => (
   <span className="wallet-served">
-    <Badge tone={obstacle ? 'warn' : 'good'} icon={obstacle ? X : Check}>
-      {obstacle ? 'Not served' : 'Served'}
+    <Badge tone={served ? 'good' : 'neutral'} icon={served ? Check : X}>
+      {served ? 'Served' : 'Not served'}
     </Badge>
-    {obstacle}
   </span>
 );
 
@@ -19,14 +18,16 @@ export function WalletsCard({ draft, edit, ...certificate }: DraftProps & Certif
   const { data, error } = useQuery('online.wallets', { reach: setupOf(draft).reach });
   if (!data) return <ErrorNotice error={error} />;
   const custom = draft.profile === 'custom';
-  const style = data.wallets.find(({ id }) => id === draft.profile)?.style ?? draft.style;
+  const chosen = data.wallets.find(({ id }) => id === draft.profile);
+  const style = chosen?.style ?? draft.style;
+  const servesSome = data.judged && data.wallets.some(({ obstacle }) => !obstacle);
   const options = data.wallets.map(({ id, name, summary, obstacle }) => ({
     value: id,
     label: name,
     hint: (
       <>
         {summary}
-        {data.judged && <Served obstacle={obstacle} />}
+        {servesSome && <Served served={!obstacle} />}
       </>
     ),
   }));
@@ -35,6 +36,11 @@ export function WalletsCard({ draft, edit, ...certificate }: DraftProps & Certif
       title="Wallets"
       description="A QR code speaks to one family of wallets. Choose the one that your visitors use."
     >
+      {chosen?.obstacle && (
+        <Notice tone="warn" title={servesSome ? `This way does not serve ${chosen.name}` : 'This way serves no phone'}>
+          {chosen.obstacle}
+        </Notice>
+      )}
       <Choices<ProfileChoice>
         label="Visitors use"
         value={draft.profile}

@@ -54,8 +54,10 @@ export function openDefinitions(core: Core) {
       checkSize(what, file.length, largestFile);
       const content = parseJsonObject(requireTextFile(file, what), what);
       const bare = content.presentation_definition ?? content.presentationDefinition ?? content;
-      const definition = parseDefinition(withoutNulls(bare));
-      const { id } = definition;
+      const parsed = parseDefinition(withoutNulls(bare));
+      // Callers type the id, and nobody can see the spaces around one.
+      const id = parsed.id.trim();
+      const definition = parseDefinition({ ...parsed, id });
       if (id === ofDoor().id) throw new Problem('bad-input', `The id "${id}" is the door's own. Choose another.`);
       await compilePatterns(definition);
       core.logged('api-definition-added', { id }, () => stored.set([...without(id), definition]));

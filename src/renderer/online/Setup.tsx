@@ -1,11 +1,11 @@
 import { useState } from 'react';
 import { call, useAction } from '../station/index.ts';
-import { Button, ErrorNotice, Form, Notice, Row } from '../ui/index.ts';
+import { Button, ErrorNotice, Notice, Row, Stack } from '../ui/index.ts';
 import { draftOf, setupOf, type Description, type Draft } from './draft.ts';
 import { ReachCard } from './ReachCard.tsx';
 import { WalletsCard } from './WalletsCard.tsx';
 
-export function SetupForm({ description, onChanged }: { description: Description; onChanged: () => void }) {
+export function Setup({ description, onChanged }: { description: Description; onChanged: () => void }) {
   const [draft, setDraft] = useState(() => draftOf(description.setup));
   const testable = description.fixed || draft.way !== 'closed';
   const test = useAction(() => call('online.test'));
@@ -24,13 +24,14 @@ export function SetupForm({ description, onChanged }: { description: Description
 
   const { certificates } = description;
   const shared = { draft, edit, certificates, onChanged };
+  // Not a form, because the dialog for a certificate is one and forms cannot nest.
   return (
-    <Form onSubmit={save.run}>
+    <Stack>
       <ReachCard {...shared} description={description} />
       {/* Asks again which wallets are served when the access certificate changes. */}
       {testable && <WalletsCard key={certificates.signing?.fingerprint} {...shared} />}
       <Row>
-        <Button type="submit" variant="primary" busy={save.busy || test.busy}>
+        <Button variant="primary" onClick={save.run} busy={save.busy || test.busy}>
           {testable ? 'Save and test' : 'Save'}
         </Button>
       </Row>
@@ -46,6 +47,6 @@ export function SetupForm({ description, onChanged }: { description: Description
           {test.error.message}
         </Notice>
       )}
-    </Form>
+    </Stack>
   );
 }
