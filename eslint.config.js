@@ -35,7 +35,8 @@ function importRules(folder, { values = [], types = [] }) {
   const folders = Object.keys(directions)
     .filter((other) => other !== folder && !values.includes(other))
     .map((other) => ({
-      regex: `^(\\.\\./)+${other}/`,
+      // The renderer's own folders, one step up, are named after the parts that they show.
+      regex: `^(\\.\\./){${folder === 'renderer' ? 2 : 1},}${other}/`,
       allowTypeImports: types.includes(other),
       message: `${folder}/ may not depend on ${other}/: see docs/architecture.md.`,
     }));
