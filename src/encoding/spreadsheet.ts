@@ -86,11 +86,22 @@ async function readWorkbook(bytes: Uint8Array, wanted: string | undefined): Prom
 
 /** Western text has its accented letters among plain ones, and a few names are too little for statistics. */
 async function guessEncoding(bytes: Uint8Array): Promise<string> {
-  const text = asBuffer(bytes).toString('latin1');
+  const file = asBuffer(bytes);
+  const asUtf8 = file.toString().match(/\P{ASCII}/gu) ?? [];
+  // A stray byte should cost its own row, not every accent in the file.
+  if (asUtf8.filter((letter) => letter === '\uFFFD').length * 4 <= asUtf8.length) return 'utf-8';
+  const text = file.toString('latin1');
   if (!/[\x80-\xff]{3}/.test(text)) return 'windows-1252';
   const { analyse } = await import('chardet');
   const usable = /^(windows-125\d|ISO-8859-[25-9]|KOI8-R|Shift_JIS|EUC-..|GB18030|Big5)$/i;
-  return analyse(bytes.subarray(0, 65_536)).find(({ name }) => usable.test(name))?.name ?? 'windows-1252';
+  const words = Buffer.from(
+    text
+      .split(/[\s,;"]/)
+      .filter((word) => /[\x80-\xff]{2}/.test(word))
+      .join(' '),
+    'latin1',
+  );
+  return analyse(words.subarray(0, 65_536)).find(({ name }) => usable.test(name))?.name ?? 'windows-1252';
 }
 
 async function decode(bytes: Uint8Array, asked: string | undefined): Promise<{ text: string; encoding: string }> {

@@ -4,6 +4,8 @@ export const fullNames = ['fullName', 'name', 'full_name'];
 export const givenNames = ['given_name', 'firstName', 'givenName'];
 export const middleNames = ['middle_name', 'middleName'];
 export const familyNames = ['family_name', 'lastName', 'familyName', 'surname'];
+/** In a W3C credential `id` names the holder's key, so the number that Claim 169 calls `id` goes by another name. */
+export const idNames = ['idNumber', 'id'];
 export const faceNames = ['face', 'portrait', 'picture', 'photo'];
 export const birthDateNames = ['dateOfBirth', 'birth_date', 'birthdate', 'birthDate', 'dob'];
 export const ageNames = ['age_in_years', 'age'];

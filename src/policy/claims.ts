@@ -1,6 +1,6 @@
 import type { CredentialSummary } from '../credentials/findings.ts';
 import { asList, isObject, isText, ownMember, type Json } from '../encoding/json.ts';
-import { bareName, familyNames, fullNames, givenNames, middleNames } from './claim-names.ts';
+import { bareName, familyNames, fullNames, givenNames, idNames, middleNames } from './claim-names.ts';
 
 type Claims = Pick<CredentialSummary, 'format' | 'claims'>;
 
@@ -68,9 +68,11 @@ function readName(credential: Claims): Reading {
   return merge([readAnyOf(credential, fullNames), { values, paths: values.length ? merge(parts).paths : [] }]);
 }
 
-/** `name` stands for the person's name, however the issuer writes it. Any other claim is a path. */
-export const readClaim = (credential: Claims, claim: string): Reading =>
-  claim === 'name' ? readName(credential) : readPath(credential, claim);
+/** A person's name and id number are found however the issuer writes them. Any other claim is a path. */
+export function readClaim(credential: Claims, claim: string): Reading {
+  if (claim === 'name') return readName(credential);
+  return idNames.includes(claim) ? readAnyOf(credential, idNames) : readPath(credential, claim);
+}
 
 export const displayName = (credential: Claims): string | undefined =>
   readName(credential).values[0] ?? readAnyOf(credential, [...givenNames, ...familyNames]).values[0];

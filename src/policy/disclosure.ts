@@ -8,10 +8,11 @@ import {
   familyNames,
   fullNames,
   givenNames,
+  idNames,
   isFaceClaim,
   overAgeNames,
 } from './claim-names.ts';
-import { displayName, readPath, siblingsOf } from './claims.ts';
+import { displayName, readClaim, siblingsOf } from './claims.ts';
 import type { Shown } from './judgement.ts';
 import type { ProvenCredential } from './rules.ts';
 import type { Policy } from './schema.ts';
@@ -22,7 +23,7 @@ const longestValue = 300;
 
 function textOf(credential: ProvenCredential, claim: string): string | undefined {
   if (claim === 'name') return displayName(credential)?.slice(0, longestValue);
-  const { values } = readPath(credential, claim);
+  const values = readClaim(credential, claim).values.slice(0, idNames.includes(claim) ? 1 : undefined);
   const readable = values.filter((value) => value.length <= longestValue && !value.startsWith('data:'));
   return readable.join(', ').slice(0, longestValue) || undefined;
 }
@@ -61,6 +62,7 @@ export function loggedOf(credential: ProvenCredential, { log }: Policy): JsonObj
 /** A whole name meets both of the name's entries; a name in parts takes one each. */
 function alternativesFor(claim: string): string[][] {
   if (claim === 'name') return [givenNames, familyNames].map((parts) => [...fullNames, ...parts]);
+  if (idNames.includes(claim)) return [idNames];
   return [claim === 'face' ? faceNames : [claim]];
 }
 

@@ -90,7 +90,7 @@ const faults: [RegExp, string][] = [
   [/^\d([.,]\d+)?E\+\d+$/i, 'The spreadsheet has rounded this number. Format the column as text, and enter it again.'],
   [/^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|ERROR.*|#+)$/, 'The cell holds a spreadsheet error.'],
   [
-    /[\uFFFD\x80-\x9f]|\p{L}\?\p{L}|\?\?|Ã[\xa0-\xbf]/u,
+    /[\uFFFD\x80-\x9f]|\p{L}\?\p{L}|\?\?|[Ã\xa1-\xbf][\xa1-\xbf]/u,
     'Some letters were lost or garbled. Save the list as "CSV UTF-8" or XLSX.',
   ],
   [/\n/, 'The cell holds several lines. Give each entry a row.'],

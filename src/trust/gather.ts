@@ -2,8 +2,9 @@
 import type { describeSample } from '../credentials/sample.ts';
 import { anyIssuer, trustedIssuer } from '../credentials/trust-material.ts';
 import { parseCertificate } from '../credentials/certificate.ts';
-import { keyFromDid, withoutFragment } from '../encoding/did.ts';
+import { keyFromDid, toDidJwk, withoutFragment } from '../encoding/did.ts';
 import { excerpt, isProblem, Problem } from '../encoding/problem.ts';
+import { keyFromJwk } from '../encoding/public-key.ts';
 import { discoverKeys, discoverOffer, type Discovery } from './discovery.ts';
 import { isFetchable, type Fetcher } from './fetch.ts';
 import { certificateItem } from './items.ts';
@@ -27,6 +28,9 @@ export interface Leads {
   contextUrls: string[];
   statusUrls: string[];
 }
+
+/** What is already trusted under an id. */
+type Held = (id: string) => IssuerRecord | undefined;
 
 const mostSampleUrls = 20;
 
@@ -67,11 +71,13 @@ function nameFor(id: string, anchor: string | undefined): string {
   return URL.parse(id)?.host || excerpt(id, 24);
 }
 
-async function findIssuer({ address, issuer, material, sample }: Leads, fetcher: Fetcher, notes: string[]) {
+async function findIssuer({ address, issuer, material, sample }: Leads, held: Held, fetcher: Fetcher, notes: string[]) {
   let found = address === undefined ? undefined : await locate(address, fetcher);
   const named = issuer ?? sample?.issuer;
+  const before = named === undefined ? undefined : held(named);
+  const pinnedByFile = before !== undefined && canSign(before) && !before.keySources.length;
   // With a key in hand there is no call to trust whatever else the issuer's host publishes.
-  if (!found && named && sample && !canSign(material)) {
+  if (!found && named && sample && !canSign(material) && !pinnedByFile) {
     found = await locate(named, fetcher).catch((error: unknown) => {
       if (!isProblem(error)) throw error;
       notes.push(error.message);
@@ -87,7 +93,9 @@ async function findIssuer({ address, issuer, material, sample }: Leads, fetcher:
     found?.id,
     anchor && certificateId(anchor),
   ];
-  const id = ids.find(Boolean);
+  // A sample that names no issuer is known by its key alone.
+  const key = sample && material.keys[0];
+  const id = ids.find(Boolean) ?? (key && toDidJwk(keyFromJwk(key.jwk)));
   if (id) return { ...found, id, name: nameFor(id, anchor) };
   throw new Problem(
     'issuer-needed',
@@ -95,12 +103,11 @@ async function findIssuer({ address, issuer, material, sample }: Leads, fetcher:
   );
 }
 
-/** What an issuer publishes beats what a sample carries, since anyone can make a sample under any name. */
-function withCarriedKeys(issuer: IssuerRecord, leads: Leads, notes: string[]): IssuerRecord {
-  if (!leads.sample || canSign(leads.material) || issuer.keySources.length || issuer.id.startsWith('did:'))
-    return issuer;
-  const carried = withMaterial(issuer, carriedBy(leads.sample));
-  if (carried.keys.length + carried.anchors.length > issuer.keys.length + issuer.anchors.length) {
+/** Only for want of any other key, since anyone can make a sample under any name. */
+function withCarriedKeys(issuer: IssuerRecord, sample: Sample, notes: string[]): IssuerRecord {
+  if (canSign(issuer) || issuer.keySources.length || issuer.id.startsWith('did:')) return issuer;
+  const carried = withMaterial(issuer, carriedBy(sample));
+  if (canSign(carried)) {
     notes.push(
       'The key or certificate came out of the sample, and anyone can make a sample. Check its fingerprint with the issuer.',
     );
@@ -108,17 +115,22 @@ function withCarriedKeys(issuer: IssuerRecord, leads: Leads, notes: string[]): I
   return carried;
 }
 
-/** `held` gives what is already trusted under an id; the result adds to that. */
-export async function gather(
-  leads: Leads,
-  held: (id: string) => IssuerRecord | undefined,
-  fetcher: Fetcher,
-  now: Date,
-) {
+/** Else one issuer's contexts would be pinned for another. */
+function requireOwnSample({ id, aliases }: IssuerRecord, { issuer: named }: Sample): void {
+  if (!named || [id, ...aliases].includes(named) || id === anyIssuer || id.startsWith('x509:')) return;
+  const remedy = 'If both are one issuer, give that as another id of it.';
+  throw new Problem(
+    'issuer-needed',
+    `The sample names the issuer ${excerpt(named, 200)}, not ${excerpt(id, 200)}. ${remedy}`,
+  );
+}
+
+/** The result adds to what is held. */
+export async function gather(leads: Leads, held: Held, fetcher: Fetcher, now: Date) {
   const { address, sample } = leads;
   const renewal: Renewal = { fetcher, now, pins: 'anything' };
   const notes: string[] = [];
-  const { id, name, keySource, did } = await findIssuer(leads, fetcher, notes);
+  const { id, name, keySource, did } = await findIssuer(leads, held, fetcher, notes);
   const offer = address && isFetchable(id) && keySource !== address ? await discoverOffer(id, fetcher) : undefined;
   const before = held(id);
   let issuer = before ?? recordOf(trustedIssuer({ id, name: excerpt(offer?.name?.trim() || name, 79) }));
@@ -126,6 +138,7 @@ export async function gather(
   const selfDescribed = keyFromDid(address ?? id);
   issuer = withKeys(issuer, selfDescribed ? [{ jwk: selfDescribed.jwk }] : []);
   issuer = withMaterial({ ...issuer, aliases: unique(issuer.aliases, leads.aliases) }, leads.material);
+  if (sample) requireOwnSample(issuer, sample);
   if (keySource) {
     // Asking for the issuer by its address takes back earlier removals of its keys.
     const failures = issuer.failures.filter(({ url }) => url !== keySource);
@@ -135,7 +148,7 @@ export async function gather(
       renewal,
     );
   }
-  issuer = withCarriedKeys(issuer, leads, notes);
+  if (sample) issuer = withCarriedKeys(issuer, sample, notes);
   if (did?.startsWith('did:') && !held(did))
     notes.push(`This service also signs as ${excerpt(did, 200)}. Add that too.`);
   if (!canSign(issuer)) {

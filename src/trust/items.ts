@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { sha256 } from '../encoding/bytes.ts';
+import { excerpt } from '../encoding/problem.ts';
 import { fingerprintOf, keyFromJwk, sameFingerprint } from '../encoding/public-key.ts';
 import type { IssuerRecord } from './record.ts';
 
@@ -45,7 +46,7 @@ export function itemsOf(issuer: IssuerRecord): TrustItem[] {
       const key = keyFromJwk(jwk);
       return {
         kind: 'key',
-        label: [key.type, id?.replace(issuer.id, '')].filter(Boolean).join(' '),
+        label: `${key.type} ${excerpt(id?.replace(/.*[#/]/s, '') ?? '', 24)}`.trim(),
         fingerprint: fingerprintOf(key),
         fetchedAt: issuer.keySources.find(({ url }) => url === source)?.fetchedAt,
         failure: failureAt(source),

@@ -17,6 +17,8 @@ const jsonTypes = 'application/did+json, application/ld+json, application/json, 
 const statusTypes =
   'application/statuslist+jwt, application/vc+ld+json, application/vc+jwt, application/json, */*;q=0.1';
 const mostLinkedKeys = 10;
+/** Some issuers write their local time and call it UTC. */
+const clockSkewMs = 15 * 3_600_000;
 
 export const isKeySource = (id: string) => id.startsWith('did:web:') || isFetchable(id);
 export const urlOf = (source: string) => (source.startsWith('did:web:') ? didWebUrl(source) : source);
@@ -79,6 +81,10 @@ export async function checkedList(
   now: Date,
 ): Promise<StatusListRecord> {
   const { issuedAt, expires } = await inspectStatusList({ url, content }, issuer, now);
+  // It would count as newer than every honest list to come.
+  if (issuedAt && issuedAt.getTime() > now.getTime() + clockSkewMs) {
+    throw malformed(`The status list at ${excerpt(url)} is dated in the future, or this computer's clock is wrong.`);
+  }
   return {
     url,
     content,

@@ -177,6 +177,11 @@ describe('lists', () => {
     expect(outcome({ guestList }, swapped, { guests: ['Ikeja'] })).toBe('review claim-interchangeable');
   });
 
+  test("nor does showing a pass in a format where `id` is the holder's key", () => {
+    const pass = credential({ id: 'did:jwk:e30', idNumber: 'S-1042' });
+    expect(outcome({ blockList: { claim: 'id' } }, pass, { blocked: ['s-1042'] })).toBe('reject on-block-list');
+  });
+
   test('nor does adding a second credential', () => {
     const both = [credential({ fullName: 'Someone Else' }), credential(amara)];
     expect(outcome({ blockList }, both, { blocked: ['Amara Okafor'] })).toBe('reject on-block-list');

@@ -67,6 +67,11 @@ describe('a list as people save it', () => {
     await expect(read(polish, { encoding: 'klingon' })).rejects.toThrow(/not an encoding/);
   });
 
+  test('one stray byte in UTF-8 costs only its own row', async () => {
+    const { keys, preview } = await read(Buffer.concat([Buffer.from(`${csv}3,Ren`), Buffer.of(0xe9)]));
+    expect([keys, preview.refused]).toMatchObject([guests, [{ line: 4 }]]);
+  });
+
   test('each refused row has its line and its cause', async () => {
     const rows = [
       'ID,Note',

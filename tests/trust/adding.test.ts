@@ -178,6 +178,20 @@ describe('what a stranger says is not taken for an issuer’s word', () => {
     await expect(testRules().propose({ address: site.did })).rejects.toThrow(/another DID/);
   });
 
+  test('a sample adds no key to an issuer whose key came from a file', async () => {
+    const [site, rules] = [await testSite(), testRules()];
+    await rules.add({ issuer: site.origin, files: [file((await jwtKey('pinned')).jwk)] });
+    const { items } = await rules.add({ files: [file(await chainedToken(site.origin))] });
+    expect([kindsOf({ items }), site.requests]).toEqual([['key'], []]);
+  });
+
+  test("another issuer's sample is refused, unless the operator says that both are one", async () => {
+    const [site, rules] = [await testSite(), testRules()];
+    const request = { address: site.origin, files: [file(await site.credential(amara))] };
+    await expect(rules.propose(request)).rejects.toThrow(/The sample names the issuer did:web/);
+    expect((await rules.add({ ...request, aliases: [site.did] })).aliases).toEqual([site.did]);
+  });
+
   test('a preview that is out of date is not stored', async () => {
     const [site, rules] = [await testSite(), testRules()];
     await rules.add({ address: site.did });

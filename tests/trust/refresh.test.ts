@@ -52,6 +52,13 @@ describe('status lists', () => {
     expect(await rules.outcome(ticket)).toBe('reject revoked');
   });
 
+  test('a list from the future is refused, since no later one could replace it', async () => {
+    const { site, rules } = await trusting();
+    rules.passHours(-24);
+    await site.revoke([]);
+    expect((await rules.refresh()).failures[0].message).toMatch(/dated in the future/);
+  });
+
   test('a refresh pins no context that only a list names', async () => {
     const { site, rules } = await trusting();
     const list = JSON.parse(site.pages.get('/status/1'));

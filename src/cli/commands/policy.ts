@@ -27,7 +27,10 @@ const listNameOf = (word: ListWord) => `${word}List` as const;
 
 function show(desk: Desk, flags: RulesFlags): void {
   const state = desk.state();
-  if (flags.json) return printJson(state);
+  if (flags.json) {
+    printJson(state);
+    return;
+  }
   print(`Policy version ${state.version}`, ...describePolicy(state.policy, state.lists).map((line) => `  ${line}`));
   for (const warning of state.warnings) warn(`Warning: ${warning}`);
 }
@@ -91,7 +94,10 @@ const tryCredential = (path: string, flags: RulesFlags & { policy?: string }) =>
       .tryCredential(verifier, bytes, draft)
       .finally(() => verifier.close());
     process.exitCode = exitCodes[trial.decision];
-    if (flags.json) return printJson({ ...trial, shown: { ...shown, face: shown.face !== undefined } });
+    if (flags.json) {
+      printJson({ ...trial, shown: { ...shown, face: shown.face !== undefined } });
+      return;
+    }
     print(
       ...trial.checks.map(
         ({ check, result, message }) => `${marks[result].padEnd(6)}${check}${message ? `: ${message}` : ''}`,

@@ -98,7 +98,10 @@ const refresh = (idOrName: string | undefined, flags: RulesFlags) =>
       issuers: idOrName === undefined ? undefined : [rules.trust.choose(idOrName)],
     });
     if (report.issuers.some(({ failures }) => failures.length)) process.exitCode = 1;
-    if (flags.json) return printJson(report);
+    if (flags.json) {
+      printJson(report);
+      return;
+    }
     if (!report.issuers.length) print('There is no issuer to refresh.');
     for (const { name, changes, failures } of report.issuers) {
       const state = failures.length ? 'not fully refreshed; what was here is kept' : 'refreshed';
@@ -141,7 +144,10 @@ const exportPack = (flags: RulesFlags & { out?: string; withDecryptionKeys?: boo
     if (!flags.withDecryptionKeys && trust.records().some(({ decryptionKeys }) => decryptionKeys.length)) {
       warn('Decryption keys are left out, since a pack is not encrypted. --with-decryption-keys includes them.');
     }
-    if (flags.json) return printJson({ fingerprint, ...(flags.out === undefined ? { pack } : { file: flags.out }) });
+    if (flags.json) {
+      printJson({ fingerprint, ...(flags.out === undefined ? { pack } : { file: flags.out }) });
+      return;
+    }
     if (flags.out === undefined) print(pack);
     (flags.out === undefined ? warn : print)(`Signed with the fingerprint ${fingerprint}`);
   });

@@ -24,7 +24,7 @@ export const listTitles = { guestList: 'Guest list', blockList: 'Block list' };
 export const entriesOf = (count: number) => `${count.toLocaleString()} ${count === 1 ? 'entry' : 'entries'}`;
 
 const encodings = {
-  'windows-1252': 'Western (Windows)',
+  'windows-1252': 'Western',
   macintosh: 'Western (Mac)',
   'windows-1250': 'Central European',
   'windows-1251': 'Cyrillic',
@@ -33,6 +33,7 @@ const encodings = {
   'windows-1256': 'Arabic',
   shift_jis: 'Japanese',
   gb18030: 'Chinese',
+  'euc-kr': 'Korean',
 };
 
 const settleMs = 300;

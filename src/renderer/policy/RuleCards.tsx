@@ -56,41 +56,40 @@ export function Admission({ draft, change, issuers }: DraftProps & Pick<PolicyVi
 export function Doubts({ draft, change }: DraftProps) {
   return (
     <Card title="When there is doubt">
-      <Columns min={15}>
-        <div className="stack">
-          <Select
-            label="A second use"
-            hint="Of the same credential, over any channel."
-            options={decisions}
-            value={draft.reentry}
-            onChange={(reentry) => change({ reentry })}
-          />
-          {draft.reentry !== 'accept' && (
-            <NumberField
-              label="Within how many hours"
-              placeholder="Ever"
-              min={0}
-              value={draft.reentryHours}
-              onChange={(reentryHours) => change({ reentryHours })}
-            />
-          )}
-        </div>
-        <div className="stack">
-          <Select
-            label="Unknown revocation"
-            hint="The issuer’s status list is missing or stale."
-            options={decisions}
-            value={draft.unknownRevocation}
-            onChange={(unknownRevocation) => change({ unknownRevocation })}
-          />
-          <NumberField
-            label="Hours until a status list is stale"
-            placeholder="168"
-            min={0}
-            value={draft.statusMaxAgeHours}
-            onChange={(statusMaxAgeHours) => change({ statusMaxAgeHours })}
-          />
-        </div>
+      <Columns>
+        <Select
+          label="A second use"
+          hint="Of the same credential, over any channel."
+          options={decisions}
+          value={draft.reentry}
+          onChange={(reentry) => change({ reentry })}
+        />
+        <NumberField
+          label="Hours within which a use counts"
+          placeholder="For ever"
+          min={0}
+          disabled={draft.reentry === 'accept'}
+          value={draft.reentryHours}
+          onChange={(reentryHours) => change({ reentryHours })}
+        />
+      </Columns>
+      <Columns>
+        <Select
+          label="Unknown revocation"
+          hint="The issuer’s status list is missing or stale."
+          options={decisions}
+          value={draft.unknownRevocation}
+          onChange={(unknownRevocation) => change({ unknownRevocation })}
+        />
+        <NumberField
+          label="Hours until a status list is stale"
+          placeholder="168"
+          min={0}
+          value={draft.statusMaxAgeHours}
+          onChange={(statusMaxAgeHours) => change({ statusMaxAgeHours })}
+        />
+      </Columns>
+      <Columns>
         <Select
           label="An unproven holder"
           hint="QR codes and Bluetooth never prove the holder."
@@ -98,13 +97,15 @@ export function Doubts({ draft, change }: DraftProps) {
           value={draft.unprovenHolder}
           onChange={(unprovenHolder) => change({ unprovenHolder })}
         />
+        <div className="beside-field">
+          <Switch
+            label="The attendant compares every face"
+            hint="Nobody is accepted until the attendant says so."
+            checked={draft.faceCheck}
+            onChange={(faceCheck) => change({ faceCheck })}
+          />
+        </div>
       </Columns>
-      <Switch
-        label="The attendant compares every face"
-        hint="Nobody is accepted until the attendant says so."
-        checked={draft.faceCheck}
-        onChange={(faceCheck) => change({ faceCheck })}
-      />
     </Card>
   );
 }

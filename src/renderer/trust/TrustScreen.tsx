@@ -84,7 +84,7 @@ export function TrustScreen() {
           {data.forThisRun.length > 0 && (
             <Notice title="Also trusted, for this run only">{data.forThisRun.join(', ')}</Notice>
           )}
-          {added.length === 0 && (
+          {added.length + data.forThisRun.length === 0 && (
             <Card>
               <Empty icon={ShieldQuestion} title="No issuer has been added yet">
                 <p>Add one by its address or from a sample credential, or import a trust pack.</p>
