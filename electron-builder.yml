@@ -2,6 +2,9 @@ appId: org.example.lintel
 productName: Lintel
 artifactName: lintel-${version}-${os}-${arch}.${ext}
 publish: null
+# A deb must name a homepage and a maintainer. Whoever releases Lintel puts in their own, and their own appId.
+extraMetadata:
+  homepage: https://example.org/lintel
 directories:
   buildResources: resources
 

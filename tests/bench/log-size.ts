@@ -6,9 +6,11 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jwksOf } from '../../src/issuer/issuer.ts';
 import { openDataFolder } from '../../src/station/data-folder.ts';
+import { lintelPath } from '../e2e/support/station.ts';
 import { serve } from '../support/cli.ts';
 import { testIssuer } from '../support/passes.ts';
 
+const command = [process.execPath, lintelPath];
 const rounds = 400;
 const { issuer, pass } = testIssuer();
 
@@ -99,7 +101,9 @@ export async function measureLogSize(sizes = [100_000, 1_000_000]) {
   try {
     for (const entries of sizes) fillLog(join(scratch, String(entries)), entries);
     for (const entries of sizes) {
-      const station = await serve(['--data', join(scratch, String(entries)), '--key', keys, '--policy', policy]);
+      const station = await serve(['--data', join(scratch, String(entries)), '--key', keys, '--policy', policy], {
+        command,
+      });
       runs.push({ entries, station, checkIns: [], pages: [] });
     }
     for (let round = 0; round < rounds; round++) {
@@ -126,5 +130,3 @@ export async function measureLogSize(sizes = [100_000, 1_000_000]) {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
-
-if (import.meta.main) console.dir(await measureLogSize(), { depth: null });
