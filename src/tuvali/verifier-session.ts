@@ -17,7 +17,7 @@ export type VerifierEvent =
   | { type: 'Disconnected' };
 
 /** In milliseconds. Tuvali has no time-outs of its own, and anyone in range can connect. */
-export const DEFAULT_TIMING = {
+export const TIMING = {
   identify: 10_000,
   /** The holder picks a card and may take a selfie. */
   chooseCard: 60_000,
@@ -32,7 +32,6 @@ export const DEFAULT_TIMING = {
   /** Android listens for reports only after its first request has been written. */
   firstReport: 50,
 };
-export type Timing = typeof DEFAULT_TIMING;
 
 export interface VerifierSession {
   advertising: Promise<void>;
@@ -50,7 +49,7 @@ const MAX_MISSING_SHARE = 0.7;
 
 export function startSession(
   peripheral: PeripheralPort,
-  { name, keys, timing }: { name: string; keys: KeyPair; timing: Timing },
+  { name, keys }: { name: string; keys: KeyPair },
   emit: (event: VerifierEvent) => void,
 ): VerifierSession {
   let state: State = { stage: 'advertising' };
@@ -63,7 +62,7 @@ export function startSession(
     {
       connected() {
         state = { stage: 'connected' };
-        expectWithin('stage', timing.identify, 'The phone connected and sent nothing.');
+        expectWithin('stage', TIMING.identify, 'The phone connected and sent nothing.');
         emit({ type: 'Connected' });
       },
       mtuChanged(value) {
@@ -113,7 +112,7 @@ export function startSession(
   function sayLast(uuid: string, byte: number): void {
     state = { stage: 'closing' };
     stopTimers();
-    after('stage', timing.hangUp, () => offer.close());
+    after('stage', TIMING.hangUp, () => offer.close());
     offer.notify(uuid, Uint8Array.of(byte));
   }
 
@@ -147,19 +146,19 @@ export function startSession(
     if (mtu !== undefined) usableFrame();
     const channel = openChannel(keys, value.subarray(NONCE_BYTES, IDENTIFY_BYTES), value.subarray(0, NONCE_BYTES));
     state = { stage: 'secured', channel };
-    expectWithin('stage', timing.chooseCard, 'No card was shared in time.');
+    expectWithin('stage', TIMING.chooseCard, 'No card was shared in time.');
     emit({ type: 'SecureChannelEstablished' });
   }
 
   function startTransfer(channel: Channel, size: number): void {
     const assembly = startAssembly(size, usableFrame());
-    if (state.stage === 'secured') expectWithin('transfer', timing.transfer, 'The transfer took too long.');
+    if (state.stage === 'secured') expectWithin('transfer', TIMING.transfer, 'The transfer took too long.');
     state = { stage: 'receiving', channel, assembly };
     progressed(assembly);
   }
 
   function progressed({ received, total }: Assembly): void {
-    expectWithin('stage', timing.stall, 'The phone stopped sending.');
+    expectWithin('stage', TIMING.stall, 'The phone stopped sending.');
     emit({ type: 'Progress', received, total });
   }
 
@@ -167,7 +166,7 @@ export function startSession(
     if (hearsReports === 'yes') report();
     if (hearsReports !== 'not-yet') return;
     hearsReports = 'soon';
-    after('report', timing.firstReport, report);
+    after('report', TIMING.firstReport, report);
   }
 
   function report(): void {
@@ -183,7 +182,7 @@ export function startSession(
 
     state = { stage: 'judging' };
     stopTimers();
-    expectWithin('stage', timing.status, 'No decision was made in time.');
+    expectWithin('stage', TIMING.status, 'No decision was made in time.');
     const data = unseal(channel, assembly.message());
     emit({ type: 'DataReceived', data, crcFailureCount: assembly.crcFailures, totalChunkCount: assembly.total });
   }

@@ -3,8 +3,7 @@ import { asTuvaliError, TuvaliError } from './errors.ts';
 import type { VerificationStatus } from './gatt.ts';
 import { formatUri } from './invitation.ts';
 import type { PeripheralPort } from './ports.ts';
-import { DEFAULT_TIMING, startSession } from './verifier-session.ts';
-import type { Timing, VerifierEvent, VerifierSession } from './verifier-session.ts';
+import { startSession, type VerifierEvent, type VerifierSession } from './verifier-session.ts';
 
 export interface Verifier {
   /**
@@ -19,7 +18,6 @@ export interface Verifier {
 }
 
 export interface VerifierOptions {
-  timing?: Partial<Timing>;
   /** For replaying transcripts. */
   createKeys?: () => KeyPair;
 }
@@ -27,7 +25,7 @@ export interface VerifierOptions {
 export function createVerifier(
   peripheral: PeripheralPort,
   onEvent: (event: VerifierEvent) => void,
-  { timing, createKeys = createKeyPair }: VerifierOptions = {},
+  { createKeys = createKeyPair }: VerifierOptions = {},
 ): Verifier {
   let session: VerifierSession | undefined;
 
@@ -36,7 +34,7 @@ export function createVerifier(
       if (session) throw new TuvaliError('TVV_UNK_001', 'The last connection has not ended.');
       const keys = createKeys();
       const uri = formatUri(name, keys.publicKey);
-      session = startSession(peripheral, { name, keys, timing: { ...DEFAULT_TIMING, ...timing } }, (event) => {
+      session = startSession(peripheral, { name, keys }, (event) => {
         if (event.type === 'Disconnected') session = undefined;
         onEvent(event);
       });

@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { openRadio } from '../../src/radio/radio.ts';
-import { startVisit } from '../../src/station/bluetooth/visit.ts';
 import { startStation } from '../../src/station/station.ts';
 import { readKeyFile } from '../../src/trust/key-file.ts';
 import { runIssuers } from '../../src/trust/run-material.ts';
 import { SERVICE, UUID } from '../../src/tuvali/gatt.ts';
+import { TIMING } from '../../src/tuvali/verifier-session.ts';
 import { createWallet } from '../../src/tuvali/wallet.ts';
 import { injiEnvelope } from '../../src/wallet/bluetooth/envelope.ts';
 import { startBluetoothVisitors, topicWhere } from '../support/bluetooth.ts';
@@ -192,23 +192,15 @@ describe('the next visitor is served after', () => {
   });
 
   test('a silent client, which times out and is not logged', async () => {
-    // The door's own visit, on another radio, with the time-outs cut short.
-    const radio = await openRadio(visitors.air.spec);
-    const [door, ended] = [{ refuse: vi.fn() }, Promise.withResolvers()];
-    const timing = { identify: 50, hangUp: 50 };
-    const visit = startVisit({ door, radio, name: 'QUIET', timing, changed() {}, ended: ended.resolve });
-    await vi.waitUntil(() => visit.state.uri, 30_000);
-    const silent = {
-      ...visitors.phone,
-      connect: async (...given) => ({
-        ...(await visitors.phone.connect(...given)),
-        discover: () => ended.promise.then(() => []),
-        close() {},
-      }),
-    };
-    await expect(createWallet(silent, () => {}).startConnection(visit.state.uri)).rejects.toThrow();
-    expect(door.refuse).not.toHaveBeenCalled();
-    await radio.close();
+    const seq = station.log.lastSeq();
+    await topicWhere(station, 'bluetooth', ({ uri }) => uri);
+    vi.useFakeTimers({ toFake: ['setTimeout'] });
+    const link = await connectBare();
+    await step('connected');
+    vi.advanceTimersByTime(TIMING.identify + TIMING.hangUp);
+    vi.useRealTimers();
+    await link.closed;
+    expect(loggedSince(seq)).toEqual([]);
   });
 
   test('a silent client that the attendant sends away', async () => {

@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { createKeyPair } from '../../src/tuvali/crypto.ts';
 import { credentialFromEnvelope } from '../../src/tuvali/envelope.ts';
-import { DEFAULT_TIMING } from '../../src/tuvali/verifier-session.ts';
+import { TIMING } from '../../src/tuvali/verifier-session.ts';
 import { hasVectors, readVectorJson, vectorPath } from '../support/vectors.ts';
 import { benchVerifier } from './support.ts';
 
@@ -27,7 +27,7 @@ function replay(bench, steps) {
     else if (step.op === 'cancel') bench.verifier.disconnect();
     else if (step.op === 'disconnect') bench.link.ended();
     else expect.unreachable(step.op);
-    if (step.char === 'reportRequest') vi.advanceTimersByTime(DEFAULT_TIMING.firstReport);
+    if (step.char === 'reportRequest') vi.advanceTimersByTime(TIMING.firstReport);
   }
   expect(bench.notifications).toEqual(expected);
 }

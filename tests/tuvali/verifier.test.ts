@@ -4,7 +4,7 @@ import { limits } from '../../src/encoding/limits.ts';
 import { crc16Kermit } from '../../src/tuvali/chunks.ts';
 import { seal } from '../../src/tuvali/crypto.ts';
 import { credentialFromEnvelope } from '../../src/tuvali/envelope.ts';
-import { DEFAULT_TIMING } from '../../src/tuvali/verifier-session.ts';
+import { TIMING } from '../../src/tuvali/verifier-session.ts';
 import { benchVerifier, handWallet, securedBench, uint32 } from './support.ts';
 
 const payload = randomBytes(3000).toString('base64');
@@ -45,7 +45,7 @@ test('the first report waits for an Android wallet to start listening', async ()
   wallet.identify();
   wallet.send(payload);
   expect(bench.notifications).toEqual([]);
-  vi.advanceTimersByTime(DEFAULT_TIMING.firstReport);
+  vi.advanceTimersByTime(TIMING.firstReport);
   expect(bench.notifications).toEqual([SUCCESS]);
 });
 
@@ -61,19 +61,19 @@ describe('time-outs', () => {
     const bench = await benchVerifier();
     const wallet = handWallet(bench);
     for (const step of Object.values(stages).slice(0, Object.keys(stages).indexOf(stage) + 1)) step(wallet);
-    vi.advanceTimersByTime(DEFAULT_TIMING[stage] - 1);
+    vi.advanceTimersByTime(TIMING[stage] - 1);
     bench.write('identify', Buffer.alloc(3));
     bench.write('submitResponse', Buffer.alloc(50, 1));
     expect(bench.errors()).toEqual([]);
     vi.advanceTimersByTime(1);
     expect([bench.errors(), bench.notifications.at(-1), bench.dropped]).toEqual([['TVV_CON_002'], GOODBYE, false]);
-    vi.advanceTimersByTime(DEFAULT_TIMING.hangUp);
+    vi.advanceTimersByTime(TIMING.hangUp);
     expect(bench.dropped).toBe(true);
   });
 
   test('starting over again and again does not hold the door', async () => {
     const { bench, wallet } = await securedBench();
-    for (let waited = 0; waited < DEFAULT_TIMING.transfer; waited += 5000) {
+    for (let waited = 0; waited < TIMING.transfer; waited += 5000) {
       wallet.announce(Buffer.alloc(1000));
       vi.advanceTimersByTime(5000);
     }

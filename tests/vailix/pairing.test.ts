@@ -175,5 +175,7 @@ test('no identifier or key reaches a screen, an event or the log, and a pairing 
   for (const secret of [a, b].flatMap((station) => Object.values(identityOf(station)))) {
     expect(JSON.stringify(shown)).not.toContain(secret.slice(0, 16));
   }
-  expect(a.log.lastSeq()).toBe(logLength);
+  // The station does log that these tests move its clock.
+  const since = a.db.prepare('SELECT body FROM audit WHERE seq > ?').pluck().all(logLength).map(JSON.parse);
+  expect(since.filter(({ action }) => action !== 'clock-jumped')).toEqual([]);
 });

@@ -4,7 +4,6 @@ import type { RadioProblem } from '../../radio/problems.ts';
 import { startRadio } from '../../radio/radio.ts';
 import { parseRadioSpec } from '../../radio/spec.ts';
 import type { Radio } from '../../radio/types.ts';
-import type { Timing } from '../../tuvali/verifier-session.ts';
 import type { Core } from '../core.ts';
 import type { ChannelProblem } from '../topics.ts';
 import { storedBluetoothSettings, type BluetoothSettings } from './settings.ts';
@@ -29,7 +28,7 @@ const NO_HARDWARE = ['radio-off', 'no-adapter', 'adapter-unsupported'];
 
 const forScreen = ({ code, cause, remedy }: RadioProblem): ChannelProblem => ({ code, message: cause, remedy });
 
-export function startBluetooth(core: Core, timing?: Partial<Timing>) {
+export function startBluetooth(core: Core) {
   const stored = storedBluetoothSettings(core);
   let settings = stored.get();
   const spec = () => core.options.radio ?? settings.radio;
@@ -71,7 +70,7 @@ export function startBluetooth(core: Core, timing?: Partial<Timing>) {
     // First, so that Vailix has let go of the adapter before the door takes it back.
     borrower?.(loan());
     if (!mustLendFirst() && first.state.status === 'ready') {
-      visit ??= startVisit({ door: core.door, radio: first, name: settings.name, timing, changed: update, ended });
+      visit ??= startVisit({ door: core.door, radio: first, name: settings.name, changed: update, ended });
     }
 
     const state = doorState();

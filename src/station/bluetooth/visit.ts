@@ -2,7 +2,7 @@
 import { codeOf, messageOf } from '../../encoding/problem.ts';
 import type { Peripheral } from '../../radio/types.ts';
 import { credentialFromEnvelope } from '../../tuvali/envelope.ts';
-import type { Timing, VerifierEvent } from '../../tuvali/verifier-session.ts';
+import type { VerifierEvent } from '../../tuvali/verifier-session.ts';
 import { createVerifier } from '../../tuvali/verifier.ts';
 import type { Core } from '../core.ts';
 import type { BluetoothState } from './state.ts';
@@ -17,7 +17,6 @@ export interface VisitSetting {
   door: Pick<Core['door'], 'checkIn' | 'refuse'>;
   radio: Peripheral;
   name: string;
-  timing?: Partial<Timing>;
   changed: () => void;
   ended: () => void;
 }
@@ -48,8 +47,8 @@ function reasonFor(code: string | undefined, message: string): { code: string; m
 }
 
 /** Each visit has a verifier of its own, so a decision that comes late can never reach the next visitor's phone. */
-export function startVisit({ door, radio, name, timing, changed, ended }: VisitSetting): Visit {
-  const verifier = createVerifier(radio, onEvent, { timing });
+export function startVisit({ door, radio, name, changed, ended }: VisitSetting): Visit {
+  const verifier = createVerifier(radio, onEvent);
   const expiry = setTimeout(() => verifier.disconnect(), KEY_LIFETIME_MS);
   let state: BluetoothState = {};
   let over = false;
