@@ -7,6 +7,8 @@ import { runDesktop } from '../../src/main/desktop.ts';
 import { consoleClient } from '../support/console-client.ts';
 import { scratchFolder } from '../support/station.ts';
 
+vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+
 const emitter = <Members>(members: Members) => Object.assign(new EventEmitter(), members);
 
 function isPrevented(target: EventEmitter, name: string, details = {}) {

@@ -6,6 +6,8 @@ import { startFlakyLink } from '../support/postgres.ts';
 import { scratchFolder } from '../support/station.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
+vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+
 it('gives up on an answer within 300 ms, also for a visitor who is behind another', async () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());

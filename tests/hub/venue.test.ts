@@ -9,6 +9,8 @@ import { collect } from '../support/log.ts';
 import { scratchFolder } from '../support/station.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
+vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+
 // These tests are about doors that are connected, however busy the machine. outages.test.ts has the real limit.
 vi.mock('../../src/hub/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
 
@@ -76,10 +78,10 @@ describeWithPostgres('a venue', (postgres) => {
   });
 
   it('lets a pass in again after the hours that the policy gives, and forgets it after retention', async () => {
+    const code = await newCode();
     const time = { now: new Date() };
     const policy = parsePolicy({ reentry: 'reject', reentryHours: 1 });
     const { venue, doors } = await openVenue(['North', 'South'], { policy, clock: () => time.now });
-    const code = await newCode();
     const decisions = [];
     for (const [minutes, door] of [
       [0, 0],
