@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { renameSync } from 'node:fs';
 import { hasVectors, readVector, vectorPath } from '../support/vectors.ts';
 import { browserOptions } from './support/browser.ts';
 import { cameraArgs, filmOf } from './support/camera.ts';
@@ -7,11 +7,14 @@ import { codes, scratchFile, trustArgs } from './support/venue.ts';
 
 const film = scratchFile('camera.y4m', '');
 
+/** Chromium maps the film into memory, so it is replaced and never written over. */
+const holdUp = (code: string) => renameSync(scratchFile('next.y4m', filmOf(code)), film);
+
 test.use({ launchOptions: browserOptions(...cameraArgs(film)) });
 
 test('a code held up to the camera counts once, and the camera recovers from unplugging', async ({ page, launch }) => {
   const station = await launch({ args: trustArgs });
-  writeFileSync(film, filmOf(await codes.valid('Held Up', { withFace: true })));
+  holdUp(await codes.valid('Held Up', { withFace: true }));
   await station.call('station.changePreferences', { camera: true });
   await page.goto(station.url('door'));
 
@@ -30,16 +33,27 @@ test('a code held up to the camera counts once, and the camera recovers from unp
       .locator('video')
       .evaluate((video) => video.srcObject.getVideoTracks()[0].dispatchEvent(new Event('ended')));
     await expect(page.getByText('No camera is plugged in.')).toBeVisible();
-    writeFileSync(film, filmOf(await codes.valid('After Unplugging')));
+    holdUp(await codes.valid('After Unplugging'));
     await page.evaluate(() => navigator.mediaDevices.dispatchEvent(new Event('devicechange')));
     await expect(resultOn(page)).toContainText('After Unplugging');
+  });
+
+  await test.step('choosing and trying a camera in the settings checks nobody in', async () => {
+    await page.goto('about:blank');
+    holdUp('A TRIAL');
+    await page.goto(station.url('settings'));
+    await page.getByRole('combobox', { name: 'Camera' }).selectOption({ index: 1 });
+    await expect(page.getByText('The camera read a code of 7 characters.')).toBeVisible();
+    await page.reload();
+    await expect(page.getByRole('combobox', { name: 'Camera' })).toHaveValue(/camera\.y4m/);
+    expect(station.events.filter(({ event }) => event === 'check-in')).toHaveLength(2);
   });
 });
 
 test('a code that Inji Certify made is read by the camera, and its face shown', async ({ page, launch }) => {
   test.skip(!hasVectors, 'The vectors are absent.');
   const station = await launch({ args: ['--key', vectorPath('claim169', 'keys/certify-farmer-p256.json')] });
-  writeFileSync(film, filmOf(readVector('claim169', 'certify-face.txt').toString()));
+  holdUp(readVector('claim169', 'certify-face.txt').toString());
   await station.call('station.changePreferences', { camera: true });
   await page.goto(station.url('door'));
 

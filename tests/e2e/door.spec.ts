@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { toBuffer } from 'qrcode';
 import { checkInOnline } from '../support/online.ts';
 import { expect, readQrCode, resultOn, savedFile, test } from './support/fixtures.ts';
@@ -79,7 +81,7 @@ test('the attendant decides a Check, and the queue’s display shows nobody’s 
   });
 });
 
-test('markup stays text, files are checked, and a stopped station says so', async ({ page, station }) => {
+test('markup stays text, files are checked, and a failing station says so', async ({ page, station }) => {
   const markup = '<img src=x onerror="document.title=1"><b>Eve</b>';
   await station.call('station.changePreferences', { venueName: markup });
   await page.goto(station.url('door'));
@@ -104,6 +106,15 @@ test('markup stays text, files are checked, and a stopped station says so', asyn
     );
     await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
     await expect(resultOn(page)).toContainText(/Accepted.*Dropped File/);
+  });
+
+  await test.step('with a log that cannot be written, nobody is accepted', async () => {
+    const database = new Database(join(station.dataDir, 'lintel.db'));
+    database.exec("CREATE TRIGGER broken BEFORE INSERT ON audit BEGIN SELECT RAISE(ABORT, 'broken'); END").close();
+    await station.scan(await codes.valid('Not Logged'));
+    await expect(resultOn(page)).toContainText(/Rejected.*the log cannot be written/);
+    await page.keyboard.press('Escape');
+    await expect(page.getByRole('alert')).toContainText('The log cannot be written');
   });
 
   await station.stop();

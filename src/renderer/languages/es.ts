@@ -136,5 +136,7 @@ export const spanish: Translation = {
     'list-missing': 'La lista de esta puerta no está cargada.',
     'host-failed': 'El servicio en línea no dio ningún resultado. Escanee el nuevo código.',
     'attested-by-host': 'La firma de la cartera la comprobó el servicio en línea, no este puesto.',
+    'host-down': 'No se puede contactar con el servicio en línea. Use otro medio.',
+    'host-refused': 'El servicio en línea rechazó la solicitud. Use otro medio.',
   },
 };

@@ -137,5 +137,7 @@ export const french: Translation = {
     'list-missing': 'La liste de cette porte n’est pas chargée.',
     'host-failed': 'Le service en ligne n’a donné aucun résultat. Scannez le nouveau code.',
     'attested-by-host': 'La signature du portefeuille a été vérifiée par le service en ligne, non par ce poste.',
+    'host-down': 'Le service en ligne est injoignable. Utilisez un autre moyen.',
+    'host-refused': 'Le service en ligne a refusé la demande. Utilisez un autre moyen.',
   },
 };

@@ -11,7 +11,7 @@ type ChannelCode =
   | 'undecryptable'
   | 'cut-off'
   | 'busy'
-  | 'host-failed'
+  | `host-${'failed' | 'down' | 'refused'}`
   | 'attested-by-host'
   | `bluetooth-${'interrupted' | 'no-credential' | 'phone-unsupported' | 'unreadable'}`;
 

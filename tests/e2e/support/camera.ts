@@ -5,10 +5,10 @@ const [width, height] = [1280, 720];
 const [ink, paper] = [40, 215];
 
 /** A one-frame Y4M film, which Chromium loops as its camera: a code held up at four pixels a module. */
-export function filmOf(text?: string): Buffer {
+export function filmOf(text: string): Buffer {
   const luma = Buffer.alloc(width * height, paper);
-  const modules = text && create(text, { errorCorrectionLevel: 'L' }).modules;
-  const side = modules ? modules.size * 4 : 0;
+  const modules = create(text, { errorCorrectionLevel: 'L' }).modules;
+  const side = modules.size * 4;
   for (let y = 0; y < side; y++) {
     for (let x = 0; x < side; x++) {
       if (modules.get(y >> 2, x >> 2)) luma[(y + (height - side) / 2) * width + x + (width - side) / 2] = ink;

@@ -13,7 +13,7 @@ interface Fixtures {
 }
 
 /** Collects what no page may ever do: throw, break its content security policy, or call another machine. */
-export function watchForFaults(context: BrowserContext): string[] {
+function watchForFaults(context: BrowserContext): string[] {
   const faults = [];
   context.on('weberror', (fault) => faults.push(fault.error().stack));
   context.on('console', (message) => {

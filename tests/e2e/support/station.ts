@@ -7,10 +7,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { consoleClient } from '../../support/console-client.ts';
 
-const root = join(import.meta.dirname, '../../..');
-
-/** The built `lintel` command. */
-export const lintelPath = join(root, 'out/main/cli/launcher.js');
+const lintelPath = join(import.meta.dirname, '../../../out/main/cli/launcher.js');
 
 export interface StationSetup {
   /** Options after the defaults, which they override. */
