@@ -1,7 +1,11 @@
 import { isUtf8 } from 'node:buffer';
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import { decodeTextFile, asBuffer, startsWith } from './bytes.ts';
 import { checkSize, limits } from './limits.ts';
-import { codeOf, excerpt, isProblem, malformed, Problem } from './problem.ts';
+import { siblingModule } from './module-path.ts';
+import { codeOf, excerpt, malformed, Problem } from './problem.ts';
+import type { Sheets } from './workbook.ts';
 
 export interface SheetRow {
   /** As an editor or a spreadsheet program numbers it. */
@@ -26,52 +30,29 @@ export interface SpreadsheetOptions {
 
 const separators = ['\t', ';', ',', '|'];
 const sniffedRows = 50;
-const largestWorkbookBytes = 10 * limits.fileBytes;
+const workbookHeapMiB = 512;
 const notASpreadsheet = () =>
   malformed('The file is not a spreadsheet. Save it as CSV or as an Excel workbook (.xlsx).');
 
 const filled = (rows: SheetRow[]) => rows.filter(({ cells }) => cells.some((cell) => cell.trim()));
 
-function cellText(cell: unknown): string {
-  if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? '' : cell.toISOString().replace('T00:00:00.000Z', '');
-  return typeof cell === 'string' || typeof cell === 'boolean' ? String(cell) : '';
-}
-
-/** A workbook may write 1234567890 as 1.23456789E9. Past 15 digits it has rounded, and the exponent is left to say so. */
-function numberText(written: string): string {
-  const value = Number(written);
-  if (Math.abs(value) < 1e15) return String(Number(value.toPrecision(15)));
-  return written.replace(/e\+?/i, 'E+');
-}
-
-/** Unpacked here, where each part is held to the size that it declares, so that a zip bomb never reaches the reader. */
-async function repack(bytes: Uint8Array): Promise<Buffer> {
-  const { unzipSync, zipSync } = await import('fflate');
-  let total = 0;
-  const parts = unzipSync(bytes, {
-    filter({ name, originalSize }) {
-      if (!/\.(xml|rels)$/.test(name)) return false;
-      checkSize('The workbook, once unpacked,', (total += originalSize), largestWorkbookBytes);
-      return true;
-    },
+/** On a thread of its own: a long workbook takes seconds, and one far-off cell makes the reader fill in all before it. */
+async function sheetsOf(bytes: Uint8Array): Promise<Sheets> {
+  const worker = new Worker(siblingModule(import.meta.url, 'workbook.entry'), {
+    workerData: bytes,
+    resourceLimits: { maxOldGenerationSizeMb: workbookHeapMiB },
   });
-  return asBuffer(zipSync(parts, { level: 0 }));
+  const [reply] = (await once(worker, 'message').catch((error: unknown) => {
+    if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    return [`The workbook needs more than the limit of ${workbookHeapMiB} MiB to read. Save it as CSV.`];
+  })) as [Sheets | string];
+  if (typeof reply === 'string') throw malformed(reply);
+  return reply;
 }
 
 async function readWorkbook(bytes: Uint8Array, wanted: string | undefined): Promise<Spreadsheet> {
-  const { default: readXlsx } = await import('read-excel-file/node');
-  const book = await repack(bytes)
-    .then((plain) => readXlsx(plain, { parseNumber: numberText }))
-    .catch((error: unknown) => {
-      throw isProblem(error)
-        ? error
-        : malformed('The file is damaged, or is no Excel workbook. Save it as .xlsx or CSV.');
-    });
-  const used = book
-    .map(({ sheet, data }) => ({
-      sheet,
-      rows: filled(data.map((row, at) => ({ line: at + 1, cells: row.map(cellText) }))),
-    }))
+  const used = (await sheetsOf(bytes))
+    .map(({ sheet, rows }) => ({ sheet, rows: filled(rows) }))
     .filter(({ rows }) => rows.length);
   const sheets = used.map(({ sheet }) => sheet);
   const chosen = used.find(({ sheet }) => wanted === undefined || sheet.toLowerCase() === wanted.toLowerCase());

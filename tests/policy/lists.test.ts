@@ -128,6 +128,11 @@ describe('spreadsheets', () => {
     await expect(readSpreadsheet(file, { sheet: 'Guests' })).rejects.toThrow(/It has: Notes, Ids/);
   });
 
+  test('a workbook that would fill the memory is refused, and the station lives', { timeout: 300_000 }, async () => {
+    const file = workbook({ Guests: Array.from({ length: 20_000 }, (_, row) => [{ number: 1, at: `XFD${row + 1}` }]) });
+    await expect(readSpreadsheet(file)).rejects.toThrow(/limit of 512 MiB/);
+  });
+
   test('a workbook that unpacks past the limit is refused before it is unpacked', async () => {
     const file = Buffer.from(zipSync({ 'sheet.xml': randomBytes(300_000) }));
     file.writeUInt32LE(2 ** 28, file.indexOf('PK\x01\x02', 0, 'latin1') + 24);

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readSheets } from '../../src/encoding/workbook.ts';
 import { readDate } from '../../src/policy/dates.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy, parsePolicyFile } from '../../src/policy/schema.ts';
@@ -56,9 +57,15 @@ test('padding and composition never change a match', () =>
 
 test('a damaged list is refused, or has an entry for each key', () => {
   const csv = 'Party\r\nTable;Name\r\n1;"Müller; Zoë"\r\n2;Seán\r\n';
-  const samples = [Buffer.from(csv), Buffer.from(csv, 'utf16le'), workbook({ Guests: [['Name'], ['Zoë']] })];
+  const samples = [Buffer.from(csv), Buffer.from(csv, 'utf16le')];
   return fuzz(damagedBytes(...samples), async (bytes) => {
     const list = await orRefusal(() => readListFile(bytes, { claim: 'name' }));
     return !list || new Set(list.keys).size === list.preview.entries;
   });
 });
+
+test('a damaged workbook is refused, or is all text', () =>
+  fuzz(damagedBytes(workbook({ Guests: [['Name'], ['Zoë', { number: '33008', date: true }]] })), async (bytes) => {
+    const sheets = (await orRefusal(() => readSheets(bytes))) ?? [];
+    return sheets.flatMap(({ rows }) => rows.flatMap(({ cells }) => cells)).every((cell) => typeof cell === 'string');
+  }));

@@ -3,10 +3,10 @@ import { strToU8, zipSync } from 'fflate';
 const main = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
 const relations = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 
-/** Text, or `{number}` for a numeric cell as the file spells it; with `date` it has a date's format. */
+/** Text, or `{number}` for a numeric cell as the file spells it; `date` gives it a date's format, `at` a place. */
 function cellXml(cell, reference: string) {
   if (typeof cell === 'string') return `<c r="${reference}" t="inlineStr"><is><t>${cell}</t></is></c>`;
-  return `<c r="${reference}"${cell.date ? ' s="1"' : ''}><v>${cell.number}</v></c>`;
+  return `<c r="${cell.at ?? reference}"${cell.date ? ' s="1"' : ''}><v>${cell.number}</v></c>`;
 }
 
 const rowXml = (cells, at: number) =>

@@ -1,10 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { lintel } from '../support/cli.ts';
 import { siteAuthority } from '../support/issuer-site.ts';
 import { scratchFolder, testStation } from '../support/station.ts';
 import { testRules, testSite } from './support.ts';
+
+// Each test starts up to ten processes, one after another.
+vi.setConfig({ testTimeout: 300_000 });
 
 /** `run('trust list')` in a folder that holds `files`, on the data folder `office` unless another is named. */
 function terminal(files: Record<string, string>) {

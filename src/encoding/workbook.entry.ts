@@ -1,0 +1,9 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf } from './problem.ts';
+import { readSheets } from './workbook.ts';
+
+// The reader halves its chunks whenever one takes 7 ms, and copies all rows after each, which is quadratic on a busy
+// laptop. Nothing else on this thread needs the clock.
+Date.now = () => 0;
+
+parentPort?.postMessage(await readSheets(workerData as Uint8Array).catch(messageOf));
