@@ -19,7 +19,7 @@ export function Dialog({ title, onClose, actions, wide, closeLabel = 'Close', ch
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
-    dialog?.querySelector<HTMLElement>('.input')?.focus();
+    dialog?.querySelector<HTMLElement>(`.input, [type='radio']:checked`)?.focus();
     return () => dialog?.close();
   }, []);
 
