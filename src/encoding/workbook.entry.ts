@@ -3,7 +3,8 @@ import { messageOf } from './problem.ts';
 import { readSheets } from './workbook.ts';
 
 // The reader halves its chunks whenever one takes 7 ms, and copies all rows after each, which is quadratic on a busy
-// laptop. Nothing else on this thread needs the clock.
-Date.now = () => 0;
+// laptop. So the clock stands still on this thread.
+const startedAt = Date.now();
+Date.now = () => startedAt;
 
 parentPort?.postMessage(await readSheets(workerData as Uint8Array).catch(messageOf));
