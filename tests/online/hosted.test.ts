@@ -167,16 +167,17 @@ test('while the host is down the screen says so and other channels go on; after 
 test('a request is renewed when it expires, is forgotten or grows old, and an old one still counts in time', async () => {
   const { host, door, hosted, code } = await hostedDoor();
   const first = await code();
+  const polls = () => host.calls.filter(({ name }) => name === 'status').length;
+  await until(() => expect(polls()).toBe(1));
   host.faults.status = [coded(404, 'NO_AUTH_REQUEST')].values();
   host.scan(first).expire();
-  await until(() => expect(host.calls.filter(({ name }) => name === 'status').length).toBeGreaterThanOrEqual(3));
+  await until(() => expect(polls()).toBe(3));
 
   for (const [minutes, decision] of [
     [2, 'accept'],
     [6, 'reject'],
   ]) {
     const old = await code(first);
-    await until(() => expect(host.calls.at(-1).name).toBe('status'));
     door.advance(minutes * 60_000);
     hosted.renewIfStale();
     await code(old);

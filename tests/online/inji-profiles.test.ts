@@ -12,11 +12,11 @@ import { codesOf, onlineDoor, transcriptFor, tunnel, venue, visitor } from './su
 const [linked, selective, mdoc] = await Promise.all(['ldp_vc', 'sd-jwt', 'mso_mdoc'].map((format) => visitor(format)));
 const passType = linked.pass.type.id;
 const docType = `org.lintel.pass.${passType}`;
+const extraTrust = [trustedIssuer({ ...venue.trusted(), types: [passType, docType] })];
 const appKey = generateSigningKey('EdDSA');
 const publicUrl = 'https://door.example.org/hall-a';
 
 async function injiDoor(profile: string, app: number, policy = {}) {
-  const extraTrust = [trustedIssuer({ ...venue.trusted(), types: [passType, docType] })];
   const door = await onlineDoor({ publicUrl, extraTrust, policy: parsePolicy(policy) });
   await door.call('station.changePreferences', { venueName: 'Q&A = "Tom\'s" 100% + more' });
   await door.call('online.change', { wallet: { profile } });

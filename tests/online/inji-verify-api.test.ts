@@ -416,16 +416,16 @@ describe('access', () => {
 
   test('the token outlives a restart, until the operator replaces it', async () => {
     const dataDir = scratchFolder();
-    const first = await apiDoor({ dataDir });
+    const first = await apiDoor({ own: true, dataDir });
     await first.close();
-    const second = await apiDoor({ dataDir });
+    const second = await apiDoor({ own: true, dataDir });
     expect(second.apiToken).toBe(first.apiToken);
     await second.call('online.renewApiToken');
     expect((await second.ask('/openapi.json')).status).toBe(401);
   });
 
   test('strangers are slowed down, while wallets behind the same address answer', async () => {
-    const { open, walletUrl } = await apiDoor();
+    const { open, walletUrl } = await apiDoor({ own: true });
     const stranger = () => postForm(`${walletUrl}/v1/verify/vp-submission/direct-post`, { state: 'none', error: 'x' });
     let reply;
     do reply = await stranger();

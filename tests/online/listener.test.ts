@@ -70,7 +70,7 @@ test('a body of no stated length is cut at the limit, and large ones in parallel
 });
 
 test('strangers are slowed down, while a crowd behind the same address checks in', async () => {
-  const door = await onlineDoor();
+  const door = await onlineDoor({ own: true });
   let reply;
   do reply = await postForm(`${door.walletUrl}/vp/unknown`, 'error=x');
   while (reply.status === 404);

@@ -44,7 +44,7 @@ test('an address is read as people type it', () => {
 });
 
 test('visitors see no code until their phones can use it, and the choice outlives a restart', async () => {
-  const options = { host: undefined, dataDir: scratchFolder() };
+  const options = { own: true, host: undefined, dataDir: scratchFolder() };
   let door = await onlineDoor(options);
   expect(door.walletUrl).toMatch(/^http:\/\/127\.0\.0\.1:/);
   expect(door.state()).toEqual({ problem: expect.objectContaining({ code: 'not-set-up' }) });

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { encode } from 'cborg';
 import { calculateJwkThumbprint } from 'jose';
-import { expect, vi } from 'vitest';
+import { afterAll, expect, vi } from 'vitest';
+import { defaultPolicy } from '../../src/policy/schema.ts';
 import { generateSigningKey } from '../../src/signing/key.ts';
 import { signPresentation } from '../../src/wallet/presentations/present.ts';
 import { testIssuer } from '../support/passes.ts';
@@ -46,11 +47,32 @@ export const plainStyle = {
   encryption: 'none',
 };
 
+const shared = new Map();
+const endings = [];
+let ahead = 0;
+
+afterAll(async () => {
+  for (const end of endings.reverse()) await end();
+});
+
+/** A verifier takes a second to start, so the tests of a file share a station unless they ask for their own. */
+async function stationFor({ own = false, policy = defaultPolicy, ...given }) {
+  const options = { extraTrust: [venue.trusted()], clock: () => new Date(Date.now() + ahead), ...given };
+  ahead = 0;
+  if (own) return testStation({ ...options, policy });
+  const key = JSON.stringify(Object.entries(given));
+  if (!shared.has(key)) shared.set(key, await testStation(options, (end) => void endings.push(end)));
+  const host = shared.get(key);
+  host.station.policy.set(policy);
+  await host.call('online.changeApi', {});
+  await host.call('online.change', {});
+  host.events.length = 0;
+  return host;
+}
+
 /** A station that trusts `venue`, with a clock that a test can move on. */
 export async function onlineDoor(options = {}) {
-  let ahead = 0;
-  const clock = () => new Date(Date.now() + ahead);
-  const host = await testStation({ extraTrust: [venue.trusted()], clock, ...options });
+  const host = await stationFor(options);
   const state = () => host.station.topics.latest.online;
   const verdicts = () => host.events.filter(({ event }) => event === 'check-in').map(({ verdict }) => verdict);
   return {

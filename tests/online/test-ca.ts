@@ -30,7 +30,12 @@ export const root = await certify('Test root', undefined, authority);
 export const intermediate = await certify('Test intermediate', root, authority);
 
 export const leafFor = (host: string, notAfter?: Date) =>
-  certify(host, intermediate, [new x509.SubjectAlternativeNameExtension([{ type: isIP(host) ? 'ip' : 'dns', value: host }])], notAfter);
+  certify(
+    host,
+    intermediate,
+    [new x509.SubjectAlternativeNameExtension([{ type: isIP(host) ? 'ip' : 'dns', value: host }])],
+    notAfter,
+  );
 
 export const filesOf = (leaf) =>
   [leaf.keyPem, root.pem + leaf.pem + intermediate.pem].map((text) => Buffer.from(text).toString('base64'));

@@ -5,21 +5,21 @@ import { onTestFinished } from 'vitest';
 import { startHost, type HostOptions } from '../../src/server/host.ts';
 import { consoleClient } from './console-client.ts';
 
-export function scratchFolder() {
+export function scratchFolder(atEnd = onTestFinished) {
   const path = mkdtempSync(join(tmpdir(), 'lintel-test-'));
-  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
+  atEnd(() => rmSync(path, { recursive: true, force: true }));
   return path;
 }
 
 /** A whole station in this process, on loopback and with no radio unless asked. It stops when the test ends. */
-export async function testStation(options: Partial<HostOptions> = {}) {
+export async function testStation(options: Partial<HostOptions> = {}, atEnd = onTestFinished) {
   const events = [];
   const host = await startHost({
     host: '127.0.0.1',
     port: 0,
     radio: 'off',
     ...options,
-    dataDir: options.dataDir ?? scratchFolder(),
+    dataDir: options.dataDir ?? scratchFolder(atEnd),
     onEvent(event) {
       events.push(event);
       options.onEvent?.(event);
@@ -27,7 +27,7 @@ export async function testStation(options: Partial<HostOptions> = {}) {
   });
   let closing;
   const close = () => (closing ??= host.close());
-  onTestFinished(close);
+  atEnd(close);
   const entries = () =>
     host.station.db
       .prepare('SELECT body FROM audit ORDER BY seq')
