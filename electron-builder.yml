@@ -38,7 +38,7 @@ linux:
   asarUnpack: ['**']
 
 deb:
-  recommends: [bluez]
+  recommends: [bluez, fonts-noto-color-emoji]
   fpm:
     - resources/linux/lintel=/usr/bin/lintel
     - resources/systemd/lintel-radio@.service=/usr/lib/systemd/system/lintel-radio@.service

@@ -34,7 +34,10 @@ const twoDaysMs = 2 * 86_400_000;
 
 /** In the door's time zone, with the time of day only when that is what decides. */
 const inWords = (date: Date, now: Date) =>
-  date.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: Math.abs(+date - +now) < twoDaysMs ? 'short' : undefined });
+  date.toLocaleString('en-GB', {
+    dateStyle: 'long',
+    timeStyle: Math.abs(+date - +now) < twoDaysMs ? 'short' : undefined,
+  });
 
 export function validityProblem({ from, until }: Validity, now: Date) {
   const end = until.find((date) => date <= now);

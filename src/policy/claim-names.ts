@@ -17,4 +17,4 @@ export const bareName = (name: string) => name.toLowerCase().replace(/[\s_-]/g, 
 
 export const isOneOf = (name: string, names: string[]) => names.some((known) => bareName(known) === bareName(name));
 
-export const isFaceClaim = (name: string) => isOneOf(name, faceNames);
+export const isFaceClaim = (name: string) => isOneOf(name, [...faceNames, 'faceImage', 'profileImage', 'image']);

@@ -62,6 +62,7 @@ export function consoleApp(station: Station, secret: string, origin: () => strin
     }
     await next();
     for (const [name, value] of securityHeaders) c.res.headers.set(name, value);
+    return undefined;
   });
 
   app.use('/api/*', async (c, next) => {

@@ -37,6 +37,11 @@ describe('Claim 169', () => {
     expect((await scan(signClaim169(signer), { trust: town({}, signer) })).status).toBe('valid');
   });
 
+  test('has a type of its own only if its issuer signed one', async () => {
+    const typesOf = async (claims) => (await scan(signClaim169(key, { claims }))).credentials[0].types;
+    expect([await typesOf([]), await typesOf([['vct', 'Crew']])]).toEqual([['Claim169'], ['Claim169', 'Crew']]);
+  });
+
   test('the algorithm must be protected, and nothing critical', async () => {
     for (const options of [{ header: map(), unprotected: map([1, -8]) }, { header: map([1, -8], [2, [99]]) }]) {
       expect(outcome(await scan(signClaim169(key, options)))).toBe('invalid: unsigned');

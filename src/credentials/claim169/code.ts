@@ -9,16 +9,14 @@ import {
   parseCose,
   signedPartOf,
 } from '../../encoding/cose.ts';
-import { asText } from '../../encoding/json.ts';
+import { asText, isText } from '../../encoding/json.ts';
 import { notACredential, refusal, unsigned } from '../refusal.ts';
 import { tokenStatusEntries } from '../status/entry.ts';
 import { signedOnce, type Content, type Unverified } from '../unverified.ts';
 import { unixDates } from '../validity.ts';
 import { namedAttributes } from './attributes.ts';
 
-const claim = { iss: 1, exp: 4, nbf: 5, iat: 6, identity: 169, status: 65535 };
-/** A code states no type, so rules know all of them by this one. */
-const types = ['Claim169'];
+const claim = { iss: 1, exp: 4, nbf: 5, iat: 6, identity: 169, status: 65535, type: 'vct' };
 
 const isBareClaims = (value: unknown) => isCborMap(value) && value.has(claim.identity);
 
@@ -43,6 +41,8 @@ export function readClaim169(value: unknown, decryptionKeys: Uint8Array[], sourc
   const claims = expectMap(decodeCbor(payload), "The code's content");
   const identity = claims.get(claim.identity);
   if (identity === undefined) throw notACredential('it is a token with no identity data');
+  // The specification has no types, so rules know every code as `Claim169`. A Lintel pass also names its own.
+  const types = ['Claim169', asText(claims.get(claim.type))].filter(isText);
   const status = () => tokenStatusEntries(cborToJson(claims.get(claim.status)));
 
   function read(): Content {

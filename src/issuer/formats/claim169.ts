@@ -16,7 +16,7 @@ import { faceUri } from './claims.ts';
 /** What QR version 23 holds in alphanumeric mode at error correction level L. */
 export const longestCode = 1588;
 
-const claim = { iss: 1, exp: 4, nbf: 5, iat: 6, identity: 169, status: 65535 };
+const claim = { iss: 1, exp: 4, nbf: 5, iat: 6, identity: 169, status: 65535, type: 'vct' };
 const biometric = { data: 0, format: 1, subFormat: 2, image: 0, webp: 4 };
 
 type Content = Omit<Pass, 'codes'>;
@@ -36,7 +36,7 @@ function valueOf(name: AttributeName, { person, face }: Content, dialect: PassTy
   return name === 'dateOfBirth' ? text?.replaceAll('-', '') : text;
 }
 
-function signCode(issuer: Issuer, { algorithm, dialect }: PassType, pass: Content, names: AttributeName[]): string {
+function signCode(issuer: Issuer, { id, algorithm, dialect }: PassType, pass: Content, names: AttributeName[]): string {
   const key = issuer.keys[algorithm];
   const identity = new Map(names.map((name) => [attributes[name].key, valueOf(name, pass, dialect)]));
   const issuedAt = epochSeconds(new Date(pass.issuedAt));
@@ -47,6 +47,7 @@ function signCode(issuer: Issuer, { algorithm, dialect }: PassType, pass: Conten
     [claim.iat, issuedAt],
     // The registration of claim 169 says map; Inji Verify demands a byte string that holds one.
     [claim.identity, dialect === 'inji' ? encodeCbor(identity) : identity],
+    [claim.type, id],
     [claim.status, tokenStatusEntry(issuer, pass.statusIndex)],
   );
   // `iss` already holds the key, so only Inji Verify, which demands a `kid`, is given one.
