@@ -33,6 +33,12 @@ export async function usePasses(query: Query, stationId: string, questions: Ques
   return new Map(rows.map(({ asked, ...other }) => [sorted[asked - 1], other]));
 }
 
+/** Opens two connections and has each compile `use_pass`, so that the first visitor waits for neither. */
+export async function warmUp(query: Query, stationId: string): Promise<void> {
+  const nobody: Question = { mode: 'look', checkInId: '', pseudonym: stationId, at: 'now', since: null };
+  await Promise.all([usePasses(query, stationId, [nobody]), usePasses(query, stationId, [nobody])]);
+}
+
 const pageSize = 500;
 
 /** Hands over the other doors' uses that the hub received after `cursor`, and returns the next cursor. */

@@ -2,7 +2,7 @@ import type { Connection } from '../../hub/connection.ts';
 import { reportDoor } from '../../hub/doors.ts';
 import { migrateHub } from '../../hub/schema.ts';
 import { locate, upload, type LocalLog } from '../../hub/upload.ts';
-import { forgetUses, pullUses } from '../../hub/uses.ts';
+import { forgetUses, pullUses, warmUp } from '../../hub/uses.ts';
 import type { Counts } from '../../store/audit/tally.ts';
 import type { Audit } from '../audit/audit.ts';
 import { doorNameOf, signCheckpoint } from '../audit/export.ts';
@@ -58,8 +58,9 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
   }
 
   await migrateHub(connection);
-  // Side by side, which opens a second connection before a visitor has to wait for one.
-  await Promise.all([admissions.agreeKey(query), report()]);
+  await admissions.agreeKey(query);
+  await report();
+  await warmUp(query, stationId);
   let position = await locate(query, local);
 
   async function sendLog(): Promise<void> {
