@@ -13,7 +13,7 @@ export interface SheetRow {
   cells: string[];
 }
 
-export interface Spreadsheet {
+interface Spreadsheet {
   /** Rows with nothing in them are left out. */
   rows: SheetRow[];
   /** `xlsx`, or the text's encoding. Any but UTF-8 and UTF-16 is a guess, unless it was asked for. */

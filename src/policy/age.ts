@@ -3,7 +3,7 @@ import { ageNames, bareName, birthDateNames } from './claim-names.ts';
 import { claimPaths, readAnyOf, readPath } from './claims.ts';
 import { dayOf, readDate } from './dates.ts';
 
-export interface AgeFinding {
+interface AgeFinding {
   answer: 'reached' | 'under' | 'ambiguous' | 'unstated';
   /** The claims that the answer rests on. */
   paths: string[];

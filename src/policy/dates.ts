@@ -1,8 +1,8 @@
 /** A calendar day as the number YYYYMMDD, which sorts, and to which 10,000 adds a year. */
-export type Day = number;
+type Day = number;
 
 /** The first and last day that a written date may mean. */
-export interface DayRange {
+interface DayRange {
   earliest: Day;
   latest: Day;
 }

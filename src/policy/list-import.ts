@@ -4,7 +4,7 @@ import type { SheetRow } from '../encoding/spreadsheet.ts';
 import { familyNames, fullNames, givenNames, isOneOf } from './claim-names.ts';
 import { foldText, matchKey } from './match-key.ts';
 
-export interface ListLayout {
+interface ListLayout {
   claim: string;
   /** Headings, letters or numbers. The cells of several columns are joined, as a first and a last name are. */
   columns?: string[];
@@ -12,7 +12,7 @@ export interface ListLayout {
   headingLine?: number;
 }
 
-export interface ListRows {
+interface ListRows {
   headingLine: number;
   columns: { letter: string; heading: string }[];
   /** The letters of the columns that were read, in order. */

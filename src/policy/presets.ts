@@ -28,7 +28,7 @@ const presets = {
   },
 } satisfies Record<string, { title: string; description: string; rules: Partial<Policy> }>;
 
-export type PresetName = keyof typeof presets;
+type PresetName = keyof typeof presets;
 export const presetNames = Object.keys(presets) as PresetName[];
 
 /** The lists stay in force: choosing a preset must not let in someone who is blocked. */

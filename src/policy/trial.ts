@@ -3,7 +3,7 @@ import { claimPaths } from './claims.ts';
 import type { Judgement } from './judgement.ts';
 import type { Decision } from './verdict.ts';
 
-export interface TrialCheck {
+interface TrialCheck {
   check: string;
   /** `note` lets the visitor in, with a remark on the screen. */
   result: Decision | 'note' | 'skipped';

@@ -4,7 +4,7 @@ import { codeOf, excerpt, isProblem, Problem } from '../encoding/problem.ts';
 /** Rejects with a Problem that names the host and the cause. */
 export type Fetcher = (url: string, accept: string) => Promise<Buffer>;
 
-export interface FetchLimits {
+interface FetchLimits {
   /** For the whole exchange, redirects included. */
   timeMs: number;
   /** Counted after any content encoding is undone. */

@@ -15,7 +15,7 @@ import { isKeySource } from './sources.ts';
 
 export type Sample = Awaited<ReturnType<typeof describeSample>>[number];
 
-export interface Leads {
+interface Leads {
   /** A DID, or the https address of an issuer, a JWKS or a key. */
   address?: string;
   /** The id to trust it under, where nothing else tells. */

@@ -12,7 +12,7 @@ import { issuerRecordSchema } from './record.ts';
 
 const packType = 'lintel-trust-pack+jwt';
 const packVersion = 1;
-export const largestPackBytes = 64 * 2 ** 20;
+const largestPackBytes = 64 * 2 ** 20;
 
 const contentSchema = z.object({
   /** The venue and door that made it, in its own words. */

@@ -8,7 +8,7 @@ import { createVerifier } from '../verifier/pool.ts';
 import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
 import type { IssuerDetails, TrustStore } from './trust-store.ts';
 
-export interface IssuerRequest {
+interface IssuerRequest {
   address?: string;
   issuer?: string;
   files?: IssuerFile[];
