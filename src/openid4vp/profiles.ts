@@ -17,7 +17,7 @@ export interface Profile {
   tolerate: ('inji-legacy' | 'inji-mdoc')[];
 }
 
-export const allFormats: RequestFormat[] = ['ldp_vc', 'sd-jwt', 'jwt_vc', 'mso_mdoc'];
+const allFormats: RequestFormat[] = ['ldp_vc', 'sd-jwt', 'jwt_vc', 'mso_mdoc'];
 
 const plain: Style = {
   dialect: 'draft-23',
@@ -41,7 +41,7 @@ export const profileIds = [
   'lintel',
 ] as const;
 
-export type ProfileId = (typeof profileIds)[number];
+type ProfileId = (typeof profileIds)[number];
 
 export const profiles: Record<ProfileId, Profile> = {
   'inji-0.17': {

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { sha256 } from '../encoding/bytes.ts';
 import { encodeCbor } from '../encoding/cbor.ts';
 
-export interface Handover {
+interface Handover {
   clientId: string;
   responseUri: string;
   nonce: string;

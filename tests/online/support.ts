@@ -39,7 +39,7 @@ export const until = <T>(check: () => T) => vi.waitFor(check, { timeout: 20_000,
 
 export const codesOf = (verdict) => verdict.reasons.map(({ code }) => code);
 
-export const plainStyle = {
+const plainStyle = {
   dialect: 'draft-23',
   client: 'redirect_uri',
   delivery: 'value',

@@ -169,7 +169,7 @@ export async function scanOnline(qrText: string, options: WalletOptions = {}) {
   };
 }
 
-export type Scanned = Awaited<ReturnType<typeof scanOnline>>;
+type Scanned = Awaited<ReturnType<typeof scanOnline>>;
 
 export async function presentOnline(qrText: string, present: (scanned: Scanned) => unknown, options?: WalletOptions) {
   const scanned = await scanOnline(qrText, options);

@@ -6,7 +6,7 @@ import type { Core } from '../core.ts';
 
 /** `tls` is what the station serves HTTPS with. `signing` signs the requests of an X.509 client. */
 export const certificateUse = z.enum(['tls', 'signing']);
-export type CertificateUse = z.infer<typeof certificateUse>;
+type CertificateUse = z.infer<typeof certificateUse>;
 
 export interface OwnCertificate {
   leaf: X509Certificate;

@@ -19,7 +19,7 @@ export const apiSettingsSchema = z.object({
     .default(''),
 });
 
-export type ApiSettings = z.infer<typeof apiSettingsSchema>;
+type ApiSettings = z.infer<typeof apiSettingsSchema>;
 export type Access = ReturnType<typeof openAccess>;
 
 const tokenName = 'inji-verify-token';

@@ -41,7 +41,7 @@ export interface ApiRequest extends Kept, SingleUse {
   waiting: Set<() => void>;
 }
 
-export interface SubmittedCredential extends Kept {
+interface SubmittedCredential extends Kept {
   kind: 'credential';
   checked: Checked;
 }

@@ -11,7 +11,7 @@ import type { Reporter } from '../single-use.ts';
 import { checkInHosted } from './check-in.ts';
 
 export const hostedTiming = { ...hostPatience, firstRetryMs: 1000, longestRetryMs: 30_000 };
-export type Timing = typeof hostedTiming;
+type Timing = typeof hostedTiming;
 
 /** What all requests on one host share. `signal` ends them. */
 export interface Link {
