@@ -52,7 +52,7 @@ export async function jpeg2000ToPng(bytes: Uint8Array): Promise<Buffer | undefin
       deflateLevel: 1,
       filterType: 1,
     };
-    return PNG.sync.write({ width, height, data } as PNG, options);
+    return PNG.sync.write(Object.assign(new PNG(), { width, height, data }), options);
   } catch {
     return undefined;
   } finally {

@@ -35,7 +35,7 @@ const securityHeaders = Object.entries({
 // Room for the largest file, as base64.
 const largestBody = limits.fileBytes * 1.5;
 
-const refuse = (c: Context, status: 400 | 401 | 403 | 404 | 413 | 423 | 500, code: string, message: string) =>
+const refuse = (c: Pick<Context, 'json'>, status: 400 | 401 | 403 | 404 | 413 | 423 | 500, code: string, message: string) =>
   c.json({ code, message } satisfies ApiError, status);
 
 function eventStream(topics: Topics): Response {
@@ -52,7 +52,7 @@ function eventStream(topics: Topics): Response {
 /** The screens and their API. `secret` is new at each launch; `origin` is the only one that may call. */
 export function consoleApp(station: Station, secret: string, origin: () => string) {
   const downloads = createDownloads();
-  const operations: Record<string, Operation> = consoleOperations(station, downloads);
+  const operations: Record<string, Operation<unknown>> = consoleOperations(station, downloads);
   const app = new Hono();
 
   app.use(async (c, next) => {
@@ -62,7 +62,6 @@ export function consoleApp(station: Station, secret: string, origin: () => strin
     }
     await next();
     for (const [name, value] of securityHeaders) c.res.headers.set(name, value);
-    return undefined;
   });
 
   app.use('/api/*', async (c, next) => {

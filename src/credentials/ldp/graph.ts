@@ -248,7 +248,10 @@ class Walk implements Omit<Graph, 'signed'> {
     if (name.includes(':')) throw unsafe('a member is named by an IRI');
     if (name.startsWith('@') || iri.startsWith('@'))
       throw unsafe('it uses a JSON-LD feature that credentials do not use');
-    if (!isAbsolute(iri)) return this.#drop(join(path, name)).at(0);
+    if (!isAbsolute(iri)) {
+      this.#drop(join(path, name));
+      return undefined;
+    }
     if (name === 'id' || name === 'type' || name === '__proto__') throw unsafe('a reserved name is used for a claim');
     if (
       iri.startsWith(credentialVocabulary) &&

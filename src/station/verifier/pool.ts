@@ -49,7 +49,10 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
       return;
     }
     const next = waiting.shift();
-    if (next) return next(lane);
+    if (next) {
+      next(lane);
+      return;
+    }
     idle.push(lane);
     if (lanes.size > 1) lane.retirement = setTimeout(() => retire(lane), spareIdleMs).unref();
   }
