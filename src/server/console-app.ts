@@ -35,14 +35,20 @@ const securityHeaders = Object.entries({
 // Room for the largest file, as base64.
 const largestBody = limits.fileBytes * 1.5;
 
-const refuse = (c: Pick<Context, 'json'>, status: 400 | 401 | 403 | 404 | 413 | 423 | 500, code: string, message: string) =>
-  c.json({ code, message } satisfies ApiError, status);
+const refuse = (
+  c: Pick<Context, 'json'>,
+  status: 400 | 401 | 403 | 404 | 413 | 423 | 500,
+  code: string,
+  message: string,
+) => c.json({ code, message } satisfies ApiError, status);
 
 function eventStream(topics: Topics): Response {
   let unsubscribe: () => void;
   const stream = new ReadableStream<Uint8Array>({
     start(controller) {
-      unsubscribe = topics.subscribe((update) => controller.enqueue(Buffer.from(`data: ${JSON.stringify(update)}\n\n`)));
+      unsubscribe = topics.subscribe((update) =>
+        controller.enqueue(Buffer.from(`data: ${JSON.stringify(update)}\n\n`)),
+      );
     },
     cancel: () => unsubscribe(),
   });
@@ -66,7 +72,12 @@ export function consoleApp(station: Station, secret: string, origin: () => strin
 
   app.use('/api/*', async (c, next) => {
     if (hasBearer(c.req.header('authorization'), secret)) return next();
-    return refuse(c, 401, 'wrong-secret', 'This window belongs to an earlier launch. Open the address that Lintel printed.');
+    return refuse(
+      c,
+      401,
+      'wrong-secret',
+      'This window belongs to an earlier launch. Open the address that Lintel printed.',
+    );
   });
 
   app.get('/api/events', () => eventStream(station.topics));

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { Readable } from 'node:stream';
+import { ReadableStream as WebStream } from 'node:stream/web';
 
 export interface Download {
   fileName: string;
@@ -11,6 +11,11 @@ export interface Download {
 export type Downloads = ReturnType<typeof createDownloads>;
 
 const ticketLifeMs = 60_000;
+
+/** Nothing is read ahead, so a slow disk on the other side costs no memory here. */
+async function* bytesOf({ content }: Download): AsyncGenerator<Uint8Array> {
+  for await (const chunk of content()) yield typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+}
 
 /** A link cannot carry the console's secret in a header, so each download gets a ticket that works once. */
 export function createDownloads() {
@@ -26,8 +31,7 @@ export function createDownloads() {
       const download = tickets.get(ticket);
       if (!download) return undefined;
       tickets.delete(ticket);
-      const bytes = Readable.from(download.content(), { objectMode: false });
-      return new Response(Readable.toWeb(bytes) as ReadableStream, {
+      return new Response(WebStream.from(bytesOf(download)) as ReadableStream, {
         headers: {
           'content-type': download.mediaType,
           'content-disposition': `attachment; filename="${download.fileName.replace(/[^\w.-]/g, '_')}"`,

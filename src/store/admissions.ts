@@ -16,6 +16,7 @@ export function openAdmissions(db: Database) {
     record(pseudonym: string, at: Date, since?: Date): void {
       write.run({ pseudonym, at: at.toISOString(), since: since?.toISOString() ?? '' });
     },
-    forgetBefore: (time: Date) => db.prepare('DELETE FROM admissions WHERE last_at < ?').run(time.toISOString()).changes,
+    forgetBefore: (time: Date) =>
+      db.prepare('DELETE FROM admissions WHERE last_at < ?').run(time.toISOString()).changes,
   };
 }

@@ -4,7 +4,7 @@ import { parseEntry, type Entry, type EntryRow } from './entry.ts';
 import { matches, type Filter } from './filter.ts';
 
 /** Entries are read this many at a time: about a millisecond's work, after which a waiting visitor goes first. */
-const sliceSize = 200;
+const sliceSize = 100;
 
 export type OnProgress = (done: number, total: number) => void;
 
