@@ -1,5 +1,5 @@
 // The one place where a credential meets the trust store. Keys come from the store alone, never from the credential.
-import { keyFromDid, withoutFragment } from '../encoding/did.ts';
+import { readableKeyIn, withoutFragment } from '../encoding/did.ts';
 import { excerpt, type Problem } from '../encoding/problem.ts';
 import type { Certificate } from './certificate.ts';
 import type { Issuer } from './keyring.ts';
@@ -31,14 +31,6 @@ function keysOf({ keys }: Issuer, { keyIds }: Unverified) {
   return [...keys.filter(isNamed), ...keys.filter((key) => !isNamed(key))].map(({ key }) => key);
 }
 
-function thumbprintIn(keyId: string): string | undefined {
-  try {
-    return keyFromDid(keyId)?.thumbprint;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Whether the credential points at a key that is held, so that a failed check means tampering and not a missing key. */
 function pointsAtHeldKey(credential: Unverified, issuer: Issuer): boolean {
   if (credential.certificates.length > 0) {
@@ -52,7 +44,7 @@ function pointsAtHeldKey(credential: Unverified, issuer: Issuer): boolean {
   return held.some((entry) => {
     const id = 'id' in entry ? entry.id : undefined;
     const matches = (keyId: string) => {
-      const thumbprint = thumbprintIn(keyId);
+      const thumbprint = readableKeyIn(keyId)?.thumbprint;
       return thumbprint ? thumbprint === entry.key.thumbprint : id === undefined || sameKeyId(id, keyId);
     };
     return keyIds.length === 0 || keyIds.some(matches);

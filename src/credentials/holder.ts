@@ -1,4 +1,4 @@
-import { keyFromDid, withoutFragment } from '../encoding/did.ts';
+import { keyFromDid, readableKeyIn, withoutFragment } from '../encoding/did.ts';
 import { asList, type Json } from '../encoding/json.ts';
 import { isProblem } from '../encoding/problem.ts';
 import type { Binding, EvidenceCode, Holder, Reason } from './findings.ts';
@@ -27,7 +27,7 @@ export function checkRequest(
 /** Nothing is ever resolved: the key is in the DID, or among those held. */
 export function presenterKey(keyId: string, { issuers }: Keyring) {
   return (
-    keyFromDid(keyId) ??
+    readableKeyIn(keyId) ??
     issuers.flatMap(({ keys }) => keys).find(({ id }) => id === keyId && isOwnKey(keyId, issuers))?.key
   );
 }
@@ -49,10 +49,12 @@ function isSubject({ subject }: Content, { key, did }: Exclude<Presenter, string
 }
 
 function proofOf(content: Content, presenter: Presenter | undefined, binding: Binding | undefined): HolderProof {
-  const own = content.checkHolder?.(binding) ?? 'missing';
-  if (presenter === undefined || own === 'subject') return own;
-  if (typeof presenter === 'string') return presenter;
-  return isSubject(content, presenter) ? 'subject' : 'other-key';
+  const own = content.checkHolder?.(binding);
+  if (presenter === undefined || own === 'subject') return own ?? 'missing';
+  if (typeof presenter !== 'string' && isSubject(content, presenter)) return 'subject';
+  // A copy of a key-bound credential gains nothing from a stranger's presentation around it.
+  if (own === 'missing') return own;
+  return typeof presenter === 'string' ? presenter : 'other-key';
 }
 
 const nonstandard = {

@@ -39,7 +39,8 @@ function usable<T, Parsed>(items: T[], parse: (item: T) => Parsed): Parsed[] {
 
 function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
   const sources = [...shared.filter((other) => other !== trusted), trusted];
-  const anchors = usable(trusted.anchors, parseCertificate);
+  // A renewed root keeps its name and key, and has to be found before the one that it replaces.
+  const anchors = usable(trusted.anchors, parseCertificate).sort((one, other) => +other.notAfter - +one.notAfter);
   // An issuer signs thousands of credentials under one chain. Its dates are checked anew each time.
   const paths = new Map<string, Certificate[]>();
   return {

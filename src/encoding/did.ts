@@ -1,6 +1,6 @@
 import { fromBase64Url, fromUtf8, toBase64Url } from './bytes.ts';
 import { parseJson } from './json.ts';
-import { malformed } from './problem.ts';
+import { isProblem, malformed } from './problem.ts';
 import { keyFromJwk, keyFromMultikey, toMultikey, type PublicKey } from './public-key.ts';
 
 export const withoutFragment = (id: string) => id.split('#', 1)[0] ?? id;
@@ -11,6 +11,16 @@ export function keyFromDid(id: string): PublicKey | undefined {
   if (method === 'key') return keyFromMultikey(value);
   if (method === 'jwk') return keyFromJwk(parseJson(fromUtf8(fromBase64Url(value, 'The did:jwk')), 'The did:jwk'));
   return undefined;
+}
+
+/** For where a damaged or unknown key is as good as none. */
+export function readableKeyIn(id: string): PublicKey | undefined {
+  try {
+    return keyFromDid(id);
+  } catch (error) {
+    if (isProblem(error)) return undefined;
+    throw error;
+  }
 }
 
 export const toDidKey = (key: PublicKey) => `did:key:${toMultikey(key)}`;

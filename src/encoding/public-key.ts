@@ -1,8 +1,17 @@
 // Uses only what Node and Electron share. Electron's BoringSSL lacks secp256k1, so that curve never reaches node:crypto.
 import { createPublicKey, ECDH, type KeyObject } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
-import { asBuffer, fromBase64Url, fromMultibase, sha256, startsWith, toBase64Url, toMultibase } from './bytes.ts';
-import { isObject, isText } from './json.ts';
+import {
+  asBuffer,
+  fromBase64Url,
+  fromMultibase,
+  fromUtf8,
+  sha256,
+  startsWith,
+  toBase64Url,
+  toMultibase,
+} from './bytes.ts';
+import { isObject, isText, parseJson } from './json.ts';
 import { isProblem, malformed, Problem } from './problem.ts';
 
 export type Curve = 'P-256' | 'P-384' | 'P-521' | 'secp256k1';
@@ -123,6 +132,8 @@ export function keyFromPem(pem: string): PublicKey {
 }
 
 export function keyFromMulticodec(bytes: Uint8Array): PublicKey {
+  // `jwk_jcs-pub`, which EBSI's wallets put in a did:key.
+  if (startsWith(bytes, 0xd1, 0xd6, 0x03)) return keyFromJwk(parseJson(fromUtf8(bytes.subarray(3)), 'The key'));
   const type = multicodecs.find(([, ...prefix]) => startsWith(bytes, ...prefix))?.[0];
   if (!type) throw unsupportedKey('its multicodec prefix is unknown');
   const key = asBuffer(bytes.subarray(2));

@@ -25,10 +25,11 @@ function valuesAt(value: Json | undefined, path: string): Json[] {
     .flatMap((name) => valuesAt(value[name], path.slice(name.length + 1)));
 }
 
-/** Has MOSIP's `{language, value}` and JSON-LD's `{"@value"}` give their values. */
+/** MOSIP's `{language, value}` gives its value. So do JSON-LD's `{"@value"}` and `{id}`, which a holder may write for a text. */
 function textsOf(value: Json | undefined): string[] {
   if (Array.isArray(value)) return value.flatMap(textsOf);
-  if (isObject(value)) return textsOf(value['@value'] ?? value.value);
+  if (isObject(value))
+    return textsOf(value['@value'] ?? value.value ?? (Object.keys(value).length === 1 ? value.id : null));
   return value === undefined || value === null || (isText(value) && !value.trim()) ? [] : [String(value)];
 }
 
@@ -71,7 +72,9 @@ function readName(credential: Claims): Reading {
 /** A person's name and id number are found however the issuer writes them. Any other claim is a path. */
 export function readClaim(credential: Claims, claim: string): Reading {
   if (claim === 'name') return readName(credential);
-  return idNames.includes(claim) ? readAnyOf(credential, idNames) : readPath(credential, claim);
+  if (!idNames.includes(claim)) return readPath(credential, claim);
+  // Were the holder's key to stand in for a withheld number, it would pass any block list.
+  return readAnyOf(credential, claim === 'id' || credential.format === 'claim169' ? idNames : [claim]);
 }
 
 export const displayName = (credential: Claims): string | undefined =>

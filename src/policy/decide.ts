@@ -38,7 +38,11 @@ function chooseCredential(credentials: ProvenCredential[], policy: Policy, at: C
   const blocked = judged.find(({ results }) => results.some(({ reason }) => reason?.code === 'on-block-list'));
   const rank = ({ results }: { results: RuleResult[] }) => severity[decisionOf(results)];
   const faults = ({ results }: { results: RuleResult[] }) => results.filter(({ reason }) => reason).length;
-  return blocked ?? judged.toSorted((a, b) => rank(a) - rank(b) || faults(a) - faults(b))[0];
+  const [best] = judged.toSorted((a, b) => rank(a) - rank(b) || faults(a) - faults(b));
+  // A doubt about who the visitor is holds whichever credential raised it.
+  const doubt = judged.flatMap(({ results }) => results).find(({ reason }) => reason?.code === 'like-block-list');
+  if (blocked || !best || !doubt) return blocked ?? best;
+  return { ...best, results: [doubt, ...best.results.filter(({ reason }) => reason?.code !== 'like-block-list')] };
 }
 
 const nothingProven: Reason = { code: 'not-a-credential', message: 'No signed credential was presented.' };

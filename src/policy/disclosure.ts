@@ -62,7 +62,7 @@ export function loggedOf(credential: ProvenCredential, { log }: Policy): JsonObj
 /** A whole name meets both of the name's entries; a name in parts takes one each. */
 function alternativesFor(claim: string): string[][] {
   if (claim === 'name') return [givenNames, familyNames].map((parts) => [...fullNames, ...parts]);
-  if (idNames.includes(claim)) return [idNames];
+  if (claim === 'id') return [idNames];
   return [claim === 'face' ? faceNames : [claim]];
 }
 

@@ -12,6 +12,8 @@ export type ProvenCredential = CredentialFindings & { proven: Proven };
 /** Answers for a value's `matchKey`. */
 export interface ValueList {
   has(key: string): boolean;
+  /** Whether an entry starts with one word and ends with another, whatever stands between. */
+  hasEnds(first: string, last: string): boolean;
 }
 
 export interface Circumstances {
@@ -91,6 +93,13 @@ function guestRule(credential: ProvenCredential, claim: string, list: ValueList 
   return outcome('reject', 'not-on-guest-list', 'The visitor is not on the guest list.');
 }
 
+/** A holder can withhold a middle name. */
+function differsInMiddleNames(name: string, list: ValueList): boolean {
+  const [first = '', ...rest] = matchKey(name).split(' ');
+  const last = rest.at(-1);
+  return last !== undefined && list.hasEnds(first, last);
+}
+
 function blockRule(credential: ProvenCredential, claim: string, list: ValueList | undefined): Outcome {
   const { values, paths } = readClaim(credential, claim);
   if (!list) return outcome('review', 'list-missing', 'This door has a block list, but none is loaded.');
@@ -100,6 +109,9 @@ function blockRule(credential: ProvenCredential, claim: string, list: ValueList 
     return outcome('reject', 'on-block-list', 'The visitor is on the block list.');
   }
   if (!values.length) return missing(claim);
+  if (claim === 'name' && values.some((name) => differsInMiddleNames(name, list))) {
+    return outcome('review', 'like-block-list', 'Somebody with this first and last name is on the block list.');
+  }
   // A name in parts could be spread over its siblings in too many ways to look them all up.
   return paths.length > 1 ? metUnlessExchangeable(credential, paths) : met;
 }

@@ -25,6 +25,7 @@ export type PolicyCode =
   | 'list-missing'
   | 'not-on-guest-list'
   | 'on-block-list'
+  | 'like-block-list'
   | 'holder-unproven'
   | 'revocation-unknown'
   | 'already-used'

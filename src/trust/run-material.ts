@@ -2,7 +2,7 @@
 import { anyIssuer, trustedIssuer, type TrustedIssuer } from '../credentials/trust-material.ts';
 import { requireTextFile } from '../encoding/bytes.ts';
 import { withoutFragment } from '../encoding/did.ts';
-import { asList, asText, parseJsonObject, type JsonObject } from '../encoding/json.ts';
+import { asList, asText, isObject, parseJsonObject, type JsonObject } from '../encoding/json.ts';
 import { excerpt, malformed } from '../encoding/problem.ts';
 import { keysOfDocument } from './key-document.ts';
 import { mergeKeyMaterial, readKeyFile, type KeyMaterial } from './key-file.ts';
@@ -30,6 +30,10 @@ export function readDocument(id: string, bytes: Uint8Array): RunDocument {
   if (document.keys ?? document.kty) {
     const owner = id.replace(/\/\.well-known\/jwks\.json$/, '');
     return { id, kind: 'keys', owner, keys: readKeyFile(bytes).keys, asserts: [] };
+  }
+  if (isObject(document.jwks)) {
+    const { keys } = readKeyFile(Buffer.from(JSON.stringify(document.jwks)));
+    return { id, kind: 'keys', owner: asText(document.issuer) ?? id, keys, asserts: [] };
   }
   if (keyDocumentMembers.some((name) => name in document)) {
     const isKey = document.verificationMethod === undefined && document.assertionMethod === undefined;

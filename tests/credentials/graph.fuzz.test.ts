@@ -41,6 +41,10 @@ const { node } = fc.letrec((tie) => {
     { maxDepth: 3 },
     scalar,
     fc.record({ value: text, language: fc.constantFrom('en', 'EN-gb') }),
+    fc.record(
+      { value: text, language: fc.constant('ar'), '@direction': fc.constantFrom('rtl', 'ltr') },
+      { requiredKeys: ['value'] },
+    ),
     tie('node'),
   );
   const names = [

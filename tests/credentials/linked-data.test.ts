@@ -80,6 +80,35 @@ describe('suites', () => {
     );
   });
 
+  test("a proof's expiry counts under its other name", async () => {
+    const pinned = {
+      url: 'https://town.example/old.json',
+      document: {
+        '@context': {
+          expiration: {
+            '@id': 'https://w3id.org/security#expiration',
+            '@type': 'http://www.w3.org/2001/XMLSchema#dateTime',
+          },
+        },
+      },
+    };
+    const {
+      proof: { expires, ...proof },
+      ...credential
+    } = await signLinked(ticket2(), key, { cryptosuite: 'eddsa-rdfc-2022', expires: '2029-01-01T00:00:00Z' });
+    const renamed = {
+      ...credential,
+      '@context': [...credential['@context'], pinned.url],
+      proof: { ...proof, expiration: expires },
+    };
+    expect(await outcomeOf(renamed, { trust: town({ contexts: [townContext, pinned] }) })).toBe('expired: expired');
+  });
+
+  test.each([Infinity, '\ud800'])('%j, which JCS cannot write, is refused', async (seat) => {
+    const credential = await signLinked(ticket2(), key, { cryptosuite: 'eddsa-jcs-2022' });
+    expect(await outcomeOf(withSubject(credential, { seat }))).toBe('invalid: malformed');
+  });
+
   test('ecdsa-sd-2023: each disclosure verifies, and all are one credential', async () => {
     const pair = await multikey.generate({ curve: 'P-256', id: `${issuerId}#key`, controller: issuerId });
     const documentLoader = loaderOf([townContext]);
@@ -208,6 +237,34 @@ describe('what a good signature does not cover', () => {
       trust: town({ contexts: [shared] }),
     });
     expect(exchanged.proven.interchangeable).toEqual([['seat', 'row']]);
+  });
+
+  test('a part with an id cannot be moved out of sight', async () => {
+    const address = { id: 'urn:home', city: 'Ur' };
+    const credential = await signLinked(ticket({ credentialSubject: { address } }), key);
+    const moved = withSubject(credential, { address: { id: address.id }, seat: { id: 'relative', address } });
+    expect(await outcomeOf(moved)).toBe('invalid: unsafe-structure');
+  });
+
+  test('a part may be described twice in the same words, but not in halves', async () => {
+    const [id, city, number] = ['urn:home', 'Ur', 7];
+    const credential = await signLinked(
+      ticket({ credentialSubject: { address: { id, city, number }, seat: { id, city, number } } }),
+      key,
+    );
+    expect(await outcomeOf(credential)).toBe('valid');
+    expect(await outcomeOf(withSubject(credential, { address: { id, city }, seat: { id, number } }))).toBe(
+      'invalid: unsafe-structure',
+    );
+  });
+
+  test("a text's direction is signed, as Digital Bazaar signs it", async () => {
+    const city = { '@value': 'أور', '@language': 'ar', '@direction': 'rtl' };
+    const credential = await signLinked(ticket({ credentialSubject: { city } }), key);
+    expect((await first(credential)).claims).toEqual({ city: 'أور' });
+    expect(await outcomeOf(withSubject(credential, { city: { ...city, '@direction': 'ltr' } }))).toBe(
+      'invalid: bad-signature',
+    );
   });
 
   test('of several subjects, none gives its claims to the visitor', async () => {

@@ -163,3 +163,10 @@ describe('certificate paths', () => {
     );
   });
 });
+
+test('a renewed root serves in the place of the one that has run out', async () => {
+  const old = await certified('Root', { renews: root, extensions: asAuthority(), until: '2029-01-01' });
+  const trusting = (...roots) => ({ trust: trustedIssuer({ id: 'x509:root', anchors: roots.map(({ pem }) => pem) }) });
+  expect(outcome(await check(document, trusting(old)))).toBe('invalid: bad-certificate');
+  expect(outcome(await check(document, trusting(old, root)))).toBe('valid');
+});

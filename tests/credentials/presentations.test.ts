@@ -1,7 +1,21 @@
+import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
+import { cryptosuite } from '@digitalbazaar/eddsa-rdfc-2022-cryptosuite';
+import * as vc from '@digitalbazaar/vc';
+import { base58 } from '@scure/base';
 import { describe, expect, test } from 'vitest';
 import { newKey, person, signJwt } from '../support/issuers/keys.ts';
-import { presentLinked, signLinked, ticket } from '../support/issuers/linked-data.ts';
-import { presentJwt, signJwtVc } from '../support/issuers/tokens.ts';
+import {
+  jws2020,
+  loaderOf,
+  presentLinked,
+  signLinked,
+  ticket,
+  ticket2,
+  townContext,
+  v1,
+  v2,
+} from '../support/issuers/linked-data.ts';
+import { presentJwt, signJwtVc, signSdJwt } from '../support/issuers/tokens.ts';
 import { key, outcomeOf, request, verify } from './support.ts';
 
 const [holder, stranger] = [newKey(), newKey()];
@@ -17,7 +31,7 @@ const expired = { ...document, expirationDate: '2029-01-01T00:00:00Z' };
 
 describe.each([
   ['JSON-LD', presentLinked, (body, signer = key) => signLinked(body, signer), { expires: '2029-01-01T00:00:00Z' }],
-  ['JWT', presentJwt, (vc, signer = key) => signJwtVc(signer, { vc }), { exp: 1e9 }],
+  ['JWT', presentJwt, (body, signer = key) => signJwtVc(signer, { vc: body }), { exp: 1e9 }],
 ])('a %s presentation', async (_, present, issue, outdated) => {
   const credential = await issue(document);
   const check = async (credentials, signer = holder, changes = {}) =>
@@ -83,6 +97,54 @@ test('a JSON-LD proof covers each credential and is for authentication', async (
   const asserted = await presentLinked([linked], holder, { ...request, proofPurpose: 'assertionMethod' });
   expect(await outcomeOf(asserted, { binding })).toBe('invalid: holder-proof-invalid');
   expect(await outcomeOf({ ...presentation, proof: undefined }, { binding })).toBe('invalid: holder-proof-missing');
+});
+
+test('a 2.0 presentation by Digital Bazaar proves its subject', async () => {
+  const signer = { id: `${holder.did}#0`, algorithm: 'Ed25519', sign: async ({ data }) => holder.sign(data) };
+  const credential = await signLinked(ticket2({ credentialSubject: document.credentialSubject }), key, {
+    cryptosuite: 'eddsa-rdfc-2022',
+  });
+  const presentation = await vc.signPresentation({
+    presentation: { '@context': [v2], type: ['VerifiablePresentation'], verifiableCredential: [credential] },
+    suite: new DataIntegrityProof({ signer, cryptosuite }),
+    challenge: request.nonce,
+    domain: request.audience,
+    documentLoader: loaderOf([townContext]),
+  });
+  expect(await verify(presentation, { binding })).toMatchObject({ status: 'valid', holder: 'subject' });
+});
+
+test('a presentation may carry its submission', async () => {
+  const body = {
+    '@context': [v1, 'https://identity.foundation/presentation-exchange/submission/v1', jws2020],
+    type: ['VerifiablePresentation', 'PresentationSubmission'],
+    presentation_submission: { id: '1', descriptor_map: [] },
+    verifiableCredential: [linked],
+  };
+  const proof = { type: 'JsonWebSignature2020', proofPurpose: 'authentication', verificationMethod: `${holder.did}#0` };
+  const presentation = await signLinked(body, holder, { ...proof, challenge: request.nonce, domain: request.audience });
+  expect(await verify(presentation, { binding })).toMatchObject({ status: 'valid', holder: 'subject' });
+});
+
+test("a copy of a key-bound SD-JWT gains nothing from a stranger's presentation", async () => {
+  const copy = signSdJwt(key, { holder });
+  expect(await outcomeOf(presentJwt([copy], stranger, request), { binding })).toBe('invalid: holder-proof-missing');
+  expect(await verify(presentJwt([copy], holder, request), { binding })).toMatchObject({
+    status: 'valid',
+    holder: 'subject',
+  });
+});
+
+test("EBSI's did:key is read, and one of an unknown kind does not spoil a share that needs no proof", async () => {
+  const didOf = (...prefix) =>
+    `did:key:z${base58.encode(Buffer.concat([Buffer.from(prefix), Buffer.from(JSON.stringify(holder.jwk))]))}`;
+  const presented = (did) => presentJwt([signJwtVc(key, { vc: document })], { ...holder, did }, request);
+  expect(await verify(presented(didOf(0xd1, 0xd6, 3)), { binding })).toMatchObject({
+    status: 'valid',
+    holder: 'subject',
+  });
+  expect(await verify(presented(didOf(0xeb, 1)))).toMatchObject({ status: 'valid', holder: 'none' });
+  expect(await outcomeOf(presented(didOf(0xeb, 1)), { binding })).toBe('invalid: holder-proof-invalid');
 });
 
 test("a key in a JWT's header does not speak for the DID that it names", async () => {

@@ -132,6 +132,20 @@ describe('JWT VC', () => {
     },
   );
 
+  test('an algorithm that is not supported is named', async () => {
+    expect((await verify(signJwtVc(key, { header: { alg: 'RS512' } }))).reasons).toEqual([
+      { code: 'unsupported', message: expect.stringContaining('RS512') },
+    ]);
+  });
+
+  test("Veramo's decoded copy around a token is discarded", async () => {
+    const copy = {
+      ...ticket({ credentialSubject: { fullName: 'Eve' } }),
+      proof: { type: 'JwtProof2020', jwt: signJwtVc(key) },
+    };
+    expect((await verify(copy)).credentials).toMatchObject([{ format: 'jwt_vc', status: 'valid', claims: person }]);
+  });
+
   test('a key in the header confers nothing', async () => {
     const forger = newKey();
     expect((await verify(signJwtVc(forger, { header: { jwk: forger.jwk } }))).status).toBe('invalid');

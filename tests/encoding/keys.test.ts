@@ -68,3 +68,10 @@ test.each([
     false,
   ]);
 });
+
+test("an SD-JWT issuer's metadata gives its keys", () => {
+  const { jwk } = newKey();
+  const metadata = Buffer.from(JSON.stringify({ issuer: 'https://id.example', jwks: { keys: [jwk] } }));
+  const [issuer] = runIssuers([], [readDocument('https://id.example/.well-known/jwt-vc-issuer', metadata)]);
+  expect(issuer).toMatchObject({ id: 'https://id.example', keys: [{ jwk }] });
+});

@@ -182,6 +182,33 @@ describe('lists', () => {
     expect(outcome({ blockList: { claim: 'id' } }, pass, { blocked: ['s-1042'] })).toBe('reject on-block-list');
   });
 
+  test("nor does withholding a number and leaving the holder's key in its place", () => {
+    const rule = { blockList: { claim: 'idNumber' } };
+    expect(outcome(rule, credential({ id: 'did:jwk:e30' }), { blocked: ['S-1'] })).toBe('reject claim-missing');
+    expect(outcome(rule, credential({ id: 'S-1' }, { format: 'claim169' }), { blocked: ['S-1'] })).toBe(
+      'reject on-block-list',
+    );
+  });
+
+  test('nor does writing a value as a node', () => {
+    expect(
+      outcome({ blockList: { claim: 'member' } }, credential({ member: ['urn:a', { id: 'urn:b' }] }), {
+        blocked: ['urn:b'],
+      }),
+    ).toBe('reject on-block-list');
+  });
+
+  test('a blocked name with another middle name, or none, goes to the attendant', () => {
+    const short = credential({ given_name: 'Zoë', family_name: 'Müller' });
+    for (const credentials of [short, [credential(amara), short]]) {
+      expect(outcome({ blockList }, credentials, { blocked: ['Zoë Anne Müller'] })).toBe('review like-block-list');
+    }
+    expect(outcome({ blockList }, credential({ name: 'Zoë A. Müller' }), { blocked: ['Zoë Müller'] })).toBe(
+      'review like-block-list',
+    );
+    expect(outcome({ blockList }, short, { blocked: ['Zoey Müller', 'Zoë Obermüller', 'Zoë'] })).toBe('accept');
+  });
+
   test('nor does adding a second credential', () => {
     const both = [credential({ fullName: 'Someone Else' }), credential(amara)];
     expect(outcome({ blockList }, both, { blocked: ['Amara Okafor'] })).toBe('reject on-block-list');

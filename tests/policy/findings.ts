@@ -1,6 +1,9 @@
+import Sqlite from 'better-sqlite3';
 import { decide } from '../../src/policy/decide.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
+import { openLists } from '../../src/station/rules/lists.ts';
+import { stationTables } from '../../src/store/tables/station.ts';
 
 /** Noon at the venue, wherever the tests run. */
 export const now = new Date(2026, 4, 10, 12);
@@ -27,11 +30,22 @@ export const credential = (claims = {}, { proven = {}, checks = {}, ...rest } = 
   ...rest,
 });
 
-const listOf = (values) => values && new Set(values.map(matchKey));
+const db = new Sqlite(':memory:').exec(stationTables);
+const lists = openLists(db);
+
+function listOf(name, values = []) {
+  lists.clear(name);
+  lists.add(name, values.map(matchKey));
+  return lists.lookup(name);
+}
 
 export function judge(policy, credentials, { guests = undefined, blocked = undefined, at = now, ...findings } = {}) {
   const all = { status: 'valid', holder: 'subject', reasons: [], credentials: [credentials].flat(), ...findings };
-  return decide(all, parsePolicy(policy), { now: at, guestList: listOf(guests), blockList: listOf(blocked) });
+  return decide(all, parsePolicy(policy), {
+    now: at,
+    guestList: listOf('guestList', guests),
+    blockList: listOf('blockList', blocked),
+  });
 }
 
 /** The decision and its codes on one line: "reject under-age". */

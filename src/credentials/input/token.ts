@@ -15,8 +15,8 @@ import { checkJwtPresenter, readJwtCredential } from '../w3c/jwt.ts';
 /** Enough for a JSON string of a wallet's record of a credential, inside a presentation, inside a response. */
 const deepestWrapping = 10;
 
-/** The base64 of a CBOR map starts with `o` or `p`; cbor-x writes long map heads, which give `u`. */
-const isBase64Cbor = (text: string) => /^[opu][\w+/\s-]{100}/.test(text);
+/** The base64 of a CBOR map starts with `o` or `p`; cbor-x writes long map heads, which give `u`, and a map of no stated length gives `v`. */
+const isBase64Cbor = (text: string) => /^[opuv][\w+/\s-]{100}/.test(text);
 
 export const looksLikeToken = (text: string) => /^\s*([{["]|eyJ|ew[o0])/.test(text) || isBase64Cbor(text.trimStart());
 
@@ -47,13 +47,15 @@ function readText(text: string, depth: number): Bundle[] {
 }
 
 function readObject(object: JsonObject, depth: number): Bundle[] {
-  const { id, verifiableCredential, credential, vp_token: vpToken } = object;
+  const { id, proof, verifiableCredential, credential, vp_token: vpToken } = object;
   const isEnvelope =
     hasType(object, 'EnvelopedVerifiableCredential') || hasType(object, 'EnvelopedVerifiablePresentation');
   if (isEnvelope && isText(id)) return readToken(id.slice(id.indexOf(',') + 1), depth);
+  // Veramo saves a JWT inside a decoded copy of itself, which is not signed.
+  if (isObject(proof) && proof.type === 'JwtProof2020' && isText(proof.jwt)) return readToken(proof.jwt, depth);
   if (object.credentialSubject !== undefined) return [{ credentials: [readLinkedCredential(object)] }];
   // Old Inji versions leave the type out.
-  if (hasType(object, 'VerifiablePresentation') || (verifiableCredential && object.proof)) {
+  if (hasType(object, 'VerifiablePresentation') || (verifiableCredential && proof)) {
     return [
       { credentials: credentialsOf(object, depth), checkPresenter: (check) => checkLinkedPresenter(object, check) },
     ];

@@ -13,7 +13,18 @@ import type { JsonObject } from '../../encoding/json.ts';
 
 export const dataModelContexts = ['https://www.w3.org/2018/credentials/v1', 'https://www.w3.org/ns/credentials/v2'];
 
+/** Presentation Exchange. Wallets built on Sphereon's libraries name it in their presentations; no package carries it. */
+const submission = 'https://identity.foundation/presentation-exchange/#presentation-submission';
+const submissionContext: JsonObject = {
+  '@context': {
+    '@version': 1.1,
+    PresentationSubmission: submission,
+    presentation_submission: { '@id': submission, '@type': '@json' },
+  },
+};
+
 export const bundledContexts = new Map([
+  ['https://identity.foundation/presentation-exchange/submission/v1', submissionContext],
   ...['jws-2020', 'secp256k1-2019']
     .map((name) => `https://w3id.org/security/suites/${name}/v1`)
     .map((url) => [url, suites.get(url) as JsonObject] as const),

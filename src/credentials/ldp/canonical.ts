@@ -1,5 +1,8 @@
+import canonicalize from 'canonicalize';
 import canonizer, { type Quad } from 'rdf-canonize';
+import type { Json } from '../../encoding/json.ts';
 import { overLimit } from '../../encoding/limits.ts';
+import { malformed } from '../../encoding/problem.ts';
 
 export type Digest = 'sha256' | 'sha384';
 
@@ -20,5 +23,14 @@ export function canonicalQuads(quads: Quad[], digest: Digest, canonicalIdMap = n
     return canonizer._canonizeSync(quads, options);
   } catch {
     throw overLimit('The work of putting this credential in canonical form', `${maxDeepIterations} steps`);
+  }
+}
+
+/** RFC 8785. */
+export function canonicalJson(value: Json | undefined): string {
+  try {
+    return canonicalize(value) ?? '';
+  } catch {
+    throw malformed('This credential holds a number or a character that cannot have been signed.');
   }
 }

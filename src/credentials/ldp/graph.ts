@@ -1,5 +1,6 @@
 // A JSON-LD signature covers an RDF graph, not the JSON. This one walk makes the graph and, beside it, a copy of the
 // JSON that holds only what went into the graph. It takes the plain forms that credentials use, and refuses the rest.
+import { isDeepStrictEqual } from 'node:util';
 import type { Quad, Term } from 'rdf-canonize';
 import { asList, isObject, isText, type Json, type JsonObject } from '../../encoding/json.ts';
 import type { ContextSet } from './contexts.ts';
@@ -13,12 +14,13 @@ import {
   jsonLiteral,
   named,
   nodeTerm,
-  plainValue,
   rdf,
   scalarLiteral,
   termKey,
   type Scalar,
+  type Value,
 } from './terms.ts';
+import { readValueObject } from './value-object.ts';
 
 export interface Graph {
   quads: Quad[];
@@ -36,12 +38,8 @@ interface Place extends Declared {
   graph: Term;
   /** Where no reader looks for a credential's own members: below a relative id, or in the root's second description. */
   aside: boolean;
-}
-
-/** A value as a term of the graph, and as it goes into the signed copy. */
-interface Value {
-  term: Term;
-  json: Json;
+  /** Each node here is a graph of its own. */
+  inGraphs?: boolean;
 }
 
 const credentialVocabulary = 'https://www.w3.org/2018/credentials#';
@@ -53,8 +51,8 @@ class Walk implements Omit<Graph, 'signed'> {
   unsigned: string[] = [];
   typeIris: string[] = [];
   interchangeable: string[][] = [];
-  /** The path at which each node with an id was described. */
-  readonly #described = new Map<string, string>();
+  /** The first description of each node that has an id. */
+  readonly #described = new Map<string, { object: JsonObject; place: Place }>();
   readonly #isPresentation: boolean;
   #blanks = 0;
   mayHaveDuplicates = false;
@@ -102,25 +100,9 @@ class Walk implements Omit<Graph, 'signed'> {
     return [{ term: scalarLiteral(value, datatype, scope.languageOf(name)), json: value }];
   }
 
-  #valueObject(object: JsonObject, scope: Scope): Value[] {
-    const parts = new Map(Object.entries(object).map(([name, value]) => [scope.expand(name, true), value]));
-    const [value, type, language] = [parts.get('@value'), parts.get('@type'), parts.get('@language') ?? undefined];
-    const datatype = isText(type) ? scope.expand(type, true) : undefined;
-    const known = [value, datatype, isText(language) && isText(value) ? language : undefined].filter(
-      (part) => part !== undefined,
-    );
-    const isPlain = known.length === Object.values(object).filter((part) => part !== null).length && known.length < 3;
-    if (value === null) return [];
-    if (!isPlain || value === undefined || typeof value === 'object' || !isAbsolute(datatype ?? 'x:')) {
-      throw unsafe('a value has a form that credentials do not use');
-    }
-    const term = scalarLiteral(value, datatype, isText(language) ? language : undefined);
-    return [{ term, json: term.language ? { language: term.language, value } : plainValue(term) }];
-  }
-
   async #object(object: JsonObject, name: string, place: Place): Promise<Value[]> {
     const keywords = Object.keys(object).map((member) => place.scope.expand(member, true));
-    if (keywords.includes('@value')) return this.#valueObject(object, place.scope);
+    if (keywords.includes('@value')) return readValueObject(object, place.scope);
     const definition = place.scope.definition(name);
     let scope = keywords.length === 1 && keywords[0] === '@id' ? place.scope : place.scope.withoutTypeScopes();
     if (definition?.['@context'] !== undefined) scope = await scope.with('property', definition);
@@ -130,7 +112,7 @@ class Walk implements Omit<Graph, 'signed'> {
         throw unsafe('it has a nested context');
       declared = await applyContexts(scope, object['@context'], 'embedded');
     }
-    const graph = definition?.['@container']?.includes('@graph') ? this.#newBlank() : undefined;
+    const graph = place.inGraphs ? this.#newBlank() : undefined;
     const node = await this.node(object, { ...place, ...declared, graph: graph ?? place.graph });
     if (graph) return [{ term: graph, json: node?.json ?? {} }];
     return node ? [node] : this.#drop(place.path);
@@ -166,14 +148,15 @@ class Walk implements Omit<Graph, 'signed'> {
     const definition = outer.scope.definition(name);
     const container = definition?.['@container'] ?? [];
     const scope = definition?.['@context'] === undefined ? outer.scope : await outer.scope.with('property', definition);
-    const place = { ...outer, scope, path: join(outer.path, name) };
+    // Read here, because the member's own context may wipe its definition, as in a 2.0 presentation.
+    const place = { ...outer, scope, path: join(outer.path, name), inGraphs: container.includes('@graph') };
     if (definition?.['@type'] === '@json')
       return { values: [{ term: jsonLiteral(written), json: written }], whole: written };
     if (container.includes('@language') && isObject(written)) {
       const texts = Object.entries(written).flatMap(([language, value]) =>
         asList(value).map((text) => ({ '@value': text, '@language': language })),
       );
-      return { values: texts.flatMap((text) => this.#valueObject(text, scope)) };
+      return { values: texts.flatMap((text) => readValueObject(text, scope)) };
     }
     const isMap = isObject(written) && container.some((kind) => ['@index', '@id', '@type'].includes(kind));
     if (isMap || definition?.reverse) throw unsafe('it uses a JSON-LD feature that credentials do not use');
@@ -183,12 +166,20 @@ class Walk implements Omit<Graph, 'signed'> {
     return { values: [list], whole: list.json };
   }
 
-  /** A holder could move statements between two descriptions of one node. Certify gives a list and its subject one id. */
-  #isRepeated({ value }: Term, { graph, path }: Place): boolean {
-    const first = this.#described.get(`${graph.value} ${value}`);
-    if (first === undefined) this.#described.set(`${graph.value} ${value}`, path);
-    else if (path !== join(first, 'credentialSubject')) throw unsafe('one thing is described in two places');
-    return first !== undefined;
+  /** A holder could move statements out of sight, or between two descriptions of one node. */
+  #continuesAnother({ value }: Term, object: JsonObject, place: Place): boolean {
+    if (place.aside) throw unsafe('one thing is described away from where it belongs');
+    const key = `${place.graph.value} ${value}`;
+    const first = this.#described.get(key);
+    if (!first) {
+      this.#described.set(key, { object, place });
+      return false;
+    }
+    this.mayHaveDuplicates = true;
+    // Certify gives a status list and its subject one id.
+    if (place.path === join(first.place.path, 'credentialSubject')) return true;
+    if (place.scope === first.place.scope && isDeepStrictEqual(object, first.object)) return false;
+    throw unsafe('one thing is described in two places');
   }
 
   /** Undefined for a node with a relative id: none of its statements is in the graph. */
@@ -212,15 +203,14 @@ class Walk implements Omit<Graph, 'signed'> {
     const id = idName === undefined ? undefined : (object[idName] ?? undefined);
     if (id !== undefined && !isText(id)) throw unsafe('an id is not text');
     const subject = id === undefined ? this.#newBlank() : nodeTerm(scope.expand(id, false));
-    const describedBefore = subject && id !== undefined && names.length > 1 && this.#isRepeated(subject, outer);
-    const place = { ...outer, scope, aside: outer.aside || !subject || describedBefore === true };
+    const continues = subject && id !== undefined && names.length > 1 && this.#continuesAnother(subject, object, outer);
+    const place = { ...outer, scope, aside: outer.aside || !subject || continues === true };
     const signed: JsonObject = subject?.termType === 'NamedNode' ? { id: subject.value } : {};
     const state = (predicate: Term, values: Value[], name: string, written: Json | undefined) => {
       const distinct =
         values.length > 1 ? [...new Map(values.map((value) => [termKey(value.term), value])).values()] : values;
       for (const { term } of subject ? distinct : []) {
-        const mayRepeat = describedBefore || scope.namesOf(predicate.value).length > 1;
-        if (mayRepeat) this.mayHaveDuplicates = true;
+        if (scope.namesOf(predicate.value).length > 1) this.mayHaveDuplicates = true;
         this.quads.push({ subject: subject as Term, predicate, object: term, graph: place.graph });
       }
       const [first] = distinct;

@@ -1,11 +1,10 @@
 // The bytes that a JSON-LD proof signs: the hash of its own options, then the hash of the document.
 import { hash } from 'node:crypto';
-import canonicalize from 'canonicalize';
 import { asList, type JsonObject } from '../../encoding/json.ts';
 import { Problem } from '../../encoding/problem.ts';
 import { altered } from '../refusal.ts';
 import type { PinnedContext } from '../trust-material.ts';
-import { canonicalQuads, type Digest } from './canonical.ts';
+import { canonicalJson, canonicalQuads, type Digest } from './canonical.ts';
 import { pinContexts, standardContexts, type ContextSet, type PinnedContexts } from './contexts.ts';
 import { toGraph, toGraphIn, type Graph } from './graph.ts';
 import { legacySuites, suiteOf, type Suite } from './suites.ts';
@@ -55,10 +54,10 @@ export interface Secured {
 function coveredJson({ document, proof: { proofValue, ...options } }: Secured): Covered {
   const context = options['@context'] ?? document['@context'];
   const declared = asList(document['@context']);
-  if (asList(context).some((entry, at) => canonicalize(entry) !== canonicalize(declared[at])))
+  if (asList(context).some((entry, at) => canonicalJson(entry) !== canonicalJson(declared[at])))
     throw altered('its contexts were changed');
   const signed = { ...document, '@context': context };
-  const hashOf = (value: JsonObject) => (digest: Digest) => hash(digest, canonicalize(value) ?? '', 'buffer');
+  const hashOf = (value: JsonObject) => (digest: Digest) => hash(digest, canonicalJson(value), 'buffer');
   return {
     document: { signed, quads: [], unsigned: [], typeIris: [], interchangeable: [] },
     options,
@@ -79,7 +78,16 @@ export async function coveredBy(secured: Secured, contexts: ContextSet): Promise
     ({ quads }: Graph) =>
     (digest: Digest) =>
       hash(digest, canonicalQuads(quads, digest), 'buffer');
-  return { document: graph, options: options.signed, optionsHash: hashOf(options), documentHash: hashOf(graph) };
+  // From the graph: a context of the standards calls this `expiration` too, so a holder could rename it.
+  const expires = options.quads
+    .filter(({ predicate }) => predicate.value === `${sec}expiration`)
+    .map(({ object }) => object.value);
+  return {
+    document: graph,
+    options: { ...options.signed, expires },
+    optionsHash: hashOf(options),
+    documentHash: hashOf(graph),
+  };
 }
 
 const pinnedFor = new WeakMap<PinnedContext[], PinnedContexts>();

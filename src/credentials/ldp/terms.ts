@@ -1,11 +1,17 @@
 // RDF terms, and JSON values as literals (JSON-LD 1.1 API §8.2).
-import canonicalize from 'canonicalize';
 import type { Quad, Term } from 'rdf-canonize';
 import type { Json } from '../../encoding/json.ts';
+import { canonicalJson } from './canonical.ts';
 import { unsafe } from './declared-contexts.ts';
 
 const xsd = 'http://www.w3.org/2001/XMLSchema#';
 const rdfSyntax = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
+
+/** A value as a term of the graph, and as it goes into the signed copy. */
+export interface Value {
+  term: Term;
+  json: Json;
+}
 
 export const named = (value: string): Term => ({ termType: 'NamedNode', value });
 export const blank = (value: string): Term => ({ termType: 'BlankNode', value });
@@ -28,7 +34,13 @@ export function nodeTerm(iri: string): Term | undefined {
 
 const literal = (value: string, datatype: string): Term => ({ termType: 'Literal', value, datatype: named(datatype) });
 
-export const jsonLiteral = (value: Json) => literal(canonicalize(value) ?? '', `${rdfSyntax}JSON`);
+export const jsonLiteral = (value: Json) => literal(canonicalJson(value), `${rdfSyntax}JSON`);
+
+/** N-Quads does not escape a language tag, so one could swallow the statements after it, such as an expiry. */
+function languageTag(language: string): string {
+  if (!/^[\w-]+$/.test(language)) throw unsafe('a language tag is malformed');
+  return language.toLowerCase();
+}
 
 export type Scalar = string | number | boolean;
 
@@ -40,10 +52,12 @@ export function scalarLiteral(value: Scalar, datatype?: string, language?: strin
     return literal(value.toExponential(15).replace(/(\d)0*e\+?/, '$1E'), datatype ?? `${xsd}double`);
   }
   if (datatype !== undefined || language === undefined) return literal(value, datatype ?? `${xsd}string`);
-  // N-Quads does not escape a language tag, so one could swallow the statements after it, such as an expiry.
-  if (!/^[\w-]+$/.test(language)) throw unsafe('a language tag is malformed');
-  return { ...literal(value, `${rdfSyntax}langString`), language: language.toLowerCase() };
+  return { ...literal(value, `${rdfSyntax}langString`), language: languageTag(language) };
 }
+
+/** The `i18n-datatype` form, which Data Integrity's signers use. */
+export const directedLiteral = (value: string, language: string | undefined, direction: 'ltr' | 'rtl') =>
+  literal(value, `https://www.w3.org/ns/i18n#${language === undefined ? '' : languageTag(language)}_${direction}`);
 
 /** `true` and `{"@value": "true", "@type": xsd:boolean}` are one statement, so rules must see one value. */
 export function plainValue({ value, datatype }: Term): Scalar {

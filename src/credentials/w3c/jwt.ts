@@ -4,15 +4,22 @@ import { keyFromDid, withoutFragment } from '../../encoding/did.ts';
 import { asList, asText, isObject, isText, type JsonObject } from '../../encoding/json.ts';
 import type { UnverifiedJwt } from '../../encoding/jws.ts';
 import { checkCount } from '../../encoding/limits.ts';
-import { malformed } from '../../encoding/problem.ts';
+import { excerpt, malformed } from '../../encoding/problem.ts';
 import { keyFromJwk, type PublicKey } from '../../encoding/public-key.ts';
-import { verifySignature } from '../../encoding/signature.ts';
+import { isAlgorithm, verifySignature } from '../../encoding/signature.ts';
 import { badHolderProof, checkRequest, presenterKey } from '../holder.ts';
 import { notACredential, refusal } from '../refusal.ts';
 import { tokenStatusEntries } from '../status/entry.ts';
 import { signedOnce, type Content, type Presenter, type PresenterCheck, type Unverified } from '../unverified.ts';
 import { unixDates } from '../validity.ts';
 import { contentOf, hintsOf, idOf } from './data-model.ts';
+
+const isPublicKeyAlgorithm = (alg: unknown): alg is string =>
+  isText(alg) && /^(RS|PS|ES|Ed|ML)/.test(alg) && !isAlgorithm(alg);
+
+const refuseAlgorithm = (alg: string) => () => {
+  throw refusal('unsupported', `This credential is signed in a way that is not supported: ${excerpt(alg, 20)}.`);
+};
 
 /** Who a JWT says signed it, and the check of that. `read` runs only once the signature holds. */
 export function signedJwt({ header, payload, signed }: UnverifiedJwt, read: (digest: Buffer) => Content) {
@@ -23,6 +30,7 @@ export function signedJwt({ header, payload, signed }: UnverifiedJwt, read: (dig
     keyIds: asList(header.kid).filter(isText).slice(0, 1),
     certificates: chain.map((text) => Buffer.from(text, 'base64')),
     ...signedOnce(signed, () => read(sha256(signed?.message ?? ''))),
+    ...(!signed && isPublicKeyAlgorithm(header.alg) && { requireSignature: refuseAlgorithm(header.alg) }),
   };
 }
 

@@ -7,6 +7,11 @@ export type ListName = (typeof listNames)[number];
 /** The guest list and the block list as match keys. A check-in costs one index look-up, whatever their length. */
 export function openLists(db: Database) {
   const find = db.prepare('SELECT 1 FROM list_values WHERE list = ? AND value = ?');
+  // `!` follows the space, so that the range is every entry with this first word.
+  const findEnds = db.prepare(
+    `SELECT 1 FROM list_values WHERE list = @name AND value > @first || ' ' AND value < @first || '!'
+     AND substr(value, -length(@last) - 1) = ' ' || @last`,
+  );
   const any = db.prepare('SELECT 1 FROM list_values WHERE list = ? LIMIT 1');
   const all = db.prepare<[string], string>('SELECT value FROM list_values WHERE list = ?').pluck();
   const count = db.prepare<[string], number>('SELECT count(*) FROM list_values WHERE list = ?').pluck();
@@ -14,7 +19,12 @@ export function openLists(db: Database) {
   return {
     /** Undefined while the list is empty. */
     lookup: (name: ListName): ValueList | undefined =>
-      any.get(name) === undefined ? undefined : { has: (key) => find.get(name, key) !== undefined },
+      any.get(name) === undefined
+        ? undefined
+        : {
+            has: (key) => find.get(name, key) !== undefined,
+            hasEnds: (first, last) => findEnds.get({ name, first, last }) !== undefined,
+          },
     keys: (name: ListName) => all.all(name),
     size: (name: ListName) => count.get(name) ?? 0,
     add(name: ListName, keys: Iterable<string>): void {

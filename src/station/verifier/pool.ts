@@ -94,11 +94,13 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
           input.kind === 'file' && isPicture(input.bytes)
             ? { kind: 'code', bytes: await findCode(input.bytes) }
             : input;
-        return await onLane((lane) => {
+        return await onLane(async (lane) => {
           const issuers = trusted();
           const job = { presented, binding, now: clock(), issuers: issuers === lane.issuers ? undefined : issuers };
+          const findings = await lane.thread.run('verify', job, limits.verificationMs);
+          // Only now is it certain that the thread has let go of an issuer that was removed.
           lane.issuers = issuers;
-          return lane.thread.run('verify', job, limits.verificationMs);
+          return findings;
         });
       } catch (error) {
         if (isProblem(error)) return refusedFindings(error);
@@ -107,7 +109,11 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
     },
     /** Loads what the first visitor would otherwise wait for. */
     warmUp(): void {
-      onLane((lane) => lane.thread.run('warmUp', { issuers: (lane.issuers = trusted()) }, warmUpMs)).catch(() => {
+      onLane(async (lane) => {
+        const issuers = trusted();
+        await lane.thread.run('warmUp', { issuers }, warmUpMs);
+        lane.issuers = issuers;
+      }).catch(() => {
         // The first visitor's check will meet the same fault, and report it.
       });
     },

@@ -9,8 +9,11 @@ export const asAuthority = (pathLength?: number) => [new x509.BasicConstraintsEx
 export const criticalExtension = (oid: string) => new x509.Extension(oid, true, Uint8Array.of(0x30, 0));
 
 /** A P-256 key with its certificate, and the `chain` above it short of the root. Self-signed without `parent`. */
-export async function certified(name: string, { parent = undefined, extensions = [], ...period } = {}) {
-  const keys = await crypto.subtle.generateKey(algorithm, true, ['sign', 'verify']);
+export async function certified(
+  name: string,
+  { parent = undefined, renews = undefined, extensions = [], ...period } = {},
+) {
+  const keys = renews?.keys ?? (await crypto.subtle.generateKey(algorithm, true, ['sign', 'verify']));
   const certificate = await x509.X509CertificateGenerator.create({
     subject: `C=NL, CN=${name}`,
     issuer: `C=NL, CN=${parent?.name ?? name}`,

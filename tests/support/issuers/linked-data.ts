@@ -28,6 +28,7 @@ export const canonize = (document, contexts = [townContext], digestName = 'sha25
     documentLoader: loaderOf(contexts),
     safe: false,
     base: null,
+    rdfDirection: 'i18n-datatype',
     canonizeOptions: { algorithm: 'RDFC-1.0', messageDigestAlgorithm: digestName, maxWorkFactor: 3 },
   });
 
