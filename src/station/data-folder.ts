@@ -37,6 +37,12 @@ export function openDataFolder(options: Pick<StationOptions, 'dataDir' | 'clock'
       return id;
     });
   const log = openAuditLog(db, stationId, clock);
+  const logged = <T>(action: string, details: JsonObject, change: () => T): T =>
+    transact(db, () => {
+      const result = change();
+      log.append({ kind: 'operator', action, details });
+      return result;
+    });
 
   return {
     dataDir,
@@ -49,12 +55,16 @@ export function openDataFolder(options: Pick<StationOptions, 'dataDir' | 'clock'
     admissions: openAdmissions(db),
     stationKey: openStationKey(secrets),
     /** Makes an operator's change and its log entry together: both are stored, or neither. */
-    logged: <T>(action: string, details: JsonObject, change: () => T): T =>
-      transact(db, () => {
-        const result = change();
-        log.append({ kind: 'operator', action, details });
-        return result;
-      }),
+    logged,
+    /** Only for the way out of the kiosk, which the operator needs most when the disk is full. */
+    loggedIfPossible(action: string, change: () => void = () => undefined): boolean {
+      try {
+        logged(action, {}, change);
+        return true;
+      } catch {
+        return false;
+      }
+    },
     close(): void {
       db.close();
     },

@@ -32,6 +32,7 @@ export function createLock(folder: DataFolder, topics: Topics) {
   let relock: NodeJS.Timeout | undefined;
   // Monotonic, and counted again from a restart: neither a changed clock nor a reboot shortens the wait.
   let lastFailure = performance.now();
+  let unstoredFailures = 0;
 
   const state = (): LockState => ({ pinSet: pin.get() !== null, locked: pin.get() !== null && !relock });
 
@@ -56,11 +57,16 @@ export function createLock(folder: DataFolder, topics: Topics) {
     unlock(digits: string): void {
       const stored = pin.get();
       if (stored) {
-        const seconds = Math.ceil((lastFailure + waitAfter(stored.failures) - performance.now()) / 1000);
+        const seconds = Math.ceil(
+          (lastFailure + waitAfter(stored.failures + unstoredFailures) - performance.now()) / 1000,
+        );
         if (seconds > 0) throw new Problem('pin-wait', `Too many wrong PINs. Try again in ${seconds} seconds.`);
         const right = timingSafeEqual(hashPin(digits, stored.salt), Buffer.from(stored.hash, 'base64url'));
-        const failures = right ? 0 : stored.failures + 1;
-        folder.logged(right ? 'unlocked' : 'pin-wrong', {}, () => pin.set({ ...stored, failures }));
+        const failures = right ? 0 : stored.failures + unstoredFailures + 1;
+        const isStored = folder.loggedIfPossible(right ? 'unlocked' : 'pin-wrong', () =>
+          pin.set({ ...stored, failures }),
+        );
+        unstoredFailures = isStored ? 0 : failures - stored.failures;
         if (!right) {
           lastFailure = performance.now();
           throw new Problem('pin-wrong', 'That PIN is wrong.');

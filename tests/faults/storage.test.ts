@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { brief, newCode, testDoor } from '../door/support.ts';
 import { lintel } from '../support/cli.ts';
 import { scratchFolder } from '../support/station.ts';
@@ -40,6 +40,21 @@ test('a read-only database: neither the door nor the attendant can accept', asyn
   expect(screen().result.reasons[0].message).toContain('read-only');
   await expect(door.override(refused.id, 'Let them in')).rejects.toMatchObject({ code: 'too-late' });
   await expect(call('station.changePreferences', { doorName: 'North' })).rejects.toThrow('read-only');
+  station.db.pragma('query_only = OFF');
+});
+
+test('with a log that cannot be written, the PIN still leads out of the kiosk, and guesses are still slowed', async () => {
+  const leaveKiosk = vi.fn();
+  const { station, call } = await testDoor({}, { desktop: { leaveKiosk } });
+  await call('lock.setPin', { pin: '481516' });
+  await call('lock.lock');
+  station.db.pragma('query_only = ON');
+  await call('lock.unlock', { pin: '481516' });
+  await call('station.leaveKiosk');
+  expect(leaveKiosk).toHaveBeenCalled();
+  for (const code of ['pin-wrong', 'pin-wrong', 'pin-wrong', 'pin-wait']) {
+    await expect(call('lock.unlock', { pin: '0000' })).rejects.toMatchObject({ code });
+  }
   station.db.pragma('query_only = OFF');
 });
 

@@ -17,10 +17,11 @@ export const stationOperations = (station: Station) => ({
     station.announce();
   }),
   'station.leaveKiosk': operation(noInput, () => {
-    station.logged('kiosk-left', {}, () => station.options.desktop?.leaveKiosk());
+    station.loggedIfPossible('kiosk-left');
+    station.options.desktop?.leaveKiosk();
   }),
   'station.quit': operation(noInput, () => {
-    station.log.append({ kind: 'operator', action: 'quit' });
+    station.loggedIfPossible('quit');
     station.options.desktop?.quit();
   }),
   'lock.unlock': doorOperation(z.object({ pin: z.string().max(64) }), ({ pin }) => station.lock.unlock(pin)),
