@@ -3,8 +3,7 @@ import { browserOptions } from './tests/e2e/support/browser.ts';
 
 export default defineConfig({
   testDir: 'tests/e2e',
-  // Each test has a station and a browser to feed, which is enough for two cores.
-  workers: 1,
+  workers: 2,
   // Generous, since tests wait on events: these only end a hang.
   timeout: 180_000,
   expect: { timeout: 30_000 },

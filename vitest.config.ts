@@ -1,4 +1,8 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+// Tests start hundreds of commands and threads from the source, and this halves each start.
+process.env.NODE_COMPILE_CACHE ??= join(import.meta.dirname, 'node_modules/.cache/compiled');
 
 /** `npm run fuzz` and `npm run faults` are the long forms of tests that CI runs a quick share of. */
 const longRuns = {

@@ -29,7 +29,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'lintel-install-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 const addedByTestRun = Object.keys(process.env).filter((name) =>
-  /^npm_(package|lifecycle|config_local_prefix)|^NODE(_ENV|_PATH)?$/.test(name),
+  /^npm_(package|lifecycle|config_local_prefix)|^NODE(_ENV|_PATH|_COMPILE_CACHE)?$/.test(name),
 );
 
 /** A user's shell, with the machine's own Node. */
