@@ -6,6 +6,7 @@ import { browserOptions } from '../e2e/support/browser.ts';
 import { launchStation, type RunningStation } from '../e2e/support/station.ts';
 import { codes, trustArgs, walletHolding } from '../e2e/support/venue.ts';
 import { postForm, prepareOnline } from '../support/online.ts';
+import { median, percentile } from './figures.ts';
 
 /** Does the visitor's own work, such as signing, and returns what sends the result of it. */
 type Visitor = (station: RunningStation) => Promise<() => Promise<unknown>>;
@@ -61,24 +62,31 @@ async function measure(browser: Browser, visitor: Visitor, rounds: number) {
       times.push(at - start);
       await station.call('door.dismiss', { id: station.events.findLast(({ event }) => event === 'check-in').id });
     }
-    const sorted = times.toSorted((one, other) => one - other);
-    return { firstMs: times[0], medianMs: sorted[rounds >> 1], p95Ms: sorted[Math.ceil(rounds * 0.95) - 1] };
+    return times;
   } finally {
     await page.close();
     await station.stop();
   }
 }
 
-/** For each kind of visitor, on a station of its own: the first after the start, the median and the 95th percentile. */
-export async function measurePaint(rounds = 40) {
+/** For each kind of visitor, over several starts of a new station: all check-ins, and each start's first. */
+export async function measurePaint(starts = 10, rounds = 10) {
   const browser = await chromium.launch(browserOptions());
   try {
     const figures = {};
-    for (const [name, visitor] of Object.entries(visitors)) figures[name] = await measure(browser, visitor, rounds);
+    for (const [name, visitor] of Object.entries(visitors)) {
+      const runs = [];
+      while (runs.length < starts) runs.push(await measure(browser, visitor, rounds));
+      const [all, firsts] = [runs.flat(), runs.map(([first]) => first)];
+      figures[name] = {
+        medianMs: median(all),
+        p95Ms: percentile(all, 0.95),
+        firstMedianMs: median(firsts),
+        firstWorstMs: Math.max(...firsts),
+      };
+    }
     return figures;
   } finally {
     await browser.close();
   }
 }
-
-if (import.meta.main) console.table(await measurePaint());

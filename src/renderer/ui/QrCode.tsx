@@ -1,17 +1,23 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { Notice } from './feedback.tsx';
 import type { Outline } from './qr-outline.worker.ts';
 
-// A dense code takes some 30 ms to encode, and the next one is due just when a visitor's result is.
+// A dense code takes some 30 ms to encode, and the next one is due just when a visitor's result is, which goes first.
+const replaceAfterMs = 120;
 const encoder = new Worker(new URL('./qr-outline.worker.ts', import.meta.url), { type: 'module' });
 
 function useOutline(text: string): Outline | undefined {
   const [outline, setOutline] = useState<Outline>();
+  const delayMs = useRef(0);
   useEffect(() => {
     const receive = ({ data }: MessageEvent<Outline>) => data.text === text && setOutline(data);
     encoder.addEventListener('message', receive);
-    encoder.postMessage(text);
-    return () => encoder.removeEventListener('message', receive);
+    const timer = setTimeout(() => encoder.postMessage(text), delayMs.current);
+    delayMs.current = replaceAfterMs;
+    return () => {
+      clearTimeout(timer);
+      encoder.removeEventListener('message', receive);
+    };
   }, [text]);
   // Blank for a moment is better than a code that has been used.
   return outline?.text === text ? outline : undefined;

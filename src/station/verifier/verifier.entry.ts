@@ -1,7 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { createKeyring } from '../../credentials/keyring.ts';
 import { verifyPresented } from '../../credentials/verify.ts';
-import { warmUp } from '../../credentials/warm-up.ts';
 import { isProblem } from '../../encoding/problem.ts';
 import type { JobReply, JobRequest } from './jobs.ts';
 
@@ -10,7 +9,7 @@ let keyring = createKeyring([]);
 async function perform({ name, input }: JobRequest): Promise<unknown> {
   if (name === 'findCode') return (await import('../../encoding/qr-reader.ts')).findCode(input.file);
   if (input.issuers) keyring = createKeyring(input.issuers);
-  if (name === 'warmUp') return warmUp(keyring);
+  if (name === 'warmUp') return (await import('./warm-up.ts')).warmUp(keyring);
   return verifyPresented(input.presented, { keyring, now: input.now, binding: input.binding });
 }
 

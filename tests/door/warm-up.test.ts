@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { makeSpecimens } from '../../src/station/verifier/specimens.ts';
+import { outcome, verifyAs } from '../credentials/support.ts';
+import { brief, testDoor } from './support.ts';
+
+test("the warm-up's specimens go through every check, and open no door", async () => {
+  const { issuer, attempts } = await makeSpecimens();
+  const { show } = await testDoor();
+  for (const { presented, binding } of attempts) {
+    expect(outcome(await verifyAs(presented, { trust: issuer, binding }))).toBe('valid');
+    expect(brief(await show(presented))).toBe('reject: untrusted-issuer');
+  }
+});
