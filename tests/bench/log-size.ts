@@ -6,11 +6,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jwksOf } from '../../src/issuer/issuer.ts';
 import { openDataFolder } from '../../src/station/data-folder.ts';
-import { lintelPath } from '../e2e/support/station.ts';
 import { serve } from '../support/cli.ts';
 import { testIssuer } from '../support/passes.ts';
+import { median, percentile, timed } from './figures.ts';
 
-const command = [process.execPath, lintelPath];
 const rounds = 400;
 const { issuer, pass } = testIssuer();
 
@@ -45,15 +44,6 @@ function fillLog(dataDir: string, entries: number) {
   folder.close();
 }
 
-async function timed(work: () => Promise<unknown>) {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
-const quantile = (times: number[], share: number) =>
-  times.toSorted((one, other) => one - other)[Math.floor((times.length - 1) * share)];
-
 async function checkIn(station) {
   const bytes = Buffer.from((await pass()).codes[0].text).toString('base64');
   const ms = await timed(() => station.call('door.scan', { bytes }));
@@ -85,7 +75,7 @@ async function whileVisitorsCome(station, job) {
     waits.push(await checkIn(station));
     await Promise.race([running, sleep(100)]);
   }
-  return { seconds: ms / 1000, checkInP95Ms: quantile(waits, 0.95), checkInWorstMs: quantile(waits, 1) };
+  return { seconds: ms / 1000, checkInP95Ms: percentile(waits, 0.95), checkInWorstMs: Math.max(...waits) };
 }
 
 const peakMegabytes = ({ child }) =>
@@ -101,9 +91,7 @@ export async function measureLogSize(sizes = [100_000, 1_000_000]) {
   try {
     for (const entries of sizes) fillLog(join(scratch, String(entries)), entries);
     for (const entries of sizes) {
-      const station = await serve(['--data', join(scratch, String(entries)), '--key', keys, '--policy', policy], {
-        command,
-      });
+      const station = await serve(['--data', join(scratch, String(entries)), '--key', keys, '--policy', policy]);
       runs.push({ entries, station, checkIns: [], pages: [] });
     }
     for (let round = 0; round < rounds; round++) {
@@ -118,8 +106,8 @@ export async function measureLogSize(sizes = [100_000, 1_000_000]) {
       for (const [name, job] of Object.entries(longJobs)) jobs[name] = await whileVisitorsCome(station, job);
       results.push({
         entries,
-        checkInMs: quantile(checkIns, 0.5),
-        firstPageMs: quantile(pages, 0.5),
+        checkInMs: median(checkIns),
+        firstPageMs: median(pages),
         ...jobs,
         peakMegabytes: peakMegabytes(station),
       });
