@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { HostOptions } from '../server/host.ts';
+import { startAllDayHost } from './all-day-host.ts';
 import { print, untilInterrupted } from './common.ts';
 import { findChromium, findElectron, hasDisplay } from './windows.ts';
 
@@ -61,7 +62,7 @@ export async function openStation(options: HostOptions): Promise<void> {
   if (electron) return runElectron(electron, options);
 
   const interrupted = untilInterrupted();
-  const host = await (await import('../server/host.ts')).startHost(options);
+  const host = await startAllDayHost(options);
   try {
     const running = options.demo ? 'The Lintel demo is running' : 'Lintel is running';
     const browser = hasDisplay() ? findChromium() : undefined;

@@ -1,5 +1,6 @@
 import type { HostOptions } from '../server/host.ts';
 import type { StationEvent } from '../station/events.ts';
+import { startAllDayHost } from './all-day-host.ts';
 import { print, printJson, untilInterrupted } from './common.ts';
 
 function printInWords(event: StationEvent): void {
@@ -15,11 +16,10 @@ function printInWords(event: StationEvent): void {
 /** With no window, until interrupted. */
 export async function runStation(options: HostOptions, json = false): Promise<void> {
   const interrupted = untilInterrupted();
-  const { startHost } = await import('../server/host.ts');
   const tell = json ? printJson : printInWords;
   // `ready` is always the first line.
   let early: StationEvent[] | undefined = [];
-  const host = await startHost({ ...options, onEvent: (event) => (early ? early.push(event) : tell(event)) });
+  const host = await startAllDayHost({ ...options, onEvent: (event) => (early ? early.push(event) : tell(event)) });
   const { consoleUrl, walletUrl, apiUrl, apiToken } = host;
   const running = `${options.demo ? 'The Lintel demo' : 'Lintel'} is running. Stop it with Ctrl+C.`;
   if (json) printJson({ event: 'ready', consoleUrl, walletUrl, apiUrl, apiToken });

@@ -34,6 +34,8 @@ export function openDatabase(dataDir: string): Database {
     db.pragma('synchronous = FULL');
     db.pragma('fullfsync = ON');
     db.pragma('secure_delete = ON');
+    // The system caches the file too, and the driver's default would let a growing log take 16 MB more.
+    db.pragma('cache_size = -2000');
     return db;
   } catch (error) {
     db?.close();
