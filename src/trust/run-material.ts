@@ -56,7 +56,7 @@ export function runIssuers(keyFiles: KeyMaterial[], documents: RunDocument[]): T
   );
   const shared = trustedIssuer({
     id: anyIssuer,
-    name: 'Given for this run',
+    name: 'Keys and documents from the command line',
     ...mergeKeyMaterial(keyFiles),
     contexts: documents.flatMap((item) => (item.kind === 'context' ? [{ url: item.id, document: item.document }] : [])),
     statusLists: documents.flatMap((item) =>

@@ -22,10 +22,8 @@ function Fingerprint() {
   return (
     <Notice title="This station’s fingerprint">
       <code>{data?.fingerprint}</code>
-      <p>
-        Give it to the recipient by another way than the file. They run{' '}
-        <code>lintel audit verify FILE --fingerprint …</code>
-      </p>
+      <p>Give it to the recipient by another way than the file. They run:</p>
+      <code>lintel audit verify FILE --fingerprint …</code>
     </Notice>
   );
 }

@@ -54,10 +54,10 @@ function Confirm({ found, onBack, onDone }: { found: Found; onBack: () => void; 
       </p>
       <ErrorNotice error={add.error} />
       <Row>
+        <Button onClick={onBack}>Back</Button>
         <Button type="submit" variant="primary" busy={add.busy}>
           {alreadyTrusted ? 'Trust these items' : 'Trust this issuer'}
         </Button>
-        <Button onClick={onBack}>Back</Button>
       </Row>
     </Form>
   );

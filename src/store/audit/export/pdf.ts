@@ -33,10 +33,11 @@ const channels = { online: 'Online', bluetooth: 'Bluetooth', qr: 'QR code' };
 const inWords = (code: string) => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('-', ' ');
 const figure = (value: number) => value.toLocaleString('en');
 
-function describe({ mode, action, reasons, personal }: Entry): string {
+function describe({ kind, mode, action, reasons, personal }: Entry): string {
   const parts = [
     mode && `[${inWords(mode)}]`,
-    action && `${inWords(action)}.`,
+    // An attendant's reason says what they did.
+    action && (kind !== 'attendant' || personal?.note) && `${inWords(action)}.`,
     personal?.note ?? reasons?.[0]?.message,
   ];
   return parts.filter(Boolean).join(' ');
