@@ -70,7 +70,7 @@ function publicMembers(value: unknown): PublicJwk {
   throw unsupportedKey('it is not an Ed25519, P-256, P-384, P-521, secp256k1 or RSA key');
 }
 
-export const uncompressedPoint = ({ x, y }: { x: string; y: string }) =>
+const uncompressedPoint = ({ x, y }: { x: string; y: string }) =>
   Buffer.concat([Buffer.of(4), fromBase64Url(x), fromBase64Url(y)]);
 
 function materialOf(jwk: PublicJwk): KeyObject | Uint8Array {

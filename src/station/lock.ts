@@ -14,7 +14,7 @@ export const pinSchema = z.string().regex(/^\d{4,12}$/, 'A PIN has 4 to 12 digit
 
 const freeAttempts = 3;
 const longestWaitMs = 15 * 60_000;
-export const relockMs = 5 * 60_000;
+const relockMs = 5 * 60_000;
 
 const storedPin = z.object({ salt: z.string(), hash: z.string(), failures: z.number() }).nullable().default(null);
 const pinSetting = (folder: DataFolder) => folder.settings.define('pin', storedPin);

@@ -16,7 +16,7 @@ export interface Invitation {
   keyPrefix: Buffer;
 }
 
-export const isTuvaliUri = (text: string): boolean => text.startsWith(SCHEME);
+const isTuvaliUri = (text: string): boolean => text.startsWith(SCHEME);
 
 export function formatUri(name: string, publicKey: Buffer): string {
   if (!NAME.test(name)) {

@@ -35,16 +35,17 @@ const pinned = [{ url, document: { '@context': terms } }];
 const [contexts] = pinContexts(pinned).choices([]);
 
 const text = fc.constantFrom('a', '', 'say "hi"\n', 'ex:thing', 'urn:x', 'Plain', 'é\u{1F600}');
+const direction = fc.constantFrom('rtl', 'ltr');
 const scalar = fc.oneof(text, fc.constantFrom(0, -3, 1.5, 1e21, true, null));
 const { node } = fc.letrec((tie) => {
   const one = fc.oneof(
     { maxDepth: 3 },
     scalar,
     fc.record({ value: text, language: fc.constantFrom('en', 'EN-gb') }),
-    fc.record(
-      { value: text, language: fc.constant('ar'), '@direction': fc.constantFrom('rtl', 'ltr') },
-      { requiredKeys: ['value'] },
-    ),
+    fc
+      .record({ value: text, language: fc.constant('ar'), '@direction': direction }, { requiredKeys: ['value'] })
+      // Of two values that differ in direction alone, jsonld loses one. The last test has that case.
+      .map((object) => ({ ...object, value: object.value + (object['@direction'] ?? '') })),
     tie('node'),
   );
   const names = [
@@ -86,4 +87,9 @@ test('the graph is the one that jsonld makes, or the document is refused', async
     expect(canonicalQuads(graph.quads, 'sha256')).toBe(await canonize(documentOf(body), pinned));
   });
   expect(compared).toBeGreaterThan(200);
+});
+
+test('two values that differ in direction alone are both signed', async () => {
+  const plain = ['rtl', 'ltr'].map((direction) => ({ value: 'a', '@direction': direction }));
+  expect((await toGraph(documentOf({ plain }), contexts)).quads).toHaveLength(2);
 });

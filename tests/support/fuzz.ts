@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { isProblem } from '../../src/encoding/problem.ts';
 
 /** A quick share in CI; `npm run fuzz` raises it to 100,000. The seed is fixed unless FUZZ_SEED is set. */
-export const fuzzOptions = {
+const fuzzOptions = {
   numRuns: Number(process.env.FUZZ_RUNS ?? 300),
   seed: Number(process.env.FUZZ_SEED ?? 169),
 };

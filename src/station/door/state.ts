@@ -1,4 +1,5 @@
 import type { EvidenceCode, Holder, Reason } from '../../credentials/findings.ts';
+import type { Shown } from '../../policy/judgement.ts';
 import type { Decision, EarlierUse, PolicyCode } from '../../policy/verdict.ts';
 import type { Channel } from '../../store/audit/entry.ts';
 
@@ -8,21 +9,12 @@ export type DoorCode = 'log-failed' | 'check-failed' | 'attendant-accepted' | 'a
 export type KnownReasonCode = EvidenceCode | PolicyCode | DoorCode;
 
 /** What the door screen shows of one visitor. All personal data in it is signed, and allowed by the policy. */
-export interface DoorResult {
+export interface DoorResult extends Shown {
   id: string;
   channel: Channel;
   decision: Decision;
   reasons: Reason[];
   holder: Holder;
-  name?: string;
-  /** A `data:` URI. */
-  face?: string;
-  /** The operator's name for the trusted issuer. */
-  issuer?: string;
-  type?: string;
-  /** The age that the door asks for, when the visitor has reached it: "Over 18". */
-  overAge?: number;
-  claims: { name: string; value: string }[];
   earlierUse?: EarlierUse;
   /** Decided without the other doors' check-ins. */
   hubOffline?: boolean;

@@ -16,7 +16,7 @@ export interface ReportHeading {
 }
 
 /** A report is for reading. The counts cover every entry; the other formats list them all. */
-export const mostListed = 5000;
+const mostListed = 5000;
 
 const page = { width: 595.28, height: 841.89, margin: 40 };
 const right = page.width - page.margin;
