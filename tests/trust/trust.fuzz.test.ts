@@ -44,7 +44,7 @@ test('whatever a host publishes, gathering ends in a refusal or in an issuer wit
   };
   return fuzz(damagedJson(site), async (pages) => {
     async function replay(url) {
-      const page = pages[url.replace(origin, '')];
+      const page = new Map(Object.entries(pages)).get(url.replace(origin, ''));
       if (page === undefined) throw new Problem('not-published', 'Not there.');
       return Buffer.from(JSON.stringify(page));
     }
