@@ -1,3 +1,4 @@
+import { damageTo, isWholeName, strayCells } from '../encoding/cells.ts';
 import { excerpt, Problem } from '../encoding/problem.ts';
 import { attributeFor, attributes, type AttributeName, type Person } from './attributes.ts';
 import { orderShownBy, type DateOrder } from './birth-date.ts';
@@ -57,19 +58,26 @@ function readRow({ line, cells }: SheetRow, columns: (AttributeName | undefined)
     if (name === 'face') row.photo = cell;
     else row.values[name] = cell;
   });
-  if (cells.slice(columns.length).some((cell) => cell.trim())) {
-    row.problem = 'The row has more cells than there are headings. Put a value that holds a comma in quotes.';
-  } else if (/^\d([.,]\d+)?E\+\d+$/.test(row.values.id ?? '')) {
-    row.problem = 'The spreadsheet has rounded the ID to a number with an exponent. Format its column as text.';
-  }
+  const { id, fullName, firstName, middleName, lastName } = row.values;
+  const damage = [id, fullName, firstName, middleName, lastName].map((cell = '') => damageTo(cell)).find(Boolean);
+  row.problem = cells.slice(columns.length).some((cell) => cell.trim()) ? strayCells : damage;
   return row;
+}
+
+/** Under the headings "Name" and "Surname", a row that says "Ada" and "King" means Ada King. */
+function completeName(row: PersonRow): PersonRow {
+  const { fullName, ...values } = row.values;
+  const { firstName, lastName } = values;
+  const part = firstName ?? lastName;
+  if (!fullName || !part || (firstName && lastName) || isWholeName(fullName, part)) return row;
+  return { ...row, values: { ...values, [firstName ? 'lastName' : 'firstName']: fullName } };
 }
 
 /** One ID is one person, and a second pass would let a second person in. */
 function markRepeats(rows: PersonRow[]): void {
   const firstLines = new Map<string, number>();
   for (const row of rows.filter(({ problem }) => !problem)) {
-    const { id } = row.values;
+    const id = row.values.id?.replace(/^0+(?=\d+$)/, '');
     if (id === undefined) continue;
     const first = firstLines.get(id);
     if (first === undefined) firstLines.set(id, row.line);
@@ -86,11 +94,13 @@ export function readPeople(sheet: SheetRow[], dateOrder?: DateOrder): People {
   if (repeated) {
     throw new Problem('bad-input', `Two columns hold "${attributes[repeated].title}". Remove or rename one of them.`);
   }
+  const hasBareName = headings.cells.some((cell) => /^\W*name\W*$/i.test(cell));
   const repeatsHeadings = ({ cells }: SheetRow) => cells.join() === headings.cells.join();
   const rows = filled
     .slice(filled.indexOf(headings))
     .filter((row) => !repeatsHeadings(row))
-    .map((row) => readRow(row, columns));
+    .map((row) => readRow(row, columns))
+    .map((row) => (hasBareName ? completeName(row) : row));
   if (!rows.length) throw new Problem('bad-input', 'The spreadsheet has headings but no people.');
   markRepeats(rows);
 

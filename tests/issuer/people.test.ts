@@ -64,6 +64,21 @@ test('a spreadsheet may have a title, and what is wrong with a row is kept with 
   expect(() => readPeople(sheet('Name,Full name', 'A,B'))).toThrow(/Two columns/);
 });
 
+test.each([
+  ['Name,Surname', 'Ada,King'],
+  ['First name,Name', 'Ada,King'],
+  ['Name,Surname', 'Ada King,King'],
+])('under "%s", "%s" is signed as a whole name', (...lines) => {
+  expect(parsePerson(readPeople(sheet(...lines)).rows[0].values, now).fullName).toBe('Ada King');
+});
+
+test('what a spreadsheet has damaged is not signed, and 007 is 7', () => {
+  const { rows } = readPeople(sheet('ID,Name', '007,Ada', '1,#REF!', '#N/A,Bo', '2,M?ller', '3,ZoÃ«', '7,Cy'));
+  expect(rows.map(({ problem = 'none' }) => problem)).toEqual(
+    [/none/, /error/, /error/, /garbled/, /garbled/, /same ID/].map((cause) => expect.stringMatching(cause)),
+  );
+});
+
 test('a person is tidied before being signed', () => {
   expect(parsePerson({ firstName: ' Ada\u202E ', lastName: 'King\n', gender: 'f' }, now)).toMatchObject({
     fullName: 'Ada King',

@@ -45,6 +45,8 @@ describe('a list as people save it', () => {
     ['a sep= line', `sep=|\r\n${csv.replaceAll(',', '|')}`],
     ['title rows and gaps', `Summer party; guests\nName,\n,\n\n${csv}\n,\n`],
     ['first and last names', "Surname;First name\nMüller;Zoë\nO'Brien;Seán"],
+    ['"Name" and "Surname"', "Surname,Name\nMüller,Zoë\nO'Brien,Seán"],
+    ['a whole name beside a surname to sort by', "Name,Surname\nZoë Müller,Müller\nSeán O'Brien,O'Brien"],
     ['French headings', "Nom;Prénom;Table\nMüller;Zoë;1\nO'Brien;Seán;2"],
     ['quoted "Last, First"', 'E-mail, Full Name (as on ID)\nz@x.org, "Müller, Zoë"\ns@x.org, "O\'Brien, Seán"'],
     ['unquoted "Last, First"', "Name\nMüller, Zoë\nO'Brien, Seán"],
@@ -56,6 +58,25 @@ describe('a list as people save it', () => {
   ])('%s', async (_, file) => {
     const { keys, preview } = await read(file);
     expect([keys, preview.refused]).toEqual([guests, []]);
+  });
+
+  test('a middle name is on the list both ways, since credentials differ', async () => {
+    const { keys, preview } = await read('First name,Middle name,Last name\nMary,Jane,Watson\nAda,,King');
+    expect([keys, preview.entries]).toEqual([['mary jane watson', 'mary watson', 'ada king'], 2]);
+  });
+
+  test.each(["Zoë Müller,Guest\nSeán O'Brien,Staff", "Zoë Müller,Plus one\nSeán O'Brien,Guest\n,Door staff"])(
+    'a role is not taken for a heading: %j',
+    async (file) => {
+      expect((await read(file)).keys).toEqual([]);
+      expect((await read(file, { columns: ['A'] })).keys).toEqual(guests);
+    },
+  );
+
+  test('a note beside a name does not become part of it', async () => {
+    const { keys, preview } = await read('Name\nBo Li\nAda King,fighting\nMüller, Zoë');
+    expect([keys, preview.refused]).toMatchObject([['bo li', 'zoe muller'], [{ line: 3 }]]);
+    expect((await read("Name\nMüller, Zoë\nO'Brien, Seán\nvan Dam, Jo")).keys).toEqual([...guests, 'jo van dam']);
   });
 
   test('a guessed encoding is said to be one, and can be corrected', async () => {

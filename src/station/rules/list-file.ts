@@ -32,7 +32,7 @@ export async function readListFile(bytes: Uint8Array, given: z.input<typeof list
 
   return {
     claim: options.claim,
-    keys: entries.map(({ key }) => key),
+    keys: [...new Set(entries.flatMap(({ key, shortKey }) => (shortKey ? [key, shortKey] : [key])))],
     preview: {
       ...layout,
       encoding,
