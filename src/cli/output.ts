@@ -2,9 +2,9 @@ import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSy
 import { pipeline } from 'node:stream/promises';
 import { codeOf, messageOf, Problem } from '../encoding/problem.ts';
 import type { Watcher } from '../station/audit/jobs.ts';
-import { warn } from './common.ts';
+import { exitCodes, warn } from './common.ts';
 
-type Content = AsyncIterable<string | Uint8Array>;
+type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 const unwritable: Partial<Record<string, string>> = {
   ENOENT: 'its folder does not exist',
@@ -19,15 +19,17 @@ const unwritable: Partial<Record<string, string>> = {
 export const cannotWrite = (path: string, error: unknown) =>
   new Problem('bad-input', `${path} cannot be written: ${unwritable[codeOf(error) ?? ''] ?? messageOf(error)}.`);
 
-const stationFile = /(^|[\\/])(lintel\.db(-wal|-shm)?|station\.(key|lock))$/i;
+const stationFile = /(^|[\\/])(lintel\.db(-wal|-shm)?|station\.(key|lock)|wallet\.json)$/i;
 
-/** An older file of that name stays until the new one is whole. */
-export async function saveFile(path: string, content: Content): Promise<void> {
+/** An older file of that name stays until the new one is whole. `inputs` are the command's, and are never replaced. */
+export async function saveFile(path: string, content: Content, inputs: (string | undefined)[] = []): Promise<void> {
   const exists = existsSync(path);
-  if (stationFile.test(path))
-    throw new Problem('bad-input', `${path} is the name of a station's own file. Choose another.`);
   const device = exists && !statSync(path).isFile();
   const target = exists && !device ? realpathSync(path) : path;
+  if (stationFile.test(path) || stationFile.test(target))
+    throw new Problem('bad-input', `${path} is the name of a station's own file. Choose another.`);
+  if (inputs.some((input) => input && existsSync(input) && realpathSync(input) === target))
+    throw new Problem('bad-input', `This command reads ${path}, and will not replace it. Choose another name.`);
   const draft = `${target}.${process.pid}.part`;
   try {
     const file = device ? createWriteStream(path) : createWriteStream(draft, { flags: 'wx', mode: 0o600, flush: true });
@@ -41,9 +43,22 @@ export async function saveFile(path: string, content: Content): Promise<void> {
   }
 }
 
+let outputFailure: Error | undefined;
+
+export function watchStandardOutput(): void {
+  process.stdout.on('error', (error: Error) => {
+    // A reader such as `head` may close the pipe early.
+    if (!outputFailure && codeOf(error) !== 'EPIPE') {
+      warn(`lintel: ${cannotWrite('Standard output', error).message}`);
+      process.on('exit', () => (process.exitCode = exitCodes.misuse));
+    }
+    outputFailure = error;
+  });
+}
+
 export async function printAll(content: Content): Promise<void> {
   await pipeline(content, process.stdout, { end: false }).catch((error: unknown) => {
-    if (codeOf(error) !== 'EPIPE') throw error;
+    if (error !== outputFailure) throw error;
   });
 }
 

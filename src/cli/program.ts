@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { findPackageJSON } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { codeOf } from '../encoding/problem.ts';
 import { exitCodes, warn } from './common.ts';
+import { watchStandardOutput } from './output.ts';
 
 /** Loaded one by one, so that a command pays only for what it uses. */
 const commands: Record<string, () => Promise<{ register(program: Command): void }>> = {
@@ -33,10 +33,7 @@ function version(): string {
 const impliesStart = (first: string | undefined) => first === undefined || /^--(?!help$|version$)/.test(first);
 
 export async function run(argv: string[]): Promise<void> {
-  // A reader such as `head` may close the pipe early.
-  process.stdout.on('error', (error) => {
-    if (codeOf(error) !== 'EPIPE') throw error;
-  });
+  watchStandardOutput();
   const words = impliesStart(argv[2]) ? ['start', ...argv.slice(2)] : argv.slice(2);
   const program = new Command('lintel')
     .description('A door for verifiable credentials')

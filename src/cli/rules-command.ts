@@ -3,6 +3,7 @@ import type { Command, CommandOptions } from 'commander';
 import type { DataFolder } from '../station/data-folder.ts';
 import { openRules, type Rules } from '../station/rules/rules.ts';
 import { dataOption, jsonOption, withDataFolder } from './common.ts';
+import { warnOfNewStation } from './existing-station.ts';
 
 export interface RulesFlags {
   data?: string;
@@ -12,5 +13,7 @@ export interface RulesFlags {
 export const rulesCommand = (parent: Command, name: string, description: string, options?: CommandOptions) =>
   parent.command(name, options).description(description).addOption(dataOption()).addOption(jsonOption());
 
-export const withRules = <T>(flags: RulesFlags, work: (rules: DataFolder & Rules) => T | Promise<T>) =>
-  withDataFolder(flags, (folder) => work({ ...folder, ...openRules(folder) }));
+export async function withRules<T>(flags: RulesFlags, work: (rules: DataFolder & Rules) => T | Promise<T>) {
+  await warnOfNewStation(flags);
+  return withDataFolder(flags, (folder) => work({ ...folder, ...openRules(folder) }));
+}

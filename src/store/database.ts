@@ -46,3 +46,6 @@ export function openDatabase(dataDir: string): Database {
 
 /** Takes the write lock at once, so that the station and a command never interleave their changes. */
 export const transact = <T>(db: Database, change: () => T): T => db.transaction(change).immediate();
+
+/** `secure_delete` clears the database's pages, and this their copies in the write-ahead log. */
+export const forgetOldPages = (db: Database) => void db.pragma('wal_checkpoint(TRUNCATE)');

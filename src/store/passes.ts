@@ -60,6 +60,7 @@ export function openPassRows(db: Database) {
           'SELECT type_id AS id, type_name AS name FROM passes WHERE revoked_at IS NULL GROUP BY type_id',
         )
         .all(),
+    batches: () => column<string>('SELECT DISTINCT batch FROM passes'),
     takenIndexes: () => column<number>('SELECT status_index FROM passes'),
     revokedIndexes: () => column<number>('SELECT status_index FROM passes WHERE revoked_at IS NOT NULL'),
     revoke(id: string, at: Date): void {

@@ -1,6 +1,6 @@
 import { isProblem } from '../encoding/problem.ts';
 import type { Contact, ContactStorage } from '../vailix/contacts.ts';
-import { transact, type Database } from './database.ts';
+import { forgetOldPages, transact, type Database } from './database.ts';
 import type { Secrets } from './secrets.ts';
 
 const label = (id: string) => `vailix-contact:${id}`;
@@ -30,8 +30,7 @@ export function openContactStorage(db: Database, secrets: Secrets): ContactStora
     },
     erase(ids) {
       transact(db, () => ids.forEach((id) => remove.run(id)));
-      // `secure_delete` clears the database's pages, and this their copies in the write-ahead log.
-      db.pragma('wal_checkpoint(TRUNCATE)');
+      forgetOldPages(db);
     },
   };
 }

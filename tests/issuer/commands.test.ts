@@ -84,3 +84,14 @@ test('a folder that cannot be written stops the run before anything is issued', 
   expect(await issue()).toMatchObject({ code: 2, stderr: expect.stringContaining('cannot be written') });
   expect((await run('passes', 'list', '--json')).json().passes).toEqual([]);
 });
+
+test('a batch goes by its first eight digits, and erasing it leaves no name on the disk of a running station', async () => {
+  const { issue, run, data } = setUp(['Name', 'Ada Unmistakable']);
+  await testStation({ dataDir: data });
+  const { batch } = (await issue('--json')).json();
+  expect((await run('passes', 'erase', '--batch', '00000000')).stderr).toContain('no batch');
+  expect((await run('passes', 'erase', '--batch', batch.slice(0, 8), '--json')).json().erased).toHaveLength(1);
+  for (const name of ['lintel.db', 'lintel.db-wal']) {
+    expect(readFileSync(join(data, name), 'latin1').includes('unmistakable')).toBe(false);
+  }
+});

@@ -143,3 +143,10 @@ test('a pack carries nothing that was given for one run, and decryption keys onl
   carry(rules, door);
   expect(door.trust.issuers()[0].decryptionKeys).toEqual([k]);
 });
+
+test("a refresh says that it cannot renew another station's status lists", async () => {
+  const [desk, door] = [testRules(), testRules()];
+  desk.trust.setOwnIssuer(testIssuer().trusted());
+  carry(desk, door);
+  expect(JSON.stringify(await door.refresh())).toContain('Only a new trust pack');
+});

@@ -29,6 +29,11 @@ const formatOf = (path = '') =>
 
 async function exportLog({ data, out, format = formatOf(out), separator, venue, ...filter }: Flags): Promise<void> {
   const request = exportSchema.parse({ format, separator, filter });
+  const { from, to } = request.filter ?? {};
+  if (from && to && from >= to)
+    throw new Problem('bad-input', '--to must be later than --from. For one whole day, give the next day as --to.');
+  if (/\.xlsx?$/i.test(out ?? ''))
+    throw new Problem('bad-input', 'Lintel writes no workbooks. Excel opens a .csv export.');
   const toFile = out !== undefined && out !== '-';
   if (!toFile && format === 'pdf' && process.stdout.isTTY)
     throw new Problem('bad-input', 'Name a file for the PDF with --out.');

@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .action((file: string, flags: { data?: string; passphraseFile?: string; json?: boolean }) =>
       withExistingStation(flags, async (folder) => {
         const passphrase = passphraseSchema.parse(await readPassphrase(flags, { twice: true }));
-        await saveFile(file, backUp(folder, passphrase, undefined, terminalWatcher()));
+        await saveFile(file, backUp(folder, passphrase, undefined, terminalWatcher()), [flags.passphraseFile]);
         if (flags.json) printJson({ file, stationId: folder.stationId });
         else print(`Saved ${file}. Without the passphrase, nobody can open it.`);
       }),

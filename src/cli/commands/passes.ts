@@ -32,8 +32,17 @@ function idOf(desk: Desk, given: string): string {
   return only?.id ?? desk.register.get(given).id;
 }
 
+/** The first eight digits will do here too: they name a batch's sheet. */
+function batchOf(desk: Desk, given: string): string {
+  const start = given.toLowerCase();
+  const [only, another] = desk.register.rows.batches().filter((batch) => start.length >= 8 && batch.startsWith(start));
+  if (another) throw new Problem('bad-input', `Several batches begin with ${start}. Give the whole id.`);
+  if (!only) throw new Problem('not-found', `This station has no batch "${given}".`);
+  return only;
+}
+
 function chosen(desk: Desk, given: string[], { batch }: Flags): string[] {
-  const inBatch = batch === undefined ? [] : desk.register.unrevokedIds({ batch });
+  const inBatch = batch === undefined ? [] : desk.register.unrevokedIds({ batch: batchOf(desk, batch) });
   if (batch !== undefined && !inBatch.length) throw new Problem('not-found', `The batch ${batch} has no pass left.`);
   const ids = [...new Set([...given.map((id) => idOf(desk, id)), ...inBatch])];
   if (!ids.length) throw new Problem('bad-input', 'Name a pass by its id, or a run of `lintel issue` with --batch.');
@@ -55,7 +64,9 @@ export function register(program: Command): void {
     .option('--batch <batch>', 'only those of one spreadsheet')
     .action((search: string | undefined, flags: Flags) =>
       withDesk(flags, (desk) => {
-        const found = desk.register.page({ search, batch: flags.batch }).passes.map(summaryOf);
+        const found = desk.register
+          .page({ search, batch: flags.batch && batchOf(desk, flags.batch) })
+          .passes.map(summaryOf);
         const lines = found.map(
           ({ id, state, expiresAt, name }) => `${id}  ${state.padEnd(7)}  ${expiresAt.slice(0, 10)}  ${name}`,
         );

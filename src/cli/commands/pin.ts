@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { removePin } from '../../station/lock.ts';
-import { dataOption, print, withDataFolder } from '../common.ts';
+import { dataOption, print } from '../common.ts';
+import { withExistingStation } from '../existing-station.ts';
 
 export function register(program: Command): void {
   program
@@ -10,7 +11,7 @@ export function register(program: Command): void {
     .description('remove a lost PIN; the log records it')
     .addOption(dataOption())
     .action(async (flags: { data?: string }) => {
-      await withDataFolder(flags, removePin);
+      await withExistingStation(flags, removePin);
       print('The PIN is removed. Set a new one under Settings.');
     });
 }

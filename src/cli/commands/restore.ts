@@ -32,6 +32,7 @@ export function register(program: Command): void {
       }
       const { chain, latestEntry, replaced } = restored;
       print(`Restored${latestEntry ? `, with the log up to ${latestEntry}` : ''}.`);
+      print('It knows nothing of passes that were issued, revoked or used after the backup. They open the door.');
       if (!chain.intact) print(`Its chain is broken. ${chain.fault.message}`);
       if (replaced) print(`What was there before is in ${replaced}`);
     });

@@ -1,11 +1,12 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { requireTextFile } from '../../encoding/bytes.ts';
-import { messageOf, Problem } from '../../encoding/problem.ts';
+import { Problem } from '../../encoding/problem.ts';
 import type { IssuerFile } from '../../station/rules/issuer-files.ts';
 import { refreshHours } from '../../station/rules/refresh-schedule.ts';
 import { print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
 import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
+import { saveFile } from '../output.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';
 import { issuerLines, packLines } from '../trust-text.ts';
 
@@ -103,9 +104,9 @@ const refresh = (idOrName: string | undefined, flags: RulesFlags) =>
       return;
     }
     if (!report.issuers.length) print('There is no issuer to refresh.');
-    for (const { name, changes, failures } of report.issuers) {
+    for (const { name, changes, failures, notes } of report.issuers) {
       const state = failures.length ? 'not fully refreshed; what was here is kept' : 'refreshed';
-      const lines = [...changes, ...failures.map(({ url, message }) => `${url}: ${message}`)];
+      const lines = [...changes, ...failures.map(({ url, message }) => `${url}: ${message}`), ...notes];
       print(`${name}: ${state}`, ...lines.map((line) => `  ${line}`));
     }
   });
@@ -133,14 +134,10 @@ const schedule = (hours: number | undefined, flags: RulesFlags) =>
   });
 
 const exportPack = (flags: RulesFlags & { out?: string; withDecryptionKeys?: boolean }) =>
-  withRules(flags, ({ packs, trust, stationKey }) => {
+  withRules(flags, async ({ packs, trust, stationKey }) => {
     const pack = packs.export(flags);
     const { fingerprint } = stationKey();
-    try {
-      if (flags.out !== undefined) writeFileSync(flags.out, `${pack}\n`, { mode: 0o600 });
-    } catch (error) {
-      throw new Problem('bad-input', `The pack cannot be written: ${messageOf(error)}.`);
-    }
+    if (flags.out !== undefined) await saveFile(flags.out, [`${pack}\n`]);
     if (!flags.withDecryptionKeys && trust.records().some(({ decryptionKeys }) => decryptionKeys.length)) {
       warn('Decryption keys are left out, since a pack is not encrypted. --with-decryption-keys includes them.');
     }

@@ -8,6 +8,7 @@ import { parseInstant } from '../../encoding/time.ts';
 import type { Verdict } from '../../policy/verdict.ts';
 import { createVerifier } from '../../station/verifier/pool.ts';
 import { cannotRead, dataDirOf, dataOption, exitCodes, jsonOption, print, printJson } from '../common.ts';
+import { warnOfNewStation } from '../existing-station.ts';
 import { addRunOptions, readRunOptions, type RunOptions } from '../run-options.ts';
 
 interface Flags extends RunOptions {
@@ -60,6 +61,7 @@ async function judge(bytes: Buffer, flags: Flags): Promise<Verdict> {
     ]);
     return decide(findings, run.policy ?? defaultPolicy, { now }).verdict;
   }
+  await warnOfNewStation(flags);
   const { openDataFolder } = await import('../../station/data-folder.ts');
   const { openRules } = await import('../../station/rules/rules.ts');
   const folder = openDataFolder({ dataDir: await dataDirOf(flags), clock: () => now });

@@ -1,5 +1,4 @@
 import { createInterface } from 'node:readline/promises';
-import { Readable } from 'node:stream';
 import { Option, type Command } from 'commander';
 import { signingAlgorithms, type SigningAlgorithm } from '../../signing/key.ts';
 import type { CardView } from '../../wallet/cards.ts';
@@ -33,7 +32,8 @@ async function download(offer: string, flags: DownloadFlags): Promise<void> {
 async function showCode(id: string, label: string | undefined, flags: WalletFlags & { png?: string }): Promise<void> {
   const text = (await walletOf(flags)).code(id, label);
   const { png } = flags;
-  if (png) await saveFile(png, Readable.from([(await import('../../issuer/qr.ts')).qrPng(text)]));
+  if (png)
+    await saveFile(png, [(await import('../../issuer/qr.ts')).qrPng(text)], [flags.wallet, flags.passphraseFile]);
   report(flags, { text, png }, png ? `The code is in ${png}.` : text);
 }
 

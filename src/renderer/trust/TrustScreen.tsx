@@ -12,8 +12,8 @@ const reloadMs = 5000;
 
 function Refreshed({ report: { issuers } }: { report: OutputOf<'trust.refresh'> }) {
   const failed = issuers.some(({ failures }) => failures.length);
-  const lines = issuers.flatMap(({ name, changes, failures }) =>
-    [...changes, ...failures.map(({ message }) => message)].map((line) => `${name}: ${line}`),
+  const lines = issuers.flatMap(({ name, changes, failures, notes }) =>
+    [...changes, ...failures.map(({ message }) => message), ...notes].map((line) => `${name}: ${line}`),
   );
   return (
     <Notice

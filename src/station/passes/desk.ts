@@ -9,6 +9,7 @@ import type { PassType } from '../../issuer/pass-type.ts';
 import { makePass, type Pass } from '../../issuer/pass.ts';
 import { parsePerson } from '../../issuer/person.ts';
 import { reserveStatusIndex } from '../../issuer/status-lists.ts';
+import { forgetOldPages } from '../../store/database.ts';
 import { openPassCodes } from '../../store/passes.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { openOwnIssuer, type OwnTrust } from './own-issuer.ts';
@@ -89,7 +90,10 @@ export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => vo
     /** Final. The passes, the status lists and the log entry are stored together or not at all. */
     revoke: (ids: string[]) => withdraw('passes-revoked', ids),
     /** Revokes, and deletes all that the station knows of the person. */
-    erase: (ids: string[]) => withdraw('passes-erased', ids, (id) => register.rows.erase(id)),
+    erase(ids: string[]): void {
+      withdraw('passes-erased', ids, (id) => register.rows.erase(id));
+      forgetOldPages(folder.db);
+    },
 
     /** Lets one wallet download the pass from the station at `baseUrl`. */
     offer({ id, format, flow }: OfferRequest, baseUrl: string) {

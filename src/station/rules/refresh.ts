@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { transact } from '../../store/database.ts';
-import { createFetcher } from '../../trust/fetch.ts';
+import { createFetcher, isFetchable } from '../../trust/fetch.ts';
 import { itemsBeyond } from '../../trust/items.ts';
 import { ownOrigin, type IssuerRecord } from '../../trust/record.ts';
 import { refreshIssuer } from '../../trust/refresh.ts';
@@ -15,6 +15,9 @@ interface RefreshOptions {
   scheduled?: boolean;
   stop?: AbortSignal;
 }
+
+const unfetchable =
+  'Its status lists have no web address, and keep their age. Only a new trust pack or file renews them.';
 
 function changesBetween(before: IssuerRecord, after: IssuerRecord): string[] {
   const described = (verb: string, items: ReturnType<typeof itemsBeyond>) =>
@@ -37,6 +40,7 @@ async function refreshOne(station: Trusting, before: IssuerRecord, { scheduled =
   const after = await refreshIssuer(before, { fetcher: createFetcher(stop), now: station.clock(), pins });
   const changes = changesBetween(before, after);
   const { id, name, failures } = after;
+  const notes = after.statusUrls.every(isFetchable) ? [] : [unfetchable];
 
   function store(): boolean {
     // What was fetched must not bring back an issuer or a key that the operator has removed meanwhile.
@@ -51,12 +55,13 @@ async function refreshOne(station: Trusting, before: IssuerRecord, { scheduled =
   }
   if (!stop?.aborted && transact(station.db, store)) {
     trust.announceChange();
-    return { id, name, changes, failures };
+    return { id, name, changes, failures, notes };
   }
   return {
     id,
     name,
     changes: [],
+    notes,
     failures: [{ url: id, code: 'changed-meanwhile', message: 'The issuer was changed meanwhile. Refresh it again.' }],
   };
 }

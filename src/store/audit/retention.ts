@@ -1,5 +1,5 @@
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
-import type { Database } from '../database.ts';
+import { forgetOldPages, type Database } from '../database.ts';
 import { retentionAction } from './chain.ts';
 import type { AuditLog } from './log.ts';
 
@@ -18,7 +18,6 @@ export async function erasePersonalData(db: Database, log: AuditLog, before: Dat
     await yieldToDoor();
     changed = erase.run(time).changes;
   }
-  // The write-ahead log still holds the old pages.
-  db.pragma('wal_checkpoint(TRUNCATE)');
+  forgetOldPages(db);
   return erased;
 }
