@@ -2,6 +2,7 @@ import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
 import * as multikey from '@digitalbazaar/ecdsa-multikey';
 import * as sd from '@digitalbazaar/ecdsa-sd-2023-cryptosuite';
 import * as vc from '@digitalbazaar/vc';
+import { decode, encode } from 'cborg';
 import { describe, expect, test } from 'vitest';
 import { issuerId, newKey, person, validity } from '../support/issuers/keys.ts';
 import {
@@ -139,6 +140,13 @@ describe('suites', () => {
       expect((await verify(changed, { trust })).status).toBe('invalid');
     }
     expect(await outcomeOf(verifiableCredential, { trust })).toBe('invalid: unsupported');
+
+    const bytes = Buffer.from(name.proof.proofValue.slice(1), 'base64url');
+    const parts = decode(bytes.subarray(3), { useMaps: true });
+    parts[3].set(1, parts[3].get(0));
+    const proofValue = `u${Buffer.concat([bytes.subarray(0, 3), encode(parts)]).toString('base64url')}`;
+    const { reasons } = await verify({ ...name, proof: { ...name.proof, proofValue } }, { trust });
+    expect(reasons[0].message).toContain('one label');
   });
 });
 

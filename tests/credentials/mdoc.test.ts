@@ -43,6 +43,11 @@ describe("the issuer's part", () => {
     }
   });
 
+  test('a weak hash is refused', async () => {
+    const weak = signMdoc(signer, device, { mso: { digestAlgorithm: 'SHA-1' } });
+    expect(outcome(await check(weak))).toBe('invalid: unsupported');
+  });
+
   test('it needs a period of validity, and must be within it', async () => {
     const during = (validityInfo) => check(signMdoc(signer, device, { mso: { validityInfo } })).then(outcome);
     expect(await during({ validFrom: tagged(0, validity.from) })).toBe('invalid: malformed');
@@ -96,6 +101,13 @@ describe("the device's part", () => {
     expect(outcome(await check(presentMdoc(document, device, 'new'), { binding: { nonce: 'new' } }))).toBe(
       'invalid: holder-proof-invalid',
     );
+  });
+
+  test('a MAC is no proof when the request offered no key for it', async () => {
+    const response = presentMdoc(document, device, 'new');
+    const deviceMac = [cbor(new Map([[1, 5]])), new Map(), null, Buffer.alloc(32)];
+    response.documents[0].deviceSigned.deviceAuth = { deviceMac };
+    expect(outcome(await check(response, { binding }))).toBe('invalid: holder-proof-invalid');
   });
 
   test("Inji's wrapped signature is no proof", async () => {

@@ -15,7 +15,7 @@ import {
   v1,
   v2,
 } from '../support/issuers/linked-data.ts';
-import { presentJwt, signJwtVc, signSdJwt } from '../support/issuers/tokens.ts';
+import { bindSdJwt, presentJwt, signJwtVc, signSdJwt } from '../support/issuers/tokens.ts';
 import { key, outcomeOf, request, verify } from './support.ts';
 
 const [holder, stranger] = [newKey(), newKey()];
@@ -174,4 +174,23 @@ test("old Inji's proof is no proof", async () => {
     reasons: [{ code: 'holder-proof-nonstandard' }],
   });
   expect(await outcomeOf(legacy, { binding: { ...tolerant, nonce: 'new' } })).toBe('invalid: wrong-nonce');
+});
+
+test("somebody else's presentation cannot be passed off inside one's own", async () => {
+  const stolen = presentJwt([signJwtVc(key, { vc: document })], holder, { ...request, nonce: 'old' });
+  expect(await outcomeOf(presentJwt([stolen], stranger, request), { binding })).toBe('undecodable: not-a-credential');
+});
+
+test('wrapping has an end', async () => {
+  const wrapped = Array.from({ length: 11 }).reduce((credential) => ({ credential }), linked);
+  expect(await outcomeOf(wrapped)).toBe('undecodable: over-limit');
+});
+
+test("a holder's key that cannot be read proves nobody", async () => {
+  const credential = signSdJwt(key, { payload: { cnf: { kid: 'did:web:holder.example#1' } } });
+  expect(await outcomeOf(bindSdJwt(credential, stranger, request), { binding })).toBe('invalid: unsupported');
+});
+
+test("an issuer's token of another kind is no credential", async () => {
+  expect(await outcomeOf(signJwt(key, { iss: document.issuer, sub: 'noor' }))).toBe('undecodable: not-a-credential');
 });

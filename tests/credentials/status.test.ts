@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { inspectStatusList } from '../../src/credentials/status/list.ts';
 import { signClaim169 } from '../support/issuers/cbor.ts';
+import { certified } from '../support/issuers/certificates.ts';
 import { newKey, now, seconds } from '../support/issuers/keys.ts';
 import { signLinked, ticket2 } from '../support/issuers/linked-data.ts';
 import {
@@ -116,4 +117,12 @@ describe('Bitstring Status List', async () => {
   test('the list itself, which anyone can download, gets nobody in', async () => {
     expect(await outcomeOf(list.content)).toBe('invalid: not-a-credential');
   });
+});
+
+test('a list is not stored if its entries have an unknown width, or its certificate has run out', async () => {
+  const odd = tokenList(key, {}, { status_list: { bits: 3, lst: 'eJxjAAAAAQAB' } });
+  await expect(inspectStatusList(odd, town(), now)).rejects.toThrow('no signed list');
+  const signer = await certified('Signer', { until: '2029-01-01' });
+  const issuer = town({ keys: [], anchors: [signer.pem] });
+  await expect(inspectStatusList(tokenList(signer), issuer, now)).rejects.toMatchObject({ code: 'bad-certificate' });
 });

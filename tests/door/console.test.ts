@@ -1,6 +1,8 @@
 import { request } from 'node:http';
 import { expect, test, vi } from 'vitest';
 import { lintel } from '../support/cli.ts';
+import { newKey } from '../support/issuers/keys.ts';
+import { testStation } from '../support/station.ts';
 import { newCode, testDoor } from './support.ts';
 
 function statusOf(url: string, headers = {}, method = 'POST') {
@@ -57,4 +59,11 @@ test('the console locks itself again', async () => {
   vi.advanceTimersByTime(5 * 60_000);
   vi.useRealTimers();
   expect(station.lock.state().locked).toBe(true);
+});
+
+test('only the issuer that was last shown can be trusted', async () => {
+  const { call } = await testStation();
+  const earlier = await call('trust.gather', { address: newKey().did });
+  await call('trust.gather', { address: newKey().did });
+  await expect(call('trust.add', { draft: earlier.draft, name: 'Town', types: [] })).rejects.toThrow('out of date');
 });

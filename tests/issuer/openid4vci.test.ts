@@ -153,6 +153,8 @@ describe('refusals', () => {
     const code = await deskCode();
     const bad = [
       { code_challenge: '' },
+      { response_type: 'token' },
+      { client_id: '' },
       { code_challenge_method: 'plain' },
       { redirect_uri: 'javascript:alert(1)' },
       { redirect_uri: 'http://wallet.example/' },
@@ -203,7 +205,14 @@ describe('refusals', () => {
     const { granted, credential } = await endpoints();
     const access = await granted();
     const { privateKey: key } = await generateKeyPair('ES256');
-    for (const wrong of [{ key }, { claims: { aud: 'https://other.example' } }, { header: { typ: 'JWT' } }]) {
+    const p384 = await generateKeyPair('ES384');
+    for (const wrong of [
+      { key },
+      { key: p384.privateKey, header: { alg: 'ES384', jwk: await exportJWK(p384.publicKey) } },
+      { claims: { aud: 'https://other.example' } },
+      { claims: { iat: undefined } },
+      { header: { typ: 'JWT' } },
+    ]) {
       expect(await credential(access, wrong)).toBe('invalid_proof');
     }
     expect(await credential(access, { id: 'StaffPass_sd-jwt' })).toBe('unknown_credential_configuration');

@@ -156,6 +156,13 @@ test('a peer that serves another RPI than it advertises is not paired with', asy
   expect([stored(a), stored(b)]).toEqual([[], []]);
 });
 
+test('a peer that serves a key of the wrong length is not paired with', async () => {
+  const isEndOfKey = (pdu) => (pdu[0] === 0x0b && pdu.length === 33) || (pdu[0] === 0x0d && pdu.length === 11);
+  visitors.air.setConditions({ intercept: (pdu) => (isEndOfKey(pdu) ? pdu.subarray(0, -1) : pdu) });
+  await expect(tap(a, b)).rejects.toMatchObject({ code: 'vailix-invalid' });
+  expect([stored(a), stored(b)]).toEqual([[], []]);
+});
+
 test('a weak signal hides a person, unless the filter is off', async () => {
   visitors.air.setConditions({ rssi: -71 });
   await vi.waitFor(() => expect(a.vailix.getNearbyUsers()).toEqual([]), 30_000);

@@ -211,3 +211,18 @@ describe('by reference', () => {
     await failsWith(it.authenticateVerifier(invitation), 'JWTVerification');
   });
 });
+
+test('a verifier that is known only by its address may not pass for one that signs', async () => {
+  const it = await setUp();
+  const client_id = `redirect_uri:${it.responseUri}`;
+  const request = it.requestObject({ client_id });
+  await failsWith(it.authenticateVerifier(invitationOf({ client_id, request })), 'InvalidVerifier');
+});
+
+test('only web addresses are fetched, and only so much of an answer is read', async () => {
+  const it = await setUp();
+  const byReference = (request_uri) => it.authenticateVerifier(invitationOf({ client_id: did, request_uri }));
+  await failsWith(byReference(`data:,${it.requestObject()}`), 'InvalidInput');
+  it.routes['/request'] = () => it.requestObject().padEnd(9 * 2 ** 20);
+  await failsWith(byReference(`${it.url}/request`), 'NetworkRequestFailed');
+});
