@@ -29,7 +29,7 @@ const formatOf = (path = '') =>
 
 async function exportLog({ data, out, format = formatOf(out), separator, venue, ...filter }: Flags): Promise<void> {
   const request = exportSchema.parse({ format, separator, filter });
-  const { from, to } = request.filter ?? {};
+  const { from, to } = request.filter;
   if (from && to && from >= to)
     throw new Problem('bad-input', '--to must be later than --from. For one whole day, give the next day as --to.');
   if (/\.xlsx?$/i.test(out ?? ''))
