@@ -44,6 +44,8 @@ const multicodecs = [
   ['RSA', 0x85, 0x24],
 ] as const;
 const secp256k1Oid = Buffer.from('06052b8104000a', 'hex');
+/** RFC 5480: a SubjectPublicKeyInfo up to its point. */
+const p256KeyInfoHead = Buffer.from('3059301306072a8648ce3d020106082a8648ce3d030107034200', 'hex');
 const smallestRsaBits = 2048;
 
 const unsupportedKey = (cause: string) => new Problem('unsupported', `The key cannot be used: ${cause}.`);
@@ -73,9 +75,17 @@ function publicMembers(value: unknown): PublicJwk {
 const uncompressedPoint = ({ x, y }: { x: string; y: string }) =>
   Buffer.concat([Buffer.of(4), fromBase64Url(x), fromBase64Url(y)]);
 
+/** A holder's key is new with each visitor, and Node reads it from PEM in half the time that a JWK takes. */
+function pemOf(jwk: PublicJwk): string | undefined {
+  // Base64url writes 32 bytes as 43 characters. Some wallets leave a leading zero out.
+  if (jwk.kty !== 'EC' || jwk.crv !== 'P-256' || jwk.x.length !== 43 || jwk.y.length !== 43) return undefined;
+  const der = Buffer.concat([p256KeyInfoHead, uncompressedPoint(jwk)]);
+  return `-----BEGIN PUBLIC KEY-----\n${der.toString('base64')}\n-----END PUBLIC KEY-----`;
+}
+
 function materialOf(jwk: PublicJwk): KeyObject | Uint8Array {
   if (jwk.kty === 'EC' && jwk.crv === 'secp256k1') return secp256k1.Point.fromBytes(uncompressedPoint(jwk)).toBytes();
-  const key = createPublicKey({ key: jwk, format: 'jwk' });
+  const key = createPublicKey(pemOf(jwk) ?? { key: jwk, format: 'jwk' });
   if (jwk.kty === 'RSA' && (key.asymmetricKeyDetails?.modulusLength ?? 0) < smallestRsaBits) {
     throw unsupportedKey(`RSA keys need ${smallestRsaBits} bits or more`);
   }

@@ -9,10 +9,10 @@ import { decide } from '../../src/policy/decide.ts';
 import { defaultPolicy } from '../../src/policy/schema.ts';
 import { issuerId } from '../support/issuers/keys.ts';
 import { townContext } from '../support/issuers/linked-data.ts';
-import { median, rounded, timed } from './figures.ts';
+import { percentile, rounded, timed } from './figures.ts';
 import { keys, makers, request, root, transcript } from './samples.ts';
 
-const [warmUpRounds, rounds, batch] = [15, 31, 40];
+const [warmUpRounds, rounds, batch] = [20, 60, 30];
 const peerNames = {
   ldp_vc: '@digitalbazaar/vc',
   'sd-jwt': '@sd-jwt/sd-jwt-vc',
@@ -77,7 +77,8 @@ async function measure(format: string) {
     for (const turn of round % 2 ? turns : turns.toReversed()) await turn();
     times.floor.push((await timed(floorOf(samples))) / batch);
   }
-  const typical = (all) => rounded(median(all.slice(warmUpRounds)));
+  // On a shared host each core slows down for seconds at a time, and a median then compares the cores.
+  const typical = (all) => rounded(percentile(all.slice(warmUpRounds), 0.1));
   return {
     format,
     lintelMs: typical(times.lintel),

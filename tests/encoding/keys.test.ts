@@ -22,6 +22,10 @@ test('secp256k1 works where node:crypto cannot read it, as in Electron', () => {
   );
 });
 
+test('a point that is not on its curve is no key', () => {
+  expect(() => keyFromJwk({ ...newKey('ES256').jwk, y: newKey('ES256').jwk.y })).toThrow('damaged');
+});
+
 test('a short RSA key is refused, and an algorithm needs its own kind of key', () => {
   expect(() =>
     keyFromJwk(generateKeyPairSync('rsa', { modulusLength: 1024 }).publicKey.export({ format: 'jwk' })),
