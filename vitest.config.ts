@@ -4,13 +4,14 @@ import { defineConfig } from 'vitest/config';
 // Tests start hundreds of commands and threads from the source, and this halves each start.
 process.env.NODE_COMPILE_CACHE ??= join(import.meta.dirname, 'node_modules/.cache/compiled');
 
-/** `npm run fuzz` and `npm run faults` are the long forms of tests that CI runs a quick share of. */
+/** The long forms of tests that CI runs a quick share of. */
 const longRuns = {
   fuzz: {
     include: ['tests/**/*.fuzz.test.ts'],
     env: { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '100000' },
     testTimeout: 3_600_000,
   },
+  install: { include: ['tests/install/*.test.ts'], env: { INSTALL_FROM_GIT: '1' } },
   faults: {
     include: ['tests/faults/*.test.ts', 'tests/door/limits.test.ts'],
     env: { KILLS: process.env.KILLS ?? '200' },

@@ -42,10 +42,13 @@ test('a code held up to the camera counts once, and the camera recovers from unp
     await page.goto('about:blank');
     holdUp('A TRIAL');
     await page.goto(station.url('settings'));
-    await page.getByRole('combobox', { name: 'Camera' }).selectOption({ index: 1 });
     await expect(page.getByText('The camera read a code of 7 characters.')).toBeVisible();
-    await page.reload();
-    await expect(page.getByRole('combobox', { name: 'Camera' })).toHaveValue(/camera\.y4m/);
+    await page.getByRole('combobox', { name: 'Camera' }).selectOption({ index: 1 });
+    // A reload would cut off the new decoder while it loads, which the page reports as an error.
+    const again = await page.context().newPage();
+    await again.goto(station.url('settings'));
+    await expect(again.getByRole('combobox', { name: 'Camera' })).toHaveValue(/camera\.y4m/);
+    await expect(again.getByText('The camera read a code of 7 characters.')).toBeVisible();
     expect(station.events.filter(({ event }) => event === 'check-in')).toHaveLength(2);
   });
 });

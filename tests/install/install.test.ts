@@ -87,7 +87,8 @@ async function expectWholeStation(expect, name: string, command: string[], env =
 }
 
 describe.runIf(process.platform === 'linux').concurrent('away from the checkout', { timeout: 900_000 }, () => {
-  it('a git URL installs a whole station', async ({ expect }) => {
+  // npm installs and builds everything twice for this one, so it is left to `npm run test:install`.
+  it.runIf(process.env.INSTALL_FROM_GIT)('a git URL installs a whole station', async ({ expect }) => {
     const repository = join(scratch, 'repository');
     const files = (
       await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: root })

@@ -23,7 +23,7 @@ export function readFrames(video: HTMLVideoElement, onCode: (bytes: Uint8Array) 
     for (const bytes of justArrived(data, performance.now())) onCode(bytes);
     setTimeout(sendFrame, pauseMs);
   };
-  worker.onerror = onFailure;
+  worker.onerror = () => stopped || onFailure();
   sendFrame();
   return () => {
     stopped = true;
