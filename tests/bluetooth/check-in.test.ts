@@ -121,7 +121,7 @@ test.each([
   };
   expect(await checkIn(envelope)).toBe('accepted');
   expect(station.topics.latest.door.result).toMatchObject({ name: 'Amara Okafor' });
-  expect(JSON.stringify([station.topics.latest, events.at(-1), events.at(-2)])).not.toContain('UNSIGNED');
+  expect(JSON.stringify([station.topics.latest, events])).not.toContain('UNSIGNED');
   expect(
     readdirSync(dataDir).filter(
       (name) => /^lintel\.db/.test(name) && readFileSync(join(dataDir, name)).includes('UNSIGNED'),

@@ -61,6 +61,15 @@ test('a request is replaced by itself, can still be answered for a while, and th
   expect(door.last().decision).toBe('accept');
 });
 
+test('the first code stays on screen until the rules change', async () => {
+  const { station, uri } = await onlineDoor({ own: true });
+  const first = uri();
+  station.announce();
+  expect(uri()).toBe(first);
+  station.trust.write({ remove: ['did:example:gone'] });
+  expect(uri()).not.toBe(first);
+});
+
 test('setting the clock back ends the open requests', async () => {
   const door = await onlineDoor();
   const { url, form } = await prepareOnline(door.uri(), amara.present);

@@ -65,7 +65,8 @@ export function startOnline(core: Core) {
       const setup = stored.get();
       const problem = obstacleNow(setup);
       const baseUrl = publicUrl();
-      const now = JSON.stringify([setup, problem, baseUrl, core.preferences.get().venueName]);
+      const rules = [core.policy.current().version, core.trust.revision()];
+      const now = JSON.stringify([setup, problem, baseUrl, core.preferences.get().venueName, rules]);
       if (now === basis) {
         direct.renewIfStale();
         hosted.renewIfStale();
@@ -104,7 +105,7 @@ export function startOnline(core: Core) {
     if (listening.failure()) apply().catch(() => undefined);
     else review();
   }, watchMs).unref();
-  const unsubscribe = [core.policy.onChange(rebuild), core.trust.onChange(rebuild)];
+  const unsubscribe = [core.policy.onChange(review), core.trust.onChange(review)];
 
   return {
     api,
