@@ -1,11 +1,20 @@
 // cbor-x interprets many tags, lets the last duplicate key win and repairs bad UTF-8.
-// Untrusted bytes reach it only after this walk.
+// It cannot read a string in chunks. Untrusted bytes reach it only after this walk, and in the form that the walk gives.
 import { isUtf8 } from 'node:buffer';
-import { checkNesting } from './limits.ts';
+import { checkNesting, overLimit } from './limits.ts';
 import { malformed } from './problem.ts';
+import { parseInstant } from './time.ts';
 
-/** Dates (0, 1, 1004), COSE (16, 17, 18), embedded CBOR (24) and CWT (61). */
-const allowedTags = new Set([0, 1, 16, 17, 18, 24, 61, 1004]);
+/** Dates (1, 1004), COSE (16, 17, 18), embedded CBOR (24) and CWT (61). Other tags give way to their content. */
+const keptTags = new Set([1, 16, 17, 18, 24, 61, 1004]);
+/** Big and fractional numbers, which take cbor-x quadratic time. */
+const numberTags = new Set([2, 3, 4, 5]);
+const longestNumber = 128;
+const dateTag = { text: 0, days: 100 };
+/** References, records and objects, whose content is not their value, and COSE for several recipients. */
+const refusedTags = new Set([6, 25, 27, 28, 29, 51, 96, 97, 98, 105, 256]);
+const isRefused = (tag: number) => refusedTags.has(tag) || (tag >= 0xdff9 && tag <= 0xffff);
+const mostPieces = 50_000;
 /** False, true, null, undefined and the three floats. */
 const allowedSimple = new Set([20, 21, 22, 23, 25, 26, 27]);
 const major = { unsigned: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, tag: 6, simple: 7 };
@@ -14,8 +23,36 @@ const breakByte = 0xff;
 
 const invalid = (cause: string) => malformed(`The data is not acceptable CBOR: ${cause}.`);
 
-export function checkCborStructure(bytes: Buffer): void {
+function stringOf(type: number, content: Buffer): Buffer {
+  const head = Buffer.of((type << 5) | 26, 0, 0, 0, 0);
+  head.writeUInt32BE(content.length, 1);
+  return Buffer.concat([head, content]);
+}
+
+/** RFC 8943 §2. */
+function dayText(days: number): Buffer {
+  const date = new Date(days * 86_400_000);
+  if (!(date.getUTCFullYear() >= 0 && date.getUTCFullYear() <= 9999)) throw invalid('a date is out of range');
+  return stringOf(major.text, Buffer.from(date.toISOString().slice(0, 10)));
+}
+
+/** The same data in the forms that cbor-x reads faithfully: `bytes` itself, unless something had to be rewritten. */
+export function guardCbor(bytes: Buffer): Buffer {
   let at = 0;
+  const rewritten: Buffer[] = [];
+  let copied = 0;
+  let pieces = 0;
+
+  function countPiece(): void {
+    if (++pieces > mostPieces) throw overLimit('The number of CBOR tags and chunks', '50,000');
+  }
+
+  /** Replaces what has been read since `start`. */
+  function replace(start: number, ...replacement: Buffer[]): void {
+    countPiece();
+    rewritten.push(bytes.subarray(copied, start), ...replacement);
+    copied = at;
+  }
 
   function advance(length: number): number {
     if (length > bytes.length - at) throw invalid('it is cut short');
@@ -39,40 +76,79 @@ export function checkCborStructure(bytes: Buffer): void {
     at++;
   }
 
-  function text(info: number): Buffer {
+  function chunk(type: number, info: number): Buffer {
     const content = bytes.subarray(advance(argument(info)), at);
-    if (!isUtf8(content)) throw invalid('a text is not UTF-8');
+    if (type === major.text && !isUtf8(content)) throw invalid('a text is not UTF-8');
     return content;
+  }
+
+  /** RFC 8949 §3.2.3. */
+  function string(type: number, info: number): Buffer {
+    if (info !== indefinite) return chunk(type, info);
+    const start = at - 1;
+    const chunks: Buffer[] = [];
+    repeat(info, () => {
+      const head = bytes.readUInt8(advance(1));
+      if (head >> 5 !== type) throw invalid('a string has a chunk of another type');
+      countPiece();
+      chunks.push(chunk(type, head & 31));
+    });
+    const content = Buffer.concat(chunks);
+    replace(start, stringOf(type, content));
+    return content;
+  }
+
+  function integer(what: string): number {
+    const head = bytes.readUInt8(advance(1));
+    if (head >> 5 === major.unsigned) return argument(head & 31);
+    if (head >> 5 === major.negative) return -1 - argument(head & 31);
+    throw invalid(what);
+  }
+
+  /** cbor-x would move any other time to UTC, and with it perhaps to another day. */
+  function isUtcTimeNext(): boolean {
+    const start = at;
+    const head = bytes.readUInt8(advance(1));
+    const isWholeText = head >> 5 === major.text && (head & 31) !== indefinite;
+    const text = isWholeText ? chunk(major.text, head & 31).toString() : '';
+    at = start;
+    return /T[\d:.]+Z$/.test(text) && parseInstant(text) !== undefined;
+  }
+
+  function tagged(info: number, depth: number): void {
+    checkNesting(depth);
+    const start = at - 1;
+    const tag = argument(info);
+    if (isRefused(tag)) throw invalid(`tag ${tag} is not allowed`);
+    if (tag === dateTag.days) {
+      replace(start, dayText(integer('a count of days is not an integer')));
+      return;
+    }
+    const isKept = keptTags.has(tag) || numberTags.has(tag) || (tag === dateTag.text && isUtcTimeNext());
+    if (!isKept) replace(start);
+    item(depth + 1);
+    if (numberTags.has(tag) && at - start > longestNumber) throw invalid('a number is too long');
   }
 
   /** By value, so that a key written in a longer form still counts as a duplicate. */
   function key(): string | number {
-    const head = bytes.readUInt8(advance(1));
-    if (head >> 5 === major.text) return text(head & 31).toString();
-    if (head >> 5 === major.unsigned) return argument(head & 31);
-    if (head >> 5 === major.negative) return -1 - argument(head & 31);
-    throw invalid('a map key is neither text nor an integer');
+    if ((bytes[at] ?? 0) >> 5 !== major.text) return integer('a map key is neither text nor an integer');
+    return string(major.text, bytes.readUInt8(advance(1)) & 31).toString();
   }
 
   function item(depth: number): void {
     const head = bytes.readUInt8(advance(1));
     const type = head >> 5;
     const info = head & 31;
-    if (type === major.bytes) advance(argument(info));
-    else if (type === major.text) text(info);
+    if (type === major.bytes || type === major.text) string(type, info);
+    else if (type === major.tag) tagged(info, depth);
     else if (type === major.simple && !allowedSimple.has(info)) throw invalid('it has an unknown simple value');
-    else if (type === major.array || type === major.map || type === major.tag) container(type, info, depth);
+    else if (type === major.array || type === major.map) container(type, info, depth);
     else argument(info);
   }
 
   function container(type: number, info: number, depth: number): void {
     checkNesting(depth);
-    if (type === major.tag) {
-      const tag = argument(info);
-      if (!allowedTags.has(tag)) throw invalid(`tag ${tag} is not allowed`);
-      item(depth + 1);
-      return;
-    }
     const keys = new Set<string | number>();
     repeat(info, () => {
       if (type === major.map && keys.size === keys.add(key()).size) throw invalid('a map has the same key twice');
@@ -82,4 +158,5 @@ export function checkCborStructure(bytes: Buffer): void {
 
   item(1);
   if (at !== bytes.length) throw invalid('bytes follow its end');
+  return rewritten.length ? Buffer.concat([...rewritten, bytes.subarray(copied)]) : bytes;
 }

@@ -1,6 +1,6 @@
 import { Decoder, Encoder, Tag } from 'cbor-x';
 import { asBuffer } from './bytes.ts';
-import { checkCborStructure } from './cbor-guard.ts';
+import { guardCbor } from './cbor-guard.ts';
 import type { Json } from './json.ts';
 import { malformed } from './problem.ts';
 
@@ -12,10 +12,9 @@ const plain = { useRecords: false, mapsAsObjects: false, tagUint8Array: false, v
 const decoder = new Decoder(plain);
 const encoder = new Encoder(plain);
 
-/** Maps come back as `Map`; byte strings share memory with `bytes`. */
+/** Maps come back as `Map`; byte strings may share memory with `bytes`. */
 export function decodeCbor(bytes: Uint8Array): unknown {
-  const buffer = asBuffer(bytes);
-  checkCborStructure(buffer);
+  const buffer = guardCbor(asBuffer(bytes));
   try {
     return decoder.decode(buffer);
   } catch {
