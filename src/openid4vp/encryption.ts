@@ -1,8 +1,8 @@
 import { generateKeyPairSync, type KeyObject } from 'node:crypto';
 import { sha256 } from '../encoding/bytes.ts';
 import { asText, type JsonObject } from '../encoding/json.ts';
-import { checkSize } from '../encoding/limits.ts';
-import { malformed, Problem } from '../encoding/problem.ts';
+import { checkSize, formatBytes, limits, overLimit } from '../encoding/limits.ts';
+import { codeOf, malformed, Problem } from '../encoding/problem.ts';
 
 export const keyAgreement = 'ECDH-ES';
 export const ciphers = ['A128GCM', 'A256GCM'];
@@ -34,6 +34,18 @@ export function headerOf(jwe: string): string {
   return header;
 }
 
+/** jose tells its faults of compression from the others only by their wording. */
+function explainFailure(error: unknown): Problem {
+  const message = error instanceof Error ? error.message : '';
+  if (/decompressed.*limit/i.test(message))
+    return overLimit("The wallet's answer, once unpacked,", formatBytes(limits.presentationBytes));
+  if (/compress/i.test(message))
+    return malformed("The wallet's answer is compressed, and cannot be unpacked as DEFLATE.");
+  const cause =
+    codeOf(error) === 'ERR_JOSE_ALG_NOT_ALLOWED' ? `with ${keyAgreement} and AES-GCM` : "to this request's key";
+  return new Problem('undecryptable', `The wallet's answer is not encrypted ${cause}.`);
+}
+
 export async function decryptResponse(jwe: string, { privateKey }: ResponseKey) {
   if (!headerOf(jwe) || jwe.split('.', 6).length !== 5) throw malformed('The response is not a compact JWE.');
   const { compactDecrypt } = await import('jose/jwe/compact/decrypt');
@@ -41,13 +53,10 @@ export async function decryptResponse(jwe: string, { privateKey }: ResponseKey) 
     const { plaintext, protectedHeader } = await compactDecrypt(jwe, privateKey, {
       keyManagementAlgorithms: [keyAgreement],
       contentEncryptionAlgorithms: ciphers,
-      maxDecompressedLength: 0,
+      maxDecompressedLength: limits.presentationBytes,
     });
     return { plaintext, apu: asText(protectedHeader.apu) };
-  } catch {
-    throw new Problem(
-      'undecryptable',
-      `The wallet's answer is not encrypted to this request's key with ${keyAgreement} and AES-GCM.`,
-    );
+  } catch (error) {
+    throw explainFailure(error);
   }
 }
