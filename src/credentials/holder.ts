@@ -1,13 +1,29 @@
 import { keyFromDid, readableKeyIn, withoutFragment } from '../encoding/did.ts';
-import { asList, type Json } from '../encoding/json.ts';
+import { asList, type Json, type JsonObject } from '../encoding/json.ts';
 import { isProblem } from '../encoding/problem.ts';
+import type { PublicKey } from '../encoding/public-key.ts';
+import { verifySignature, type Signed } from '../encoding/signature.ts';
 import type { Binding, EvidenceCode, Holder, Reason } from './findings.ts';
 import type { Keyring } from './keyring.ts';
 import { refusal } from './refusal.ts';
 import type { Content, HolderProof, Presenter } from './unverified.ts';
+import { hasStarted, unixDates } from './validity.ts';
 
 export const badHolderProof = (cause: string) =>
   refusal('holder-proof-invalid', `The wallet's proof is not valid: ${cause}.`);
+
+/** Inji labels a secp256k1 proof ES256. Both use SHA-256 and the key names the curve, so the label decides nothing. */
+export function verifyHolderSignature(signed: Signed | undefined, key: PublicKey): boolean {
+  if (!signed) return false;
+  const isMislabelled = signed.algorithm === 'ES256' && key.type === 'secp256k1';
+  return verifySignature(isMislabelled ? { ...signed, algorithm: 'ES256K' } : signed, key);
+}
+
+/** RFC 7519 §4.1.4 and §4.1.5. `iat` is not judged: the nonce shows that a proof is fresh. */
+export function checkProofDates({ nbf, exp }: JsonObject, now: Date): void {
+  if (unixDates(exp).some((end) => end <= now)) throw badHolderProof('it has expired');
+  if (!unixDates(nbf).every((start) => hasStarted(start, now))) throw badHolderProof('it is dated in the future');
+}
 
 /** Call it on signed values only. A proof counts only when there is a nonce for it to answer. */
 export function checkRequest(
@@ -48,8 +64,13 @@ function isSubject({ subject }: Content, { key, did }: Exclude<Presenter, string
   }
 }
 
-function proofOf(content: Content, presenter: Presenter | undefined, binding: Binding | undefined): HolderProof {
-  const own = content.checkHolder?.(binding);
+function proofOf(
+  content: Content,
+  presenter: Presenter | undefined,
+  binding: Binding | undefined,
+  now: Date,
+): HolderProof {
+  const own = content.checkHolder?.(binding, now);
   if (presenter === undefined || own === 'subject') return own ?? 'missing';
   if (typeof presenter !== 'string' && isSubject(content, presenter)) return 'subject';
   // A copy of a key-bound credential gains nothing from a stranger's presentation around it.
@@ -67,8 +88,9 @@ export function judgeHolder(
   content: Content,
   presenter: Presenter | undefined,
   binding: Binding | undefined,
+  now: Date,
 ): { holder: Holder; note?: Reason<EvidenceCode> } {
-  const proof = proofOf(content, presenter, binding);
+  const proof = proofOf(content, presenter, binding, now);
   if (proof === 'subject' || proof === 'other-key') return { holder: proof };
   if (proof === 'unbound' || proof === 'unchecked') return { holder: 'none' };
   const tolerated = !binding || binding.tolerate?.includes(proof);

@@ -39,7 +39,7 @@ export interface Content {
   unsigned?: string[];
   linkedData?: { typeIris: string[]; interchangeable: string[][]; contexts: ContextSet; created: string | undefined };
   /** For formats that carry their own holder proof. Throws if the proof is wrong. */
-  checkHolder?(binding: Binding | undefined): HolderProof;
+  checkHolder?(binding: Binding | undefined, now: Date): HolderProof;
 }
 
 /** `unbound`: the credential names no key, so it can have no proof. `unchecked`: there is no request to check it against. */

@@ -9,8 +9,10 @@ export interface Validity {
   until: Date[];
 }
 
-/** A credential issued a moment ago, by a clock slightly ahead, is good. The end has no such grace. */
-const startGraceMs = 5000;
+/** RFC 7519 §4.1.5: an offline laptop's clock drifts, and a credential may be a moment old. An end has no grace. */
+const startGraceMs = 5 * 60_000;
+
+export const hasStarted = (start: Date, now: Date) => start.getTime() <= now.getTime() + startGraceMs;
 
 /** A date that cannot be read refuses the credential: skipping it would make an expiry vanish. */
 function readable(date: Date | undefined): Date {
@@ -42,6 +44,6 @@ const inWords = (date: Date, now: Date) =>
 export function validityProblem({ from, until }: Validity, now: Date) {
   const end = until.find((date) => date <= now);
   if (end) return refusal('expired', `This credential expired on ${inWords(end, now)}.`);
-  const start = from.find((date) => date.getTime() > now.getTime() + startGraceMs);
+  const start = from.find((date) => !hasStarted(date, now));
   return start && refusal('not-yet-valid', `This credential is not valid until ${inWords(start, now)}.`);
 }

@@ -26,7 +26,7 @@ async function verifyBundle(bundle: Bundle, { keyring, now, binding }: Circumsta
     const contents = authentic.map(({ content }) => content);
     const presenter = await bundle.checkPresenter?.({ binding, contents, keyring, now });
     return authentic.map(({ findings, content }) => {
-      const { holder, note } = judgeHolder(content, presenter, binding);
+      const { holder, note } = judgeHolder(content, presenter, binding, now);
       return { ...findings, holder, reasons: note ? [...findings.reasons, note] : findings.reasons };
     });
   } catch (error) {

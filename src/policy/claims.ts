@@ -1,8 +1,8 @@
-import type { CredentialSummary } from '../credentials/findings.ts';
+import type { CredentialFindings } from '../credentials/findings.ts';
 import { asList, isObject, isText, ownMember, type Json } from '../encoding/json.ts';
 import { bareName, familyNames, fullNames, givenNames, idNames, middleNames } from './claim-names.ts';
 
-type Claims = Pick<CredentialSummary, 'format' | 'claims'>;
+type Claims = Pick<CredentialFindings, 'format' | 'claims' | 'proven'>;
 
 /** A claim's values as text, and the paths that they were read from. */
 export interface Reading {
@@ -36,9 +36,15 @@ function textsOf(value: Json | undefined): string[] {
 const isEnglish = (value: Json) =>
   isObject(value) && textsOf(value.language ?? value['@language']).some((tag) => /^eng?\b/i.test(tag));
 
-/** English comes first, because a JSON-LD holder can reorder an array at will. */
-export function readPath({ format, claims }: Claims, path: string): Reading {
-  const found = valuesAt(claims, path).toSorted((one, other) => Number(isEnglish(other)) - Number(isEnglish(one)));
+const englishFirst = (one: Json, other: Json) => Number(isEnglish(other)) - Number(isEnglish(one));
+const byText = (one: Json, other: Json) => String(textsOf(one)).localeCompare(String(textsOf(other)), 'en');
+
+/** English comes first. A JSON-LD holder can reorder an array at will, so there the written order counts for nothing. */
+export function readPath({ format, claims, proven }: Claims, path: string): Reading {
+  // An mdoc's claims are its primary namespace. An element of any namespace also goes by its full name.
+  const roots = format === 'mso_mdoc' && proven ? [claims, proven.document] : claims;
+  const written = valuesAt(roots, path);
+  const found = (format === 'ldp_vc' ? written.toSorted(byText) : written).toSorted(englishFirst);
   const words = format === 'claim169' ? ownMember(claim169Words, path) : undefined;
   const values = textsOf(found).map((text) => words?.[Number(text) - 1] ?? text);
   return { values, paths: found.length ? [path] : [] };

@@ -114,7 +114,7 @@ describe('JWT VC', () => {
   test('both sets of dates must hold', async () => {
     expect(await outcomeOf(signJwtVc(key, { payload: { exp: now / 1000 } }))).toBe('expired: expired');
     expect(await outcomeOf(signJwtVc(key, { vc: ticket({ expirationDate: '2029-01-01' }) }))).toBe('expired: expired');
-    expect(await outcomeOf(signJwtVc(key, { payload: { nbf: seconds('2030-06-01T12:01:00Z') } }))).toBe(
+    expect(await outcomeOf(signJwtVc(key, { payload: { nbf: seconds('2030-06-01T12:06:00Z') } }))).toBe(
       'not-yet-valid: not-yet-valid',
     );
   });

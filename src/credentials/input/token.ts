@@ -8,6 +8,7 @@ import { checkLinkedPresenter } from '../ldp/presentation.ts';
 import { isMdoc, readMdoc } from '../mdoc/document.ts';
 import { notACredential } from '../refusal.ts';
 import { readSdJwt } from '../sd-jwt/credential.ts';
+import { compactFormOf, isJwsJson } from '../sd-jwt/json-serialization.ts';
 import type { Bundle, Unverified } from '../unverified.ts';
 import { hasType } from '../w3c/data-model.ts';
 import { checkJwtPresenter, readJwtCredential } from '../w3c/jwt.ts';
@@ -51,6 +52,7 @@ function readObject(object: JsonObject, depth: number): Bundle[] {
   const isEnvelope =
     hasType(object, 'EnvelopedVerifiableCredential') || hasType(object, 'EnvelopedVerifiablePresentation');
   if (isEnvelope && isText(id)) return readToken(id.slice(id.indexOf(',') + 1), depth);
+  if (isJwsJson(object)) return [readJws(compactFormOf(object), depth)];
   // Veramo saves a JWT inside a decoded copy of itself, which is not signed.
   if (isObject(proof) && proof.type === 'JwtProof2020' && isText(proof.jwt)) return readToken(proof.jwt, depth);
   if (object.credentialSubject !== undefined) return [{ credentials: [readLinkedCredential(object)] }];

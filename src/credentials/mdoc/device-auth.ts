@@ -4,9 +4,8 @@ import { sha256 } from '../../encoding/bytes.ts';
 import { encodeCbor, expectBytes, expectMap, Tag, untag } from '../../encoding/cbor.ts';
 import { coseTag, parseCose, signedPartOf, verifyMac0 } from '../../encoding/cose.ts';
 import type { PublicKey } from '../../encoding/public-key.ts';
-import { verifySignature } from '../../encoding/signature.ts';
 import type { Binding } from '../findings.ts';
-import { badHolderProof } from '../holder.ts';
+import { badHolderProof, verifyHolderSignature } from '../holder.ts';
 import type { HolderProof } from '../unverified.ts';
 
 const embedded = (bytes: Uint8Array) => encodeCbor(new Tag(bytes, coseTag.embedded));
@@ -65,8 +64,7 @@ export function checkDeviceAuth(
       const mac = parseCose(auth.get('deviceMac'), 'mac0');
       return verifyMac0(mac, payload, macKey(key, binding.mdocReaderKey, transcript));
     }
-    const signed = signedPartOf(parseCose(signature, 'sign1'), payload);
-    return signed !== undefined && verifySignature(signed, key);
+    return verifyHolderSignature(signedPartOf(parseCose(signature, 'sign1'), payload), key);
   };
   if (!binding.mdocTranscripts.some(covers))
     throw badHolderProof('it answers another request, or comes from another device');

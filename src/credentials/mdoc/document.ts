@@ -22,6 +22,7 @@ import { tokenStatusEntries } from '../status/entry.ts';
 import { signedOnce, type Bundle, type Content, type Unverified } from '../unverified.ts';
 import { isoDates } from '../validity.ts';
 import { checkDeviceAuth } from './device-auth.ts';
+import { primaryNamespace } from './namespaces.ts';
 
 const digestNames = new Map<unknown, string>([
   ['SHA-256', 'sha256'],
@@ -72,15 +73,15 @@ function readDocument(document: CborMap): Unverified {
       expectMap(issuerSigned.get('nameSpaces') ?? new Map(), 'The list of namespaces'),
       mso,
     );
-    // Where two namespaces use one name, the more general wins, in whatever order they were sent.
-    nameSpaces.sort(([one], [other]) => other.length - one.length || (one < other ? -1 : 1));
+    const listed = [...expectMap(mso.get('valueDigests'), 'The list of digests').keys()].map(String);
+    const primary = primaryNamespace(docType, listed);
     const period = expectMap(mso.get('validityInfo'), 'The period of validity');
     const [from = [], until = []] = ['validFrom', 'validUntil'].map((name) => isoDates(cborToJson(period.get(name))));
     if (from.length === 0 || until.length === 0) throw malformed('This document has no period of validity.');
     const deviceKey = () => keyFromCose(expectMap(mso.get('deviceKeyInfo'), 'The device key').get('deviceKey'));
     return {
       types: [docType],
-      claims: Object.fromEntries(nameSpaces.flatMap(([, elements]) => Object.entries(elements))),
+      claims: nameSpaces.find(([name]) => name === primary)?.[1] ?? {},
       document: Object.fromEntries(nameSpaces),
       validity: { from, until },
       status: tokenStatusEntries(cborToJson(mso.get('status'))),

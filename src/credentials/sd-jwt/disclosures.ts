@@ -13,7 +13,7 @@ const hashNames = new Map<unknown, string>([
 ]);
 
 export function hasherOf({ _sd_alg: name = 'sha-256' }: JsonObject): (text: string) => string {
-  const algorithm = hashNames.get(name);
+  const algorithm = hashNames.get(isText(name) && name.toLowerCase());
   if (!algorithm) throw refusal('unsupported', 'This credential uses a hash that is not supported.');
   return (text) => hash(algorithm, text, 'base64url');
 }

@@ -6,12 +6,11 @@ import type { UnverifiedJwt } from '../../encoding/jws.ts';
 import { checkCount } from '../../encoding/limits.ts';
 import { excerpt, malformed } from '../../encoding/problem.ts';
 import { keyFromJwk, type PublicKey } from '../../encoding/public-key.ts';
-import { isAlgorithm, verifySignature } from '../../encoding/signature.ts';
-import { badHolderProof, checkRequest, presenterKey } from '../holder.ts';
+import { isAlgorithm } from '../../encoding/signature.ts';
+import { badHolderProof, checkProofDates, checkRequest, presenterKey, verifyHolderSignature } from '../holder.ts';
 import { notACredential, refusal } from '../refusal.ts';
 import { tokenStatusEntries } from '../status/entry.ts';
 import { signedOnce, type Content, type Presenter, type PresenterCheck, type Unverified } from '../unverified.ts';
-import { unixDates } from '../validity.ts';
 import { contentOf, hintsOf, idOf } from './data-model.ts';
 
 const isPublicKeyAlgorithm = (alg: unknown): alg is string =>
@@ -34,11 +33,12 @@ export function signedJwt({ header, payload, signed }: UnverifiedJwt, read: (dig
   };
 }
 
-/** RFC 7800, and the DID in `kid` that Certify and Inji use. */
+/** RFC 7800, the DID in `kid` that Certify and Inji use, and the bare JWK of older swiyu issuers. */
 export function confirmationKey({ cnf }: JsonObject): (() => PublicKey) | undefined {
   if (cnf === undefined || cnf === null) return undefined;
   return () => {
-    const key = !isObject(cnf) ? undefined : cnf.jwk ? keyFromJwk(cnf.jwk) : keyFromDid(asText(cnf.kid) ?? '');
+    const { jwk, kty, kid }: JsonObject = isObject(cnf) ? cnf : {};
+    const key = jwk || kty ? keyFromJwk(jwk ?? cnf) : keyFromDid(asText(kid) ?? '');
     if (!key)
       throw refusal('unsupported', "The credential names its holder's key in a way that cannot be read offline.");
     return key;
@@ -70,8 +70,8 @@ export function checkJwtPresenter({ header, payload, signed }: UnverifiedJwt, ch
   const key = named ?? (header.jwk ? keyFromJwk(header.jwk) : undefined);
   if (!key && !check.binding) return 'unchecked';
   if (!key) throw badHolderProof('its key cannot be found offline');
-  if (!signed || !verifySignature(signed, key)) throw badHolderProof('its signature does not match');
-  if (unixDates(payload.exp).some((end) => end <= check.now)) throw badHolderProof('it has expired');
+  if (!verifyHolderSignature(signed, key)) throw badHolderProof('its signature does not match');
+  checkProofDates(payload, check.now);
   // A key from the header speaks for no DID.
   return checkRequest(check.binding, payload.nonce, payload.aud)
     ? { key, did: named && withoutFragment(keyId) }
