@@ -1,7 +1,7 @@
 import type { CredentialSummary } from '../credentials/findings.ts';
 import { ageNames, bareName, birthDateNames } from './claim-names.ts';
 import { claimPaths, readAnyOf, readPath } from './claims.ts';
-import { dayOf, readDate } from './dates.ts';
+import { dayOf, readBirthDate } from './dates.ts';
 
 interface AgeFinding {
   answer: 'reached' | 'under' | 'ambiguous' | 'unstated';
@@ -16,7 +16,7 @@ function byBirthDate(credential: CredentialSummary, age: number, now: Date): Age
   if (!values.length) return { answer: 'unstated', paths: [] };
   // Someone born on 29 February comes of age on 1 March, the later of the two days that laws choose.
   const bornBy = dayOf(now) - age * 10_000;
-  const ranges = values.map(readDate);
+  const ranges = values.map(readBirthDate);
   if (ranges.every((range) => range && range.latest <= bornBy)) return { answer: 'reached', paths };
   return { answer: ranges.every((range) => range && range.earliest > bornBy) ? 'under' : 'ambiguous', paths };
 }

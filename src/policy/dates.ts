@@ -1,3 +1,5 @@
+import { parseInstant } from '../encoding/time.ts';
+
 /** A calendar day as the number YYYYMMDD, which sorts, and to which 10,000 adds a year. */
 type Day = number;
 
@@ -25,7 +27,7 @@ function daysMeant(parts: Parts): Day[] {
 }
 
 function numericReadings(text: string): Parts[] {
-  const yearFirst = /^(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?)(?:[T ]\d\d:.*|Z)?)?)?$/.exec(text);
+  const yearFirst = /^(\d{4})(?:[-/.](\d\d?)(?:[-/.](\d\d?)(?:[T ]\d\d:.*|Z|[+-]\d\d:\d\d)?)?)?$/i.exec(text);
   if (yearFirst) return [[yearFirst[1] ?? '', yearFirst[2] ?? '0', yearFirst[3] ?? '0']];
   if (/^(19|20)\d\d(0\d|1[0-2])\d\d$/.test(text)) return [[text.slice(0, 4), text.slice(4, 6), text.slice(6)]];
   const [, one = '', other = '', year] =
@@ -52,4 +54,32 @@ export function readDate(written: string): DayRange | undefined {
   const text = written.trim();
   const days = [...numericReadings(text), ...namedMonthReadings(text.toLowerCase())].flatMap(daysMeant);
   return days.length ? { earliest: Math.min(...days), latest: Math.max(...days) } : undefined;
+}
+
+const hourMs = 3_600_000;
+/** The hours by which the world's clocks differ from UTC. */
+const zones = { westmost: -12, eastmost: 14 };
+
+const utcDayOf = (ms: number): Day => Number(new Date(ms).toISOString().slice(0, 10).replaceAll('-', ''));
+
+/** Midnight, in whatever zone, is how a plain day is written where a time is demanded. */
+export const hasTimeOfDay = (written: string) => /[1-9]/.test(/[T ](\d\d:[\d:.]*)/i.exec(written)?.[1] ?? '');
+
+const hasLocalOffset = (written: string) => /[+-](?!00:?00)\d\d:?\d\d$/.test(written.trim());
+
+/**
+ * Registers store local midnight as UTC: 2008-05-09T18:30:00Z is 10 May in India, and 9 May as written.
+ * A time with its own offset is local already.
+ */
+export function readBirthDate(written: string): DayRange | undefined {
+  const range = readDate(written);
+  if (!range || !hasTimeOfDay(written) || hasLocalOffset(written)) return range;
+  const instant = parseInstant(written.trim())?.getTime();
+  // With a time that cannot be read, the day may be any from the one before to the one after.
+  const dayStart = Date.parse(String(range.earliest).replace(/(....)(..)(..)/, '$1-$2-$3'));
+  const [first, last] = instant === undefined ? [dayStart, dayStart + 24 * hourMs] : [instant, instant];
+  return {
+    earliest: Math.min(range.earliest, utcDayOf(first + zones.westmost * hourMs)),
+    latest: Math.max(range.latest, utcDayOf(last + zones.eastmost * hourMs)),
+  };
 }
