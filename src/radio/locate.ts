@@ -9,9 +9,15 @@ export interface System {
   adapters: string;
   /** Where each `lintel-radio@N` unit has its folder. */
   run: string;
+  serialPorts: string;
 }
 
-const THIS_SYSTEM: System = { platform: process.platform, adapters: '/sys/class/bluetooth', run: '/run' };
+export const THIS_SYSTEM: System = {
+  platform: process.platform,
+  adapters: '/sys/class/bluetooth',
+  run: '/run',
+  serialPorts: '/dev/serial/by-id',
+};
 
 export const serviceSocket = (index: number, run = THIS_SYSTEM.run): string =>
   join(run, `lintel-radio-${index}`, 'hci.sock');
@@ -19,17 +25,17 @@ export const serviceSocket = (index: number, run = THIS_SYSTEM.run): string =>
 // The folder, because a user outside the service's group cannot look into it.
 const isServed = (index: number, system: System) => existsSync(join(serviceSocket(index, system.run), '..'));
 
-const list = (folder: string) => (existsSync(folder) ? readdirSync(folder) : []);
+export const namesIn = (folder: string) => (existsSync(folder) ? readdirSync(folder) : []);
 
 function isBlocked(folder: string): boolean {
-  return list(folder)
+  return namesIn(folder)
     .filter((name) => name.startsWith('rfkill'))
     .some((name) => ['soft', 'hard'].some((kind) => readFileSync(join(folder, name, kind), 'utf8').trim() === '1'));
 }
 
 /** Adapters that the radio service holds come first: those are the ones set up for Lintel. */
-function kernelAdapters(system: System): number[] {
-  return list(system.adapters)
+export function kernelAdapters(system: System): number[] {
+  return namesIn(system.adapters)
     .filter((name) => /^hci\d+$/.test(name))
     .map((name) => Number(name.slice(3)))
     .sort((a, b) => Number(isServed(b, system)) - Number(isServed(a, system)) || a - b);

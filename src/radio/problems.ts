@@ -23,7 +23,7 @@ const PROBLEMS = {
   },
   'adapter-unsupported': {
     cause: 'This computer’s own Bluetooth cannot talk to wallets.',
-    remedy: 'Plug in a Bluetooth Low Energy dongle with HCI firmware, and name its port on the Bluetooth screen.',
+    remedy: 'Plug in a dongle with HCI firmware, such as an nRF52840, and choose it on the Bluetooth screen.',
   },
   'not-responding': {
     cause: 'The Bluetooth adapter stopped responding.',

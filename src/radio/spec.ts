@@ -10,7 +10,7 @@ export type Device =
 /** `auto` stands for the first (rank 0) or second adapter that the system has at the time. */
 export type Adapter = Device | { kind: 'auto'; rank: number };
 
-const DEFAULT_BAUD_RATE = 1_000_000;
+export const DEFAULT_BAUD_RATE = 1_000_000;
 const FORMS = 'off, auto, hci:N, uart:PORT[@BAUD], usb:VID:PID or socket:PATH, or two adapters with a comma between';
 
 function parseDevice(text: string): Device {

@@ -1,9 +1,11 @@
-// What `lintel doctor` looks at. It creates no data folder, and takes no adapter from a running station.
+// What `lintel doctor` looks at. It creates no data folder, takes no adapter from a running station, and gives
+// back the one that it tries.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf, Problem } from '../encoding/problem.ts';
 import { firstState, startRadio } from '../radio/radio.ts';
 import { parseRadioSpec, type Adapter } from '../radio/spec.ts';
+import { surveyAdapters } from '../radio/survey.ts';
 import { databasePath, storageCause } from '../store/database.ts';
 import { lockDataFolder } from '../store/instance-lock.ts';
 import { bluetoothDefaults, storedBluetoothSettings } from './bluetooth/settings.ts';
@@ -71,6 +73,13 @@ function inspectFolder(dataDir: string): Folder {
   }
 }
 
+/** What could serve in place of an adapter that is missing or of no use. */
+async function alternatives(): Promise<string[]> {
+  const { adapters, dongleNeeded } = await surveyAdapters();
+  const found = adapters.map(({ name, radio }) => `${name} (${radio})`).join(', ');
+  return [dongleNeeded, found && `Plugged in: ${found}.`].flatMap((sentence) => sentence || []);
+}
+
 async function tryAdapter(adapter: Adapter | undefined, stationRuns = false): Promise<Omit<Finding, 'check'>> {
   const radio = startRadio(adapter);
   const state = await firstState(radio).finally(() => radio.close());
@@ -83,7 +92,9 @@ async function tryAdapter(adapter: Adapter | undefined, stationRuns = false): Pr
       message: 'The station is running and may hold the adapter: see its Bluetooth screen.',
     };
   }
-  return { tone: code === 'radio-off' ? 'neutral' : 'bad', code, message: cause, remedy, detail };
+  const advice = code === 'no-adapter' || code === 'adapter-unsupported' ? await alternatives() : [];
+  const tone = code === 'radio-off' ? 'neutral' : 'bad';
+  return { tone, code, message: cause, remedy: [remedy, ...advice].join(' '), detail };
 }
 
 export async function examine(dataDir: string, radio?: string): Promise<Finding[]> {

@@ -78,6 +78,28 @@ test('with no adapter the screens name the cause and the remedy, and Bluetooth r
   rmSync(folder, { recursive: true });
 });
 
+test('a Mac is told which dongle it needs, and one that is plugged in is chosen by its name', async ({
+  page,
+  launch,
+}) => {
+  const station = await launch({ storedRadio: true });
+  const dongleNeeded =
+    'A Mac’s own Bluetooth cannot talk to wallets. Before the event, get a Nordic nRF52840 USB dongle.';
+  const adapters = [];
+  await page.route('**/bluetooth.adapters', (route) => route.fulfill({ json: { adapters, dongleNeeded } }));
+  await page.goto(station.url('bluetooth'));
+  await expect(page.getByText(dongleNeeded)).toBeVisible();
+  await expect(page.getByText('No dongle is plugged in.')).toBeVisible();
+
+  adapters.push({ radio: visitors.air.spec, kind: 'uart', name: 'Nordic serial dongle' });
+  await page.getByRole('radio', { name: 'Nordic serial dongle' }).check();
+  await press(page, 'Save');
+  await expect(page.getByRole('definition')).toHaveText('Nordic serial dongle');
+  await expect(page.getByText(dongleNeeded)).toBeHidden();
+  expect(await station.call('bluetooth.describe')).toMatchObject({ radio: visitors.air.spec });
+  await expectAccessible(page);
+});
+
 test('the Vailix screen, and a Bluetooth check-in right after it', async ({ page, launch }) => {
   const station = await launch({ args: argsFor(visitors.air.spec) });
   const server = await startReportServer();

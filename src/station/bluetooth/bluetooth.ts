@@ -3,6 +3,7 @@ import { Problem } from '../../encoding/problem.ts';
 import type { RadioProblem } from '../../radio/problems.ts';
 import { startRadio } from '../../radio/radio.ts';
 import { parseRadioSpec } from '../../radio/spec.ts';
+import { surveyAdapters } from '../../radio/survey.ts';
 import type { Radio } from '../../radio/types.ts';
 import type { Core } from '../core.ts';
 import type { ChannelProblem } from '../topics.ts';
@@ -88,6 +89,7 @@ export function startBluetooth(core: Core) {
     /** The `--radio` value in force. */
     spec,
     describe: () => ({ ...settings, radio: spec(), fixed: core.options.radio !== undefined, state: first.state }),
+    survey: () => surveyAdapters(),
     /** Whether there is an adapter with Low Energy, even if it cannot be used right now. */
     isSupported: () => first.state.status !== 'unavailable' || !NO_HARDWARE.includes(first.state.problem.code),
 

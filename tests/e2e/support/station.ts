@@ -5,6 +5,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { storedBluetoothSettings } from '../../../src/station/bluetooth/settings.ts';
+import { openDataFolder } from '../../../src/station/data-folder.ts';
 import { consoleClient } from '../../support/console-client.ts';
 
 const lintelPath = join(import.meta.dirname, '../../../out/main/cli/launcher.js');
@@ -18,16 +20,25 @@ export interface StationSetup {
   firstRun?: boolean;
   /** Leaves out `--host`, so that the Online screen decides where wallets are sent. */
   storedAddress?: boolean;
+  /** Leaves out `--radio`, so that the Bluetooth screen chooses the adapter. It is off until then. */
+  storedRadio?: boolean;
 }
 
 export type RunningStation = Awaited<ReturnType<typeof launchStation>>;
 
 /** The built station in a process of its own, on loopback, with a data folder that `stop` removes. */
-export async function launchStation({ args = [], demo = false, firstRun = false, storedAddress }: StationSetup = {}) {
+export async function launchStation(setup: StationSetup = {}) {
+  const { args = [], demo = false, firstRun = false, storedAddress, storedRadio } = setup;
   if (!existsSync(lintelPath)) throw new Error('The station is not built. Run `npm run build` first.');
   const folder = await mkdtemp(join(tmpdir(), 'lintel-e2e-'));
   const dataDir = join(folder, 'data');
-  const command = demo ? ['demo', '--no-window'] : ['serve', '--data', dataDir, '--radio', 'off'];
+  if (storedRadio) {
+    const stored = openDataFolder({ dataDir });
+    storedBluetoothSettings(stored).set({ radio: 'off', name: 'LINTEL' });
+    stored.close();
+  }
+  const radio = storedRadio ? [] : ['--radio', 'off'];
+  const command = demo ? ['demo', '--no-window'] : ['serve', '--data', dataDir, ...radio];
   const child = spawn(
     process.execPath,
     [lintelPath, ...command, '--json', ...(storedAddress ? [] : ['--host', '127.0.0.1']), '--port', '0', ...args],
