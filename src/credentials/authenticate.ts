@@ -73,26 +73,42 @@ function explainFailure(credential: Unverified, candidates: Issuer[], all: Issue
   return refusal('untrusted-issuer', 'This credential comes from an issuer that this door does not trust.');
 }
 
-/** Throws unless a key that is trusted for the credential's issuer signed it. */
-export async function authenticate(credential: Unverified, issuers: Issuer[]): Promise<Authentic> {
-  credential.requireSignature();
-  const candidates = candidatesFor(credential.issuer, issuers);
+/** Each way in which a key that is trusted for the credential's issuer signed it. */
+async function* signings(credential: Unverified, candidates: Issuer[]): AsyncGenerator<Authentic> {
   for (const issuer of candidates) {
     const chained = issuer.pathFrom(credential.certificates);
     // With no chain in the credential, as in a Claim 169 code, an anchor can only be the signer itself.
-    const paths = chained
-      ? [chained]
-      : credential.certificates.length > 0
-        ? []
-        : issuer.anchors.map((anchor) => [anchor]);
+    const paths =
+      credential.certificates.length === 0 ? issuer.anchors.map((anchor) => [anchor]) : chained ? [chained] : [];
     const attempts = [
       { keys: keysOf(issuer, credential), path: [] },
       ...paths.map((path) => ({ keys: path.slice(0, 1).map(({ key }) => key), path })),
     ];
     for (const { keys, path } of attempts) {
       const content = keys.length > 0 ? await credential.open(keys, issuer.contexts) : undefined;
-      if (content) return { issuer, content, path };
+      if (content) yield { issuer, content, path };
     }
   }
-  throw explainFailure(credential, candidates, issuers);
+}
+
+/**
+ * Throws unless a key that is trusted for the credential's issuer signed it. One key or authority may be in several
+ * entries, so an entry that `objectTo` rules out leaves the others to be tried.
+ */
+export async function authenticate(
+  credential: Unverified,
+  issuers: Issuer[],
+  objectTo: (authentic: Authentic) => Problem | undefined,
+): Promise<Authentic> {
+  credential.requireSignature();
+  const candidates = candidatesFor(credential.issuer, issuers);
+  const objections: Problem[] = [];
+  for await (const authentic of signings(credential, candidates)) {
+    const objection = objectTo(authentic);
+    if (!objection) return authentic;
+    objections.push(objection);
+  }
+  // The entry that is meant for this type has the real cause.
+  const objection = objections.find(({ code }) => code !== 'type-not-trusted') ?? objections[0];
+  throw objection ?? explainFailure(credential, candidates, issuers);
 }

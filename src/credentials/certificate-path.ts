@@ -1,42 +1,46 @@
-// RFC 5280 §6, without policies, name constraints or certificate revocation.
+// RFC 5280 §6, without policies. Revocation is in `status/`.
+import { attributeOf, isAllowed, sameName, type GeneralName } from './certificate-names.ts';
 import type { Certificate } from './certificate.ts';
 import { refusal } from './refusal.ts';
 
-const longestChain = 8;
-
-const badCertificate = (cause: string) =>
+export const badCertificate = (cause: string) =>
   refusal('bad-certificate', `The issuer's certificate cannot be trusted: ${cause}.`);
 
-function wasSignedBy({ x509 }: Certificate, parent: Certificate): boolean {
-  try {
-    return x509.issuer === parent.x509.subject && x509.verify(parent.x509.publicKey);
-  } catch {
-    return false;
-  }
+function namesOf({ subject, alternativeNames }: Certificate): GeneralName[] {
+  const email = attributeOf(subject, 'email');
+  return [
+    ...(subject.length > 0 ? [{ form: 'directory', name: subject } as const] : []),
+    ...(email === undefined ? [] : [{ form: 'email', text: email } as const]),
+    ...alternativeNames,
+  ];
 }
 
-/** From the signer, who comes first in `chain`, to an anchor. Only signatures and names are checked so far. */
-export function buildPath(chain: Certificate[], anchors: Certificate[]): Certificate[] | undefined {
-  const path = chain.slice(0, 1);
-  for (let last; (last = path.at(-1)) && path.length <= longestChain;) {
-    const child = last;
-    if (anchors.some((anchor) => anchor.x509.raw.equals(child.x509.raw))) return path;
-    const parent = [...anchors, ...chain].find((other) => !path.includes(other) && wasSignedBy(child, other));
-    if (!parent) break;
-    path.push(parent);
-  }
-  return undefined;
-}
+/** §6.1.3 (b) and (c), with the anchor's constraints too (RFC 5937). An authority's own renewal is exempt. */
+const keepsNameConstraints = (path: Certificate[]) =>
+  path.every(
+    ({ nameConstraints }, position) =>
+      !nameConstraints ||
+      path
+        .slice(0, position)
+        .filter(({ subject, issuer }, at) => at === 0 || !sameName(subject, issuer))
+        .flatMap(namesOf)
+        .every((name) => isAllowed(nameConstraints, name)),
+  );
 
 export function pathProblem(path: Certificate[], now: Date) {
-  const authorities = path.slice(1);
+  // An anchor is trusted as it is, whoever signed it and how.
+  const [issued, authorities] = [path.slice(0, -1), path.slice(1)];
   if (authorities.some(({ authorityDepth = -1 }, below) => authorityDepth < below)) {
     return badCertificate('it was issued by one that may not issue it');
   }
-  // An anchor is trusted as it is. The signer's key usage is not read: Certify marks its signing keys for encipherment.
-  if (path.slice(0, -1).some((certificate) => certificate.hasUnknownRestriction)) {
+  if (issued.some(({ signed }) => signed.scheme?.digest === 'sha1')) {
+    return badCertificate('it is signed with SHA-1, which can be forged');
+  }
+  const isDamaged = path.length > 1 && path.some(({ hasDamagedRestriction }) => hasDamagedRestriction);
+  if (isDamaged || issued.some(({ hasUnknownRestriction }) => hasUnknownRestriction)) {
     return badCertificate('it has a restriction that Lintel cannot apply');
   }
+  if (!keepsNameConstraints(path)) return badCertificate('it has a name that its authority may not certify');
   if (!path.every(({ notAfter }) => now <= notAfter)) return badCertificate('it has expired');
   if (!path.every(({ notBefore }) => now >= notBefore)) return badCertificate('it is not valid yet');
   return undefined;

@@ -1,6 +1,7 @@
 import { excerpt, isProblem, type Problem } from '../encoding/problem.ts';
 import { authenticate, type Authentic } from './authenticate.ts';
 import { pathProblem } from './certificate-path.ts';
+import { signerProblem } from './certificate-signer.ts';
 import { faceIn } from './face.ts';
 import type { CredentialFindings, Proven, Status } from './findings.ts';
 import type { Keyring } from './keyring.ts';
@@ -27,13 +28,21 @@ const isPublished = ({ types, claims, document }: Content) =>
   (claims.encodedList ?? document.encodedList) !== undefined ||
   types.some((type) => /(StatusList(2021)?|RevocationList2020|DomainLinkage)Credential$/.test(type));
 
-function checkKind({ issuer, content }: Authentic): void {
-  if (isPublished(content)) throw notACredential('it is a document that its issuer publishes');
+function kindProblem({ issuer, content }: Authentic): Problem | undefined {
+  if (isPublished(content)) return notACredential('it is a document that its issuer publishes');
   const allowed = issuer.trusted.types;
   const types = [...content.types, ...(content.linkedData?.typeIris ?? [])];
-  if (allowed.length > 0 && !types.some((type) => allowed.includes(type))) {
-    throw refusal('type-not-trusted', `${excerpt(issuer.trusted.name)} is not trusted for this type of credential.`);
-  }
+  if (allowed.length === 0 || types.some((type) => allowed.includes(type))) return undefined;
+  return refusal('type-not-trusted', `${excerpt(issuer.trusted.name)} is not trusted for this type of credential.`);
+}
+
+function certificateProblem(credential: Unverified, authentic: Authentic, now: Date): Problem | undefined {
+  const { content, path } = authentic;
+  const badPath = pathProblem(path, now);
+  // Signers' certificates run out along with their credentials, and "expired" is then the news.
+  const ranOutTogether =
+    badPath && validityProblem(content.validity, now) && !pathProblem(path, path[0]?.notBefore ?? now);
+  return (ranOutTogether ? undefined : badPath) ?? signerProblem(credential, authentic);
 }
 
 function provenIssuer({ issuer, path }: Authentic, claimed: string | undefined): Proven['issuer'] {
@@ -45,7 +54,7 @@ function provenIssuer({ issuer, path }: Authentic, claimed: string | undefined):
 /** A Lintel pass is one admission in all its formats and codes, which share nothing but their place in its list. */
 function identityOf({ status, digest }: Content, issuerId: string): string {
   const place = status.find((entry) => entry.kind !== 'unsupported' && entry.url.startsWith('urn:lintel:'));
-  if (!place || place.kind === 'unsupported') return digest.toString('base64url');
+  if (!place || !('index' in place)) return digest.toString('base64url');
   return JSON.stringify([issuerId, place.url.replace(/#.*/, ''), place.index]);
 }
 
@@ -65,15 +74,14 @@ function unproven({ format, source, issuer = '' }: Unverified, problem: Problem)
 }
 
 async function assess(credential: Unverified, keyring: Keyring, now: Date) {
-  const authentic = await authenticate(credential, keyring.issuers);
+  const authentic = await authenticate(
+    credential,
+    keyring.issuers,
+    (signing) => kindProblem(signing) ?? certificateProblem(credential, signing, now),
+  );
   const { content, path } = authentic;
   const outOfDate = validityProblem(content.validity, now);
-  const badPath = pathProblem(path, now);
-  // Signers' certificates run out along with their credentials, and "expired" is then the news.
-  if (badPath && !(outOfDate && !pathProblem(path, path[0]?.notBefore ?? now))) throw badPath;
-  checkKind(authentic);
-
-  const revocation = await checkStatus(content.status, authentic.issuer, keyring, now);
+  const revocation = await checkStatus(authentic, keyring, now);
   const problem = revocation.problem ?? outOfDate;
   const issuer = provenIssuer(authentic, credential.issuer);
   const hasDates = content.validity.from.length + content.validity.until.length > 0;
@@ -99,6 +107,7 @@ async function assess(credential: Unverified, keyring: Keyring, now: Date) {
       face: await faceIn(content.claims),
       revocationProblem: revocation.doubt,
       statusFetchedAt: revocation.fetchedAt,
+      statusByPurpose: revocation.purposes,
       interchangeable: content.linkedData?.interchangeable ?? [],
       typeIris: content.linkedData?.typeIris ?? [],
       document: content.document,

@@ -74,6 +74,8 @@ export interface Proven {
   revocationProblem?: string;
   /** When the oldest status list behind `checks.revocation` was fetched; absent if they were supplied for this run. */
   statusFetchedAt?: string;
+  /** What lies behind `checks.revocation`: the worst answer for each status purpose. */
+  statusByPurpose?: { purpose: string; result: CheckResult; doubt?: string }[];
   /** Groups of claims that share one IRI, so that a holder can exchange their values. */
   interchangeable: string[][];
   /** JSON-LD: the signed types as full IRIs. */

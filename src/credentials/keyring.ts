@@ -1,8 +1,9 @@
 import { fromBase64Url, sha256 } from '../encoding/bytes.ts';
 import { keyFromJwk, type PublicKey } from '../encoding/public-key.ts';
-import { buildPath } from './certificate-path.ts';
+import { buildPath, parseChain } from './certificate-chain.ts';
 import { parseCertificate, type Certificate } from './certificate.ts';
 import { pinContexts, type PinnedContexts } from './ldp/contexts.ts';
+import { isCrlText, parseCrls, type Crl } from './status/crl.ts';
 import { anyIssuer, type StoredStatusList, type TrustedIssuer } from './trust-material.ts';
 
 /** A trusted issuer with its keys parsed. */
@@ -21,6 +22,8 @@ export interface Issuer {
 
 export interface Keyring {
   issuers: Issuer[];
+  /** Whoever holds one, it counts for the authority whose key verifies it, and for no other. */
+  crls: Crl[];
   decryptionKeys: Uint8Array[];
 }
 
@@ -50,11 +53,11 @@ function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
     keys: usable(trusted.keys, ({ id, jwk }) => ({ id, key: keyFromJwk(jwk) })),
     anchors,
     contexts: pinContexts(sources.flatMap(({ contexts }) => contexts)),
-    statusLists: sources.flatMap(({ statusLists }) => statusLists),
+    statusLists: sources.flatMap(({ statusLists }) => statusLists).filter(({ content }) => !isCrlText(content)),
     pathFrom(chain) {
       if (anchors.length === 0 || chain.length === 0) return undefined;
       const name = chain.map((der) => sha256(der).toString('hex')).join();
-      const path = paths.get(name) ?? buildPath(chain.map(parseCertificate), anchors);
+      const path = paths.get(name) ?? buildPath(parseChain(chain), anchors);
       if (paths.size >= rememberedPaths) paths.clear();
       if (path) paths.set(name, path);
       return path;
@@ -62,10 +65,12 @@ function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
   };
 }
 
-/** The contexts and status lists of `anyIssuer` serve every issuer; nothing else is shared between them. */
+/** CRLs, and the contexts and status lists of `anyIssuer`, serve every issuer; nothing else is shared between them. */
 export function createKeyring(trusted: TrustedIssuer[]): Keyring {
   const shared = trusted.filter(({ id }) => id === anyIssuer);
+  const lists = new Set(trusted.flatMap(({ statusLists }) => statusLists.map(({ content }) => content)));
   return {
+    crls: usable([...lists].filter(isCrlText), parseCrls).flat(),
     issuers: trusted.map((issuer) => prepare(issuer, shared)),
     decryptionKeys: usable(
       trusted.flatMap(({ decryptionKeys }) => decryptionKeys),

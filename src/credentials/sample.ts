@@ -1,5 +1,5 @@
 import { isPicture } from '../encoding/image-type.ts';
-import { parseCertificate } from './certificate.ts';
+import { chainOfSigner } from './certificate-chain.ts';
 import type { Presented } from './findings.ts';
 import { readPresented } from './input/presented.ts';
 
@@ -17,9 +17,12 @@ export async function describeSample(sample: Presented) {
         issuer: credential.issuer ?? '',
         format: credential.format,
         keyIds: credential.keyIds,
-        certificates: credential.certificates.map((der) => parseCertificate(der).x509.toString()),
+        certificates: chainOfSigner(credential.certificates).map(({ x509 }) => x509.toString()),
         contextUrls,
         statusUrls: status.flatMap((entry) => (entry.kind === 'unsupported' ? [] : [entry.url])),
+        listAnchors: status.flatMap((entry) =>
+          'anchor' in entry && entry.anchor ? [{ url: entry.url, anchor: entry.anchor }] : [],
+        ),
         types,
       };
     });

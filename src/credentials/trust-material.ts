@@ -18,7 +18,7 @@ export interface TrustedIssuer {
   decryptionKeys: string[];
   /** One URL may appear several times, because issuers edit contexts in place. */
   contexts: PinnedContext[];
-  /** Not believed until their signatures are checked. */
+  /** Status lists, identifier lists and CRLs. Not believed until their signatures are checked. */
   statusLists: StoredStatusList[];
   /** If any, the only credential types that it is trusted for. */
   types: string[];
@@ -32,7 +32,7 @@ export interface PinnedContext {
 
 export interface StoredStatusList {
   url: string;
-  /** A status list credential as JSON text or a JWT, or a status list token. */
+  /** JSON text, a JWT, a CWT in base64url, or PEM with one CRL for each authority that uses the address. */
   content: string;
   /** Absent when the list was supplied for this run: it is then as fresh as its own dates say. */
   fetchedAt?: string;

@@ -31,6 +31,8 @@ export interface Content {
   claims: JsonObject;
   document: JsonObject;
   validity: Validity;
+  /** mdoc: `validityInfo.signed`. */
+  signedAt?: Date;
   status: StatusEntry[];
   /** Of what was signed, never of the signature: a holder can turn one ECDSA signature into another. */
   digest: Buffer;

@@ -2,13 +2,14 @@
 import { createDecipheriv, createHmac, timingSafeEqual } from 'node:crypto';
 import { toBase64Url } from './bytes.ts';
 import { decodeCbor, encodeCbor, expectArray, expectBytes, expectMap, untag, type CborMap } from './cbor.ts';
+import type { Curve } from './curves.ts';
 import { checkCount } from './limits.ts';
 import { malformed, Problem } from './problem.ts';
 import { keyFromJwk, keyFromRaw, type PublicKey } from './public-key.ts';
 import { algorithmFromCose, type Signed } from './signature.ts';
 
 export const coseTag = { encrypt0: 16, mac0: 17, sign1: 18, embedded: 24, cwt: 61 } as const;
-export const coseHeader = { alg: 1, crit: 2, kid: 4, iv: 5, x5chain: 33 } as const;
+export const coseHeader = { alg: 1, crit: 2, kid: 4, iv: 5, type: 16, x5chain: 33 } as const;
 
 /** Decoded, and not verified. */
 export interface CoseMessage {
@@ -89,12 +90,15 @@ export function decrypt0(message: CoseMessage, keys: Uint8Array[]): Buffer | und
   return undefined;
 }
 
-const curves = new Map<unknown, 'P-256' | 'P-384' | 'P-521' | 'Ed25519' | 'secp256k1'>([
+const curves = new Map<unknown, Curve | 'Ed25519'>([
   [1, 'P-256'],
   [2, 'P-384'],
   [3, 'P-521'],
   [6, 'Ed25519'],
   [8, 'secp256k1'],
+  [256, 'brainpoolP256r1'],
+  [258, 'brainpoolP384r1'],
+  [259, 'brainpoolP512r1'],
 ]);
 
 export function keyFromCose(value: unknown): PublicKey {

@@ -1,6 +1,5 @@
-// Uses only what Node and Electron share. Electron's BoringSSL lacks secp256k1, so that curve never reaches node:crypto.
+// Uses only what Node and Electron share. Electron's BoringSSL lacks some curves, which never reach node:crypto.
 import { createPublicKey, ECDH, type KeyObject } from 'node:crypto';
-import { secp256k1 } from '@noble/curves/secp256k1.js';
 import {
   asBuffer,
   fromBase64Url,
@@ -11,10 +10,11 @@ import {
   toBase64Url,
   toMultibase,
 } from './bytes.ts';
+import { curveOfParameters, isCurve, isNobleCurve, nobleCurves, opensslNames, type Curve } from './curves.ts';
+import { bitsOf, inside, oidOf, readDer } from './der.ts';
 import { isObject, isText, parseJson } from './json.ts';
 import { isProblem, malformed, Problem } from './problem.ts';
 
-export type Curve = 'P-256' | 'P-384' | 'P-521' | 'secp256k1';
 export type KeyType = Curve | 'Ed25519' | 'RSA';
 
 /** Members are in the order of RFC 7638. */
@@ -28,13 +28,10 @@ export interface PublicKey {
   readonly jwk: PublicJwk;
   /** RFC 7638. Two keys are the same if this is. */
   readonly thumbprint: string;
-  /** What the signature check takes: a point for secp256k1, else the native key. */
+  /** What the signature check takes: a point on a curve that BoringSSL lacks, else the native key. */
   readonly material: KeyObject | Uint8Array;
 }
 
-const opensslNames = { 'P-256': 'prime256v1', 'P-384': 'secp384r1', 'P-521': 'secp521r1' };
-const isCurve = (name: unknown): name is Curve =>
-  name === 'secp256k1' || (isText(name) && Object.hasOwn(opensslNames, name));
 const multicodecs = [
   ['Ed25519', 0xed, 0x01],
   ['secp256k1', 0xe7, 0x01],
@@ -43,18 +40,26 @@ const multicodecs = [
   ['P-521', 0x82, 0x24],
   ['RSA', 0x85, 0x24],
 ] as const;
-const secp256k1Oid = Buffer.from('06052b8104000a', 'hex');
+const keyOids = {
+  ec: '1.2.840.10045.2.1',
+  ed25519: '1.3.101.112',
+  rsa: '1.2.840.113549.1.1.1',
+  rsaPss: '1.2.840.113549.1.1.10',
+};
 /** RFC 5480: a SubjectPublicKeyInfo up to its point. */
 const p256KeyInfoHead = Buffer.from('3059301306072a8648ce3d020106082a8648ce3d030107034200', 'hex');
 const smallestRsaBits = 2048;
 
 const unsupportedKey = (cause: string) => new Problem('unsupported', `The key cannot be used: ${cause}.`);
+const damagedKey = () => malformed('The key is damaged, or of a kind that is not supported.');
+const unknownKind = () =>
+  unsupportedKey('it is not an Ed25519, P-256, P-384, P-521, secp256k1, Brainpool 256, 384 or 512, or RSA key');
 
 function readingKey<T>(read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw isProblem(error) ? error : malformed('The key is damaged, or of a kind that is not supported.');
+    throw isProblem(error) ? error : damagedKey();
   }
 }
 
@@ -69,7 +74,7 @@ function publicMembers(value: unknown): PublicJwk {
   if (kty === 'OKP' && crv === 'Ed25519') return { crv, kty, x: member('x') };
   if (kty === 'EC' && isCurve(crv)) return { crv, kty, x: member('x'), y: member('y') };
   if (kty === 'RSA') return { e: member('e'), kty, n: member('n') };
-  throw unsupportedKey('it is not an Ed25519, P-256, P-384, P-521, secp256k1 or RSA key');
+  throw unknownKind();
 }
 
 const uncompressedPoint = ({ x, y }: { x: string; y: string }) =>
@@ -84,7 +89,8 @@ function pemOf(jwk: PublicJwk): string | undefined {
 }
 
 function materialOf(jwk: PublicJwk): KeyObject | Uint8Array {
-  if (jwk.kty === 'EC' && jwk.crv === 'secp256k1') return secp256k1.Point.fromBytes(uncompressedPoint(jwk)).toBytes();
+  if (jwk.kty === 'EC' && isNobleCurve(jwk.crv))
+    return nobleCurves[jwk.crv].Point.fromBytes(uncompressedPoint(jwk)).toBytes();
   const key = createPublicKey(pemOf(jwk) ?? { key: jwk, format: 'jwk' });
   if (jwk.kty === 'RSA' && (key.asymmetricKeyDetails?.modulusLength ?? 0) < smallestRsaBits) {
     throw unsupportedKey(`RSA keys need ${smallestRsaBits} bits or more`);
@@ -107,8 +113,8 @@ export function keyFromJwk(value: unknown): PublicKey {
 export function keyFromRaw(type: Curve | 'Ed25519', bytes: Uint8Array): PublicKey {
   if (type === 'Ed25519') return keyFromJwk({ kty: 'OKP', crv: type, x: toBase64Url(bytes) });
   const point = readingKey(() =>
-    type === 'secp256k1'
-      ? secp256k1.Point.fromBytes(bytes).toBytes(false)
+    isNobleCurve(type)
+      ? nobleCurves[type].Point.fromBytes(bytes).toBytes(false)
       : (ECDH.convertKey(bytes, opensslNames[type], undefined, undefined, 'uncompressed') as Buffer),
   );
   const half = (point.length + 1) / 2;
@@ -118,27 +124,29 @@ export function keyFromRaw(type: Curve | 'Ed25519', bytes: Uint8Array): PublicKe
 
 export const keyFromNative = (key: KeyObject) => readingKey(() => keyFromJwk(key.export({ format: 'jwk' })));
 
-/** A SubjectPublicKeyInfo, or the DER of a certificate that holds a secp256k1 one. */
-export function keyFromDer(der: Uint8Array, native: () => KeyObject): PublicKey {
-  try {
-    return keyFromNative(native());
-  } catch (error) {
-    const at = asBuffer(der).indexOf(secp256k1Oid) + secp256k1Oid.length;
-    if (at < secp256k1Oid.length) return readingKey(() => raise(error));
-    // The OID is followed by a BIT STRING: tag, length, unused bits, point.
-    return keyFromRaw('secp256k1', der.subarray(at + 3, at + 2 + (der[at + 1] ?? 0)));
-  }
-}
+const keyFromPkcs1 = (key: Buffer) =>
+  readingKey(() => keyFromNative(createPublicKey({ key, format: 'der', type: 'pkcs1' })));
 
-function raise(error: unknown): never {
-  throw error;
+/** A SubjectPublicKeyInfo. It is taken apart here, since BoringSSL refuses some curves and all explicit parameters. */
+export function keyFromDer(der: Uint8Array): PublicKey {
+  const [algorithm, key] = inside(readDer(asBuffer(der))[0]);
+  const [id, parameters] = inside(algorithm);
+  const [oid, bytes] = [oidOf(id), bitsOf(key)];
+  if (oid === keyOids.rsa || oid === keyOids.rsaPss) return keyFromPkcs1(bytes);
+  const type = oid === keyOids.ed25519 ? 'Ed25519' : oid === keyOids.ec ? curveOfParameters(parameters) : undefined;
+  if (!type) throw unknownKind();
+  return keyFromRaw(type, bytes);
 }
 
 export function keyFromPem(pem: string): PublicKey {
   const [, rsa, body] = /-----BEGIN (RSA )?PUBLIC KEY-----([^-]+)-----END/.exec(pem) ?? [];
   if (!body) throw malformed('The text holds no PEM public key.');
   const der = Buffer.from(body, 'base64');
-  return keyFromDer(der, () => createPublicKey({ key: der, format: 'der', type: rsa ? 'pkcs1' : 'spki' }));
+  try {
+    return rsa ? keyFromPkcs1(der) : keyFromDer(der);
+  } catch (error) {
+    throw isProblem(error) && error.code === 'unsupported' ? error : damagedKey();
+  }
 }
 
 export function keyFromMulticodec(bytes: Uint8Array): PublicKey {
@@ -147,15 +155,14 @@ export function keyFromMulticodec(bytes: Uint8Array): PublicKey {
   const type = multicodecs.find(([, ...prefix]) => startsWith(bytes, ...prefix))?.[0];
   if (!type) throw unsupportedKey('its multicodec prefix is unknown');
   const key = asBuffer(bytes.subarray(2));
-  if (type !== 'RSA') return keyFromRaw(type, key);
-  return readingKey(() => keyFromNative(createPublicKey({ key, format: 'der', type: 'pkcs1' })));
+  return type === 'RSA' ? keyFromPkcs1(key) : keyFromRaw(type, key);
 }
 
 export const keyFromMultikey = (text: string) => keyFromMulticodec(fromMultibase(text, 'The key'));
 
 export function toMultikey({ type, jwk }: PublicKey): string {
-  if (jwk.kty === 'RSA') throw unsupportedKey('RSA keys are not written as multikeys');
   const prefix = multicodecs.flatMap(([name, ...bytes]) => (name === type ? bytes : []));
+  if (jwk.kty === 'RSA' || !prefix.length) throw unsupportedKey(`${type} keys are not written as multikeys`);
   const parity = jwk.kty === 'EC' ? [2 + ((fromBase64Url(jwk.y).at(-1) ?? 0) & 1)] : [];
   return toMultibase(Buffer.concat([Buffer.from([...prefix, ...parity]), fromBase64Url(jwk.x)]));
 }

@@ -4,6 +4,7 @@ import { requireTextFile } from '../encoding/bytes.ts';
 import { withoutFragment } from '../encoding/did.ts';
 import { asList, asText, isObject, parseJsonObject, type JsonObject } from '../encoding/json.ts';
 import { excerpt, malformed } from '../encoding/problem.ts';
+import { signedListIn } from './list-file.ts';
 import { keysOfDocument } from './key-document.ts';
 import { mergeKeyMaterial, readKeyFile, type KeyMaterial } from './key-file.ts';
 
@@ -23,6 +24,8 @@ const keyDocumentMembers = [
 ];
 
 export function readDocument(id: string, bytes: Uint8Array): RunDocument {
+  const signedList = signedListIn(bytes);
+  if (signedList) return { id, kind: 'status-list', content: signedList };
   const content = requireTextFile(bytes, 'The document').trim();
   if (content.startsWith('ey')) return { id, kind: 'status-list', content };
   const document = parseJsonObject(content, 'The document');
@@ -42,7 +45,7 @@ export function readDocument(id: string, bytes: Uint8Array): RunDocument {
     return { id, kind: 'keys', owner, keys: keysOfDocument(id, document), asserts };
   }
   if (document['@context']) return { id, kind: 'context', document };
-  throw malformed(`The document for ${excerpt(id)} is no DID document, key, context or status list.`);
+  throw malformed(`The document for ${excerpt(id)} is no DID document, key, context, status list or CRL.`);
 }
 
 /** Each DID or key document makes its owner trusted. Key files, contexts and lists serve every issuer. */

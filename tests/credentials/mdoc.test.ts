@@ -161,7 +161,7 @@ describe('certificate paths', () => {
     expect(await signedBy(await authority(root, { until: '2029-01-01' }))).toBe('invalid: bad-certificate');
   });
 
-  test('name constraints are not applied, so they refuse the path', async () => {
+  test('name constraints that cannot be read refuse the path', async () => {
     const constrained = await authority(root, { extensions: [...asAuthority(), criticalExtension('2.5.29.30')] });
     expect(await signedBy(constrained)).toBe('invalid: bad-certificate');
   });

@@ -133,8 +133,8 @@ describe('JWT VC', () => {
   );
 
   test('an algorithm that is not supported is named', async () => {
-    expect((await verify(signJwtVc(key, { header: { alg: 'RS512' } }))).reasons).toEqual([
-      { code: 'unsupported', message: expect.stringContaining('RS512') },
+    expect((await verify(signJwtVc(key, { header: { alg: 'ML-DSA-44' } }))).reasons).toEqual([
+      { code: 'unsupported', message: expect.stringContaining('ML-DSA-44') },
     ]);
   });
 

@@ -13,9 +13,7 @@ test.each(['EdDSA', 'ES256', 'ES384', 'ES256K'])('a %s key is the same as a mult
 
 test('secp256k1 works where node:crypto cannot read it, as in Electron', () => {
   const signer = newKey('ES256K');
-  const key = keyFromDer(signer.publicKey.export({ format: 'der', type: 'spki' }), () => {
-    throw new Error('unsupported curve');
-  });
+  const key = keyFromDer(signer.publicKey.export({ format: 'der', type: 'spki' }));
   expect(key.material).toBeInstanceOf(Uint8Array);
   expect(verifySignature({ algorithm: 'ES256K', message: Buffer.from('hi'), signature: signer.sign('hi') }, key)).toBe(
     true,

@@ -84,6 +84,7 @@ function readDocument(document: CborMap): Unverified {
       claims: nameSpaces.find(([name]) => name === primary)?.[1] ?? {},
       document: Object.fromEntries(nameSpaces),
       validity: { from, until },
+      signedAt: isoDates(cborToJson(period.get('signed')))[0],
       status: tokenStatusEntries(cborToJson(mso.get('status'))),
       digest: sha256(payload),
       subject: deviceKey,

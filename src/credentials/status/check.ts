@@ -1,13 +1,18 @@
 import { isProblem, type Problem } from '../../encoding/problem.ts';
+import type { Authentic } from '../authenticate.ts';
+import { extendPath } from '../certificate-chain.ts';
+import { sameName } from '../certificate-names.ts';
 import { pathProblem } from '../certificate-path.ts';
+import type { Certificate } from '../certificate.ts';
 import type { CheckResult } from '../findings.ts';
 import type { Issuer, Keyring } from '../keyring.ts';
 import { refusal } from '../refusal.ts';
 import { anyIssuer, type StoredStatusList } from '../trust-material.ts';
+import { isRevokedPath } from './crl.ts';
 import type { StatusEntry } from './entry.ts';
-import { openStatusList, type StatusList } from './list.ts';
+import { namedListSigners, openStatusList, type StatusList } from './list.ts';
 
-export interface Revocation {
+interface Answer {
   result: CheckResult;
   /** With `fail`. */
   problem?: Problem;
@@ -17,26 +22,39 @@ export interface Revocation {
   fetchedAt?: string;
 }
 
-const opened = new WeakMap<Issuer, Map<StoredStatusList, Promise<StatusList>>>();
+export interface Revocation extends Answer {
+  /** The worst answer for each status purpose that the credential has. */
+  purposes: { purpose: string; result: CheckResult; doubt?: string }[];
+}
 
-/** Checked and unpacked once for each keyring. */
-export function listOf(stored: StoredStatusList, issuer: Issuer, { issuers }: Keyring): Promise<StatusList> {
-  const lists = opened.get(issuer) ?? new Map<StoredStatusList, Promise<StatusList>>();
+type Followable = Exclude<StatusEntry, { kind: 'unsupported' }>;
+
+const opened = new WeakMap<Issuer, Map<string, Promise<StatusList>>>();
+
+/** Checked and unpacked once for each keyring. `anchor` is a further one, which a signed credential names. */
+export function listOf(stored: StoredStatusList, issuer: Issuer, { issuers }: Keyring, anchor?: string) {
+  const lists = opened.get(issuer) ?? new Map<string, Promise<StatusList>>();
+  const name = `${issuer.statusLists.indexOf(stored)} ${anchor ?? ''}`;
   const mayVouch = (other: Issuer) => other.trusted.id === issuer.trusted.id || other.trusted.id === anyIssuer;
-  const list = lists.get(stored) ?? openStatusList(stored, issuers.filter(mayVouch));
-  opened.set(issuer, lists.set(stored, list));
+  const list = lists.get(name) ?? openStatusList(stored, [...namedListSigners(anchor), ...issuers.filter(mayVouch)]);
+  opened.set(issuer, lists.set(name, list));
   return list;
 }
 
-const unknown = (doubt: string): Revocation => ({ result: 'unknown', doubt });
-const failed = (code: 'revoked' | 'suspended'): Revocation => ({
+const unknown = (doubt: string): Answer => ({ result: 'unknown', doubt });
+const failed = (
+  code: 'revoked' | 'suspended',
+  message = `This credential has been ${code} by its issuer.`,
+): Answer => ({
   result: 'fail',
-  problem: refusal(code, `This credential has been ${code} by its issuer.`),
+  problem: refusal(code, message),
 });
 
-function lookUp(entry: StatusEntry, list: StatusList): Revocation | undefined {
+function lookUp(entry: Followable, list: StatusList): Answer | undefined {
   let value: number | undefined;
-  if (entry.kind === 'token' && list.kind === 'token') {
+  if (entry.kind === 'identifier' && list.kind === 'identifier') {
+    return list.revoked.has(entry.id) ? failed('revoked') : undefined;
+  } else if (entry.kind === 'token' && list.kind === 'token') {
     value = list.valueAt(entry.index, list.bits);
     if (value === 1 || value === 2) return failed(value === 1 ? 'revoked' : 'suspended');
   } else if (entry.kind === 'bitstring' && list.kind === 'bitstring' && list.purposes.includes(entry.purpose)) {
@@ -46,32 +64,102 @@ function lookUp(entry: StatusEntry, list: StatusList): Revocation | undefined {
   return value === 0 ? undefined : unknown('The status list has no clear entry for this credential.');
 }
 
-async function checkEntry(entry: StatusEntry, issuer: Issuer, keyring: Keyring, now: Date): Promise<Revocation> {
-  if (entry.kind === 'unsupported') return unknown('Its issuer publishes revocations in a way that is not supported.');
-  const stored = issuer.statusLists.find(({ url }) => url === entry.url);
-  if (!stored) return unknown("This station does not have the issuer's status list.");
+/** An operator may have stored a whole chain. Its signer is then an anchor, and its root can still revoke it. */
+function isRevoked(path: Certificate[], { issuers, crls }: Keyring): boolean {
+  const top = path.at(-1);
+  const hasParent = top && crls.length > 0 && !sameName(top.subject, top.issuer);
+  return isRevokedPath(
+    hasParent
+      ? extendPath(
+          path,
+          issuers.flatMap(({ anchors }) => anchors),
+        )
+      : path,
+    crls,
+  );
+}
+
+/** ISO/IEC 18013-5 §12.3.6: of several roots in one entry, only the credential's own or its successor speaks for it. */
+function isUnderOtherRoot(list: StatusList, path: Certificate[], anchor: string | undefined): boolean {
+  const [own, root] = [path.slice(1).at(-1), list.path.at(-1)];
+  if (!list.isCwt || !own || !root || root.x509.raw.toString('base64url') === anchor) return false;
+  return !sameName(root.subject, own.subject) && !sameName(root.issuer, own.subject);
+}
+
+async function checkList(
+  entry: Followable,
+  stored: StoredStatusList,
+  { issuer, path }: Authentic,
+  keyring: Keyring,
+  now: Date,
+): Promise<Answer> {
+  const anchor = 'anchor' in entry ? entry.anchor : undefined;
   try {
-    const list = await listOf(stored, issuer, keyring);
+    const list = await listOf(stored, issuer, keyring, anchor);
+    if (isUnderOtherRoot(list, path, anchor))
+      return unknown("The status list is not signed under this credential's authority.");
     // An outdated list still knows who was revoked. It only cannot say who is not.
+    const found = lookUp(entry, list);
+    if (found) return found;
+    if (isRevoked(list.path, keyring)) return unknown("The status list's signer has been revoked.");
     const outdated = (list.expires && list.expires <= now) || pathProblem(list.path, now);
-    return (
-      lookUp(entry, list) ??
-      (outdated ? unknown('The status list has expired.') : { result: 'pass', fetchedAt: stored.fetchedAt })
-    );
+    return outdated ? unknown('The status list has expired.') : { result: 'pass', fetchedAt: stored.fetchedAt };
   } catch (error) {
     if (isProblem(error)) return unknown(error.message);
     throw error;
   }
 }
 
-/** The worst of a credential's entries; among good ones, that with the oldest list. */
-export async function checkStatus(
-  entries: StatusEntry[],
-  issuer: Issuer,
-  keyring: Keyring,
-  now: Date,
-): Promise<Revocation> {
-  const all = await Promise.all(entries.map((entry) => checkEntry(entry, issuer, keyring, now)));
-  all.sort((one, other) => ((one.fetchedAt ?? '~') < (other.fetchedAt ?? '~') ? -1 : 1));
-  return all.find(({ problem }) => problem) ?? all.find(({ doubt }) => doubt) ?? all[0] ?? { result: 'none' };
+/** The first list at an address is the current one. Earlier ones are kept for revocations that a restored issuer forgot. */
+async function checkEntry(entry: StatusEntry, authentic: Authentic, keyring: Keyring, now: Date): Promise<Answer> {
+  if (entry.kind === 'unsupported') return unknown('Its issuer publishes revocations in a way that is not supported.');
+  const lists = authentic.issuer.statusLists.filter(({ url }) => url === entry.url);
+  const answers = await Promise.all(lists.map((stored) => checkList(entry, stored, authentic, keyring, now)));
+  const revoked = answers.find(({ problem }) => problem?.code === 'revoked');
+  return revoked ?? answers[0] ?? unknown("This station does not have the issuer's status list.");
+}
+
+/** Among good answers, that with the oldest list. */
+function worstOf(answers: Answer[]): Answer {
+  const all = answers.toSorted((one, other) => ((one.fetchedAt ?? '~') < (other.fetchedAt ?? '~') ? -1 : 1));
+  const failure = all.find(({ problem }) => problem?.code === 'revoked') ?? all.find(({ problem }) => problem);
+  return failure ?? all.find(({ doubt }) => doubt) ?? all[0] ?? { result: 'none' };
+}
+
+type Answered = Answer & { purpose: string };
+
+/** A status list and an identifier list in one `status` tell the same thing, so one answer is enough. */
+async function answersOf(authentic: Authentic, keyring: Keyring, now: Date): Promise<Answered[]> {
+  const all = await Promise.all(
+    authentic.content.status.map(async (entry) => ({
+      entry,
+      answer: await checkEntry(entry, authentic, keyring, now),
+    })),
+  );
+  const alternatives = all.filter(({ entry }) => entry.kind === 'token' || entry.kind === 'identifier');
+  const isSettled = alternatives.some(({ answer }) => answer.result !== 'unknown');
+  return all
+    .filter((one) => !(isSettled && one.answer.result === 'unknown' && alternatives.includes(one)))
+    .flatMap(({ entry, answer }): Answered[] => {
+      if (entry.kind === 'bitstring') return [{ ...answer, purpose: entry.purpose }];
+      if (answer.problem?.code !== 'suspended') return [{ ...answer, purpose: 'revocation' }];
+      return [
+        { result: 'pass', purpose: 'revocation' },
+        { ...answer, purpose: 'suspension' },
+      ];
+    });
+}
+
+/** The worst of a credential's entries and its signer's standing. A missing CRL is the operator's to hear of, not the visitor's. */
+export async function checkStatus(authentic: Authentic, keyring: Keyring, now: Date): Promise<Revocation> {
+  const answers = await answersOf(authentic, keyring, now);
+  if (isRevoked(authentic.path, keyring)) {
+    const message = 'The certificate that signed this credential has been revoked by its authority.';
+    answers.push({ ...failed('revoked', message), purpose: 'revocation' });
+  }
+  const purposes = [...Map.groupBy(answers, ({ purpose }) => purpose)].map(([purpose, own]) => {
+    const { result, doubt } = worstOf(own);
+    return { purpose, result, ...(doubt !== undefined && { doubt }) };
+  });
+  return { ...worstOf(answers), purposes };
 }

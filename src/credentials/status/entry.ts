@@ -1,10 +1,17 @@
-import { asList, isObject, isText, type Json } from '../../encoding/json.ts';
+import { asList, isObject, isText, type Json, type JsonObject } from '../../encoding/json.ts';
 
 /** Where a credential's status is kept. One that cannot be followed leaves the status unknown, never good. */
 export type StatusEntry =
   | { kind: 'bitstring'; url: string; index: number; bits: number; purpose: 'revocation' | 'suspension' }
-  | { kind: 'token'; url: string; index: number }
+  | ({ kind: 'token'; index: number } & ListReference)
+  | ({ kind: 'identifier'; id: string } & ListReference)
   | { kind: 'unsupported' };
+
+interface ListReference {
+  url: string;
+  /** The certificate, in base64url, that the credential names as the anchor of the list's signer. */
+  anchor?: string;
+}
 
 const unsupported = { kind: 'unsupported' } as const;
 
@@ -33,10 +40,29 @@ export const credentialStatusEntries = (credentialStatus: Json | undefined) =>
       : [unsupported];
   });
 
-/** The `status` of Token Status List. Some issuers use that name for a claim of their own, in words. */
+function referenceIn({ uri, certificate }: JsonObject): ListReference | undefined {
+  return isText(uri) ? { url: uri, ...(isText(certificate) && { anchor: certificate }) } : undefined;
+}
+
+function statusListEntry(member: JsonObject): StatusEntry {
+  const [reference, index] = [referenceIn(member), wholeNumber(member.idx)];
+  return reference && index !== undefined ? { kind: 'token', index, ...reference } : unsupported;
+}
+
+function identifierListEntry(member: JsonObject): StatusEntry {
+  const reference = referenceIn(member);
+  return reference && isText(member.id) ? { kind: 'identifier', id: member.id, ...reference } : unsupported;
+}
+
+/**
+ * The `status` of Token Status List and of ISO/IEC 18013-5 §12.3.6, with byte strings in base64url.
+ * Some issuers use that name for a claim of their own, in words.
+ */
 export function tokenStatusEntries(status: Json | undefined): StatusEntry[] {
   if (!isObject(status)) return [];
-  const { uri, idx } = isObject(status.status_list) ? status.status_list : {};
-  const index = wholeNumber(idx);
-  return [isText(uri) && index !== undefined ? { kind: 'token', url: uri, index } : unsupported];
+  const entries = [
+    ...(isObject(status.status_list) ? [statusListEntry(status.status_list)] : []),
+    ...(isObject(status.identifier_list) ? [identifierListEntry(status.identifier_list)] : []),
+  ];
+  return entries.length > 0 ? entries : [unsupported];
 }

@@ -1,23 +1,28 @@
 import { withoutFragment } from '../../encoding/did.ts';
 import { asList, asText, isObject, isText, parseJsonObject, type Json } from '../../encoding/json.ts';
 import { parseJwt, type UnverifiedJwt } from '../../encoding/jws.ts';
+import { toPem } from '../../encoding/x509.ts';
 import { isProblem, malformed, Problem } from '../../encoding/problem.ts';
 import { parseInstant } from '../../encoding/time.ts';
-import { authenticate } from '../authenticate.ts';
+import { authenticate, type Authentic } from '../authenticate.ts';
 import { pathProblem } from '../certificate-path.ts';
+import { nameProblem } from '../certificate-signer.ts';
 import type { Certificate } from '../certificate.ts';
 import { createKeyring, type Issuer } from '../keyring.ts';
 import { readLinkedCredential } from '../ldp/credential.ts';
-import type { StoredStatusList, TrustedIssuer } from '../trust-material.ts';
+import { trustedIssuer, type StoredStatusList, type TrustedIssuer } from '../trust-material.ts';
 import type { Content, Unverified } from '../unverified.ts';
 import { validityOf } from '../validity.ts';
 import { idOf } from '../w3c/data-model.ts';
 import { readJwtCredential, signedJwt } from '../w3c/jwt.ts';
 import { decodeBitstring, decodeTokenList, type StatusBits } from './bits.ts';
+import { isCwtText, readListCwt } from './cwt.ts';
 
 /** Signed by its issuer, for the address that it is stored under. */
-export type StatusList = { valueAt: StatusBits; issuedAt?: Date; expires?: Date; path: Certificate[] } & (
-  { kind: 'bitstring'; purposes: Json[] } | { kind: 'token'; bits: number }
+export type StatusList = { issuedAt?: Date; expires?: Date; path: Certificate[]; isCwt: boolean } & (
+  | { kind: 'bitstring'; valueAt: StatusBits; purposes: Json[] }
+  | { kind: 'token'; valueAt: StatusBits; bits: number }
+  | { kind: 'identifier'; revoked: Set<string> }
 );
 
 function readListToken(jwt: UnverifiedJwt, source: string): Unverified {
@@ -30,6 +35,7 @@ function readListToken(jwt: UnverifiedJwt, source: string): Unverified {
 
 function readList(text: string): Unverified {
   if (text.startsWith('{')) return readLinkedCredential(parseJsonObject(text, 'The status list'));
+  if (isCwtText(text)) return readListCwt(text);
   const jwt = parseJwt(text);
   return jwt.header.typ === 'statuslist+jwt' ? readListToken(jwt, text) : readJwtCredential(jwt, text);
 }
@@ -42,7 +48,10 @@ function checkAddress({ document, claims }: Content, url: string): void {
   if (!named.includes(withoutFragment(url))) throw malformed('The status list was made for another address.');
 }
 
-function decode({ claims }: Content) {
+function decode({ claims }: Content, isCwt: boolean) {
+  if (isCwt && Array.isArray(claims.identifiers)) {
+    return { kind: 'identifier' as const, revoked: new Set(claims.identifiers.filter(isText)) };
+  }
   const [encodedList] = asList(claims.encodedList);
   if (isText(encodedList)) {
     return {
@@ -62,25 +71,38 @@ const pick = (choose: (...times: number[]) => number, dates: Date[]) =>
 
 /** Throws unless a key of `issuers` signed the list. */
 export async function openStatusList({ url, content: text }: StoredStatusList, issuers: Issuer[]): Promise<StatusList> {
-  const { content, path } = await authenticate(readList(text.trim()), issuers).catch((error: unknown) => {
+  const list = readList(text.trim());
+  // A list's signer need not be a credential's, so no key usage is asked of it.
+  const objectTo = ({ issuer, path }: Authentic) => nameProblem(path, issuer, list.issuer, [url]);
+  const { content, path } = await authenticate(list, issuers, objectTo).catch((error: unknown) => {
     if (!isProblem(error) || error.code === 'unknown-context' || error.code === 'over-limit') throw error;
     throw new Problem('bad-signature', 'The status list is not signed by a key that is trusted for this issuer.');
   });
   checkAddress(content, url);
+  const isCwt = isCwtText(text.trim());
   const { from, until } = content.validity;
   // Certify may sign a list again and leave its `validFrom` as it was.
   const created = parseInstant(content.linkedData?.created ?? '');
   return {
-    ...decode(content),
+    ...decode(content, isCwt),
+    isCwt,
     path,
     issuedAt: pick(Math.max, created ? [...from, created] : from),
     expires: pick(Math.min, until),
   };
 }
 
+/** Those that may sign a list, given the certificate that a credential names beside its address. */
+export function namedListSigners(anchor: string | undefined): Issuer[] {
+  if (anchor === undefined) return [];
+  const anchors = [toPem('CERTIFICATE', Buffer.from(anchor, 'base64url'))];
+  return createKeyring([trustedIssuer({ id: 'x509:list-signer', anchors })]).issuers;
+}
+
 /** For the trust store, before it keeps a list. */
-export async function inspectStatusList(list: StoredStatusList, issuer: TrustedIssuer, now: Date) {
-  const { issuedAt, expires, path } = await openStatusList(list, createKeyring([issuer]).issuers);
+export async function inspectStatusList(list: StoredStatusList, issuer: TrustedIssuer, now: Date, anchor?: string) {
+  const signers = [...createKeyring([issuer]).issuers, ...namedListSigners(anchor)];
+  const { issuedAt, expires, path } = await openStatusList(list, signers);
   const problem = pathProblem(path, now);
   if (problem) throw problem;
   return { issuedAt, expires };

@@ -3,10 +3,10 @@ import { sha256 } from '../../encoding/bytes.ts';
 import { keyFromDid, withoutFragment } from '../../encoding/did.ts';
 import { asList, asText, isObject, isText, type JsonObject } from '../../encoding/json.ts';
 import type { UnverifiedJwt } from '../../encoding/jws.ts';
-import { checkCount } from '../../encoding/limits.ts';
 import { excerpt, malformed } from '../../encoding/problem.ts';
 import { keyFromJwk, type PublicKey } from '../../encoding/public-key.ts';
 import { isAlgorithm } from '../../encoding/signature.ts';
+import { certificatesOfX5c } from '../certificate-chain.ts';
 import { badHolderProof, checkProofDates, checkRequest, presenterKey, verifyHolderSignature } from '../holder.ts';
 import { notACredential, refusal } from '../refusal.ts';
 import { tokenStatusEntries } from '../status/entry.ts';
@@ -22,12 +22,10 @@ const refuseAlgorithm = (alg: string) => () => {
 
 /** Who a JWT says signed it, and the check of that. `read` runs only once the signature holds. */
 export function signedJwt({ header, payload, signed }: UnverifiedJwt, read: (digest: Buffer) => Content) {
-  const chain = asList(header.x5c).filter(isText);
-  checkCount('certificates', chain);
   return {
     issuer: asText(payload.iss),
     keyIds: asList(header.kid).filter(isText).slice(0, 1),
-    certificates: chain.map((text) => Buffer.from(text, 'base64')),
+    certificates: certificatesOfX5c(header.x5c),
     ...signedOnce(signed, () => read(sha256(signed?.message ?? ''))),
     ...(!signed && isPublicKeyAlgorithm(header.alg) && { requireSignature: refuseAlgorithm(header.alg) }),
   };

@@ -6,12 +6,13 @@ import { newKey, validity } from './keys.ts';
 const algorithm = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 
 export const asAuthority = (pathLength?: number) => [new x509.BasicConstraintsExtension(true, pathLength, true)];
+const asDocumentSigner = () => [new x509.ExtendedKeyUsageExtension(['1.0.18013.5.1.2'], true)];
 export const criticalExtension = (oid: string) => new x509.Extension(oid, true, Uint8Array.of(0x30, 0));
 
 /** A P-256 key with its certificate, and the `chain` above it short of the root. Self-signed without `parent`. */
 export async function certified(
   name: string,
-  { parent = undefined, renews = undefined, extensions = [], ...period } = {},
+  { parent = undefined, renews = undefined, extensions = parent ? asDocumentSigner() : [], ...period } = {},
 ) {
   const keys = renews?.keys ?? (await crypto.subtle.generateKey(algorithm, true, ['sign', 'verify']));
   const certificate = await x509.X509CertificateGenerator.create({
