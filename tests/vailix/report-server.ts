@@ -27,7 +27,7 @@ export async function startReportServer({ secret = 'app secret', pageSize = 20_0
     const json = (status, value) => [status, { 'content-type': 'application/json' }, JSON.stringify(value)];
     if (headers['x-vailix-secret'] !== secret) return json(401, { error: 'Unauthorized' });
     if (url.pathname === '/v1/report') {
-      if (body.length > 5 * 2 ** 20) return json(413, {});
+      if (body.length > 2 ** 20) return json(413, {});
       const { reports } = JSON.parse(body);
       if (reports.length > 1500 || !reports.every(isValid)) return json(400, {});
       for (const { rpi, encryptedMetadata: metadata } of reports) {

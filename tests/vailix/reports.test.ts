@@ -159,6 +159,12 @@ test('a wrong secret gives a clear message in both directions, and loses nothing
   await expect(a.set({}, 'line\nbreak')).rejects.toThrow('no accents or line breaks');
 });
 
+test('a server with a lower limit is said to find the report too large', async () => {
+  const { server, a } = await twoStations();
+  server.fault = () => [413, {}, ''];
+  await expect(a.report()).rejects.toThrow('too large for the report server. Shorten the message');
+});
+
 test('an upload that stops half-way says how far it came, and can be sent again', async () => {
   const { server, a } = await twoStations();
   await a.set({ reportDays: 20 });

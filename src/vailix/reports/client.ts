@@ -13,7 +13,8 @@ export interface Report {
   encryptedMetadata: string;
 }
 
-const BATCH = { entries: 1500, bytes: 4 * 1024 * 1024 };
+/** Mounted as its README shows, the server takes a body of 1 MiB, which is Fastify's default. */
+const BATCH = { entries: 1500, bytes: 1_000_000 };
 const REQUEST_TIMEOUT_MS = 120_000;
 const MOST_PAGES = 1000;
 const MOST_ANSWER_BYTES = 4096;
@@ -27,6 +28,12 @@ function refusal({ status, headers }: Response): Problem {
   }
   if (status === 403) {
     return new Problem('vailix-refused', 'The report server takes reports only from attested phone apps.');
+  }
+  if (status === 413) {
+    return new Problem(
+      'vailix-refused',
+      'The report is too large for the report server. Shorten the message or choose fewer days, or have the server’s limit raised to 1 MiB.',
+    );
   }
   if (status === 429) {
     const seconds = /^\d{1,5}$/.exec(headers.get('retry-after') ?? '')?.[0];
