@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { CompactEncrypt, importJWK } from 'jose';
 import { expect, test } from 'vitest';
 import { findAll, parsePath, pathTo } from '../../src/openid4vp/definition/json-path.ts';
 import { matchDefinition } from '../../src/openid4vp/definition/match.ts';
@@ -45,17 +46,38 @@ test('a form is read as URLSearchParams writes it', () =>
     );
   }));
 
-test('no damaged JWE is read', async () => {
-  const request = requestWith('X25519');
-  const header = { alg: 'ECDH-ES', enc: 'A256GCM', kid: 'k', apu: 'AA', epk: request.key.publicJwk };
-  const jwes = damagedJson(header).map((damaged) => {
-    const parts = [JSON.stringify(damaged), '', 'i'.repeat(12), 'text', 't'.repeat(16)];
-    return parts.map((part) => Buffer.from(part).toString('base64url')).join('.');
-  });
-  await fuzz(fc.oneof(jwes, fc.string()), async (response) => {
-    keyIdOf({ response });
-    expect(await orRefusal(() => readAnswer({ response }, request))).toBeUndefined();
-  });
+test.each([
+  ['X25519', 'A256GCM'],
+  ['P-256', 'A128GCM'],
+])('no damaged JWE is read (%s, %s)', async (curve, enc) => {
+  const request = requestWith(curve);
+  const answer = { vp_token: JSON.stringify(presentation), presentation_submission, state: 'the-state' };
+  const jwe = await new CompactEncrypt(Buffer.from(JSON.stringify(answer)))
+    .setProtectedHeader({ alg: 'ECDH-ES', enc, kid: 'k' })
+    .setKeyManagementParameters({ apu: Buffer.from('wallet'), apv: Buffer.from('door') })
+    .encrypt(await importJWK(request.key.publicJwk));
+  expect(await readAnswer({ response: jwe }, request)).toMatchObject({ kind: 'presentation' });
+
+  // The bytes are damaged, since two spellings in base64 can mean the same ones.
+  const parts = jwe.split('.').map((part) => Buffer.from(part, 'base64url'));
+  const withPart = (at: number) => (part: Buffer) =>
+    parts
+      .with(at, part)
+      .map((it) => it.toString('base64url'))
+      .join('.');
+  const damaged = fc.oneof(
+    ...parts.map((part, at) => damagedBytes(part).map(withPart(at))),
+    damagedJson(JSON.parse(String(parts[0]))).map((header) => withPart(0)(Buffer.from(JSON.stringify(header)))),
+    fc.nat(parts[4].length - 1).map((length) => withPart(4)(parts[4].subarray(0, length))),
+    fc.string(),
+  );
+  await fuzz(
+    damaged.filter((response) => response !== jwe),
+    async (response) => {
+      keyIdOf({ response });
+      expect(await orRefusal(() => readAnswer({ response }, request))).toBeUndefined();
+    },
+  );
 });
 
 test('a vp_token gives presentations or a refusal', () =>
