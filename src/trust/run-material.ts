@@ -1,17 +1,18 @@
 // Trust that is given for one run, by `--key` and `--document`.
-import { anyIssuer, trustedIssuer, type TrustedIssuer } from '../credentials/trust-material.ts';
+import { anyIssuer, trustedIssuer } from '../credentials/trust-material.ts';
 import { requireTextFile } from '../encoding/bytes.ts';
 import { withoutFragment } from '../encoding/did.ts';
 import { asList, asText, isObject, parseJsonObject, type JsonObject } from '../encoding/json.ts';
 import { excerpt, malformed } from '../encoding/problem.ts';
 import { signedListIn } from './list-file.ts';
+import { isListedByController, type KeysDocument, type RunIssuer } from './controllers.ts';
 import { keysOfDocument } from './key-document.ts';
 import { mergeKeyMaterial, readKeyFile, type KeyMaterial } from './key-file.ts';
 
 export type RunDocument = { id: string } & (
   | { kind: 'status-list'; content: string }
   | { kind: 'context'; document: JsonObject }
-  | { kind: 'keys'; owner: string; keys: TrustedIssuer['keys']; asserts: string[] }
+  | ({ kind: 'keys' } & KeysDocument)
 );
 
 const keyDocumentMembers = [
@@ -36,27 +37,28 @@ export function readDocument(id: string, bytes: Uint8Array): RunDocument {
   }
   if (isObject(document.jwks)) {
     const { keys } = readKeyFile(Buffer.from(JSON.stringify(document.jwks)));
-    return { id, kind: 'keys', owner: asText(document.issuer) ?? id, keys, asserts: [] };
+    const owner = asText(document.issuer) ?? id;
+    const selfDeclared = owner !== id && URL.parse(owner)?.host !== URL.parse(id)?.host;
+    return { id, kind: 'keys', owner, keys, asserts: [], selfDeclared };
   }
   if (keyDocumentMembers.some((name) => name in document)) {
     const isKey = document.verificationMethod === undefined && document.assertionMethod === undefined;
     const owner = (isKey ? asText(document.controller) : undefined) ?? withoutFragment(id);
     const asserts = asList(document.assertionMethod).flatMap((method) => asText(method) ?? []);
-    return { id, kind: 'keys', owner, keys: keysOfDocument(id, document), asserts };
+    return { id, kind: 'keys', owner, keys: keysOfDocument(id, document), asserts, selfDeclared: owner !== id };
   }
   if (document['@context']) return { id, kind: 'context', document };
   throw malformed(`The document for ${excerpt(id)} is no DID document, key, context, status list or CRL.`);
 }
 
 /** Each DID or key document makes its owner trusted. Key files, contexts and lists serve every issuer. */
-export function runIssuers(keyFiles: KeyMaterial[], documents: RunDocument[]): TrustedIssuer[] {
+export function runIssuers(keyFiles: KeyMaterial[], documents: RunDocument[]): RunIssuer[] {
   const keyDocuments = documents.filter((document) => document.kind === 'keys');
-  /** Where the controller's own document is given too, it has the last word on its keys. */
-  const isAcknowledged = ({ id, owner }: (typeof keyDocuments)[number]) =>
-    keyDocuments.every((other) => other.id !== owner || other.id === id || other.asserts.includes(id));
-  const named = [...Map.groupBy(keyDocuments.filter(isAcknowledged), ({ owner }) => owner)].map(([id, own]) =>
-    trustedIssuer({ id, keys: own.flatMap(({ keys }) => keys) }),
-  );
+  const acknowledged = keyDocuments.filter((document) => isListedByController(document, keyDocuments) !== false);
+  const named = [...Map.groupBy(acknowledged, ({ owner }) => owner)].map(([id, own]) => ({
+    ...trustedIssuer({ id, keys: own.flatMap(({ keys }) => keys) }),
+    ...(own.some((document) => !isListedByController(document, keyDocuments)) && { unconfirmed: true }),
+  }));
   const shared = trustedIssuer({
     id: anyIssuer,
     name: 'Keys and documents from the command line',
