@@ -66,8 +66,17 @@ export function openPassRows(db: Database) {
     revoke(id: string, at: Date): void {
       db.prepare('UPDATE passes SET revoked_at = coalesce(revoked_at, ?) WHERE id = ?').run(at.toISOString(), id);
     },
+    /** For a pass that may have no row here. It then gets one like an erased pass's, so that it stays revoked. */
+    revokeIndex(index: number, at: Date): void {
+      db.prepare(
+        `INSERT INTO passes (id, status_index, batch, type_id, type_name, search_text, revoked_at)
+         VALUES (:id, :index, '', '', '', '', :at)
+         ON CONFLICT (status_index) DO UPDATE SET revoked_at = coalesce(revoked_at, :at)`,
+      ).run({ id: `index-${index}`, index, at: at.toISOString() });
+    },
+    erasedIds: () => column<string>('SELECT id FROM passes WHERE sealed IS NULL'),
     erase(id: string): void {
-      db.prepare("UPDATE passes SET sealed = NULL, search_text = '' WHERE id = ?").run(id);
+      db.prepare("UPDATE passes SET sealed = NULL, search_text = '' WHERE id = ? AND sealed IS NOT NULL").run(id);
     },
   };
 }
@@ -79,6 +88,7 @@ export function openPassCodes(db: Database) {
       db.prepare('DELETE FROM pass_codes WHERE expires_at <= ?').run(now.toISOString());
       db.prepare('INSERT INTO pass_codes VALUES (?, ?, ?)').run(hash, passId, expires.toISOString());
     },
+    clear: () => void db.exec('DELETE FROM pass_codes'),
     /** The id of the code's pass. One statement finds and spends it, so two wallets cannot both succeed. */
     take: (hash: Buffer, now: Date) =>
       db

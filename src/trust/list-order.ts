@@ -1,3 +1,4 @@
+import { withFurtherRevocations } from './pass-lists.ts';
 import type { StatusListRecord } from './record.ts';
 
 /** Goes by the issuer's own date. Replaying an old list would otherwise take a revocation back. */
@@ -9,7 +10,23 @@ export function isOlderList(candidate: StatusListRecord, held: StatusListRecord 
 
 /** `offered`, except where `held` has a newer list or the only one. */
 export function newestLists(held: StatusListRecord[], offered: StatusListRecord[]): StatusListRecord[] {
-  const lists = new Map(held.map((list) => [list.url, list]));
-  for (const list of offered) if (!isOlderList(list, lists.get(list.url))) lists.set(list.url, list);
+  const lists = new Map<string, StatusListRecord>();
+  for (const list of [...held, ...offered]) if (!isOlderList(list, lists.get(list.url))) lists.set(list.url, list);
   return [...lists.values()];
+}
+
+/**
+ * Those of `seen` that still tell something which `inUse` does not: the newest for an address that is no longer in
+ * use, and any that marks a pass as revoked which the newest has forgotten.
+ */
+export function listsToKeep(issuerId: string, inUse: StatusListRecord[], seen: StatusListRecord[]): StatusListRecord[] {
+  const unused = newestLists([], seen).filter(({ url }) => !inUse.some((list) => list.url === url));
+  const further = [...inUse, ...unused].flatMap((newest) =>
+    withFurtherRevocations(
+      issuerId,
+      newest,
+      seen.filter(({ url }) => url === newest.url),
+    ),
+  );
+  return [...unused, ...further];
 }

@@ -14,13 +14,19 @@ const packType = 'lintel-trust-pack+jwt';
 const packVersion = 1;
 const largestPackBytes = 64 * 2 ** 20;
 
+export const listsByIssuerSchema = z
+  .array(z.object({ issuer: z.string(), lists: issuerRecordSchema.shape.statusLists }))
+  .default([]);
+
 const contentSchema = z.object({
   /** The venue and door that made it, in its own words. */
   from: z.string().max(200),
   createdAt: z.iso.datetime(),
-  /** Grows with each change at the station that made it. */
+  /** Grows with each change at the station that made it: see `pack-order.ts`. */
   sequence: z.int(),
   issuers: z.array(issuerRecordSchema),
+  /** By issuer: earlier status lists that mark revocations which its newest ones lack. */
+  earlierLists: listsByIssuerSchema,
   policy: z.unknown(),
   lists: z.object({ guestList: z.array(z.string()), blockList: z.array(z.string()) }),
 });

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { describeUnreached } from '../../station/audit/replaced.ts';
 import { openRetention, retentionSchema } from '../../station/audit/retention.ts';
 import { registerExport } from '../audit/export.ts';
 import { registerVerify } from '../audit/verify.ts';
@@ -30,6 +31,7 @@ const keepFor = (period: string | undefined, flags: Flags) =>
     const kept = days === null ? 'ever' : days === 1 ? '1 day' : `${days} days`;
     if (flags.json) printJson({ days, erased });
     else print(`Personal data is kept for ${kept}.${erased ? ` Entries that have just lost theirs: ${erased}.` : ''}`);
+    for (const path of retention.unreached()) console.error(describeUnreached(path));
   });
 
 export function register(program: Command): void {

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { Problem } from '../../encoding/problem.ts';
 import { parseWith } from '../../encoding/schema.ts';
 import { downloadFlows } from '../../issuer/openid4vci/offer.ts';
+import { describeUnreached } from '../../station/audit/replaced.ts';
 import { baseUrlSchema } from '../../station/online/setup.ts';
 import type { Desk, OfferRequest } from '../../station/passes/desk.ts';
 import { keysFileOf, sheetOf } from '../../station/passes/files.ts';
@@ -80,8 +81,9 @@ export function register(program: Command): void {
   });
 
   onChosen('erase', 'revoke passes and delete their personal data', (desk, ids, flags) => {
-    desk.erase(ids);
-    report(flags, { erased: ids }, `Revoked and erased: ${ids.length}.`);
+    const unreached = desk.erase(ids);
+    const outcome = unreached.length ? { erased: ids, unreached } : { erased: ids };
+    report(flags, outcome, `Revoked and erased: ${ids.length}.`, ...unreached.map(describeUnreached));
   });
 
   onChosen('print', 'write a PDF sheet', async (desk, ids, flags) => {

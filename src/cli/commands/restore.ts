@@ -30,9 +30,15 @@ export function register(program: Command): void {
         printJson(restored);
         return;
       }
-      const { chain, latestEntry, replaced } = restored;
+      const { chain, latestEntry, replaced, carriedOver, unreadable, trustedAgain } = restored;
       print(`Restored${latestEntry ? `, with the log up to ${latestEntry}` : ''}.`);
-      print('It knows nothing of passes that were issued, revoked or used after the backup. They open the door.');
+      print(
+        carriedOver
+          ? 'The passes that were issued, revoked or used here since the backup have been carried over.'
+          : "It knows nothing of passes that were issued, revoked or used after the backup. Import another door's trust pack to get the revocations back, and give the other doors a new one before they see new passes.",
+      );
+      for (const path of unreadable) print(`The database in ${path} could not be read in full.`);
+      if (trustedAgain.length) print(`Removed since the backup, and now trusted again: ${trustedAgain.join(', ')}.`);
       if (!chain.intact) print(`Its chain is broken. ${chain.fault.message}`);
       if (replaced) print(`What was there before is in ${replaced}`);
     });

@@ -7,8 +7,10 @@ import { databasePath } from '../../store/database.ts';
 import { lockDataFolder } from '../../store/instance-lock.ts';
 import { loadMasterKey, masterKeyFile, storeMasterKey, type KeyProtector } from '../../store/master-key.ts';
 import { openDataFolder, type DataFolder } from '../data-folder.ts';
+import { carryOver, pseudonymKeyName } from './carry-over.ts';
 import { logIfPossible } from './export.ts';
 import type { Watcher } from './jobs.ts';
+import { replacedPrefix } from './replaced.ts';
 
 export { passphraseSchema } from '../../store/backup.ts';
 
@@ -18,15 +20,25 @@ export function masterKeyOf(folder: DataFolder, protector?: KeyProtector): Buffe
   return loadMasterKey(folder.dataDir, protector);
 }
 
+/** Else each station restored from this backup would make its own, and none could read another's uses. */
+function settlePseudonymKey({ secrets }: DataFolder): void {
+  try {
+    secrets.getOrCreate(pseudonymKeyName);
+  } catch {
+    // A backup is needed most when the database cannot be written.
+  }
+}
+
 export function backUp(folder: DataFolder, passphrase: string, protector?: KeyProtector, watcher?: Watcher) {
   const masterKey = masterKeyOf(folder, protector);
+  settlePseudonymKey(folder);
   logIfPossible(folder, 'backup-made', {}, watcher?.warn);
   return createBackup({ ...folder, masterKey }, passphrase, watcher?.onProgress);
 }
 
-/** Opens, migrates and checks the unpacked copy, and notes the restore in its log. */
-async function prepare(dataDir: string) {
-  const folder = openDataFolder({ dataDir });
+/** Opens, migrates and checks the unpacked copy, tells it what `dataDir` has learnt since, and logs the restore. */
+async function prepare(scratch: string, dataDir: string) {
+  const folder = openDataFolder({ dataDir: scratch });
   try {
     if (folder.db.pragma('quick_check', { simple: true }) !== 'ok') {
       throw new Problem('storage', 'The database in this backup is damaged. Nothing was changed.');
@@ -34,7 +46,7 @@ async function prepare(dataDir: string) {
     const chain = await verifyLog(folder.db, folder.log.lastSeq);
     const restored = { stationId: folder.stationId, latestEntry: folder.log.latestTime()?.toISOString(), chain };
     folder.log.append({ kind: 'operator', action: 'backup-restored', details: { chainIntact: chain.intact } });
-    return restored;
+    return { ...restored, ...carryOver(folder, dataDir) };
   } finally {
     folder.close();
   }
@@ -47,16 +59,20 @@ export async function restoreBackup(path: string, passphrase: string, dataDir: s
   const scratch = mkdtempSync(join(dataDir, 'restore-in-progress-'));
   try {
     await storeMasterKey(scratch, await unpackBackup(path, passphrase, databasePath(scratch)));
-    const restored = await prepare(scratch);
+    const { replacedUnreadable, unreadable, ...restored } = await prepare(scratch, dataDir);
 
     const files = [databasePath('.'), masterKeyFile];
     const present = [...files, `${databasePath('.')}-wal`, `${databasePath('.')}-shm`].filter((name) =>
       existsSync(join(dataDir, name)),
     );
-    const replaced = present.length ? mkdtempSync(join(dataDir, 'replaced-')) : undefined;
+    const replaced = present.length ? mkdtempSync(join(dataDir, replacedPrefix)) : undefined;
     if (replaced) for (const name of present) renameSync(join(dataDir, name), join(replaced, name));
     for (const name of files) renameSync(join(scratch, name), join(dataDir, name));
-    return { ...restored, replaced };
+    return {
+      ...restored,
+      replaced,
+      unreadable: replaced && replacedUnreadable ? [replaced, ...unreadable] : unreadable,
+    };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
     unlock();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Problem } from '../../encoding/problem.ts';
+import { isProblem, Problem } from '../../encoding/problem.ts';
 import { sameFingerprint } from '../../encoding/public-key.ts';
 import { hubProblem, type Query } from '../../hub/connection.ts';
 import { reportDoor } from '../../hub/doors.ts';
@@ -35,6 +35,7 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
   /** What the hub offered and the station would not take, so that it is not fetched over and over. */
   let refused: { fingerprint: string; digests: Set<string>; cause: string } | undefined;
   let failure: { cause: string; at: number } | undefined;
+  let recovered = false;
   const refusedOf = (fingerprint: string | undefined) => (refused?.fingerprint === fingerprint ? refused : undefined);
 
   async function takeNewest(query: Query): Promise<void> {
@@ -58,6 +59,18 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
   }
 
   const currentVersion = () => trust.revision() + policy.stored().version;
+
+  /** After a restore, the pack on the hub knows of revocations that this station has forgotten. */
+  async function recoverFromHub(query: Query): Promise<void> {
+    const pack = await fetchPack(query, folder.stationId);
+    try {
+      if (pack) packs.recoverFrom(pack);
+    } catch (error) {
+      // A damaged pack teaches nothing, and must not keep a good one from taking its place.
+      if (!isProblem(error)) throw error;
+    }
+    recovered = true;
+  }
 
   async function publishNow(query: Query) {
     const published = { version: currentVersion(), time: folder.clock().toISOString() };
@@ -85,6 +98,7 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
     async exchange(query: Query): Promise<void> {
       if (failure && performance.now() < failure.at + retryMs) return;
       try {
+        if (!recovered) await recoverFromHub(query);
         await takeNewest(query);
         await keepPublished(query);
         failure = undefined;
@@ -103,6 +117,7 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
       if (following.get()) throw new Problem('bad-input', 'This door follows another. Stop that before it publishes.');
       await withHub(openMembership(folder).address(), async ({ query }) => {
         await reportDoor(query, describeDoor(folder, (await countToday(folder)()).counts));
+        await recoverFromHub(query);
         const { digest, ...published } = await publishNow(query);
         folder.logged('pack-published', { digest }, () => publishing.set(published));
       });

@@ -11,6 +11,7 @@ import { parsePerson } from '../../issuer/person.ts';
 import { reserveStatusIndex } from '../../issuer/status-lists.ts';
 import { forgetOldPages } from '../../store/database.ts';
 import { openPassCodes } from '../../store/passes.ts';
+import { eraseInReplaced } from '../audit/replaced.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { openOwnIssuer, type OwnTrust } from './own-issuer.ts';
 import { openPassTypes } from './pass-types.ts';
@@ -29,7 +30,7 @@ const codeLifeMs = 15 * 60_000;
 /** Issues, keeps and revokes passes. It needs only the data folder, so commands use it beside a running station. */
 export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => void = () => undefined) {
   const register = openRegister(folder);
-  const own = openOwnIssuer(folder, trust, register.rows.revokedIndexes);
+  const own = openOwnIssuer(folder, trust);
   const codes = openPassCodes(folder.db);
 
   /** Passes of one type. Nothing is issued until it is stored. */
@@ -43,7 +44,13 @@ export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => vo
         const now = folder.clock();
         const person = parsePerson(typed, now, dateOrder);
         const faces = photo && (await import('../../issuer/photo/face.ts')).shrinkingFaces(photo);
-        return makePass(own.issuer(), { person, faces, type, now, statusIndex: reserveStatusIndex(taken) });
+        return makePass(own.issuer(), {
+          person,
+          faces,
+          type,
+          now,
+          statusIndex: reserveStatusIndex(taken, own.series()),
+        });
       },
       store(passes: Pass[]): void {
         if (!passes.length) return;
@@ -89,10 +96,11 @@ export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => vo
 
     /** Final. The passes, the status lists and the log entry are stored together or not at all. */
     revoke: (ids: string[]) => withdraw('passes-revoked', ids),
-    /** Revokes, and deletes all that the station knows of the person. */
-    erase(ids: string[]): void {
+    /** Revokes, and deletes all that the station knows of the person. Returns the folders that it could not reach. */
+    erase(ids: string[]): string[] {
       withdraw('passes-erased', ids, (id) => register.rows.erase(id));
       forgetOldPages(folder.db);
+      return eraseInReplaced(folder);
     },
 
     /** Lets one wallet download the pass from the station at `baseUrl`. */

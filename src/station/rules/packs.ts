@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { Problem } from '../../encoding/problem.ts';
 import { sameFingerprint } from '../../encoding/public-key.ts';
 import { describePolicy } from '../../policy/describe.ts';
@@ -9,17 +8,23 @@ import { newestLists } from '../../trust/list-order.ts';
 import { openPack, signPack, type PackContent } from '../../trust/pack.ts';
 import { ownOrigin, type IssuerRecord } from '../../trust/record.ts';
 import type { DataFolder } from '../data-folder.ts';
+import { openOwnIssuer } from '../passes/own-issuer.ts';
 import { openPreferences } from '../preferences.ts';
+import { listsOf, type SeenLists } from './kept-lists.ts';
+import { openPackHistory } from './pack-history.ts';
+import { takeNewerLists } from './newer-lists.ts';
 import type { PolicyStore } from './policy-store.ts';
 import type { TrustStore } from './trust-store.ts';
 
 export type PackPreview = ReturnType<ReturnType<typeof openPacks>['preview']>;
 
-/** The last pack that was taken from each signer. */
-const importsSchema = z.record(z.string(), z.object({ sequence: z.int(), createdAt: z.string() })).default({});
+const listsIn = ({ issuers, earlierLists }: PackContent): SeenLists => [
+  ...issuers.map(({ id, statusLists }) => ({ issuer: id, lists: statusLists })),
+  ...earlierLists,
+];
 
 export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyStore) {
-  const imports = folder.settings.define('packs-imported', importsSchema);
+  const history = openPackHistory(folder);
 
   /** A pack is signed but not encrypted, so decryption keys go along only when asked for. */
   function create(options: { withDecryptionKeys?: boolean } = {}): string {
@@ -34,11 +39,12 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
         origin === ownOrigin ? { ...list, issuedAt: list.issuedAt ?? createdAt, fetchedAt: createdAt } : list,
       ),
     });
-    const snapshot = folder.db.transaction(() => {
+    const snapshot = transact(folder.db, () => {
       const stored = policy.stored();
       return {
-        sequence: stored.version + trust.revision(),
+        sequence: history.sequenceFor(stored.version + trust.revision()),
         issuers: trust.records().map(packed),
+        earlierLists: trust.earlierLists(),
         policy: stored.policy,
         lists: {
           guestList: stored.policy.guestList ? policy.listKeys('guestList') : [],
@@ -46,35 +52,43 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
         },
       };
     });
-    return signPack({ from: [venueName, doorName].filter(Boolean).join(', '), createdAt, ...snapshot() }, key);
+    return signPack({ from: [venueName, doorName].filter(Boolean).join(', '), createdAt, ...snapshot }, key);
   }
 
-  /** Both must say so: a restored backup winds the sequence back, and a corrected clock the time. */
-  function refuseReplay(fingerprint: string, { sequence, createdAt }: PackContent): void {
-    const last = imports.get()[fingerprint];
-    if (!last || sequence >= last.sequence || createdAt > last.createdAt) return;
-    throw new Problem(
-      'older-pack',
-      'A newer trust pack from that station has already been imported. Nothing was changed.',
-    );
+  /** The pack's record, with the newest lists that the door has seen. What the door added itself stays its own. */
+  function merged(issuer: IssuerRecord, fingerprint: string): IssuerRecord {
+    const held = trust.find(issuer.id);
+    const decryptionKeys = [...new Set([...issuer.decryptionKeys, ...(held?.decryptionKeys ?? [])])];
+    const returning = trust
+      .keptLists(issuer.id)
+      .filter(({ url }) => !held || issuer.statusLists.some((list) => list.url === url));
+    const statusLists = newestLists([...returning, ...(held?.statusLists ?? [])], issuer.statusLists);
+    const statusUrls = [...new Set([...issuer.statusUrls, ...statusLists.map(({ url }) => url)])];
+    const origin = held && held.origin === undefined ? undefined : fingerprint;
+    return { ...issuer, decryptionKeys, statusLists, statusUrls, origin };
   }
 
   function plan(text: string) {
     const { fingerprint, content } = openPack(text);
-    refuseReplay(fingerprint, content);
+    history.refuseOlder(fingerprint, content);
     const put = content.issuers
       .filter(({ id }) => trust.find(id)?.origin !== ownOrigin)
-      .map((issuer): IssuerRecord => {
-        const held = trust.find(issuer.id);
-        const decryptionKeys = [...new Set([...issuer.decryptionKeys, ...(held?.decryptionKeys ?? [])])];
-        const statusLists = newestLists(held?.statusLists ?? [], issuer.statusLists);
-        const statusUrls = [...new Set([...issuer.statusUrls, ...statusLists.map(({ url }) => url)])];
-        return { ...issuer, decryptionKeys, statusLists, statusUrls, origin: fingerprint };
-      });
+      .map((issuer) => merged(issuer, fingerprint));
     const others = trust.records().filter(({ id, origin }) => origin !== ownOrigin && !put.some((it) => it.id === id));
-    const removed = others.filter(({ origin }) => origin === fingerprint);
-    const kept = others.filter(({ origin }) => origin !== fingerprint);
-    return { fingerprint, content, rules: parsePolicy(content.policy), put, removed, kept };
+    const dropped = others.filter(({ origin }) => origin === fingerprint);
+    const handedOver = dropped.flatMap((issuer) => {
+      const origin = history.otherSignerOf(issuer.id, fingerprint);
+      return origin ? [{ ...issuer, origin }] : [];
+    });
+    const removed = dropped.filter(({ id }) => !handedOver.some((issuer) => issuer.id === id));
+    const kept = others.filter((issuer) => !removed.includes(issuer));
+    return { fingerprint, content, rules: parsePolicy(content.policy), put, handedOver, removed, kept };
+  }
+
+  /** Any pack may hold lists that this station signed before it was restored. */
+  function recoverRevocations(content: PackContent): void {
+    const own = trust.records().find(({ origin }) => origin === ownOrigin);
+    if (own) openOwnIssuer(folder, trust).recover(listsOf(listsIn(content), own.id));
   }
 
   function describe({ fingerprint, content, rules, put, removed, kept }: ReturnType<typeof plan>) {
@@ -85,7 +99,7 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
       from: content.from,
       createdAt: content.createdAt,
       /** A pack with this fingerprint has been imported here before. */
-      knownSigner: Object.hasOwn(imports.get(), fingerprint),
+      knownSigner: history.knows(fingerprint),
       issuers: put.map((issuer) => ({
         ...named(issuer),
         types: issuer.types,
@@ -107,20 +121,21 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
   function importPack(text: string, confirmed: string) {
     const imported = transact(folder.db, () => {
       const planned = plan(text);
-      const { fingerprint, content, put, removed } = planned;
+      const { fingerprint, content, put, handedOver, removed } = planned;
       if (!sameFingerprint(fingerprint, confirmed)) {
         throw new Problem('wrong-signer', 'The trust pack was not signed with that fingerprint. Nothing was changed.');
       }
       const preview = describe(planned);
-      const { createdAt, sequence } = content;
+      const { createdAt } = content;
       const remove = removed.map(({ id }) => id);
       const issuers = put.map((issuer) => changeOf(trust.find(issuer.id), issuer));
       trust.write(
-        { put, remove },
+        { put: [...put, ...handedOver], remove, seen: listsIn(content) },
         { action: 'pack-imported', details: { fingerprint, createdAt, issuers, removed: remove } },
       );
       policy.replaceAll(planned.rules, content.lists);
-      imports.set({ ...imports.get(), [fingerprint]: { sequence, createdAt } });
+      history.noteImport(fingerprint, content);
+      recoverRevocations(content);
       return preview;
     });
     trust.announceChange();
@@ -135,5 +150,16 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
       folder.logged('pack-exported', { withDecryptionKeys }, () => create({ withDecryptionKeys })),
     preview: (text: string) => describe(plan(text)),
     import: importPack,
+    /** Learns from a pack of this station's own what a restore has made it forget. The rules stay as they are. */
+    recoverFrom(text: string): void {
+      const { fingerprint, content } = openPack(text);
+      if (fingerprint !== folder.stationKey().fingerprint) return;
+      transact(folder.db, () => {
+        history.continueAfter(content.sequence);
+        takeNewerLists(trust, listsIn(content));
+        recoverRevocations(content);
+      });
+      trust.announceChange();
+    },
   };
 }

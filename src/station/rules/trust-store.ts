@@ -5,11 +5,13 @@ import type { JsonObject } from '../../encoding/json.ts';
 import { excerpt, Problem } from '../../encoding/problem.ts';
 import { parseWith } from '../../encoding/schema.ts';
 import { transact } from '../../store/database.ts';
+import { withoutImpostors } from '../../trust/controllers.ts';
 import { changeOf, itemsOf, withoutItem } from '../../trust/items.ts';
 import { issuerRecordSchema, ownOrigin, recordOf, type IssuerRecord } from '../../trust/record.ts';
 import { warningsOf } from '../../trust/warnings.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { watchVersion } from './changes.ts';
+import { openKeptLists, type SeenLists } from './kept-lists.ts';
 
 export type TrustStore = ReturnType<typeof openTrustStore>;
 
@@ -31,6 +33,7 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
   const readAll = db.prepare<[], string>('SELECT record FROM issuers ORDER BY rowid').pluck();
   const upsert = db.prepare('INSERT INTO issuers VALUES (:id, :record) ON CONFLICT DO UPDATE SET record = :record');
   const erase = db.prepare('DELETE FROM issuers WHERE id = ?');
+  const kept = openKeptLists(folder);
   let cache: { revision: number; records: IssuerRecord[]; issuers: TrustedIssuer[] } | undefined;
 
   function mapSecrets(record: IssuerRecord, convert: typeof secrets.seal): IssuerRecord {
@@ -42,7 +45,11 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
     const now = revision.get();
     if (cache?.revision === now) return cache;
     const records = readAll.all().map((text) => mapSecrets(JSON.parse(text) as IssuerRecord, secrets.unseal));
-    const loaded = { revision: now, records, issuers: [...records, ...extra] };
+    const loaded = {
+      revision: now,
+      records,
+      issuers: [...records.map((record) => kept.withEarlier(record)), ...withoutImpostors(extra, records)],
+    };
     // What is read inside a transaction may yet be rolled back.
     if (!db.inTransaction) cache = loaded;
     return loaded;
@@ -51,12 +58,13 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
   const records = () => load().records;
   const find = (id: string) => records().find((record) => record.id === id);
 
-  /** Stores and removes issuers, together with the log entry if there is one. */
+  /** Stores and removes issuers, together with the log entry if there is one. Their lists are not forgotten. */
   function write(
-    changes: { put?: IssuerRecord[]; remove?: string[] },
+    changes: { put?: IssuerRecord[]; remove?: string[]; seen?: SeenLists },
     entry?: { action: string; details: JsonObject },
   ) {
     const apply = () => {
+      kept.update(records(), changes);
       for (const id of changes.remove ?? []) erase.run(id);
       for (const record of changes.put ?? []) {
         upsert.run({ id: record.id, record: JSON.stringify(mapSecrets(record, secrets.seal)) });
@@ -114,7 +122,20 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
     find,
     choose,
     write,
-    put,
+    /** An issuer that the operator adds is the door's own from then on, even if a pack brought it first. */
+    put: (before: IssuerRecord | undefined, { origin: _origin, ...added }: IssuerRecord, details?: IssuerDetails) =>
+      put(before, added, details),
+    keptLists: kept.of,
+    /** Every list that is in use or kept. */
+    seenLists: (): SeenLists => [
+      ...records().map(({ id, statusLists }) => ({ issuer: id, lists: statusLists })),
+      ...kept.all(),
+    ],
+    earlierLists: () =>
+      records().flatMap((record) => {
+        const lists = kept.earlierOf(record);
+        return lists.length ? [{ issuer: record.id, lists }] : [];
+      }),
     list: () => records().map(describe),
     change(idOrName: string, details: IssuerDetails) {
       const record = choose(idOrName);

@@ -1,0 +1,43 @@
+import { listsToKeep } from '../../trust/list-order.ts';
+import { listsByIssuerSchema } from '../../trust/pack.ts';
+import type { IssuerRecord, StatusListRecord } from '../../trust/record.ts';
+import type { DataFolder } from '../data-folder.ts';
+
+export type SeenLists = { issuer: string; lists: StatusListRecord[] }[];
+
+export const listsOf = (seen: SeenLists, id: string) =>
+  seen.filter(({ issuer }) => issuer === id).flatMap(({ lists }) => lists);
+
+/**
+ * Status lists that have left an issuer's record and still know of a revocation. Trust can be replaced or removed;
+ * what the door has learnt about revocations outlives that.
+ */
+export function openKeptLists({ settings }: DataFolder) {
+  const stored = settings.define('status-lists-kept', listsByIssuerSchema);
+  const of = (id: string) => listsOf(stored.get(), id);
+  const earlierOf = ({ id, statusLists }: IssuerRecord) =>
+    of(id).filter(({ url }) => statusLists.some((list) => list.url === url));
+
+  return {
+    all: () => stored.get(),
+    of,
+    earlierOf,
+    /** For checking. The first list at an address is the current one, and the others can only revoke. */
+    withEarlier(record: IssuerRecord): IssuerRecord {
+      const earlier = earlierOf(record);
+      return earlier.length ? { ...record, statusLists: [...record.statusLists, ...earlier] } : record;
+    },
+    /** Call it with each change to `records`, in its transaction. `seen` are lists that came by and may be of use. */
+    update(records: IssuerRecord[], changes: { put?: IssuerRecord[]; remove?: string[]; seen?: SeenLists }): void {
+      const { put = [], remove = [], seen = [] } = changes;
+      const touched = new Set([...put.map(({ id }) => id), ...remove, ...seen.map(({ issuer }) => issuer)]);
+      const renewed = [...touched].map((id) => {
+        const before = records.find((record) => record.id === id)?.statusLists ?? [];
+        const after = put.find((record) => record.id === id)?.statusLists ?? (remove.includes(id) ? [] : before);
+        return { issuer: id, lists: listsToKeep(id, after, [...of(id), ...before, ...listsOf(seen, id)]) };
+      });
+      const untouched = stored.get().filter(({ issuer }) => !touched.has(issuer));
+      stored.set([...untouched, ...renewed.filter(({ lists }) => lists.length > 0)]);
+    },
+  };
+}
