@@ -1,13 +1,14 @@
 import { isPicture } from '../encoding/image-type.ts';
 import { chainOfSigner } from './certificate-chain.ts';
 import type { Presented } from './findings.ts';
+import { findCredentialCode } from './input/picture.ts';
 import { readPresented } from './input/presented.ts';
 
 /** What the credentials in a sample say of their issuers. None of it is verified: it only tells where to look. */
 export async function describeSample(sample: Presented) {
   const presented: Presented =
     sample.kind === 'file' && isPicture(sample.bytes)
-      ? { kind: 'code', bytes: await (await import('../encoding/qr-reader.ts')).findCode(sample.bytes) }
+      ? { kind: 'code', bytes: await findCredentialCode(sample.bytes) }
       : sample;
   return readPresented(presented, [])
     .flatMap(({ credentials }) => credentials)

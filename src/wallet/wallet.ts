@@ -1,4 +1,5 @@
 import type { Presented } from '../credentials/findings.ts';
+import { findCredentialCode } from '../credentials/input/picture.ts';
 import { isPicture } from '../encoding/image-type.ts';
 import { excerpt } from '../encoding/problem.ts';
 import { generatePrivateKey, openSigningKey, signingAlgorithms, type SigningAlgorithm } from '../signing/key.ts';
@@ -98,7 +99,7 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
     /** Takes a saved credential, or an image or PDF of a code. */
     async add(bytes: Uint8Array): Promise<CardView> {
       const presented: Presented = isPicture(bytes)
-        ? { kind: 'code', bytes: await (await import('../encoding/qr-reader.ts')).findCode(bytes) }
+        ? { kind: 'code', bytes: await findCredentialCode(bytes) }
         : { kind: 'file', bytes };
       return store(await verifiedCard(presented, read().issuers, clock()));
     },

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { namedAttributes } from '../../src/credentials/claim169/attributes.ts';
 import { decodeBitstring, decodeTokenList } from '../../src/credentials/status/bits.ts';
 import { isPicture } from '../../src/encoding/image-type.ts';
-import { findCode } from '../../src/encoding/qr-reader.ts';
+import { findCredentialCode } from '../../src/credentials/input/picture.ts';
 import { readKeyFile } from '../../src/trust/key-file.ts';
 import { readDocument, runIssuers } from '../../src/trust/run-material.ts';
 import { hasVectors, readVector, readVectorJson } from '../support/vectors.ts';
@@ -24,7 +24,7 @@ async function check(set, { input, keys = [], documents = {}, at, nonce, audienc
   const binding = nonce || session ? { nonce, audience, ...mdoc } : undefined;
   const bytes = readVector(set, input);
   const presented = isPicture(bytes)
-    ? { kind: 'code', bytes: await findCode(bytes).catch(() => Buffer.of()) }
+    ? { kind: 'code', bytes: await findCredentialCode(bytes).catch(() => Buffer.of()) }
     : { kind: 'file', bytes };
   return verifyAs(presented, { trust, binding, at });
 }

@@ -13,10 +13,10 @@ async function decode(frame: ImageBitmap): Promise<Uint8Array[]> {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   context.drawImage(frame, 0, 0);
   frame.close();
-  // More than one, since the door's own two codes may be in the picture beside the visitor's.
+  // The door's own codes and a ticket's links may be in the picture beside the credential.
   const codes = await readBarcodes(context.getImageData(0, 0, width, height), {
     formats: ['QRCode'],
-    maxNumberOfSymbols: 3,
+    maxNumberOfSymbols: 16,
   });
   return codes.filter((code) => code.isValid).map((code) => code.bytes);
 }

@@ -1,3 +1,4 @@
+import { createPreference } from './preference.ts';
 import { createSightings } from './sightings.ts';
 
 const pauseMs = 100;
@@ -8,6 +9,7 @@ const justArrived = createSightings();
 /** Reads codes from a playing video in a worker, one frame at a time. Returns what stops it. */
 export function readFrames(video: HTMLVideoElement, onCode: (bytes: Uint8Array) => void, onFailure: () => void) {
   const worker = new Worker(new URL('./decoder.worker.ts', import.meta.url), { type: 'module' });
+  const preferred = createPreference();
   let stopped = false;
 
   function sendFrame(): void {
@@ -20,7 +22,8 @@ export function readFrames(video: HTMLVideoElement, onCode: (bytes: Uint8Array) 
   }
 
   worker.onmessage = ({ data }: MessageEvent<Uint8Array[]>) => {
-    for (const bytes of justArrived(data, performance.now())) onCode(bytes);
+    const now = performance.now();
+    for (const bytes of preferred(justArrived(data, now), data, now)) onCode(bytes);
     setTimeout(sendFrame, pauseMs);
   };
   worker.onerror = () => stopped || onFailure();

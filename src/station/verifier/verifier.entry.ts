@@ -1,4 +1,5 @@
 import { parentPort } from 'node:worker_threads';
+import { findCredentialCode } from '../../credentials/input/picture.ts';
 import { createKeyring } from '../../credentials/keyring.ts';
 import { verifyPresented } from '../../credentials/verify.ts';
 import { isProblem } from '../../encoding/problem.ts';
@@ -7,7 +8,7 @@ import type { JobReply, JobRequest } from './jobs.ts';
 let keyring = createKeyring([]);
 
 async function perform({ name, input }: JobRequest): Promise<unknown> {
-  if (name === 'findCode') return (await import('../../encoding/qr-reader.ts')).findCode(input.file);
+  if (name === 'findCode') return findCredentialCode(input.file);
   if (input.issuers) keyring = createKeyring(input.issuers);
   if (name === 'warmUp') return (await import('./warm-up.ts')).warmUp(keyring);
   return verifyPresented(input.presented, { keyring, now: input.now, binding: input.binding });
