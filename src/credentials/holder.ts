@@ -1,7 +1,7 @@
 import { keyFromDid, readableKeyIn, withoutFragment } from '../encoding/did.ts';
 import { asList, type Json, type JsonObject } from '../encoding/json.ts';
 import { isProblem } from '../encoding/problem.ts';
-import type { PublicKey } from '../encoding/public-key.ts';
+import type { KeyType, PublicKey } from '../encoding/public-key.ts';
 import { verifySignature, type Signed } from '../encoding/signature.ts';
 import type { Binding, EvidenceCode, Holder, Reason } from './findings.ts';
 import type { Keyring } from './keyring.ts';
@@ -13,11 +13,11 @@ export const badHolderProof = (cause: string) =>
   refusal('holder-proof-invalid', `The wallet's proof is not valid: ${cause}.`);
 
 /** Inji labels a secp256k1 proof ES256. Both use SHA-256 and the key names the curve, so the label decides nothing. */
-export function verifyHolderSignature(signed: Signed | undefined, key: PublicKey): boolean {
-  if (!signed) return false;
-  const isMislabelled = signed.algorithm === 'ES256' && key.type === 'secp256k1';
-  return verifySignature(isMislabelled ? { ...signed, algorithm: 'ES256K' } : signed, key);
-}
+export const asHolderMeant = (signed: Signed, keyType: KeyType): Signed =>
+  signed.algorithm === 'ES256' && keyType === 'secp256k1' ? { ...signed, algorithm: 'ES256K' } : signed;
+
+export const verifyHolderSignature = (signed: Signed | undefined, key: PublicKey) =>
+  signed !== undefined && verifySignature(asHolderMeant(signed, key.type), key);
 
 /** RFC 7519 §4.1.4 and §4.1.5. `iat` is not judged: the nonce shows that a proof is fresh. */
 export function checkProofDates({ nbf, exp }: JsonObject, now: Date): void {

@@ -1,9 +1,10 @@
 // Forms that real software sends, and the checks that must hold for them all the same.
 import { describe, expect, test } from 'vitest';
+import { map, signClaim169 } from '../support/issuers/cbor.ts';
 import { issuerId, newKey, person } from '../support/issuers/keys.ts';
-import { ticket } from '../support/issuers/linked-data.ts';
+import { presentLinked, signLinked, ticket } from '../support/issuers/linked-data.ts';
 import { bindSdJwt, bitstringEntry, disclosure, presentJwt, signJwtVc, signSdJwt } from '../support/issuers/tokens.ts';
-import { key, outcomeOf, request, verify } from './support.ts';
+import { key, outcomeOf, request, scan, verify } from './support.ts';
 
 const holder = newKey('ES256');
 const binding = request;
@@ -74,6 +75,12 @@ describe('a secp256k1 signature labelled ES256', () => {
     expect(await verify(presentJwt([vc], wallet, request), { binding })).toMatchObject(proven);
   });
 
+  test.each(['JsonWebSignature2020', 'EcdsaSecp256k1Signature2019'])('proves a holder by %s', async (type) => {
+    const credential = await signLinked(ticket({ credentialSubject: { id: wallet.did, ...person } }), key);
+    const presentation = await presentLinked([credential], wallet, { ...request, type });
+    expect(await verify(presentation, { binding })).toMatchObject(proven);
+  });
+
   test('by the right key only', async () => {
     expect(await outcomeOf(bindSdJwt(token, mislabelled(), request), { binding })).toBe(
       'invalid: holder-proof-invalid',
@@ -108,4 +115,9 @@ describe('the JSON serialisation', () => {
     const [header, payload, signature] = signJwtVc(key).split('.');
     expect(await outcomeOf({ protected: header, payload, signature })).toBe('valid');
   });
+});
+
+test('a COSE algorithm that is not supported is named', async () => {
+  const { reasons } = await scan(signClaim169(key, { header: map([1, -48]) }));
+  expect(reasons).toEqual([{ code: 'unsupported', message: expect.stringContaining('COSE algorithm -48') }]);
 });

@@ -1,18 +1,11 @@
 import { asBuffer, sha256 } from '../../encoding/bytes.ts';
 import { cborToJson, decodeCbor, expectBytes, expectMap, isCborMap, isTag, untag } from '../../encoding/cbor.ts';
-import {
-  certificatesOf,
-  coseHeader,
-  coseTag,
-  decrypt0,
-  headerOf,
-  parseCose,
-  signedPartOf,
-} from '../../encoding/cose.ts';
+import { certificatesOf, coseHeader, coseTag, decrypt0, headerOf, parseCose } from '../../encoding/cose.ts';
 import { asText, isText } from '../../encoding/json.ts';
 import { notACredential, refusal, unsigned } from '../refusal.ts';
+import { signedCose } from '../signed-cose.ts';
 import { tokenStatusEntries } from '../status/entry.ts';
-import { signedOnce, type Content, type Unverified } from '../unverified.ts';
+import type { Content, Unverified } from '../unverified.ts';
 import { unixDates } from '../validity.ts';
 import { namedAttributes } from './attributes.ts';
 
@@ -62,7 +55,7 @@ export function readClaim169(value: unknown, decryptionKeys: Uint8Array[], sourc
     issuer: asText(claims.get(claim.iss)),
     keyIds: kid instanceof Uint8Array ? [asBuffer(kid).toString()] : [],
     certificates: certificatesOf(message),
-    ...signedOnce(signedPartOf(message, payload), read),
+    ...signedCose(message, payload, read),
     hints: () => ({ types, status: status() }),
   };
 }

@@ -3,6 +3,7 @@ import { asText, isText, ownMember, type JsonObject } from '../../encoding/json.
 import { parseDetachedJws } from '../../encoding/jws.ts';
 import type { KeyType } from '../../encoding/public-key.ts';
 import { keyTypeOf, type Algorithm, type Signed } from '../../encoding/signature.ts';
+import { asHolderMeant } from '../holder.ts';
 
 export interface Suite {
   /** `rdfc` signs the graph, `jcs` the JSON, and `sd` each statement of the graph. */
@@ -43,7 +44,8 @@ export function suiteOf({ type, cryptosuite }: JsonObject): Suite | undefined {
 export function signedBy(proof: JsonObject, suite: Suite, keyType: KeyType, hash: Uint8Array): Signed | undefined {
   const { jws, proofValue } = proof;
   if (suite.legacy && isText(jws)) {
-    const signed = parseDetachedJws(jws, hash);
+    const labelled = parseDetachedJws(jws, hash);
+    const signed = proof.proofPurpose === 'assertionMethod' ? labelled : asHolderMeant(labelled, keyType);
     return suite.algorithms.includes(signed.algorithm) ? signed : undefined;
   }
   const algorithm = suite.algorithms.find((allowed) => keyTypeOf(allowed) === keyType);

@@ -13,13 +13,14 @@ import {
   untag,
   type CborMap,
 } from '../../encoding/cbor.ts';
-import { certificatesOf, coseTag, keyFromCose, parseCose, signedPartOf } from '../../encoding/cose.ts';
+import { certificatesOf, coseTag, keyFromCose, parseCose } from '../../encoding/cose.ts';
 import { asText, type Json, type JsonObject } from '../../encoding/json.ts';
 import { checkCount } from '../../encoding/limits.ts';
 import { malformed } from '../../encoding/problem.ts';
 import { altered, refusal } from '../refusal.ts';
+import { signedCose } from '../signed-cose.ts';
 import { tokenStatusEntries } from '../status/entry.ts';
-import { signedOnce, type Bundle, type Content, type Unverified } from '../unverified.ts';
+import type { Bundle, Content, Unverified } from '../unverified.ts';
 import { isoDates } from '../validity.ts';
 import { checkDeviceAuth } from './device-auth.ts';
 import { primaryNamespace } from './namespaces.ts';
@@ -104,7 +105,7 @@ function readDocument(document: CborMap): Unverified {
     issuer: undefined,
     keyIds: [],
     certificates: certificatesOf(message),
-    ...signedOnce(signedPartOf(message, payload), read),
+    ...signedCose(message, payload, read),
     hints,
   };
 }
