@@ -29,16 +29,24 @@ const namespaces = new Map([
 /** ISO 18013-5 §7.1: document types are reverse domain names. */
 export const isDocType = (type: string) => /^[a-z][\w-]*(\.[\w-]+){2,}$/.test(type);
 
-export const namespaceOf = (docType: string) => namespaces.get(docType) ?? docType;
+const namespaceOf = (docType: string) => namespaces.get(docType) ?? docType;
 
 export function wantedDocTypes({ formats, types, knownTypes }: Wanted): string[] {
   if (!formats.includes('mso_mdoc')) return [];
   return [...new Set(types.length ? types : [...commonDocTypes, ...knownTypes])].filter(isDocType);
 }
 
-/** An mdoc's elements are disclosed whole, so a name that descends asks for the element above it. */
-export const elementOf = (name: string, namespace: string) =>
-  name.replace(`${namespace}.`, '').split('.', 1)[0] ?? name;
+/** A reverse domain name, then an element. An element's own members follow one with an underscore, or `address`. */
+const fullName = /^([a-z]{2,3}(?:\.(?!address\.)[a-zA-Z\d-]+){2,})\.([^.]+)/;
+
+/** The namespace and element that hold a claim. Elements are disclosed whole, so a name that descends asks for the one above. */
+export function elementPathOf(name: string, docType: string): [string, string] {
+  const primary = namespaceOf(docType);
+  const rest = name.startsWith(`${primary}.`) ? name.slice(primary.length + 1) : name;
+  const [, namespace = '', element] = fullName.exec(name) ?? [];
+  const isOther = element !== undefined && (rest === name || namespace.length > primary.length);
+  return isOther ? [namespace, element] : [primary, rest.split('.', 1)[0] ?? rest];
+}
 
 export const requiredOnly = (wanted: Wanted): Wanted => ({
   ...wanted,

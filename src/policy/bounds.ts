@@ -9,9 +9,9 @@ export const isBound = (value: unknown) =>
   (typeof value === 'string' && (value === 'today' || isDecimal(value) || isoDay(value) !== undefined));
 
 /** How far above `bound` a claim lies, for each way of reading it. Empty if it is not of the bound's kind. */
-export function distancesFrom(bound: string, claim: string, now: Date): number[] {
+export function distancesFrom(bound: string, claim: string, now: Date, read = readDate): number[] {
   const day = bound === 'today' ? dayOf(now) : isoDay(bound);
   if (day === undefined) return isDecimal(claim) ? [Number(claim) - Number(bound)] : [];
-  const range = readDate(claim);
+  const range = read(claim);
   return range ? [range.earliest - day, range.latest - day] : [];
 }

@@ -1,4 +1,6 @@
 import { distancesFrom } from './bounds.ts';
+import { birthDateNames, isOneOf } from './claim-names.ts';
+import { readBirthDate, readDate } from './dates.ts';
 import { foldText, matchKey } from './match-key.ts';
 import type { Condition } from './schema.ts';
 
@@ -24,7 +26,8 @@ export function testCondition(condition: Condition, values: string[], now: Date)
     case 'at-least':
     case 'at-most': {
       const within = (distance: number) => (condition.test === 'at-least' ? distance >= 0 : distance <= 0);
-      const readings = values.map((value) => distancesFrom(wanted[0] ?? '', value, now).map(within));
+      const read = isOneOf(condition.claim.split('.').at(-1) ?? '', birthDateNames) ? readBirthDate : readDate;
+      const readings = values.map((value) => distancesFrom(wanted[0] ?? '', value, now, read).map(within));
       if (readings.some((reading) => reading.length && reading.every(Boolean))) return 'met';
       return readings.flat().includes(true) ? 'unclear' : 'failed';
     }

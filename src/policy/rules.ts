@@ -3,6 +3,7 @@ import type { CredentialFindings, Proven, Reason } from '../credentials/findings
 import { findAge } from './age.ts';
 import { readClaim, readPath, siblingsOf } from './claims.ts';
 import { describeCondition, testCondition } from './conditions.ts';
+import { documentExpiryResults } from './document-expiry.ts';
 import { matchKey } from './match-key.ts';
 import type { Condition, Policy } from './schema.ts';
 import type { Decision, PolicyCode } from './verdict.ts';
@@ -154,6 +155,7 @@ export function applyRules(credential: ProvenCredential, policy: Policy, at: Cir
   if (credential.checks.revocation !== 'none') {
     add('Revocation is known', revocationRule(credential, policy.unknownRevocation));
   }
+  results.push(...documentExpiryResults(credential, at.now));
   if (policy.faceCheck) add('The attendant compares the face', faceRule(credential));
   add('The holder is proven', holderRule(credential, policy.unprovenHolder));
   return results;

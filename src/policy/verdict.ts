@@ -22,6 +22,7 @@ export type PolicyCode =
   | 'age-unknown'
   | 'age-ambiguous'
   | 'date-ambiguous'
+  | 'document-expired'
   | 'list-missing'
   | 'not-on-guest-list'
   | 'on-block-list'

@@ -81,3 +81,23 @@ test('a birth date that the holder could have swapped with another date proves n
   expect(outcome({ minimumAge: 18 }, swappable)).toBe('review claim-interchangeable');
   expect(judge({ minimumAge: 18 }, swappable).shown.overAge).toBeUndefined();
 });
+
+describe('a birth date with a time', () => {
+  test.each([
+    ['2008-05-10T00:00:00Z', over],
+    ['2008-05-11T00:00:00.000Z', under],
+    ['2008-05-11T00:00:00+02:00', under],
+    ['2008-05-11+02:00', under],
+    ['2008-05-09T18:30:00Z', over],
+    ['2008-05-10T18:30:00Z', unclear],
+    ['2008-05-10T18:30:00.000+0000', unclear],
+    ['2008-05-10 18:30:00', unclear],
+    ['2008-05-10T18:30:00 GMT', unclear],
+    ['2008-05-11T18:30:00Z', under],
+  ])('%s: %s', (dateOfBirth, expected) => expect(at18({ dateOfBirth })).toBe(expected));
+
+  test('is as unclear to a condition', () => {
+    const conditions = [{ claim: 'dob', test: 'at-most', value: '2008-05-10' }];
+    expect(outcome({ conditions }, credential({ dob: '2008-05-10T18:30:00Z' }))).toBe('review date-ambiguous');
+  });
+});

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../encoding/json.ts';
 import { anyW3cCredential } from '../candidate.ts';
 import type { Dialect } from '../style.ts';
-import { elementOf, isDocType, namespaceOf, wantedDocTypes, type Wanted, type WantedClaim } from '../wanted.ts';
+import { elementPathOf, isDocType, wantedDocTypes, type Wanted, type WantedClaim } from '../wanted.ts';
 
 export interface DcqlQuery extends JsonObject {
   credentials: (JsonObject & { id: string })[];
@@ -63,16 +63,15 @@ function sdJwtQueries({ formats, types, claims }: Wanted) {
 
 function mdocQueries(wanted: Wanted, dialect: Dialect) {
   return wantedDocTypes(wanted).flatMap((docType, index) => {
-    const namespace = namespaceOf(docType);
     const elements = wanted.claims.map(({ names, required }) => ({
-      names: [...new Set(names.map((name) => elementOf(name, namespace)))],
+      names: [...new Set(names.map((name) => elementPathOf(name, docType).join('\n')))],
       required,
     }));
     const sets = combinations(trimmed(elements));
     const filled = sets.filter((set) => set.length);
     const query = { id: `mdoc-${index}`, format: 'mso_mdoc', meta: { doctype_value: docType } };
     if (!filled.length) return [query];
-    const withClaims = { ...query, ...claimMembers(filled, (element) => [namespace, element]) };
+    const withClaims = { ...query, ...claimMembers(filled, (element) => element.split('\n')) };
     // For a document with none of the optional elements. Draft 23 would read it as asking for everything.
     const bare = filled.length < sets.length && dialect === '1.0' ? [{ ...query, id: `${query.id}-bare` }] : [];
     return [withClaims, ...bare];

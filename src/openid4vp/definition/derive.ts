@@ -1,5 +1,5 @@
 import type { RequestFormat } from '../profiles.ts';
-import { elementOf, namespaceOf, wantedDocTypes, type Wanted, type WantedClaim } from '../wanted.ts';
+import { elementPathOf, wantedDocTypes, type Wanted, type WantedClaim } from '../wanted.ts';
 import { bracketed, pathTo } from './json-path.ts';
 import type { Definition, Descriptor, Field } from './schema.ts';
 
@@ -56,11 +56,10 @@ function jsonDescriptor({ formats, types, claims }: Wanted, inji: boolean): Desc
 
 /** As ISO 18013-7 lays it out. Inji sends an mdoc whole, and is not asked for what is optional. */
 function mdocDescriptor(docType: string, claims: WantedClaim[], inji: boolean): Descriptor {
-  const namespace = namespaceOf(docType);
   const fields = claims
     .filter(({ required }) => required || !inji)
     .map(({ names, required }) => ({
-      path: [...new Set(names.map((name) => `$${bracketed(namespace)}${bracketed(elementOf(name, namespace))}`))],
+      path: [...new Set(names.map((name) => `$${elementPathOf(name, docType).map(bracketed).join('')}`))],
       intent_to_retain: false,
       ...(!required && { optional: true }),
     }));

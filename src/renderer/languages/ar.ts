@@ -129,6 +129,7 @@ export const arabic: Translation = {
     'bluetooth-no-credential': 'لم يرسل الهاتف أي وثيقة.',
     'bluetooth-phone-unsupported': 'لا يمكن لهذا الهاتف المشاركة عبر البلوتوث. استخدم طريقة أخرى.',
     'bluetooth-unreadable': 'تتعذّر قراءة ما أرسله الهاتف. امسح الرمز الجديد.',
+    'document-expired': 'انقضى تاريخ انتهاء هذه الرخصة أو الهوية.',
     'date-ambiguous': 'يمكن قراءة أحد تواريخ الوثيقة بأكثر من طريقة.',
     'list-missing': 'قائمة هذا الباب غير محمّلة.',
     'host-failed': 'لم تُرجع الخدمة عبر الشبكة أي نتيجة. امسح الرمز الجديد.',

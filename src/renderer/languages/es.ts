@@ -133,6 +133,7 @@ export const spanish: Translation = {
     'bluetooth-no-credential': 'El móvil no envió ninguna credencial.',
     'bluetooth-phone-unsupported': 'Este móvil no puede compartir por Bluetooth. Use otro medio.',
     'bluetooth-unreadable': 'No se puede leer lo que envió el móvil. Escanee el nuevo código.',
+    'document-expired': 'La fecha de caducidad de este permiso o documento de identidad ya pasó.',
     'date-ambiguous': 'Una fecha de la credencial puede leerse de más de una forma.',
     'list-missing': 'La lista de esta puerta no está cargada.',
     'host-failed': 'El servicio en línea no dio ningún resultado. Escanee el nuevo código.',

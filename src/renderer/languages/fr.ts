@@ -134,6 +134,7 @@ export const french: Translation = {
     'bluetooth-no-credential': 'Le téléphone n’a envoyé aucun justificatif.',
     'bluetooth-phone-unsupported': 'Ce téléphone ne peut pas partager par Bluetooth. Utilisez un autre moyen.',
     'bluetooth-unreadable': 'Ce que le téléphone a envoyé est illisible. Scannez le nouveau code.',
+    'document-expired': 'La date d’expiration de ce permis ou de cette pièce d’identité est passée.',
     'date-ambiguous': 'Une date du justificatif peut se lire de plusieurs façons.',
     'list-missing': 'La liste de cette porte n’est pas chargée.',
     'host-failed': 'Le service en ligne n’a donné aucun résultat. Scannez le nouveau code.',
