@@ -1,5 +1,6 @@
 import { pictureTypeOf } from '../encoding/image-type.ts';
 import { asList, isObject, isText, type Json, type JsonObject } from '../encoding/json.ts';
+import { inSetOrder } from './w3c/set-order.ts';
 
 const faceNames = ['face', 'portrait', 'photo', 'picture', 'faceimage', 'profileimage', 'image'];
 /** Never SVG, which is a document and not a picture. */
@@ -28,7 +29,7 @@ export async function faceIn(claims: JsonObject): Promise<string | undefined> {
     .map((name) => ({ name, rank: faceNames.indexOf(name.toLowerCase().replace('_', '')) }))
     .filter(({ rank }) => rank >= 0)
     .sort((one, other) => one.rank - other.rank);
-  for (const bytes of found.flatMap(({ name }) => bytesIn(asList(claims[name])))) {
+  for (const bytes of found.flatMap(({ name }) => bytesIn(asList(inSetOrder(claims[name] ?? null))))) {
     const uri = await asDataUri(bytes);
     if (uri) return uri;
   }

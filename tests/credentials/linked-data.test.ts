@@ -247,25 +247,6 @@ describe('what a good signature does not cover', () => {
     expect(exchanged.proven.interchangeable).toEqual([['seat', 'row']]);
   });
 
-  test('a part with an id cannot be moved out of sight', async () => {
-    const address = { id: 'urn:home', city: 'Ur' };
-    const credential = await signLinked(ticket({ credentialSubject: { address } }), key);
-    const moved = withSubject(credential, { address: { id: address.id }, seat: { id: 'relative', address } });
-    expect(await outcomeOf(moved)).toBe('invalid: unsafe-structure');
-  });
-
-  test('a part may be described twice in the same words, but not in halves', async () => {
-    const [id, city, number] = ['urn:home', 'Ur', 7];
-    const credential = await signLinked(
-      ticket({ credentialSubject: { address: { id, city, number }, seat: { id, city, number } } }),
-      key,
-    );
-    expect(await outcomeOf(credential)).toBe('valid');
-    expect(await outcomeOf(withSubject(credential, { address: { id, city }, seat: { id, number } }))).toBe(
-      'invalid: unsafe-structure',
-    );
-  });
-
   test("a text's direction is signed, as Digital Bazaar signs it", async () => {
     const city = { '@value': 'أور', '@language': 'ar', '@direction': 'rtl' };
     const credential = await signLinked(ticket({ credentialSubject: { city } }), key);

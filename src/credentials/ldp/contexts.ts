@@ -7,12 +7,17 @@ import { refusal } from '../refusal.ts';
 import type { PinnedContext } from '../trust-material.ts';
 import { bundledContexts } from './bundled.ts';
 import { Scope, type ContextStep } from './scope.ts';
+import { vocabularyOf, type Vocabulary } from './vocabulary.ts';
 
 /** One version of each of an issuer's contexts, and the standards' own. */
 export interface ContextSet {
   pinned: Map<string, JsonObject>;
   /** The empty scope, from which all others are reached and remembered. */
   root(): Scope;
+  /** Of the issuer's own contexts. */
+  vocabulary(): Vocabulary;
+  /** The issuer's names for an IRI, or else the standards'. */
+  namesOf(iri: string): string[];
 }
 
 export interface PinnedContexts {
@@ -24,9 +29,13 @@ export interface PinnedContexts {
 const mostScopes = 400;
 const mostChoices = 32;
 
+let standardVocabulary: Vocabulary | undefined;
+
 function contextSet(pinned: Map<string, JsonObject>): ContextSet {
   let steps = Infinity;
   let root: Scope;
+  let own: Vocabulary | undefined;
+  const vocabulary = () => (own ??= vocabularyOf([...pinned.values()]));
 
   function newRoot(): Scope {
     const sharedCache = new Map<string, unknown>();
@@ -54,7 +63,12 @@ function contextSet(pinned: Map<string, JsonObject>): ContextSet {
     steps = 0;
     return Scope.root(processor.getInitialContext({ processingMode: 'json-ld-1.1' }), step);
   }
-  return { pinned, root: () => (root = steps > mostScopes ? newRoot() : root) };
+
+  function namesOf(iri: string): string[] {
+    const names = vocabulary().namesOf(iri);
+    return names.length > 0 ? names : (standardVocabulary ??= vocabularyOf([...bundledContexts.values()])).namesOf(iri);
+  }
+  return { pinned, vocabulary, namesOf, root: () => (root = steps > mostScopes ? newRoot() : root) };
 }
 
 export const standardContexts = contextSet(new Map());

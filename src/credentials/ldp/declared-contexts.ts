@@ -1,6 +1,7 @@
 // The `@context` of a document is not signed, so a holder may rewrite it. An inline one could give a signed claim any name.
 import { asList, isObject, isText, type Json } from '../../encoding/json.ts';
 import { overLimit } from '../../encoding/limits.ts';
+import { malformed } from '../../encoding/problem.ts';
 import { refusal } from '../refusal.ts';
 import type { Scope } from './scope.ts';
 
@@ -12,6 +13,8 @@ export const unsafe = (cause: string) =>
     'unsafe-structure',
     `This credential is written in a way that could hide or rename what was signed: ${cause}.`,
   );
+
+export const invalidJsonLd = (cause: string) => malformed(`This credential is not valid JSON-LD: ${cause}.`);
 
 export const contextUrlsOf = (context: Json | undefined) => asList(context).filter(isText);
 

@@ -7,7 +7,7 @@ import { keyFromMulticodec, type PublicKey } from '../../encoding/public-key.ts'
 import { verifySignature } from '../../encoding/signature.ts';
 import { altered, refusal } from '../refusal.ts';
 import { canonicalQuads } from './canonical.ts';
-import type { Covered } from './proof-hash.ts';
+import type { ToVerify } from './proof-hash.ts';
 import { blank } from './terms.ts';
 
 const derivedHeader = [0xd9, 0x5d, 0x01];
@@ -56,9 +56,9 @@ function issuersStatements(quads: Quad[], labels: CborMap): string[] {
 }
 
 /** A digest that is the same for every disclosure of one credential; undefined unless one of the keys signed it. */
-export function verifyDerivedProof(proof: JsonObject, covered: Covered, keys: PublicKey[]): Buffer | undefined {
+export function verifyDerivedProof(proof: JsonObject, covered: ToVerify, keys: PublicKey[]): Buffer | undefined {
   const { baseSignature, statementKey, signatures, labels, mandatory } = readDerivedProof(proof);
-  const statements = issuersStatements(covered.document.quads, labels);
+  const statements = issuersStatements(covered.quads, labels);
   const optional = statements.filter((_, index) => !mandatory.has(index));
   const mandatoryHash = sha256(statements.filter((_, index) => mandatory.has(index)).join(''));
   const message = Buffer.concat([covered.optionsHash('sha256'), statementKey, mandatoryHash]);

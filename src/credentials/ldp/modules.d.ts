@@ -7,7 +7,8 @@ declare module 'jsonld/lib/context.js' {
     '@container'?: string[];
     '@language'?: string | null;
     '@context'?: unknown;
-    '@nest'?: string;
+    '@direction'?: string | null;
+    '@index'?: string;
     reverse?: boolean;
   }
   export interface ActiveContext {
@@ -15,6 +16,7 @@ declare module 'jsonld/lib/context.js' {
     previousContext?: ActiveContext;
     '@vocab'?: string;
     '@language'?: string;
+    '@direction'?: string;
   }
   const contexts: {
     getInitialContext(options: object): ActiveContext;
@@ -25,7 +27,12 @@ declare module 'jsonld/lib/context.js' {
       propagate: boolean;
       overrideProtected: boolean;
     }): Promise<ActiveContext>;
-    expandIri(context: ActiveContext, value: string, relativeTo: { vocab: boolean }, options: object): string | null;
+    expandIri(
+      context: ActiveContext,
+      value: string,
+      relativeTo: { vocab: boolean; base: boolean },
+      options: object,
+    ): string | null;
   };
   export default contexts;
 }

@@ -1,12 +1,13 @@
 // The bytes that a JSON-LD proof signs: the hash of its own options, then the hash of the document.
 import { hash } from 'node:crypto';
+import type { Quad } from 'rdf-canonize';
 import { asList, type JsonObject } from '../../encoding/json.ts';
 import { Problem } from '../../encoding/problem.ts';
 import { altered } from '../refusal.ts';
 import type { PinnedContext } from '../trust-material.ts';
 import { canonicalJson, canonicalQuads, type Digest } from './canonical.ts';
 import { pinContexts, standardContexts, type ContextSet, type PinnedContexts } from './contexts.ts';
-import { toGraph, toGraphIn, type Graph } from './graph.ts';
+import { toStatements, toStatementsIn, type Graph } from './graph.ts';
 import { legacySuites, suiteOf, type Suite } from './suites.ts';
 
 const sec = 'https://w3id.org/security#';
@@ -35,12 +36,20 @@ const legacyOptions = {
   },
 };
 
-/** A document and its proof's options, reduced to what the proof covers. */
+/** A document and its proof's options, reduced to what a good proof covers. */
 export interface Covered {
   document: Graph;
   options: JsonObject;
+}
+
+export interface ToVerify {
+  quads: Quad[];
+  /** Once the signature holds. */
+  read(): Promise<Covered>;
   optionsHash(digest: Digest): Buffer;
-  documentHash(digest: Digest): Buffer;
+  documentHash: (digest: Digest) => Buffer;
+  /** Where processors disagree about the document, its hash by the letter of the standard. */
+  standardHash?: (digest: Digest) => Buffer;
 }
 
 export interface Secured {
@@ -51,7 +60,7 @@ export interface Secured {
   isPresentation?: boolean;
 }
 
-function coveredJson({ document, proof: { proofValue, ...options } }: Secured): Covered {
+function coveredJson({ document, proof: { proofValue, ...options } }: Secured): ToVerify {
   const context = options['@context'] ?? document['@context'];
   const declared = asList(document['@context']);
   if (asList(context).some((entry, at) => canonicalJson(entry) !== canonicalJson(declared[at])))
@@ -59,23 +68,24 @@ function coveredJson({ document, proof: { proofValue, ...options } }: Secured): 
   const signed = { ...document, '@context': context };
   const hashOf = (value: JsonObject) => (digest: Digest) => hash(digest, canonicalJson(value), 'buffer');
   return {
-    document: { signed, quads: [], unsigned: [], typeIris: [], interchangeable: [] },
-    options,
+    quads: [],
+    read: () =>
+      Promise.resolve({ document: { signed, quads: [], unsigned: [], typeIris: [], interchangeable: [] }, options }),
     optionsHash: hashOf(options),
     documentHash: hashOf(signed),
   };
 }
 
-export async function coveredBy(secured: Secured, contexts: ContextSet): Promise<Covered> {
+export async function coveredBy(secured: Secured, contexts: ContextSet): Promise<ToVerify> {
   const { document, suite, proof } = secured;
   if (suite.form === 'jcs') return coveredJson(secured);
   const { jws, proofValue, ...written } = proof;
   const options = suite.legacy
-    ? await toGraphIn(written, await standardContexts.root().with('document', legacyOptions))
-    : await toGraph({ ...written, '@context': document['@context'] }, contexts);
-  const graph = await toGraph(document, contexts, secured.isPresentation);
+    ? await toStatementsIn(written, await standardContexts.root().with('document', legacyOptions))
+    : await toStatements({ ...written, '@context': document['@context'] }, contexts);
+  const graph = await toStatements(document, contexts, secured.isPresentation);
   const hashOf =
-    ({ quads }: Graph) =>
+    ({ quads }: Pick<Graph, 'quads'>) =>
     (digest: Digest) =>
       hash(digest, canonicalQuads(quads, digest), 'buffer');
   // From the graph: a context of the standards calls this `expiration` too, so a holder could rename it.
@@ -83,10 +93,11 @@ export async function coveredBy(secured: Secured, contexts: ContextSet): Promise
     .filter(({ predicate }) => predicate.value === `${sec}expiration`)
     .map(({ object }) => object.value);
   return {
-    document: graph,
-    options: { ...options.signed, expires },
+    quads: graph.quads,
+    read: async () => ({ document: await graph.read(), options: { ...(await options.read()).signed, expires } }),
     optionsHash: hashOf(options),
     documentHash: hashOf(graph),
+    standardHash: graph.standardQuads && hashOf({ quads: graph.standardQuads }),
   };
 }
 

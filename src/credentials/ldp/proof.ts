@@ -29,14 +29,17 @@ export async function verifyProof(
   const covered = await coveredBy(secured, contexts);
   if (suite.form === 'sd') {
     const digest = verifyDerivedProof(proof, covered, fitting);
-    return digest && { ...covered, digest };
+    return digest && { ...(await covered.read()), digest };
   }
-  const hashes: Partial<Record<Digest, [Buffer, Buffer]>> = {};
-  for (const key of fitting) {
-    const digest = key.type === 'P-384' && !suite.legacy ? 'sha384' : 'sha256';
-    const both = (hashes[digest] ??= [covered.optionsHash(digest), covered.documentHash(digest)]);
-    const signed = signedBy(proof, suite, key.type, Buffer.concat(both));
-    if (signed && verifySignature(signed, key)) return { ...covered, digest: both[1] };
+  for (const documentHash of [covered.documentHash, covered.standardHash]) {
+    if (!documentHash) continue;
+    const hashes: Partial<Record<Digest, [Buffer, Buffer]>> = {};
+    for (const key of fitting) {
+      const digest = key.type === 'P-384' && !suite.legacy ? 'sha384' : 'sha256';
+      const both = (hashes[digest] ??= [covered.optionsHash(digest), documentHash(digest)]);
+      const signed = signedBy(proof, suite, key.type, Buffer.concat(both));
+      if (signed && verifySignature(signed, key)) return { ...(await covered.read()), digest: both[1] };
+    }
   }
   return undefined;
 }

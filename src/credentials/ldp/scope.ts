@@ -69,17 +69,49 @@ export class Scope {
     return own === undefined ? this.#active['@language'] : (own ?? undefined);
   }
 
-  /** A keyword, an IRI, or the value itself when nothing defines it. */
-  expand(value: string, vocab: boolean): string {
-    return processor.expandIri(this.#active, value, { vocab }, {}) ?? '';
+  directionOf(term: string): string | undefined {
+    const own = this.definition(term)?.['@direction'];
+    return own === undefined ? this.#active['@direction'] : (own ?? undefined);
   }
 
-  /** Every name that stands for this IRI here, any of which a holder could have written. */
+  /** A member's name: a keyword, an IRI, or the name itself when nothing defines it. */
+  expandName(name: string): string {
+    return this.#expand(name, { vocab: true, base: false });
+  }
+
+  /** A type, or a value from a vocabulary. */
+  expandWord(word: string): string {
+    return this.#expand(word, { vocab: true, base: true });
+  }
+
+  expandId(id: string): string {
+    return this.#expand(id, { vocab: false, base: true });
+  }
+
+  /** A credential has no address, so only a context can give it a base. */
+  #expand(value: string, relativeTo: { vocab: boolean; base: boolean }): string {
+    return processor.expandIri(this.#active, value, relativeTo, { base: null }) ?? '';
+  }
+
+  #termsFor(key: string): string[] {
+    const { mappings } = this.#active;
+    this.#terms ??= Map.groupBy(mappings.keys(), (term) => {
+      const definition = mappings.get(term);
+      return definition?.reverse ? `^${definition['@id']}` : definition?.['@id'];
+    });
+    return this.#terms.get(key) ?? [];
+  }
+
+  /** Every plain name that stands for this IRI here, any of which a holder could have written. */
   namesOf(iri: string): string[] {
     const { mappings, '@vocab': vocab } = this.#active;
-    this.#terms ??= Map.groupBy(mappings.keys(), (term) => mappings.get(term)?.['@id']);
-    const terms = this.#terms.get(iri) ?? [];
+    const terms = this.#termsFor(iri);
     const suffix = vocab && iri.startsWith(vocab) ? iri.slice(vocab.length) : '';
     return suffix && !mappings.has(suffix) ? [...terms, suffix] : terms;
+  }
+
+  /** The terms that read this property from its value's side. */
+  reverseNamesOf(iri: string): string[] {
+    return this.#termsFor(`^${iri}`);
   }
 }

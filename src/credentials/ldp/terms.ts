@@ -1,17 +1,11 @@
 // RDF terms, and JSON values as literals (JSON-LD 1.1 API §8.2).
 import type { Quad, Term } from 'rdf-canonize';
-import type { Json } from '../../encoding/json.ts';
+import { parseJson, type Json } from '../../encoding/json.ts';
 import { canonicalJson } from './canonical.ts';
 import { unsafe } from './declared-contexts.ts';
 
-const xsd = 'http://www.w3.org/2001/XMLSchema#';
+export const xsd = 'http://www.w3.org/2001/XMLSchema#';
 const rdfSyntax = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
-
-/** A value as a term of the graph, and as it goes into the signed copy. */
-export interface Value {
-  term: Term;
-  json: Json;
-}
 
 export const named = (value: string): Term => ({ termType: 'NamedNode', value });
 export const blank = (value: string): Term => ({ termType: 'BlankNode', value });
@@ -56,18 +50,19 @@ export function scalarLiteral(value: Scalar, datatype?: string, language?: strin
 }
 
 /** The `i18n-datatype` form, which Data Integrity's signers use. */
-export const directedLiteral = (value: string, language: string | undefined, direction: 'ltr' | 'rtl') =>
+export const directedLiteral = (value: string, language: string | undefined, direction: string) =>
   literal(value, `https://www.w3.org/ns/i18n#${language === undefined ? '' : languageTag(language)}_${direction}`);
 
 /** `true` and `{"@value": "true", "@type": xsd:boolean}` are one statement, so rules must see one value. */
-export function plainValue({ value, datatype }: Term): Scalar {
+export function plainValue({ value, datatype }: Term): Json {
   const type = datatype?.value;
+  if (type === `${rdfSyntax}JSON`) return parseJson(value, 'A JSON value in the credential');
   if (type === `${xsd}boolean` && (value === 'true' || value === 'false')) return value === 'true';
+  // A fraction is written as a double under any type.
   const isNumber =
-    type === `${xsd}integer`
-      ? /^(0|-?[1-9]\d{0,14})$/.test(value)
-      : type === `${xsd}double` && /^-?\d\.\d+E-?\d+$/.test(value);
-  return isNumber ? Number(value) : value;
+    (type === `${xsd}integer` && /^(0|-?[1-9]\d{0,14})$/.test(value)) ||
+    (type !== `${xsd}string` && /^-?\d\.\d+E-?\d+$/.test(value));
+  return isNumber && Number.isFinite(Number(value)) ? Number(value) : value;
 }
 
 export const termKey = ({ termType, value, datatype, language }: Term) =>

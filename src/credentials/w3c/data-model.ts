@@ -4,6 +4,7 @@ import { malformed } from '../../encoding/problem.ts';
 import { credentialStatusEntries } from '../status/entry.ts';
 import type { Content } from '../unverified.ts';
 import { validityOf } from '../validity.ts';
+import { membersInSetOrder } from './set-order.ts';
 
 export const typesOf = (object: JsonObject) => asList(object.type ?? object['@type']).filter(isText);
 
@@ -27,7 +28,8 @@ export function contentOf(credential: JsonObject, digest: Buffer, jwt?: JsonObje
   return {
     ...hintsOf(credential),
     claims,
-    document: credential,
+    // A query may ask for a value by its position.
+    document: membersInSetOrder(credential),
     validity: validityOf(credential, jwt),
     digest,
     subject: idOf(claims) ?? asText(jwt?.sub),
