@@ -4,7 +4,8 @@ import { startAllDayHost } from './all-day-host.ts';
 import { print, printJson, untilInterrupted } from './common.ts';
 
 function printInWords(event: StationEvent): void {
-  const time = new Date().toTimeString().slice(0, 8);
+  const mode = 'mode' in event && event.mode ? `  (${event.mode})` : '';
+  const time = new Date().toTimeString().slice(0, 8) + mode;
   if (event.event === 'check-in') {
     print(`${time}  ${event.verdict.decision}  ${event.channel}  ${event.verdict.reasons[0]?.message ?? ''}`.trimEnd());
   }

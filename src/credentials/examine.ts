@@ -4,6 +4,7 @@ import { pathProblem } from './certificate-path.ts';
 import { signerProblem } from './certificate-signer.ts';
 import { faceIn } from './face.ts';
 import type { CredentialFindings, Proven, Status } from './findings.ts';
+import { identityOf } from './identity.ts';
 import type { Keyring } from './keyring.ts';
 import { notACredential, reasonOf, refusal } from './refusal.ts';
 import { checkStatus } from './status/check.ts';
@@ -51,13 +52,6 @@ function provenIssuer({ issuer, path }: Authentic, claimed: string | undefined):
   return id === anyIssuer ? { id: own, name: own } : { id, name };
 }
 
-/** A Lintel pass is one admission in all its formats and codes, which share nothing but their place in its list. */
-function identityOf({ status, digest }: Content, issuerId: string): string {
-  const place = status.find((entry) => entry.kind !== 'unsupported' && entry.url.startsWith('urn:lintel:'));
-  if (!place || !('index' in place)) return digest.toString('base64url');
-  return JSON.stringify([issuerId, place.url.replace(/#.*/, ''), place.index]);
-}
-
 function unproven({ format, source, issuer = '' }: Unverified, problem: Problem): CredentialFindings {
   const status = statusOf(problem);
   const issuerAtFault = status === 'unknown-key' || ['key-not-issuers', 'bad-certificate'].includes(problem.code);
@@ -103,7 +97,7 @@ async function assess(credential: Unverified, keyring: Keyring, now: Date) {
     },
     proven: {
       issuer,
-      identity: identityOf(content, issuer.id),
+      ...identityOf(content, issuer.id),
       face: await faceIn(content.claims),
       revocationProblem: revocation.doubt,
       statusFetchedAt: revocation.fetchedAt,

@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from '../encoding/json.ts';
+import type { Identity } from './identity.ts';
 
 export type Format = 'ldp_vc' | 'jwt_vc' | 'sd-jwt' | 'mso_mdoc' | 'claim169';
 export type Status = 'valid' | 'invalid' | 'expired' | 'not-yet-valid' | 'revoked' | 'unknown-key' | 'undecodable';
@@ -63,11 +64,9 @@ export interface CredentialFindings extends CredentialSummary {
   source: string | JsonObject;
 }
 
-export interface Proven {
+export interface Proven extends Identity {
   /** The trusted issuer whose key signed. Rules and the screen go by this, not by the credential's own word. */
   issuer: { id: string; name: string };
-  /** The same for one credential over any channel, in any encoding and with any disclosure. */
-  identity: string;
   /** The signed face, as a `data:` URI that a browser can show. */
   face?: string;
   /** Why `checks.revocation` is `unknown`. */

@@ -3,6 +3,7 @@ import type { JsonObject } from '../encoding/json.ts';
 import type { PublicKey } from '../encoding/public-key.ts';
 import { verifySignature, type Signed } from '../encoding/signature.ts';
 import type { Binding, Format } from './findings.ts';
+import type { Identity } from './identity.ts';
 import type { Keyring } from './keyring.ts';
 import type { ContextSet, PinnedContexts } from './ldp/contexts.ts';
 import { unsigned } from './refusal.ts';
@@ -36,6 +37,8 @@ export interface Content {
   status: StatusEntry[];
   /** Of what was signed, never of the signature: a holder can turn one ECDSA signature into another. */
   digest: Buffer;
+  /** For formats in which the digest depends on the proof that the holder chose. */
+  identity?: Identity;
   /** The DID, or the key, of the holder that it was issued to. */
   subject?: string | (() => PublicKey);
   unsigned?: string[];

@@ -79,6 +79,55 @@ BEGIN
   IF other.id IS NOT NULL THEN RETURN NEXT other; END IF;
 END $$;
 `,
+  `
+-- aliases: further pseudonyms of the same credential. The two times decide how long the use is remembered.
+ALTER TABLE lintel.uses ADD aliases text[] NOT NULL DEFAULT '{}', ADD valid_until timestamptz, ADD counts_until timestamptz;
+CREATE INDEX ON lintel.uses USING gin (aliases) WITH (fastupdate = off);
+
+-- As use_pass, which stays for doors that are connected during the migration, but for several visitors, each with
+-- several pseudonyms. admit: records the use whatever there is, and unlike late not as a double entry.
+-- A plan made while the table is empty would go on reading all of it, hence enable_seqscan.
+CREATE FUNCTION lintel.use_passes(station text, questions jsonb)
+RETURNS TABLE (asked integer, other_id text, other_station text, other_at timestamptz)
+LANGUAGE plpgsql SET enable_seqscan = off SET jit = off AS $$
+DECLARE
+  who text;
+  question record;
+  known lintel.uses;
+  other lintel.uses;
+BEGIN
+  -- Every door takes its locks in the same order, so that none waits for a door that waits for it.
+  FOR who IN
+    SELECT DISTINCT name COLLATE "C" FROM jsonb_to_recordset(questions) AS one (pseudonyms text[], sought text[]),
+      unnest(pseudonyms || sought) AS name ORDER BY 1
+  LOOP
+    PERFORM pg_advisory_xact_lock(hashtextextended(who, 0));
+  END LOOP;
+  FOR question IN
+    SELECT * FROM jsonb_to_recordset(questions) AS one (
+      place integer, mode text, "checkInId" text, pseudonyms text[], sought text[], at timestamptz, since timestamptz,
+      "validUntil" timestamptz, "countsUntil" timestamptz)
+  LOOP
+    SELECT * INTO known FROM lintel.uses WHERE check_in_id = question."checkInId";
+    IF FOUND THEN
+      SELECT * INTO other FROM lintel.uses WHERE check_in_id = known.double_of;
+    ELSE
+      SELECT * INTO other FROM lintel.uses
+      WHERE (pseudonym = ANY (question.sought) OR aliases && question.sought)
+        AND CASE WHEN question.mode = 'late' AND at > question.at THEN question.at >= since ELSE at >= question.since END
+      ORDER BY at LIMIT 1;
+      IF question.mode IN ('late', 'admit') OR (question.mode = 'claim' AND other.id IS NULL) THEN
+        INSERT INTO lintel.uses (check_in_id, station_id, pseudonym, aliases, at, since, double_of, valid_until, counts_until)
+        VALUES (question."checkInId", station, question.pseudonyms[1], question.pseudonyms[2:], question.at, question.since,
+          CASE WHEN question.mode = 'late' THEN other.check_in_id END, question."validUntil", question."countsUntil");
+      END IF;
+    END IF;
+    IF other.id IS NOT NULL THEN
+      RETURN QUERY SELECT question.place, other.check_in_id, other.station_id, other.at;
+    END IF;
+  END LOOP;
+END $$;
+`,
 ];
 
 async function versionOf(query: Query): Promise<number> {

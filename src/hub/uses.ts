@@ -1,4 +1,5 @@
 import type { KnownUse, Use } from '../store/hub-uses.ts';
+import { isExpiredUse, type UseExpiry } from '../store/use-retention.ts';
 import type { Query } from './connection.ts';
 import { statementMs } from './time-limits.ts';
 
@@ -9,61 +10,85 @@ export interface OtherUse {
   at: Date;
 }
 
-export type Question = Use & { mode: 'look' | 'claim' | 'late' };
+export type Question = Use & { mode: 'look' | 'claim' | 'admit' | 'late' };
 
-/** For each, the use that it collides with, if any. See `use_pass` in the schema. */
+/** For each, the use that it collides with, if any. See `use_passes` in the schema. */
 export async function usePasses(query: Query, stationId: string, questions: Question[]) {
-  // Every door takes its locks in the same order, so that none waits for a door that waits for it.
-  const sorted = questions.toSorted(
-    (one, other) => Number(one.pseudonym > other.pseudonym) - Number(one.pseudonym < other.pseudonym),
-  );
+  const numbered = questions.map((question, place) => ({ ...question, place, since: question.since ?? '-infinity' }));
   const rows = await query<OtherUse & { asked: number }>(
-    `SELECT asked::integer, check_in_id AS "checkInId", station_id AS "stationId", name AS door, at
-     FROM unnest($2::text[], $3::text[], $4::text[], $5::timestamptz[], $6::timestamptz[])
-       WITH ORDINALITY AS question (mode, check_in, who, used_at, used_since, asked),
-     lintel.use_pass(mode, check_in, $1, who, used_at, used_since) JOIN lintel.doors USING (station_id)`,
-    [
-      stationId,
-      ...(['mode', 'checkInId', 'pseudonym', 'at'] as const).map((column) =>
-        sorted.map((question) => question[column]),
-      ),
-      sorted.map(({ since }) => since ?? '-infinity'),
-    ],
+    `SELECT asked, other_id AS "checkInId", station_id AS "stationId", name AS door, other_at AS at
+     FROM lintel.use_passes($1, $2) JOIN lintel.doors ON station_id = other_station`,
+    [stationId, JSON.stringify(numbered)],
   );
-  return new Map(rows.map(({ asked, ...other }) => [sorted[asked - 1], other]));
+  return new Map(rows.map(({ asked, ...other }) => [questions[asked], other]));
 }
 
-/** Opens two connections and has each compile `use_pass`, so that the first visitor waits for neither. */
+/** Opens two connections and has each compile `use_passes`, so that the first visitor waits for neither. */
 export async function warmUp(query: Query, stationId: string): Promise<void> {
-  const nobody: Question = { mode: 'look', checkInId: '', pseudonym: stationId, at: 'now', since: null };
+  const nobody: Question = {
+    mode: 'look',
+    checkInId: '',
+    pseudonyms: [],
+    sought: [stationId],
+    at: 'now',
+    since: null,
+    validUntil: null,
+    countsUntil: null,
+  };
   await Promise.all([usePasses(query, stationId, [nobody]), usePasses(query, stationId, [nobody])]);
 }
 
 const pageSize = 500;
+
+interface UseRow {
+  id: string;
+  pseudonyms: string[];
+  at: Date;
+  door: string;
+  validUntil: Date | null;
+  countsUntil: Date | null;
+}
+
+const knownUses = ({ pseudonyms, at, door, validUntil, countsUntil }: UseRow): KnownUse[] =>
+  pseudonyms.map((pseudonym) => ({
+    pseudonym,
+    at: at.toISOString(),
+    door,
+    validUntil: validUntil?.toISOString() ?? null,
+    countsUntil: countsUntil?.toISOString() ?? null,
+  }));
+
+/** For a statement whose first three values are `expiryValues`. */
+const isExpired = isExpiredUse('at', { now: '$1', before: '$2', countedSince: '$3' });
+
+const expiryValues = (expiry: UseExpiry | undefined) =>
+  expiry ? [expiry.now, expiry.before, expiry.countedSince] : ['-infinity', '-infinity', '-infinity'];
 
 /** Hands over the other doors' uses that the hub received after `cursor`, and returns the next cursor. */
 export async function pullUses(
   query: Query,
   stationId: string,
   cursor: Date | undefined,
+  expiry: UseExpiry | undefined,
   take: (uses: KnownUse[]) => void,
 ) {
   const [clock] = await query<{ now: Date }>('SELECT now()');
   for (let after: string | undefined = '0'; after !== undefined;) {
-    const rows: { id: string; pseudonym: string; at: Date; door: string }[] = await query(
-      `SELECT id, pseudonym, at, name AS door FROM lintel.uses JOIN lintel.doors USING (station_id)
-       WHERE received_at > $1 AND id > $2 AND station_id <> $3 ORDER BY id LIMIT ${pageSize}`,
-      [cursor ?? '-infinity', after, stationId],
+    const rows: UseRow[] = await query(
+      `SELECT id, pseudonym || aliases AS pseudonyms, at, name AS door, valid_until AS "validUntil", counts_until AS "countsUntil"
+       FROM lintel.uses JOIN (SELECT station_id, name FROM lintel.doors) AS doors USING (station_id)
+       WHERE received_at > $4 AND id > $5 AND station_id <> $6 AND NOT ${isExpired} ORDER BY id LIMIT ${pageSize}`,
+      [...expiryValues(expiry), cursor ?? '-infinity', after, stationId],
     );
-    take(rows.map(({ pseudonym, at, door }) => ({ pseudonym, at: at.toISOString(), door })));
+    take(rows.flatMap(knownUses));
     after = rows[pageSize - 1]?.id;
   }
   // A use shows only once it is committed, which may be as long as a statement lasts after it was received.
   return clock && new Date(clock.now.getTime() - 2 * statementMs);
 }
 
-export async function forgetUses(query: Query, stationId: string, before: Date): Promise<void> {
-  await query('DELETE FROM lintel.uses WHERE station_id = $1 AND at < $2', [stationId, before]);
+export async function forgetUses(query: Query, stationId: string, expiry: UseExpiry): Promise<void> {
+  await query(`DELETE FROM lintel.uses WHERE station_id = $4 AND ${isExpired}`, [...expiryValues(expiry), stationId]);
 }
 
 /** The newest hundred, and how many there are in all. */

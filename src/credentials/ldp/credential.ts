@@ -1,6 +1,7 @@
 import { asList, asText, isText, type JsonObject } from '../../encoding/json.ts';
 import { excerpt, malformed } from '../../encoding/problem.ts';
 import type { PublicKey } from '../../encoding/public-key.ts';
+import { latestOf, type Identity } from '../identity.ts';
 import { altered, refusal, unsigned } from '../refusal.ts';
 import type { Content, Unverified } from '../unverified.ts';
 import { isoDates } from '../validity.ts';
@@ -8,6 +9,7 @@ import { contentOf, hintsOf, idOf } from '../w3c/data-model.ts';
 import { dataModelContexts } from './bundled.ts';
 import type { ContextSet, PinnedContexts } from './contexts.ts';
 import { contextUrlsOf } from './declared-contexts.ts';
+import { linkedIdentity } from './identity.ts';
 import type { Covered } from './proof-hash.ts';
 import { keyIdOf, proofsOf, verifyProof } from './proof.ts';
 import { suiteOf } from './suites.ts';
@@ -17,6 +19,7 @@ function signedContent(
   issuer: string | undefined,
   contexts: ContextSet,
   source: JsonObject,
+  identity: Identity,
 ): Content {
   const { signed, unsigned, typeIris, interchangeable } = covered.document;
   // A key that only logs its owner in could otherwise be led to sign a credential.
@@ -30,6 +33,8 @@ function signedContent(
   return {
     ...content,
     validity,
+    // Without the proof's own expiry, since another proof may last longer.
+    identity: { validUntil: latestOf(content.validity.until), ...identity },
     unsigned,
     linkedData: { typeIris, interchangeable, contexts, created: asText(covered.options.created) },
   };
@@ -53,7 +58,10 @@ export function readLinkedCredential(source: JsonObject): Unverified {
     for (const secured of supported) {
       for (const contexts of pinned.choices(contextUrls)) {
         const covered = await verifyProof(secured, keys, contexts);
-        if (covered) return signedContent(covered, issuer, contexts, source);
+        if (!covered) continue;
+        const maySha384 = proofs.length > 1 || keys.some(({ type }) => type === 'P-384');
+        const identity = await linkedIdentity({ secured, covered, contexts, maySha384 });
+        return signedContent(covered, issuer, contexts, source, identity);
       }
     }
     return undefined;

@@ -7,6 +7,7 @@ import type { Core } from '../core.ts';
 import { describeFailure } from '../failure.ts';
 import { backUp, masterKeyOf } from './backup.ts';
 import { createJobs } from './jobs.ts';
+import { describeUnreached } from './replaced.ts';
 import { openRetention } from './retention.ts';
 import type { AuditState } from './state.ts';
 import { countToday } from './today.ts';
@@ -32,7 +33,7 @@ export function startAudit(core: Core) {
   async function applyRetention(): Promise<void> {
     try {
       await retention.apply();
-      retentionProblem = undefined;
+      retentionProblem = retention.unreached().map(describeUnreached).join(' ') || undefined;
     } catch (error) {
       retentionProblem = describeFailure(error).message;
     }

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { erasePersonalData } from '../../store/audit/retention.ts';
 import { openHubUses } from '../../store/hub-uses.ts';
+import type { UseExpiry } from '../../store/use-retention.ts';
 import type { DataFolder } from '../data-folder.ts';
 import { eraseInReplaced, forgetContacts, inReplacedFolders } from './replaced.ts';
+import { openUseExpiry } from './use-expiry.ts';
 
 const range = 'Keep personal data for 1 to 3650 days, or for ever.';
 
@@ -11,14 +13,15 @@ export const retentionSchema = z.int(range).min(1, range).max(3650, range).nulla
 
 const dayMs = 86_400_000;
 
-async function forgetBefore(folder: DataFolder, before: Date): Promise<number> {
-  folder.admissions.forgetBefore(before);
-  openHubUses(folder.db).forgetBefore(before);
-  return erasePersonalData(folder.db, folder.log, before);
+async function forget(folder: DataFolder, expiry: UseExpiry): Promise<number> {
+  folder.admissions.forget(expiry);
+  openHubUses(folder.db).forget(expiry);
+  return erasePersonalData(folder.db, folder.log, new Date(expiry.before));
 }
 
 export function openRetention(folder: DataFolder) {
   const days = folder.settings.define('retention-days', retentionSchema.default(90));
+  const expiryFrom = openUseExpiry(folder);
   let unreached: string[] = [];
 
   function cutoff(): Date | undefined {
@@ -26,16 +29,23 @@ export function openRetention(folder: DataFolder) {
     return kept === null ? undefined : new Date(folder.clock().getTime() - kept * dayMs);
   }
 
+  /** Undefined while everything is kept. */
+  function useExpiry(): UseExpiry | undefined {
+    const before = cutoff();
+    return before && expiryFrom(before);
+  }
+
   return {
     days: () => days.get(),
     cutoff,
+    useExpiry,
     set: (value: number | null) => folder.logged('retention-changed', { days: value }, () => days.set(value)),
     /** Returns how many entries lost their personal data. */
     async apply(): Promise<number> {
-      const before = cutoff();
-      const erased = before ? await forgetBefore(folder, before) : 0;
+      const expiry = useExpiry();
+      const erased = expiry ? await forget(folder, expiry) : 0;
       const failed = await inReplacedFolders(folder, async (replaced) => {
-        if (before) await forgetBefore(replaced, before);
+        if (expiry) await forget(replaced, expiry);
         forgetContacts(replaced, folder);
       });
       unreached = [...new Set([...failed, ...eraseInReplaced(folder)])];

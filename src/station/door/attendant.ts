@@ -46,7 +46,9 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
   const visits = new Map<string, OpenVisit>();
 
   async function write({ outcome, entry, use }: Visit, { action, decision, reason, note }: Ruling) {
-    const hub = decision === 'accept' ? await use?.consult(true) : undefined;
+    const evenIfUsed = action === 'override' || outcome.earlierUse !== undefined;
+    const claim = decision === 'accept' && (evenIfUsed || use?.rule === 'accept' || !use?.earlierHere());
+    const hub = decision === 'accept' ? await use?.consult(claim, evenIfUsed) : undefined;
     return ledger.commit(() => {
       const earlierUse =
         outcome.earlierUse ?? (decision === 'accept' ? (hub?.earlier ?? use?.earlierHere()) : undefined);
@@ -80,7 +82,7 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
     visit.outcome = { ...visit.outcome, ...ruled };
     if (visit.waiting && ruling === unanswered && !display.isShowing(id)) display.withdraw(id);
     else display.show(visit.outcome);
-    emit({ event: 'settled', id, decision: ruled.decision });
+    emit({ event: 'settled', id, mode: visit.entry.mode, decision: ruled.decision });
     visit.waiting?.resolve(ruled.decision);
     visit.waiting = undefined;
     visit.busy = false;

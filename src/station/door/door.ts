@@ -50,6 +50,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
   const attendant = createAttendant({ folder, ledger, display, emit, isAttended });
   const uses = createUses(folder);
   const underWay = new Set<Promise<CheckIn>>();
+  const modeOf = (rehearsal?: string) => (demo ? 'demo' : rehearsal ? 'rehearsal' : undefined);
 
   async function examine({ presented, binding, objections, notes = [] }: Attempt): Promise<Judged> {
     const findings = await verifier.verify(presented, binding);
@@ -60,9 +61,9 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
   }
 
   /** Applies the re-entry rule and writes the entry, in one transaction. */
-  async function record(id: string, channel: Channel, judged: Judged, details?: JsonObject) {
+  async function record(id: string, channel: Channel, judged: Judged, details?: JsonObject, rehearsal?: string) {
     const credential = judged.findings.credentials[judged.credentialIndex ?? 0];
-    const use = credential?.proven && uses.useOf(credential.proven.identity, id, judged.reentry);
+    const use = credential?.proven && uses.useOf(credential.proven, id, judged.reentry, rehearsal);
     const mayEnter = judged.verdict.decision !== 'reject' ? use : undefined;
     const hub = await mayEnter?.consult(
       judged.verdict.decision === 'accept' && (mayEnter.rule === 'accept' || !mayEnter.earlierHere()),
@@ -73,8 +74,11 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       issuer: credential && excerpt(credential.issuer, 300),
       types: credential?.types,
       policyVersion: judged.policyVersion,
-      mode: demo ? 'demo' : uses.isRehearsal() ? 'rehearsal' : undefined,
+      mode: modeOf(rehearsal),
     };
+    // A certificate can vouch for any name, so the log also says which trusted entry did.
+    const trustedIssuer = credential?.proven?.issuer.id === credential?.issuer ? undefined : credential?.proven?.issuer;
+    const more = { ...(hub && { hub: hub.state }), ...(trustedIssuer && { trustedIssuer }) };
     return ledger.commit(() => {
       const earlierUse = hub?.earlier ?? mayEnter?.earlierHere();
       const { verdict: first, reentry } = judged;
@@ -88,7 +92,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
         kind: 'check-in',
         ...entry,
         ...{ decision, status, holder, reasons },
-        details: hub ? { ...details, hub: hub.state } : details,
+        details: Object.keys(more).length ? { ...details, ...more } : details,
         personal: { pseudonym: use?.pseudonym, claims: judged.logged },
       });
       return { verdict, entry, use, earlierUse, hubOffline: hub?.state === 'offline' };
@@ -98,20 +102,23 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
   async function conclude(channel: Channel, judging: Promise<Judged>, details?: JsonObject): Promise<CheckIn> {
     const id = randomUUID();
     display.countChecking(1);
+    const rehearsalAtStart = uses.rehearsal();
     const judged = await judging.catch(() => turnedAway(doorReasons.checkFailed));
+    // What began in a rehearsal stays one, even if the rehearsal ends before the verdict.
+    const rehearsal = rehearsalAtStart ?? uses.rehearsal();
     let verdict: Verdict;
     let recorded: Awaited<ReturnType<typeof record>> | undefined;
     try {
-      recorded = await record(id, channel, judged, details);
+      recorded = await record(id, channel, judged, details, rehearsal);
       verdict = recorded.verdict;
     } catch (error) {
       verdict = { ...judged.verdict, decision: 'reject', reasons: [ledger.failed(error)] };
     }
     display.countChecking(-1, true);
-    emit({ event: 'check-in', id, channel, verdict: withoutClaims(verdict) });
+    emit({ event: 'check-in', id, channel, mode: modeOf(rehearsal), verdict: withoutClaims(verdict) });
 
     const { decision, reasons, holder } = verdict;
-    const outcome = { id, channel, decision, reasons, holder, ...judged.shown, rehearsal: uses.isRehearsal() };
+    const outcome = { id, channel, decision, reasons, holder, ...judged.shown, rehearsal: rehearsal !== undefined };
     if (!recorded) {
       display.show(outcome);
       return { id, verdict, findings: judged.findings, settled: Promise.resolve('reject') };

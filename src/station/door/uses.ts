@@ -1,46 +1,70 @@
 import { createHmac, randomUUID } from 'node:crypto';
+import type { Identity } from '../../credentials/identity.ts';
 import type { Judgement } from '../../policy/judgement.ts';
 import type { EarlierUse } from '../../policy/verdict.ts';
+import { forEver, type Keeping } from '../../store/use-retention.ts';
 import type { DataFolder } from '../data-folder.ts';
-import type { SharedAdmissions } from './attempt.ts';
+import type { HubAnswer, SharedAdmissions } from './shared-uses.ts';
+
+type Reentry = Judgement['reentry'];
 
 /** One credential's comings at this door and at the venue's others. */
 export interface Use {
   /** What the log calls the credential. */
   pseudonym: string;
-  rule: Judgement['reentry']['decision'];
+  rule: Reentry['decision'];
   /** Call it inside the transaction that records the use, so that two at once cannot both be first. */
   earlierHere(): EarlierUse | undefined;
-  /** Asks the other doors and, with `claim`, tells them. Undefined when there are none. */
-  consult(claim: boolean): Promise<{ state: 'connected' | 'offline'; earlier?: EarlierUse } | undefined>;
+  /**
+   * Asks the other doors; undefined when there are none. With `claim` it tells them of this use too, unless an earlier
+   * one stands in its way. None does with `evenIfUsed`, or under a rule that allows re-entry.
+   */
+  consult(claim: boolean, evenIfUsed?: boolean): Promise<HubAnswer | undefined>;
+  /** Every use recorded here reaches the hub: if `consult` has not told it, the outbox does. */
   record(): void;
+}
+
+function countsUntil({ decision, since }: Reentry, now: Date): string | null {
+  if (decision === 'accept') return null;
+  return since ? new Date(2 * now.getTime() - since.getTime()).toISOString() : forEver;
 }
 
 export function createUses(folder: DataFolder) {
   let key: Buffer | undefined;
   let shared: SharedAdmissions | undefined;
-  /** A rehearsal has pseudonyms of its own, so that it meets the re-entry rule and uses up no pass. */
-  let rehearsal = '';
+  let currentRehearsal: string | undefined;
 
-  function useOf(identity: string, checkInId: string, { decision, since }: Judgement['reentry']): Use {
+  /** A rehearsal has pseudonyms of its own, so that it meets the re-entry rule and uses up no pass. */
+  function localPseudonym(name: string, rehearsal = ''): string {
     key ??= folder.secrets.getOrCreate('pseudonym-key');
-    const local = createHmac('sha256', key).update(`${rehearsal}\n${identity}`).digest().toString('base64url', 0, 16);
+    return createHmac('sha256', key).update(`${rehearsal}\n${name}`).digest().toString('base64url', 0, 16);
+  }
+
+  function useOf(credential: Identity, checkInId: string, reentry: Reentry, rehearsal?: string): Use {
+    const { identity, aliases, validUntil = null } = credential;
+    const { decision, since } = reentry;
+    const names = [identity, ...(aliases?.recorded ?? [])];
+    const sought = [identity, ...(aliases?.sought ?? [])];
+    const local = (name: string) => localPseudonym(name, rehearsal);
     const doors = rehearsal ? undefined : shared;
-    const sharedUse = () => ({ identity, checkInId, at: folder.clock(), since });
-    let hub: Awaited<ReturnType<Use['consult']>>;
+    const keeping = (): Keeping => ({ validUntil, countsUntil: countsUntil(reentry, folder.clock()) });
+    const sharedUse = () => ({ names, sought, checkInId, at: folder.clock(), since, ...keeping() });
+    let hub: HubAnswer | undefined;
     function earlierHere(): EarlierUse | undefined {
-      const at = folder.admissions.firstUse(local, since);
+      const [at] = sought.flatMap((name) => folder.admissions.firstUse(local(name), since) ?? []).sort();
       return at === undefined ? undefined : { at };
     }
     return {
-      pseudonym: doors?.pseudonym(identity) ?? local,
+      pseudonym: doors?.pseudonym(identity) ?? local(identity),
       rule: decision,
       earlierHere,
-      consult: async (claim) => (hub = await doors?.consult(sharedUse(), claim)),
+      async consult(claim, evenIfUsed = false) {
+        const intent = !claim ? 'look' : evenIfUsed || decision === 'accept' ? 'admit' : 'claim';
+        return (hub = await doors?.consult(sharedUse(), intent));
+      },
       record() {
-        if (hub?.state === 'offline' && !hub.earlier)
-          doors?.tellLater(sharedUse(), decision !== 'accept' && !earlierHere());
-        folder.admissions.record(local, folder.clock(), since);
+        if (!hub?.recorded) doors?.tellLater(sharedUse(), decision !== 'accept' && !hub?.earlier && !earlierHere());
+        for (const name of names) folder.admissions.record(local(name), folder.clock(), since, keeping());
       },
     };
   }
@@ -51,8 +75,9 @@ export function createUses(folder: DataFolder) {
       shared = doors;
     },
     rehearse: (on: boolean): void => {
-      rehearsal = on ? rehearsal || randomUUID() : '';
+      currentRehearsal = on ? (currentRehearsal ?? randomUUID()) : undefined;
     },
-    isRehearsal: () => rehearsal !== '',
+    /** The id of the rehearsal that is under way. */
+    rehearsal: () => currentRehearsal,
   };
 }

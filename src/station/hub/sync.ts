@@ -51,9 +51,9 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
   }
 
   async function forgetOldUses(): Promise<void> {
-    const before = audit.retention.cutoff();
-    if (!before || performance.now() < forgotAt + forgetEveryMs) return;
-    await forgetUses(query, stationId, before);
+    const expiry = audit.retention.useExpiry();
+    if (!expiry || performance.now() < forgotAt + forgetEveryMs) return;
+    await forgetUses(query, stationId, expiry);
     forgotAt = performance.now();
   }
 
@@ -72,10 +72,7 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
     /** First, since the doors' decisions rest on it. */
     async exchangeUses(): Promise<void> {
       await admissions.sendUnsent(query);
-      const oldest = audit.retention.cutoff()?.toISOString() ?? '';
-      cursor = await pullUses(query, stationId, cursor, (uses) =>
-        admissions.learn(uses.filter(({ at }) => at >= oldest)),
-      );
+      cursor = await pullUses(query, stationId, cursor, audit.retention.useExpiry(), admissions.learn);
     },
     async exchangeRest(): Promise<void> {
       await sendLog();

@@ -1,0 +1,41 @@
+// How a credential is known again. Stored uses are keyed by these names, so a released one never changes.
+import type { Content } from './unverified.ts';
+
+/** Further names, for a credential whose holder can choose among proofs that sign different views of it. */
+export interface Aliases {
+  /** A use is recorded under these too. */
+  recorded: string[];
+  /** A use under one of these, or under the identity, was a use of this credential. */
+  sought: string[];
+}
+
+export interface Identity {
+  /** The same for one credential over any channel, in any encoding and with any disclosure. */
+  identity: string;
+  aliases?: Aliases;
+  /** From when no form of the credential is valid; absent if it has no end that every form must show. */
+  validUntil?: string;
+}
+
+/** A Lintel pass is one admission in all its formats and codes, which share nothing but their place in its list. */
+function passIdentity({ status }: Content, issuerId: string): string | undefined {
+  const place = status.find((entry) => 'index' in entry && entry.url.startsWith('urn:lintel:'));
+  if (!place || !('index' in place)) return undefined;
+  return JSON.stringify([issuerId, place.url.replace(/#.*/, ''), place.index]);
+}
+
+/** The latest bound, since a holder may be able to withhold an earlier one next time. */
+export function latestOf(ends: Date[]): string | undefined {
+  const latest = new Date(Math.max(...ends.map(Number)));
+  // Later years do not sort as text.
+  return latest.getUTCFullYear() <= 9999 ? latest.toISOString() : undefined;
+}
+
+export function identityOf(content: Content, issuerId: string): Identity {
+  const own = content.identity ?? {
+    identity: content.digest.toString('base64url'),
+    validUntil: latestOf(content.validity.until),
+  };
+  const pass = passIdentity(content, issuerId);
+  return pass ? { identity: pass, validUntil: own.validUntil } : own;
+}
