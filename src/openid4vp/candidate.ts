@@ -11,9 +11,10 @@ export interface Candidate {
 
 export const anyW3cCredential = 'https://www.w3.org/2018/credentials#VerifiableCredential';
 
-/** Queries address a JWT VC both as the credential and as the token's payload around it. */
+/** Queries address a W3C credential in a JWT or SD-JWT both as the credential and as the token's payload around it. */
 export function rootOf({ format, document }: Candidate): JsonObject {
-  if (format !== 'jwt_vc') return document;
+  const isInSdJwt = format === 'sd-jwt' && document.vct === undefined && isObject(document.vc);
+  if (format !== 'jwt_vc' && !isInSdJwt) return document;
   const vc = isObject(document.vc) ? document.vc : document;
   return { ...document, ...vc, vc };
 }

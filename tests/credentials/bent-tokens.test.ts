@@ -1,5 +1,6 @@
 // Forms that real software sends, and the checks that must hold for them all the same.
 import { describe, expect, test } from 'vitest';
+import { rootOf } from '../../src/openid4vp/candidate.ts';
 import { map, signClaim169 } from '../support/issuers/cbor.ts';
 import { issuerId, newKey, person } from '../support/issuers/keys.ts';
 import { presentLinked, signLinked, ticket } from '../support/issuers/linked-data.ts';
@@ -39,6 +40,9 @@ describe('a W3C credential in the vc claim of an SD-JWT', () => {
     const found = await verify(bindSdJwt(signed(), holder, request), { binding });
     expect(found).toMatchObject(proven);
     expect(found.credentials[0].types).toEqual(ticket().type);
+    expect(rootOf({ format: 'sd-jwt', document: found.credentials[0].proven.document }).credentialSubject).toEqual(
+      person,
+    );
   });
 
   test('is held to its own dates, issuer and status', async () => {
