@@ -1,4 +1,5 @@
 // Whatever is done to a signed credential, it is refused, or everything that counts is as it was signed.
+import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createKeyring } from '../../src/credentials/keyring.ts';
@@ -26,7 +27,8 @@ const asIs = (value) => fc.oneof(damagedJson(value), damagedText(JSON.stringify(
 /** Edits inside each base64 part too, where they change the meaning and not only the spelling. */
 function damagedCompact(text: string) {
   const parts = text.split(/([.~])/);
-  const isJson = (part) => /^(eyJ|Wy)/.test(part);
+  // A random signature can start like JSON.
+  const isJson = (part) => /^(eyJ|Wy)/.test(part) && isUtf8(Buffer.from(part, 'base64url'));
   const inside = parts.flatMap((part, at) =>
     isJson(part)
       ? [
