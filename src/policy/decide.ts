@@ -1,18 +1,15 @@
 import type { CredentialFindings, CredentialSummary, Findings, Reason } from '../credentials/findings.ts';
+import { chooseCredentials } from './choose.ts';
 import { loggedOf, shownOf } from './disclosure.ts';
 import type { Judgement } from './judgement.ts';
-import { applyRules, type Circumstances, type ProvenCredential, type RuleResult } from './rules.ts';
+import { decisionOf, worstFirst } from './severity.ts';
+import type { Circumstances, ProvenCredential } from './rules.ts';
 import type { Policy } from './schema.ts';
-import type { Decision } from './verdict.ts';
 
 const hourMs = 3_600_000;
-const severity: Record<Decision, number> = { accept: 0, review: 1, reject: 2 };
 
 const isProven = (credential: CredentialFindings | undefined): credential is ProvenCredential =>
   credential?.proven !== undefined;
-
-const worstFirst = (results: RuleResult[]) => results.toSorted((a, b) => severity[b.decision] - severity[a.decision]);
-const decisionOf = (results: RuleResult[]) => worstFirst(results)[0]?.decision ?? 'accept';
 
 function summaryOf({ format, issuer, types, claims, unsigned, checks }: CredentialFindings): CredentialSummary {
   return { format, issuer, types, claims, unsigned, checks };
@@ -32,25 +29,14 @@ function discountStaleStatus(
   return { ...credential, checks: { ...checks, revocation: 'unknown' }, proven: { ...proven, revocationProblem } };
 }
 
-/** One credential has to meet every rule, so that one person's age cannot be added to another's ticket. */
-function chooseCredential(credentials: ProvenCredential[], policy: Policy, at: Circumstances) {
-  const judged = credentials.map((credential, index) => ({ index, results: applyRules(credential, policy, at) }));
-  const blocked = judged.find(({ results }) => results.some(({ reason }) => reason?.code === 'on-block-list'));
-  const rank = ({ results }: { results: RuleResult[] }) => severity[decisionOf(results)];
-  const faults = ({ results }: { results: RuleResult[] }) => results.filter(({ reason }) => reason).length;
-  const [best] = judged.toSorted((a, b) => rank(a) - rank(b) || faults(a) - faults(b));
-  // A doubt about who the visitor is holds whichever credential raised it.
-  const doubt = judged.flatMap(({ results }) => results).find(({ reason }) => reason?.code === 'like-block-list');
-  if (blocked || !best || !doubt) return blocked ?? best;
-  return { ...best, results: [doubt, ...best.results.filter(({ reason }) => reason?.code !== 'like-block-list')] };
-}
-
 const nothingProven: Reason = { code: 'not-a-credential', message: 'No signed credential was presented.' };
 
-export function decide(findings: Findings, policy: Policy, at: Circumstances): Judgement {
+/** `answering` are the credentials that answer another program's query. Without it, any one credential will do. */
+export function decide(findings: Findings, policy: Policy, at: Circumstances, answering?: number[]): Judgement {
   const credentials = findings.credentials.map((credential) => discountStaleStatus(credential, policy, at.now));
   const sound = findings.status === 'valid' && credentials.every(({ status }) => status === 'valid');
-  const chosen = sound && credentials.every(isProven) ? chooseCredential(credentials, policy, at) : undefined;
+  const chosen =
+    sound && credentials.every(isProven) ? chooseCredentials(credentials, policy, at, answering) : undefined;
   const atFault = credentials.findIndex(({ status }) => status !== 'valid');
   const index = chosen?.index ?? Math.max(atFault, 0);
   const credential = credentials[index];
@@ -69,6 +55,7 @@ export function decide(findings: Findings, policy: Policy, at: Circumstances): J
     shown: isProven(credential) ? shownOf(credential, policy, at.now) : { claims: [] },
     logged: isProven(credential) ? loggedOf(credential, policy) : undefined,
     credentialIndex: credential && index,
+    companionIndexes: chosen?.companions,
     reentry: {
       decision: policy.reentry,
       since: policy.reentryHours ? new Date(at.now.getTime() - policy.reentryHours * hourMs) : undefined,

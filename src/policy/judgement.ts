@@ -25,6 +25,8 @@ export interface Judgement {
   logged?: JsonObject;
   /** Which of the findings' credentials was judged; absent when there is none. */
   credentialIndex?: number;
+  /** The other credentials that answer a query. They are judged and used up with that one. */
+  companionIndexes?: number[];
   /** What follows from a second use, counting uses at or after `since`. */
   reentry: { decision: Decision; since?: Date };
 }

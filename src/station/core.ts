@@ -35,7 +35,7 @@ export function openCore(options: StationOptions) {
     verifier,
     topics,
     emit,
-    judge: (findings) => rules.policy.judge(findings),
+    judge: (findings, answering) => rules.policy.judge(findings, answering),
     isAttended: () => preferences.get().attended,
     demo: options.demo ?? false,
   });

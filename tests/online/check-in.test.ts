@@ -153,20 +153,23 @@ test('an answer that should be encrypted is refused in plain', async () => {
   expect(await scanned.post(form.toString())).toMatchObject(refusal('not-encrypted'));
 });
 
-test.each([{}, { dialect: '1.0', query: 'dcql' }])('what arrives has to answer what was asked: %j', async (style) => {
-  const door = await onlineDoor({ policy: parsePolicy({ conditions: [{ claim: 'gender', test: 'present' }] }) });
-  await door.speak(style);
-  const showing = (claims) => presentOnline(door.uri(), (scanned) => amara.present(scanned, { claims }));
-  expect(await showing(['fullName'])).toMatchObject(refusal('not-what-was-asked'));
-  expect((await showing(['gender'])).status).toBe(200);
-  expect(door.last().decision).toBe('accept');
-});
+test.each([{}, { dialect: '1.0', query: 'dcql' }])(
+  'a wallet is told when it left out what the door needs: %j',
+  async (style) => {
+    const door = await onlineDoor({ policy: parsePolicy({ conditions: [{ claim: 'gender', test: 'present' }] }) });
+    await door.speak(style);
+    const showing = (claims) => presentOnline(door.uri(), (scanned) => amara.present(scanned, { claims }));
+    expect(await showing(['fullName'])).toMatchObject(refusal('not-what-was-asked'));
+    expect((await showing(['gender'])).status).toBe(200);
+    expect(door.last().decision).toBe('accept');
+  },
+);
 
-test('a format that was not asked for is refused, though the policy would take it', async () => {
+test('a format that was not asked for is judged like any other', async () => {
   const door = await onlineDoor();
   await door.call('online.change', { wallet: { profile: 'inji-0.16' } });
-  expect(await checkInOnline(door.uri(), amara.present)).toMatchObject(refusal('not-what-was-asked'));
-  expect(door.last()).toMatchObject({ decision: 'reject', status: 'valid' });
+  expect((await checkInOnline(door.uri(), amara.present)).status).toBe(200);
+  expect(door.last()).toMatchObject({ decision: 'accept', holder: 'subject' });
 });
 
 test('the wallet is not told whether its credential opens the door', async () => {

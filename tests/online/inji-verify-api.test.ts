@@ -9,55 +9,10 @@ import { checkInOnline, postForm } from '../support/online.ts';
 import { presentOnline } from '../support/openid4vp-wallet.ts';
 import { testIssuer } from '../support/passes.ts';
 import { scratchFolder } from '../support/station.ts';
-import { onlineDoor, until, venue, visitor } from './support.ts';
+import { apiDoor, asking, error, passType, presentationDefinition, submissionWith } from './api-door.ts';
+import { until, venue, visitor } from './support.ts';
 
 const [linked, selective] = await Promise.all([visitor('ldp_vc'), visitor('sd-jwt')]);
-const passType = linked.pass.type.id;
-const asking = (filter, path = ['$.type', '$.vct']) => ({
-  id: 'ticket',
-  input_descriptors: [{ id: 'pass', constraints: { fields: [{ path, filter }] } }],
-});
-const presentationDefinition = asking({ type: 'string', pattern: passType });
-const descriptor_map = [{ id: 'pass', format: 'ldp_vp', path: '$.nothing' }];
-const submissionWith = (changes = {}) =>
-  JSON.stringify({ id: 's', definition_id: 'ticket', descriptor_map, ...changes });
-const error = (status: number, errorCode: string) => ({ status, body: { errorCode } });
-
-async function apiDoor(options = {}) {
-  const door = await onlineDoor(options);
-  async function ask(path: string, body?, headers = {}) {
-    const response = await fetch(door.apiUrl + path, {
-      headers: { authorization: `Bearer ${door.apiToken}`, 'content-type': 'application/json', ...headers },
-      ...(body !== undefined && { method: 'POST', body: typeof body === 'string' ? body : JSON.stringify(body) }),
-    });
-    const text = await response.text();
-    const reply = { status: response.status, body: text.startsWith('{') ? JSON.parse(text) : text };
-    // Every answer in these tests also has to fit the schema that the OpenAPI document publishes.
-    const route = routes.find((known) => new RegExp(`^${known.path.replace(/:\w+/, '[^/]+')}$`).test(path));
-    if (response.ok) route?.output.parse(reply.body);
-    return Object.defineProperty(reply, 'headers', { value: response.headers });
-  }
-  async function open(changes = {}, path = '/vp-request') {
-    const { body, headers } = await ask(path, { clientId: 'shop', presentationDefinition, ...changes });
-    const { requestId, transactionId, authorizationDetails: details } = body;
-    const post = (form) => postForm(details.responseUri, { state: requestId, ...form });
-    const asked = { nonce: details?.nonce, audience: details?.clientId };
-    const send = (token, form = {}) =>
-      post({ vp_token: JSON.stringify(token), presentation_submission: submissionWith(), ...form });
-    return {
-      ...body,
-      ...asked,
-      cookie: headers.get('set-cookie'),
-      post,
-      send,
-      answer: async ({ present }, wrong = {}, form = {}) => send(await present(asked, wrong), form),
-      status: async () => (await ask(`/vp-request/${requestId}/status`)).body.status,
-      v1: () => ask(`/vp-result/${transactionId}`),
-      v2: (options = {}) => ask(`/v2/vp-results/${transactionId}`, options),
-    };
-  }
-  return { ...door, ask, open };
-}
 
 describe('requests', () => {
   test('are made by value, with the parts of a definition that Inji Verify keeps', async () => {
@@ -123,6 +78,13 @@ describe('requests', () => {
     expect(await ask('/vp-definition/ticket')).toEqual({ status: 404, body: '' });
   });
 
+  test('can name a definition by a number, as Inji Verify reads it', async () => {
+    const { open, call } = await apiDoor();
+    await call('online.addDefinition', { file: btoa(JSON.stringify({ ...presentationDefinition, id: '12' })) });
+    expect((await open({ presentationDefinitionId: 12 })).authorizationDetails.presentationDefinition.id).toBe('12');
+    await call('online.removeDefinition', { id: '12' });
+  });
+
   test('expire, and are forgotten later', async () => {
     const { open, advance } = await apiDoor();
     const request = await open();
@@ -178,6 +140,7 @@ describe('submissions', () => {
     const [request, other] = [await open(), await open()];
     const { responseUri } = request.authorizationDetails;
     expect(await postForm(responseUri, { error: 'x' })).toMatchObject({ status: 400, body: { error: 'Bad Request' } });
+    expect((await request.post({ state: '', error: 'x' })).status).toBe(400);
     expect(await request.post({ state: 'none', error: 'x' })).toEqual({ status: 404, body: '' });
     for (const form of [{}, { vp_token: 'x' }, { vp_token: 'x', presentation_submission: '{}', error: 'x' }]) {
       expect(await request.post(form)).toEqual({ status: 400, body: expect.stringContaining('either') });
@@ -224,9 +187,15 @@ describe('submissions', () => {
     ]) {
       const request = await open(changes);
       expect((await request.answer(who, wrong)).status).toBe(200);
-      expect((await request.v1()).body.vpResultStatus).toBe('FAILED');
+      expect((await request.v1()).body).toMatchObject({
+        vpResultStatus: 'FAILED',
+        vcResults: [{ verificationStatus: 'INVALID' }],
+      });
       const { body } = await request.v2({ includeClaims: true });
-      expect(body).toMatchObject({ allChecksSuccessful: false, credentialResults: [checks] });
+      expect(body).toMatchObject({
+        allChecksSuccessful: false,
+        credentialResults: [{ ...checks, allChecksSuccessful: false }],
+      });
     }
   });
 
@@ -323,11 +292,13 @@ test('a browser session finds its result by cookie, and a response code works on
   for (const early of [coded.v1(), coded.v2(), results(coded)]) {
     expect(await early).toMatchObject(error(400, 'RESPONSE_CODE_NOT_USED'));
   }
-  expect(await results(coded, { responseCode: 'x' })).toMatchObject(error(400, 'RESPONSE_CODE_NOT_FOUND'));
+  expect(await results(coded, { responseCode: 'x' })).toMatchObject(error(400, 'RESPONSE_CODE_NOT_MATCHING'));
+  expect(await results(plain, code)).toMatchObject(error(400, 'RESPONSE_CODE_NOT_FOUND'));
+  expect(await ask('/vp-session-results')).toMatchObject(error(401, 'VP_SESSION_INVALID'));
   expect(await results(coded, lateCode)).toMatchObject(error(400, 'RESPONSE_CODE_NOT_MATCHING'));
   expect((await results(coded, code)).body.allChecksSuccessful).toBe(true);
   expect(await results(coded, code)).toMatchObject(error(400, 'RESPONSE_CODE_USED'));
-  expect((await coded.v1()).status).toBe(200);
+  expect([(await coded.v1()).status, (await results(coded)).status]).toEqual([200, 200]);
   advance(300_000);
   expect(await results(late, lateCode)).toMatchObject(error(400, 'RESPONSE_CODE_EXPIRED'));
 });

@@ -43,7 +43,7 @@ test.skipIf(!hasVectors)("Inji's real presentations get the right result through
   const headers = { authorization: `Bearer ${apiToken}`, 'content-type': 'application/json' };
   const ask = async (path: string, body?) =>
     (await fetch(apiUrl + path, { headers, ...(body && { method: 'POST', body: JSON.stringify(body) }) })).json();
-  const fields = [{ path: ['$.type', '$.vct'], filter: { pattern: 'InsuranceCredential|hiid' } }];
+  const fields = [{ path: ['$.type', '$.vct'], filter: { pattern: 'LifeInsuranceCredential|hiid' } }];
   const presentationDefinition = { id: 'd', input_descriptors: [{ id: 'a', constraints: { fields } }] };
   const presentation_submission = '{"id":"s","definition_id":"d","descriptor_map":[{"id":"a","path":"$"}]}';
 

@@ -80,6 +80,12 @@ export function injiVerifyApp(api: Api, admitStranger?: AdmitStranger) {
     return c.json(openApiDocument());
   });
 
+  // Inji Verify answers so, and not with 405.
+  app.get('/vp-session-results', (c) => {
+    admit(c, {});
+    throw coded(401, 'VP_SESSION_INVALID', 'Session results are read with POST.');
+  });
+
   for (const { path } of routes) {
     app.all(path, (c) => {
       admit(c, {});

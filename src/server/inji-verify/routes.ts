@@ -130,8 +130,8 @@ export const routes = [
       401: 'VP_SESSION_INVALID, or the token is missing or wrong',
       404: noResult,
     },
-    run({ c, api, body }) {
-      const result = api.results.version2(sessionOf(c), body);
+    async run({ c, api, body }) {
+      const result = await api.results.version2(sessionOf(c), body);
       endSession(c);
       return result;
     },
@@ -151,7 +151,7 @@ export const routes = [
     output: schemas.credentialStatus,
     errors: { 500: statusUnknown },
     async run({ c, api, body }) {
-      const checked = await api.credentials.check(body, formatOfMediaType(c.req.header('content-type')));
+      const { checked } = await api.credentials.check(body, formatOfMediaType(c.req.header('content-type')));
       return { verificationStatus: statusOf(checked) };
     },
   }),
@@ -162,9 +162,12 @@ export const routes = [
     summary: 'Check one credential, check by check',
     json: schemas.verificationBody,
     large: true,
-    output: schemas.credentialChecks,
+    output: schemas.verificationResult,
     errors: { 400: 'A body that cannot be used' },
-    run: async ({ api, body }) => detailsOf(await api.credentials.check(body.verifiableCredential), body),
+    async run({ api, body }) {
+      const { checked, verdict } = await api.credentials.check(body.verifiableCredential);
+      return { ...detailsOf(checked, body), ...(body.includeVerdict && { verdict }) };
+    },
   }),
   route({
     name: 'submitCredential',

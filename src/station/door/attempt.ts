@@ -1,13 +1,24 @@
 import type { Binding, Findings, Presented, Reason } from '../../credentials/findings.ts';
 import type { JsonObject } from '../../encoding/json.ts';
-import type { EarlierUse, Verdict } from '../../policy/verdict.ts';
+import type { Verdict } from '../../policy/verdict.ts';
 import type { Channel } from '../../store/audit/entry.ts';
+import type { StationEvent } from '../events.ts';
+
+/** How valid findings meet a query. */
+export interface QueryAnswer {
+  /** The indexes of the credentials that answer it. */
+  answering: number[];
+  /** Why it is not answered, if so. */
+  objections: Reason[];
+}
 
 export interface Attempt {
   channel: Channel;
   presented: Presented;
   binding?: Binding;
-  /** The channel's own grounds for rejecting valid findings, such as that they do not answer its query. */
+  /** Another program's query. The door's own requests have none: the policy judges whatever arrived. */
+  query?: (findings: Findings) => Promise<QueryAnswer>;
+  /** The channel's own grounds for rejecting valid findings. */
   objections?: (findings: Findings) => Reason[] | Promise<Reason[]>;
   /** Shown and logged with the verdict, without changing it. */
   notes?: Reason[];
@@ -20,23 +31,14 @@ export interface CheckIn {
   /** Already in the log, or else a rejection that says the log failed. */
   verdict: Verdict;
   findings: Findings;
+  /** The indexes of the credentials that were judged, and that an acceptance uses up. */
+  judgedIndexes: number[];
+  event: Extract<StationEvent, { event: 'check-in' }>;
+  /**
+   * Present when a missing status list is the only ground for a review. Settles it as an acceptance, logged and
+   * counted as a use, unless the attendant has refused or the credential has been used since. Never rejects.
+   */
+  waiveStatus?: () => Promise<'accept' | 'reject'>;
   /** The last word, once logged: the verdict's, or after a review the attendant's. Never rejects. */
   settled: Promise<'accept' | 'reject'>;
-}
-
-export interface SharedUse {
-  identity: string;
-  checkInId: string;
-  at: Date;
-  since: Date | undefined;
-}
-
-/** The other doors of a venue. */
-export interface SharedAdmissions {
-  /** The pseudonym that all doors agree on; undefined until this station has reached the hub once. */
-  pseudonym(identity: string): string | undefined;
-  /** Looks for a use at or after `since` and, with `claim`, records this one atomically. Never rejects; answers within 300 ms. */
-  consult(use: SharedUse, claim: boolean): Promise<{ state: 'connected' | 'offline'; earlier?: EarlierUse }>;
-  /** In the transaction that admits someone without the hub. With `asFirst`, a use at another door makes it a double entry. */
-  tellLater(use: SharedUse, asFirst: boolean): void;
 }

@@ -20,12 +20,14 @@ export interface Visit {
 }
 
 interface OpenVisit extends Visit {
-  busy?: boolean;
+  /** The ruling that is being written. */
+  busy?: Promise<void>;
+  lastAction?: Ruling['action'];
   waiting?: { resolve(decision: Final): void; timer: NodeJS.Timeout };
 }
 
 interface Ruling {
-  action: 'decide' | 'override' | 'time-out';
+  action: 'decide' | 'override' | 'time-out' | 'waive-status';
   decision: Final;
   reason: Reason;
   note?: string;
@@ -40,6 +42,7 @@ interface Parts {
 }
 
 const unanswered: Ruling = { action: 'time-out', decision: 'reject', reason: doorReasons.noAttendant };
+const waived: Ruling = { action: 'waive-status', decision: 'accept', reason: doorReasons.statusWaived };
 
 /** The last word on a Check, and overrides of a rejection. Each is logged before anyone is told. */
 export function createAttendant({ folder, ledger, display, emit, isAttended }: Parts) {
@@ -53,7 +56,7 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
       const earlierUse =
         outcome.earlierUse ?? (decision === 'accept' ? (hub?.earlier ?? use?.earlierHere()) : undefined);
       // The attendant judged what the screen said. A use since then is news to them.
-      const usedMeanwhile = action === 'decide' && earlierUse !== outcome.earlierUse && use?.rule !== 'accept';
+      const usedMeanwhile = action !== 'override' && earlierUse !== outcome.earlierUse && use?.rule !== 'accept';
       const ruled = usedMeanwhile
         ? { decision: 'reject' as const, reasons: [doorReasons.alreadyUsed] }
         : { decision, reasons: decision === 'accept' ? [reason] : [reason, ...outcome.reasons] };
@@ -73,7 +76,9 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
 
   async function settle(visit: OpenVisit, ruling: Ruling): Promise<void> {
     const { id } = visit.outcome;
-    visit.busy = true;
+    const done = Promise.withResolvers<undefined>();
+    visit.busy = done.promise;
+    visit.lastAction = ruling.action;
     clearTimeout(visit.waiting?.timer);
     const ruled = await write(visit, ruling).catch((error: unknown) => ({
       decision: 'reject' as const,
@@ -85,7 +90,8 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
     emit({ event: 'settled', id, mode: visit.entry.mode, decision: ruled.decision });
     visit.waiting?.resolve(ruled.decision);
     visit.waiting = undefined;
-    visit.busy = false;
+    visit.busy = undefined;
+    done.resolve(undefined);
   }
 
   function find(id: string, decision: 'review' | 'reject'): OpenVisit {
@@ -111,6 +117,12 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
       visit.waiting = { resolve, timer: setTimeout(() => void settle(visit, unanswered), attendantMs).unref() };
       display.show(visit.outcome);
       return promise;
+    },
+    /** A program's word stands in for an attendant's that was not given, and never against one that was. */
+    statusWaiver: (visit: OpenVisit) => async (): Promise<Final> => {
+      while (visit.busy) await visit.busy;
+      if ((visit.lastAction ?? 'time-out') === 'time-out') await settle(visit, waived);
+      return visit.outcome.decision === 'accept' ? 'accept' : 'reject';
     },
     forget: (id: string) => void visits.delete(id),
     async decide(id: string, decision: Final): Promise<void> {

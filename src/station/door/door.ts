@@ -3,7 +3,7 @@ import type { Findings, Reason } from '../../credentials/findings.ts';
 import type { JsonObject } from '../../encoding/json.ts';
 import { excerpt } from '../../encoding/problem.ts';
 import type { Judgement } from '../../policy/judgement.ts';
-import { withoutClaims, type Verdict } from '../../policy/verdict.ts';
+import { withoutClaims, type EarlierUse, type Verdict } from '../../policy/verdict.ts';
 import type { Channel } from '../../store/audit/entry.ts';
 import type { DataFolder } from '../data-folder.ts';
 import type { StationEvent } from '../events.ts';
@@ -12,6 +12,7 @@ import type { Verifier } from '../verifier/pool.ts';
 import type { Attempt, CheckIn } from './attempt.ts';
 import { createAttendant, type Visit } from './attendant.ts';
 import { createDisplay } from './display.ts';
+import { jointUse } from './joint-use.ts';
 import { createLedger } from './ledger.ts';
 import { doorReasons, tighten } from './reasons.ts';
 import { createUses } from './uses.ts';
@@ -23,7 +24,7 @@ interface Judged extends Judgement {
 
 interface Parts {
   folder: DataFolder;
-  judge: (findings: Findings) => Omit<Judged, 'findings'>;
+  judge: (findings: Findings, answering?: number[]) => Omit<Judged, 'findings'>;
   verifier: Pick<Verifier, 'verify'>;
   topics: Topics;
   emit: (event: StationEvent) => void;
@@ -43,6 +44,17 @@ function turnedAway(reason: Reason): Judged {
   };
 }
 
+const judgedIndexesOf = ({ credentialIndex, companionIndexes = [] }: Judged) =>
+  credentialIndex === undefined ? [] : [credentialIndex, ...companionIndexes];
+
+const afterUse = ({ verdict, reentry }: Judged, earlierUse: EarlierUse | undefined) =>
+  earlierUse && reentry.decision !== 'accept' ? tighten(verdict, reentry.decision, [doorReasons.alreadyUsed]) : verdict;
+
+const lacksOnlyStatus = ({ rules }: Judged, { decision, reasons }: Verdict) =>
+  decision === 'review' &&
+  !reasons.includes(doorReasons.alreadyUsed) &&
+  rules.every((rule) => rule.decision === 'accept' || rule.reason?.code === 'revocation-unknown');
+
 /** The one path of every channel: verify, judge, log, and only then tell. */
 export function createDoor({ folder, judge, verifier, topics, emit, isAttended, demo }: Parts) {
   const display = createDisplay(topics, (id) => attendant.forget(id));
@@ -52,18 +64,34 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
   const underWay = new Set<Promise<CheckIn>>();
   const modeOf = (rehearsal?: string) => (demo ? 'demo' : rehearsal ? 'rehearsal' : undefined);
 
-  async function examine({ presented, binding, objections, notes = [] }: Attempt): Promise<Judged> {
+  async function examine({ presented, binding, query, objections, notes = [] }: Attempt): Promise<Judged> {
     const findings = await verifier.verify(presented, binding);
-    const judged = judge(findings);
-    const objected = findings.status === 'valid' ? await objections?.(findings) : undefined;
-    const verdict = tighten(tighten(judged.verdict, 'reject', objected ?? []), 'accept', notes);
+    const isValid = findings.status === 'valid';
+    const answer = isValid ? await query?.(findings) : undefined;
+    const judged = judge(findings, answer?.answering);
+    const objected = isValid ? [...((await objections?.(findings)) ?? []), ...(answer?.objections ?? [])] : [];
+    const verdict = tighten(tighten(judged.verdict, 'reject', objected), 'accept', notes);
     return { ...judged, findings, verdict };
+  }
+
+  function useOf(id: string, judged: Judged, rehearsal?: string) {
+    const proven = judgedIndexesOf(judged).flatMap((index) => judged.findings.credentials[index]?.proven ?? []);
+    // One pass may come twice, or in two formats. The hub tells the uses of one check-in apart by their ids.
+    const distinct = [...new Map(proven.map((each) => [each.identity, each])).values()];
+    return jointUse(distinct.map((each, at) => uses.useOf(each, at ? `${id}/${at}` : id, judged.reentry, rehearsal)));
+  }
+
+  async function preview(findings: Findings): Promise<Verdict> {
+    const judged = { ...judge(findings), findings };
+    if (judged.verdict.decision === 'reject' || judged.reentry.decision === 'accept') return judged.verdict;
+    const use = useOf(randomUUID(), judged, uses.rehearsal());
+    return afterUse(judged, use?.earlierHere() ?? (await use?.consult(false))?.earlier);
   }
 
   /** Applies the re-entry rule and writes the entry, in one transaction. */
   async function record(id: string, channel: Channel, judged: Judged, details?: JsonObject, rehearsal?: string) {
     const credential = judged.findings.credentials[judged.credentialIndex ?? 0];
-    const use = credential?.proven && uses.useOf(credential.proven, id, judged.reentry, rehearsal);
+    const use = useOf(id, judged, rehearsal);
     const mayEnter = judged.verdict.decision !== 'reject' ? use : undefined;
     const hub = await mayEnter?.consult(
       judged.verdict.decision === 'accept' && (mayEnter.rule === 'accept' || !mayEnter.earlierHere()),
@@ -81,11 +109,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     const more = { ...(hub && { hub: hub.state }), ...(trustedIssuer && { trustedIssuer }) };
     return ledger.commit(() => {
       const earlierUse = hub?.earlier ?? mayEnter?.earlierHere();
-      const { verdict: first, reentry } = judged;
-      const verdict =
-        earlierUse && reentry.decision !== 'accept'
-          ? tighten(first, reentry.decision, [doorReasons.alreadyUsed])
-          : first;
+      const verdict = afterUse(judged, earlierUse);
       const { decision, status, holder, reasons } = verdict;
       if (decision === 'accept') use?.record();
       folder.log.append({
@@ -115,17 +139,26 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       verdict = { ...judged.verdict, decision: 'reject', reasons: [ledger.failed(error)] };
     }
     display.countChecking(-1, true);
-    emit({ event: 'check-in', id, channel, mode: modeOf(rehearsal), verdict: withoutClaims(verdict) });
+    const event: CheckIn['event'] = {
+      event: 'check-in',
+      id,
+      channel,
+      mode: modeOf(rehearsal),
+      verdict: withoutClaims(verdict),
+    };
+    emit(event);
+    const checkIn = { id, verdict, findings: judged.findings, judgedIndexes: judgedIndexesOf(judged), event };
 
     const { decision, reasons, holder } = verdict;
     const outcome = { id, channel, decision, reasons, holder, ...judged.shown, rehearsal: rehearsal !== undefined };
     if (!recorded) {
       display.show(outcome);
-      return { id, verdict, findings: judged.findings, settled: Promise.resolve('reject') };
+      return { ...checkIn, settled: Promise.resolve('reject') };
     }
     const { entry, use, earlierUse, hubOffline } = recorded;
-    const settled = attendant.receive({ outcome: { ...outcome, earlierUse, hubOffline }, entry, use });
-    return { id, verdict, findings: judged.findings, settled };
+    const visit = { outcome: { ...outcome, earlierUse, hubOffline }, entry, use };
+    const waiveStatus = lacksOnlyStatus(judged, verdict) ? attendant.statusWaiver(visit) : undefined;
+    return { ...checkIn, settled: attendant.receive(visit), waiveStatus };
   }
 
   function track(checkIn: Promise<CheckIn>): Promise<CheckIn> {
@@ -139,6 +172,8 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     /** Logs and shows an attempt that brought no credential. Never rejects either. */
     refuse: (channel: Channel, reason: Reason, details?: JsonObject) =>
       track(conclude(channel, Promise.resolve(turnedAway(reason)), details)),
+    /** What a check-in would decide at this moment. Nothing is logged, shown or used up. */
+    preview,
     decide: (id: string, decision: 'accept' | 'reject') => attendant.decide(id, decision),
     override: (id: string, reason: string) => attendant.override(id, reason),
     hold: (id: string) => display.hold(id),

@@ -8,6 +8,7 @@ export const doorReasons = {
   alreadyUsed: reason('already-used', 'This credential has already been used to come in.'),
   accepted: reason('attendant-accepted', 'The attendant accepted this visitor.'),
   rejected: reason('attendant-rejected', 'The attendant turned this visitor away.'),
+  statusWaived: reason('revocation-unknown', 'The program that asked for this credential skipped the status check.'),
   noAttendant: reason('no-attendant', 'This credential needs a check by the staff, and nobody made one.'),
   checkFailed: reason('check-failed', 'The check failed because of a fault in the station. Try again.'),
   logFailed: (cause: string) =>

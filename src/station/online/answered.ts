@@ -1,27 +1,29 @@
-import type { Findings, Reason } from '../../credentials/findings.ts';
+import type { CredentialFindings, Findings, Reason } from '../../credentials/findings.ts';
 import { isProblem } from '../../encoding/problem.ts';
 import type { Candidate } from '../../openid4vp/candidate.ts';
 import { matchQuery, type Query } from '../../openid4vp/query.ts';
+import { withTypeAliases } from '../../openid4vp/type-aliases.ts';
+import type { QueryAnswer } from '../door/attempt.ts';
 
-const candidatesIn = ({ credentials }: Findings): Candidate[] =>
-  credentials.flatMap(({ format, types, proven }) =>
-    proven ? [{ format, types: [...types, ...proven.typeIris], document: proven.document }] : [],
-  );
+const notWhatWasAsked: Reason = {
+  code: 'not-what-was-asked',
+  message: 'The wallet sent another kind of credential than was asked for, or left out a detail that is needed.',
+};
 
-/** Why the signed data does not answer the query, if so. Wallets ignore filters, and let the visitor pick freely. */
-export async function unanswered(query: Query, findings: Findings): Promise<Reason[]> {
+function candidateOf({ format, types, proven, unsigned }: CredentialFindings): Candidate {
+  const candidate = { format, types: [...types, ...(proven?.typeIris ?? [])], document: proven?.document ?? {} };
+  return withTypeAliases(candidate, unsigned);
+}
+
+/** Matches the signed data of valid findings. Wallets ignore filters, and let the visitor pick freely. */
+export async function answerTo(query: Query, { credentials }: Findings): Promise<QueryAnswer> {
   try {
-    const { satisfied, matches } = await matchQuery(query, candidatesIn(findings));
+    const { satisfied, matches } = await matchQuery(query, credentials.map(candidateOf));
+    const answering = [...new Set(matches.map(({ candidate }) => candidate))].sort((one, other) => one - other);
     const asksNothing = query.definition?.input_descriptors.length === 0;
-    if (satisfied && (matches.length || asksNothing)) return [];
+    return { answering, objections: satisfied && (matches.length || asksNothing) ? [] : [notWhatWasAsked] };
   } catch (error) {
     if (!isProblem(error)) throw error;
-    return [{ code: error.code, message: error.message }];
+    return { answering: [], objections: [{ code: error.code, message: error.message }] };
   }
-  return [
-    {
-      code: 'not-what-was-asked',
-      message: 'The wallet sent another kind of credential than was asked for, or left out a detail that is needed.',
-    },
-  ];
 }

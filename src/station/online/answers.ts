@@ -6,7 +6,7 @@ import { isProblem, Problem } from '../../encoding/problem.ts';
 import { sharedResponseId } from '../../openid4vp/request.ts';
 import { keyIdOf, parseForm, readAnswer, type Answer } from '../../openid4vp/response.ts';
 import type { Core } from '../core.ts';
-import { unanswered } from './answered.ts';
+import { answerTo } from './answered.ts';
 import type { Entry, RequestBook } from './request-book.ts';
 import { claim, requireOpen, type Reporter } from './single-use.ts';
 
@@ -19,10 +19,12 @@ const exchangeFaults = new Set([
   'holder-proof-invalid',
   'wrong-nonce',
   'wrong-audience',
-  'not-what-was-asked',
   'log-failed',
   'check-failed',
 ]);
+
+/** Rejections that the visitor may mend by choosing another credential, or by sharing more of it. */
+const lacksSomething = new Set(['wrong-type', 'claim-missing', 'age-unknown']);
 
 export const unknownRequest = () =>
   new Problem('request-unknown', 'This door does not know that request. Scan the code on the screen again.');
@@ -41,10 +43,12 @@ export function createAnswers(core: Core, book: RequestBook, report: Reporter, o
         ...(isObject(readerKey) && { mdocReaderKey: readerKey }),
         tolerate,
       },
-      objections: (verified) => unanswered(query, verified),
       details: { dialect: style.dialect, encrypted: request.key !== undefined },
     });
     if (verdict.decision !== 'reject') return undefined;
+    if (verdict.reasons.some(({ code }) => lacksSomething.has(code))) {
+      return (await answerTo(query, findings)).objections[0];
+    }
     const refusedProof = findings.status === 'invalid' && !tolerate.length;
     return verdict.reasons.find(
       ({ code }) => exchangeFaults.has(code) || (refusedProof && code === 'holder-proof-nonstandard'),

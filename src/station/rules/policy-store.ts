@@ -45,12 +45,17 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     );
   }
 
-  const judgeBy = (policy: Policy, findings: Findings) =>
-    decide(findings, policy, {
-      now: folder.clock(),
-      guestList: policy.guestList && lists.lookup('guestList'),
-      blockList: policy.blockList && lists.lookup('blockList'),
-    });
+  const judgeBy = (policy: Policy, findings: Findings, answering?: number[]) =>
+    decide(
+      findings,
+      policy,
+      {
+        now: folder.clock(),
+        guestList: policy.guestList && lists.lookup('guestList'),
+        blockList: policy.blockList && lists.lookup('blockList'),
+      },
+      answering,
+    );
 
   return {
     ...watch,
@@ -61,9 +66,9 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     lookup: lists.lookup,
     needs: () => needsOf(current().policy),
     judgeBy,
-    judge(findings: Findings) {
+    judge(findings: Findings, answering?: number[]) {
       const { version, policy } = current();
-      return { ...judgeBy(policy, findings), policyVersion: version };
+      return { ...judgeBy(policy, findings, answering), policyVersion: version };
     },
     /** These changes return the new version. */
     set(policy: Policy): number {

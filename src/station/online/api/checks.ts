@@ -1,11 +1,18 @@
 // Lintel's findings on a credential, in Inji Verify's words.
-import type { CredentialFindings, Findings, Reason } from '../../../credentials/findings.ts';
+import type { CheckResult, CredentialFindings, Findings, Reason } from '../../../credentials/findings.ts';
 import { isObject, isText, type JsonObject } from '../../../encoding/json.ts';
+import type { Verdict } from '../../../policy/verdict.ts';
 import { framework } from './refusal.ts';
 import type { Check, CheckOptions, CredentialChecks, VerificationStatus } from './schemas.ts';
 
+/** The door's part in a result. Inji's clients read each credential's result alone, so each carries it. */
+interface Ruling {
+  accepted: boolean;
+  acceptsUnknownStatus: boolean;
+}
+
 /** All that any result route says of one credential. */
-export interface Checked {
+export interface Checked extends Ruling {
   text: string;
   signature: Check;
   expired: boolean;
@@ -44,6 +51,8 @@ const registeredClaims = new Set(['_sd', '_sd_alg', 'iss', 'cnf', 'sub', 'aud', 
 
 export const unreadable = (text: string, errorCode: string, message: string): Checked => ({
   text,
+  accepted: false,
+  acceptsUnknownStatus: false,
   signature: failed(errorCode, message),
   expired: false,
   statuses: [],
@@ -51,7 +60,8 @@ export const unreadable = (text: string, errorCode: string, message: string): Ch
   claims: {},
 });
 
-function signatureCheck({ proven, reasons, source }: CredentialFindings): Check {
+function signatureCheck({ proven, status, reasons, source }: CredentialFindings): Check {
+  if (proven && status === 'valid') return passed;
   const fault = reasons.find(({ code }) => !checkedApart.has(code)) ?? (proven ? undefined : reasons[0]);
   if (proven && !fault) return passed;
   const startsLater = fault?.code === 'not-yet-valid' && isObject(source) && source.validFrom !== undefined;
@@ -59,11 +69,14 @@ function signatureCheck({ proven, reasons, source }: CredentialFindings): Check 
   return failed(errorCode ?? 'ERR_GENERIC', fault?.message ?? 'The credential is not proven.');
 }
 
-function statusChecks({ checks, reasons, proven }: CredentialFindings): Checked['statuses'] {
-  const purpose = reasons.some(({ code }) => code === 'suspended') ? 'suspension' : 'revocation';
-  if (checks.revocation === 'none' || !proven) return [];
-  if (checks.revocation !== 'unknown') return [{ purpose, valid: checks.revocation === 'pass', error: null }];
-  return [{ purpose, ...failed('STATUS_RETRIEVAL_ERROR', proven.revocationProblem ?? 'The status list is missing.') }];
+/** One for each purpose. `judged` is the door's view of them all, in which a list that is too old proves nothing. */
+function statusChecks({ checks, proven }: CredentialFindings, judged: CheckResult | undefined): Checked['statuses'] {
+  const isStale = checks.revocation === 'pass' && judged === 'unknown';
+  return (proven?.statusByPurpose ?? []).map(({ purpose, result, doubt }) =>
+    result === 'unknown' || isStale
+      ? { purpose, ...failed('STATUS_RETRIEVAL_ERROR', doubt ?? "The issuer's status list is too old.") }
+      : { purpose, valid: result === 'pass', error: null },
+  );
 }
 
 /** Null where no proof was checked. A fault of the presentation is every credential's in it. */
@@ -80,12 +93,13 @@ function claimsOf({ format, claims, proven }: CredentialFindings): JsonObject {
   return Object.fromEntries(Object.entries(proven?.document ?? {}).filter(([name]) => !registeredClaims.has(name)));
 }
 
-export const checksOf = (findings: Findings): Checked[] =>
-  findings.credentials.map((credential) => ({
+export const checksOf = (findings: Findings, verdict: Verdict, ruling: Ruling): Checked[] =>
+  findings.credentials.map((credential, index) => ({
+    ...ruling,
     text: isText(credential.source) ? credential.source : JSON.stringify(credential.source),
     signature: signatureCheck(credential),
     expired: credential.checks.dates === 'fail',
-    statuses: statusChecks(credential),
+    statuses: statusChecks(credential, verdict.credentials[index]?.checks.revocation),
     holder: holderCheck(credential, findings.status === 'valid' ? [] : findings.reasons),
     claims: claimsOf(credential),
   }));
@@ -93,10 +107,12 @@ export const checksOf = (findings: Findings): Checked[] =>
 export const checksStatus = ({ skipStatusChecks, statusCheckFilters }: CheckOptions, purpose: string) =>
   !skipStatusChecks && (!statusCheckFilters.length || statusCheckFilters.includes(purpose));
 
-export function detailsOf({ signature, expired, statuses, claims }: Checked, options: CheckOptions): CredentialChecks {
+export function detailsOf(checked: Checked, options: CheckOptions): CredentialChecks {
+  const { accepted, acceptsUnknownStatus, signature, expired, statuses, claims } = checked;
   const statusCheck = statuses.filter(({ purpose }) => checksStatus(options, purpose));
+  const stands = statusCheck.every(({ valid, error }) => valid || (error !== null && acceptsUnknownStatus));
   return {
-    allChecksSuccessful: signature.valid && !expired && statusCheck.every(({ valid }) => valid),
+    allChecksSuccessful: accepted && signature.valid && !expired && stands,
     schemaAndSignatureCheck: signature,
     expiryCheck: signature.valid ? { valid: !expired } : null,
     statusCheck,
@@ -105,11 +121,18 @@ export function detailsOf({ signature, expired, statuses, claims }: Checked, opt
 }
 
 /** The first version has no word for a status that is unknown, and fails the whole call. */
-export function statusOf({ signature, expired, statuses }: Checked): VerificationStatus {
+export function statusOf({
+  accepted,
+  acceptsUnknownStatus,
+  signature,
+  expired,
+  statuses,
+}: Checked): VerificationStatus {
   if (!signature.valid) return 'INVALID';
   if (statuses.some(({ valid, error }) => !valid && !error)) return 'REVOKED';
   if (expired) return 'EXPIRED';
   const unknown = statuses.find(({ error }) => error)?.error;
-  if (unknown) throw framework(500, unknown.errorMessage, `${unknown.errorCode} - ${unknown.errorMessage}`);
-  return 'SUCCESS';
+  if (unknown && !acceptsUnknownStatus)
+    throw framework(500, unknown.errorMessage, `${unknown.errorCode} - ${unknown.errorMessage}`);
+  return accepted ? 'SUCCESS' : 'INVALID';
 }

@@ -1,4 +1,4 @@
-// Checks of one credential. No visitor is at the door, so the policy is not asked and the screen shows nothing.
+// Checks of one credential: would the door accept it? Nobody is let in, so nothing is shown or used up.
 import { randomUUID } from 'node:crypto';
 import type { Findings, Format, Presented } from '../../../credentials/findings.ts';
 import { refusedFindings } from '../../../credentials/refusal.ts';
@@ -6,6 +6,7 @@ import { parseJsonObject } from '../../../encoding/json.ts';
 import { checkSize, limits } from '../../../encoding/limits.ts';
 import { isProblem, malformed } from '../../../encoding/problem.ts';
 import { affordable } from '../../../openid4vp/affordable-json.ts';
+import { withoutClaims } from '../../../policy/verdict.ts';
 import type { Core } from '../../core.ts';
 import { startAge } from '../age.ts';
 import { checksOf, unreadable, type Checked } from './checks.ts';
@@ -37,7 +38,18 @@ function presentedAs(format: ApiFormat, text: string): Presented {
   return { kind: 'tokens', tokens: [credential] };
 }
 
-export function createCredentialChecks({ verifier, log, clock }: Core, ledger: Ledger) {
+/** Statuses are reported apart, since the caller chooses which of them count. */
+function withoutStatus(findings: Findings): Findings {
+  const cleared = <Part extends Pick<Findings, 'status' | 'reasons'>>(part: Part): Part =>
+    part.status === 'revoked' ? { ...part, status: 'valid', reasons: [] } : part;
+  const credentials = findings.credentials.map((credential) => ({
+    ...cleared(credential),
+    checks: { ...credential.checks, revocation: 'none' as const },
+  }));
+  return { ...cleared(findings), credentials };
+}
+
+export function createCredentialChecks({ verifier, door, log, clock }: Core, ledger: Ledger) {
   async function examine(text: string, format: ApiFormat): Promise<Findings> {
     try {
       checkSize('The credential', Buffer.byteLength(text), limits.presentationBytes);
@@ -48,25 +60,32 @@ export function createCredentialChecks({ verifier, log, clock }: Core, ledger: L
     }
   }
 
-  async function check(given: string, stated?: ApiFormat): Promise<Checked> {
+  async function check(given: string, stated?: ApiFormat) {
     const text = given.trim();
     const format = stated ?? detectFormat(text);
     const findings = await examine(text, format);
+    const [verdict, butForStatus] = await Promise.all([door.preview(findings), door.preview(withoutStatus(findings))]);
     const { status, reasons, credentials } = findings;
     const [credential] = credentials;
     const about = { issuer: credential?.proven?.issuer.id, types: credential?.types };
-    log.append({ kind: 'system', action: 'api-credential-checked', status, reasons, ...about });
-    const [checked] = checksOf(findings);
-    if (checked && credential?.format === format) return { ...checked, text: given };
+    log.append({ kind: 'system', action: 'api-credential-checked', status, reasons: verdict.reasons, ...about });
+    const [first] = checksOf(findings, verdict, {
+      accepted: butForStatus.decision === 'accept',
+      acceptsUnknownStatus: verdict.decision === 'accept',
+    });
     const message = reasons[0]?.message ?? 'The credential is not in the format that the request names.';
-    return unreadable(given, text ? 'ERR_GENERIC' : 'ERR_EMPTY_VC', message);
+    const checked: Checked =
+      first && credential?.format === format
+        ? { ...first, text: given }
+        : unreadable(given, text ? 'ERR_GENERIC' : 'ERR_EMPTY_VC', message);
+    return { checked, verdict: withoutClaims(verdict) };
   }
 
   return {
     check,
     async submit(text: string, given: string | undefined): Promise<string> {
       const transactionId = transactionIdOr(given);
-      const checked = await check(text);
+      const { checked } = await check(text);
       ledger.keep({ kind: 'credential', id: randomUUID(), transactionId, age: startAge(clock), checked });
       return transactionId;
     },

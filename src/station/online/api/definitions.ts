@@ -10,6 +10,8 @@ import type { Core } from '../../core.ts';
 import { wantedBy } from '../wanted.ts';
 import { withoutNulls } from './without-nulls.ts';
 
+export const doorDefinitionId = 'door';
+
 const largestFile = 256 * 1024;
 const publishedFormats = ['jwt', 'jwt_vc', 'ldp_vc'];
 
@@ -58,7 +60,7 @@ export function openDefinitions(core: Core) {
       // Callers type the id, and nobody can see the spaces around one.
       const id = parsed.id.trim();
       const definition = parseDefinition({ ...parsed, id });
-      if (id === ofDoor().id) throw new Problem('bad-input', `The id "${id}" is the door's own. Choose another.`);
+      if (id === doorDefinitionId) throw new Problem('bad-input', `The id "${id}" is the door's own. Choose another.`);
       await compilePatterns(definition);
       core.logged('api-definition-added', { id }, () => stored.set([...without(id), definition]));
     },

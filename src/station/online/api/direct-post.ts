@@ -1,34 +1,22 @@
 // An answer to a request of the API is a check-in like any other: verified once, judged, logged and shown.
 import { randomUUID } from 'node:crypto';
-import type { Findings, Reason } from '../../../credentials/findings.ts';
+import type { Reason } from '../../../credentials/findings.ts';
 import { sha256 } from '../../../encoding/bytes.ts';
 import { asText } from '../../../encoding/json.ts';
 import { isProblem } from '../../../encoding/problem.ts';
 import { parseForm } from '../../../openid4vp/response.ts';
-import { withoutClaims, type Verdict } from '../../../policy/verdict.ts';
 import type { Core } from '../../core.ts';
 import { startAge } from '../age.ts';
-import { unanswered } from '../answered.ts';
+import { answerTo } from '../answered.ts';
 import { claim, requireOpen, vouches, type Reporter } from '../single-use.ts';
 import type { Access } from './access.ts';
 import { checksOf } from './checks.ts';
+import { doorDefinitionId } from './definitions.ts';
 import { wake, type ApiRequest, type Ledger, type Outcome } from './ledger.ts';
 import { coded, plain, Refusal } from './refusal.ts';
 import { checkFields, readSubmission, type Submission } from './submission.ts';
 
 const emptySubmission: Reason = { code: 'malformed', message: "The wallet's answer names or holds no credential." };
-
-function acceptedButForStatus({ policy }: Core, findings: Findings, verdict: Verdict): boolean {
-  if (!verdict.reasons.some(({ code }) => code === 'revocation-unknown')) return false;
-  const credentials = findings.credentials.map((credential) => ({
-    ...credential,
-    checks: { ...credential.checks, revocation: 'none' as const },
-  }));
-  const { decision, reasons } = policy.judge({ ...findings, credentials }).verdict;
-  // Any other reason is the door's own, such as a second use, and stands.
-  const notes = new Set(['revocation-unknown', ...reasons.map(({ code }) => code)]);
-  return decision === 'accept' && verdict.reasons.every(({ code }) => notes.has(code));
-}
 
 interface Parts {
   ledger: Ledger;
@@ -45,23 +33,22 @@ export function createDirectPost(core: Core, { ledger, access, report }: Parts) 
     const { tokens, answersRequest, fault } = submission;
     // A copy, so that its compiled patterns are not kept for as long as the request.
     const definition = { ...request.definition };
-    const { verdict, findings } = await core.door.checkIn({
+    const { verdict, findings, judgedIndexes, event, waiveStatus } = await core.door.checkIn({
       channel: 'online',
       presented: { kind: 'tokens', tokens },
       binding: {
         ...(answersRequest && { nonce: request.nonce, audience: request.clientId }),
         tolerate: request.acceptsUnsigned ? ['missing'] : [],
       },
-      objections: (verified) => (fault ? [emptySubmission] : unanswered({ definition }, verified)),
+      query: request.definitionId === doorDefinitionId ? undefined : (verified) => answerTo({ definition }, verified),
+      objections: () => (fault ? [emptySubmission] : []),
       details: { api: 'inji-verify', requestId: request.id },
     });
-    return {
-      kind: 'presentation',
-      credentials: checksOf(findings),
-      verdict: withoutClaims(verdict),
-      acceptedButForStatus: acceptedButForStatus(core, findings, verdict),
-      fault,
-    };
+    const accepted = verdict.decision === 'accept';
+    const all = checksOf(findings, verdict, { accepted, acceptsUnknownStatus: accepted });
+    // What came along unasked was neither judged nor used up, so it has no part in a success.
+    const credentials = verdict.decision === 'reject' ? all : all.filter((_, index) => judgedIndexes.includes(index));
+    return { kind: 'presentation', credentials, verdict: event.verdict, mode: event.mode, waiveStatus, fault };
   }
 
   /** `admitStranger` throws if the caller is over the rate limit. It is asked unless the form names a real request. */

@@ -2,6 +2,7 @@
 import type { Definition } from '../../../openid4vp/definition/schema.ts';
 import type { WalletError } from '../../../openid4vp/wallet-error.ts';
 import type { withoutClaims } from '../../../policy/verdict.ts';
+import type { CheckIn } from '../../door/attempt.ts';
 import { requestLifetimeMs, type Age } from '../age.ts';
 import type { SingleUse } from '../single-use.ts';
 import type { Checked } from './checks.ts';
@@ -9,8 +10,8 @@ import type { Checked } from './checks.ts';
 export interface Presentation {
   credentials: Checked[];
   verdict: ReturnType<typeof withoutClaims>;
-  /** Whether the door would have accepted, had it not lacked a status list. */
-  acceptedButForStatus: boolean;
+  mode: CheckIn['event']['mode'];
+  waiveStatus?: CheckIn['waiveStatus'];
   /** A fault of the submission that the second version reports as an error. */
   fault?: 'TOKEN_MATCHING_FAILED' | 'INVALID_VP_TOKEN';
 }

@@ -12,6 +12,13 @@ const faultMessages = {
 
 const resultOf = (checked: Checked) => ({ vc: checked.text, verificationStatus: statusOf(checked) });
 
+/** A caller that leaves out every status the door could not learn takes that doubt upon itself, and the door is told. */
+async function acceptedByWaiver({ credentials, waiveStatus }: Presentation, options: ResultOptions): Promise<boolean> {
+  const unknown = credentials.flatMap(({ statuses }) => statuses.filter(({ error }) => error));
+  if (!waiveStatus || !unknown.length || unknown.some(({ purpose }) => checksStatus(options, purpose))) return false;
+  return (await waiveStatus()) === 'accept';
+}
+
 export function createResults(ledger: Ledger) {
   const itemsOf = (transactionId: string) => ledger.where((item) => item.transactionId === transactionId);
 
@@ -32,14 +39,15 @@ export function createResults(ledger: Ledger) {
   }
 
   function redeem(transactionId: string, value: string): ApiRequest {
-    const [request] = ledger.where((item) => item.kind === 'request' && item.responseCode?.value === value);
-    if (request?.kind !== 'request' || !request.responseCode) {
-      throw coded(400, 'RESPONSE_CODE_NOT_FOUND', 'There is no such response code.');
+    const issued = itemsOf(transactionId)
+      .filter((item) => item.kind === 'request')
+      .filter((item) => item.responseCode);
+    if (!issued.length) throw coded(400, 'RESPONSE_CODE_NOT_FOUND', 'This transaction has no response code.');
+    const request = issued.find(({ responseCode }) => responseCode?.value === value);
+    if (!request?.responseCode) {
+      throw coded(400, 'RESPONSE_CODE_NOT_MATCHING', "The response code is not this transaction's.");
     }
     const code = request.responseCode;
-    if (request.transactionId !== transactionId) {
-      throw coded(400, 'RESPONSE_CODE_NOT_MATCHING', 'The response code belongs to another transaction.');
-    }
     if (code.age() >= requestLifetimeMs) throw coded(400, 'RESPONSE_CODE_EXPIRED', 'The response code has expired.');
     if (code.used) throw coded(400, 'RESPONSE_CODE_USED', 'The response code has been used.');
     code.used = true;
@@ -50,36 +58,30 @@ export function createResults(ledger: Ledger) {
     version1(transactionId: string): z.output<typeof result> {
       const latest = itemsOf(transactionId).at(-1);
       if (latest?.kind === 'credential') return resultOf(latest.checked);
-      const { verdict, credentials } = presentationIn(answeredIn(transactionId));
-      const vcResults = credentials.map(resultOf);
-      const succeeded =
-        verdict.decision === 'accept' && vcResults.every(({ verificationStatus }) => verificationStatus === 'SUCCESS');
-      return { transactionId, vpResultStatus: succeeded ? 'SUCCESS' : 'FAILED', vcResults };
+      const { verdict, credentials, mode } = presentationIn(answeredIn(transactionId));
+      const vpResultStatus = verdict.decision === 'accept' ? 'SUCCESS' : 'FAILED';
+      return { transactionId, vpResultStatus, vcResults: credentials.map(resultOf), mode };
     },
 
-    version2(
+    async version2(
       transactionId: string,
       options: ResultOptions & { responseCode?: string },
-    ): z.output<typeof detailedResult> {
+    ): Promise<z.output<typeof detailedResult>> {
       const answered = answeredIn(transactionId);
       const request = options.responseCode ? redeem(transactionId, options.responseCode) : answered;
-      const { verdict, credentials, acceptedButForStatus, fault } = presentationIn(request);
+      const presentation = presentationIn(request);
+      const { verdict, credentials, mode, fault } = presentation;
       if (fault) throw coded(400, fault, faultMessages[fault]);
-      const credentialResults = credentials.map((checked) => {
-        const details = detailsOf(checked, options);
-        const allChecksSuccessful = details.allChecksSuccessful && checked.holder?.valid !== false;
-        return {
-          verifiableCredential: checked.text,
-          holderProofCheck: checked.holder,
-          ...details,
-          allChecksSuccessful,
-        };
-      });
-      const accepted = verdict.decision === 'accept' || (acceptedButForStatus && !checksStatus(options, 'revocation'));
+      const accepted = verdict.decision === 'accept' || (await acceptedByWaiver(presentation, options));
       return {
         transactionId,
-        allChecksSuccessful: accepted && credentialResults.every(({ allChecksSuccessful }) => allChecksSuccessful),
-        credentialResults,
+        allChecksSuccessful: accepted,
+        credentialResults: credentials.map((checked) => ({
+          verifiableCredential: checked.text,
+          holderProofCheck: checked.holder,
+          ...detailsOf({ ...checked, accepted }, options),
+        })),
+        mode,
         ...(options.includeVerdict && { verdict }),
       };
     },

@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { definitionSchema } from '../../../openid4vp/definition/schema.ts';
 
 const id = z.string().max(200);
+/** Inji Verify reads a number where it expects text, and its own API collection sends one. */
+const givenId = z.union([id, z.int().transform(String)]);
 const milliseconds = z.int().describe('Epoch milliseconds.');
 const option = (description: string) => z.boolean().default(false).describe(description);
 
@@ -13,9 +15,9 @@ export const requestBody = z.object({
     .regex(/\S/, 'The clientId is blank.')
     .describe('Used as given. One that starts with "did" makes a request by reference.'),
   presentationDefinition: z.optional(definitionSchema),
-  presentationDefinitionId: id.optional().describe('A stored definition. It wins over presentationDefinition.'),
-  transactionId: id.optional().describe('Several requests may share one.'),
-  nonce: id.optional(),
+  presentationDefinitionId: givenId.optional().describe('A stored definition. It wins over presentationDefinition.'),
+  transactionId: givenId.optional().describe('Several requests may share one.'),
+  nonce: givenId.optional(),
   acceptVPWithoutHolderProof: option('Accepts an unsigned presentation, and skips its nonce and domain check.'),
   responseCodeValidationRequired: option('For flows on one device: results wait for the response code.'),
 });
@@ -66,17 +68,19 @@ const checkOptions = z.object({
 
 export const resultOptions = checkOptions.extend({ includeVerdict: option("Lintel only: adds the door's verdict.") });
 export const sessionOptions = resultOptions.extend({ responseCode: id.optional() });
-export const verificationBody = checkOptions.extend({
+export const verificationBody = resultOptions.extend({
   verifiableCredential: z.string().regex(/\S/, 'The credential is blank.'),
 });
-export const credentialBody = z.object({ vc: z.string().min(1), transactionId: id.optional() });
+export const credentialBody = z.object({ vc: z.string().min(1), transactionId: givenId.optional() });
 export const transaction = z.object({ transactionId: id });
 
 export const credentialStatus = z.object({ verificationStatus: z.enum(['SUCCESS', 'INVALID', 'EXPIRED', 'REVOKED']) });
 const credentialResult = credentialStatus.extend({ vc: z.string() });
 
+const mode = z.enum(['demo', 'rehearsal']).optional().describe('Lintel only: present when no real visitor was let in.');
+
 export const result = z.union([
-  transaction.extend({ vpResultStatus: z.enum(['SUCCESS', 'FAILED']), vcResults: z.array(credentialResult) }),
+  transaction.extend({ vpResultStatus: z.enum(['SUCCESS', 'FAILED']), vcResults: z.array(credentialResult), mode }),
   credentialResult,
 ]);
 
@@ -98,12 +102,17 @@ export const credentialChecks = z.object({
   claims: z.record(z.string(), z.unknown()),
 });
 
+const verdict = z.looseObject({ decision: z.enum(['accept', 'review', 'reject']) }).optional();
+
+export const verificationResult = credentialChecks.extend({ verdict });
+
 export const detailedResult = transaction.extend({
   allChecksSuccessful: z.boolean(),
   credentialResults: z.array(
     credentialChecks.extend({ verifiableCredential: z.string(), holderProofCheck: check.nullable() }),
   ),
-  verdict: z.looseObject({ decision: z.enum(['accept', 'review', 'reject']) }).optional(),
+  mode,
+  verdict,
 });
 
 export type RequestBody = z.output<typeof requestBody>;

@@ -16,7 +16,7 @@ export type Submission =
 const withReason = (code: string, refusal: Refusal) => Object.assign(refusal, { cause: code });
 
 export function checkFields({ state, vp_token, presentation_submission, error }: Form): void {
-  if (state === undefined) throw framework(400, 'The form has no state.');
+  if (!state?.trim()) throw framework(400, 'The form has no state.');
   if (error ? (vp_token ?? presentation_submission) : !(vp_token && presentation_submission)) {
     throw plain(400, 'Send either vp_token with presentation_submission, or error.');
   }

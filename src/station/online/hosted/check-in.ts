@@ -5,7 +5,6 @@ import type { HostedRequest } from '../../../openid4vp/hosted/request.ts';
 import type { HostedCredential } from '../../../openid4vp/hosted/result.ts';
 import { readVpToken } from '../../../openid4vp/vp-token.ts';
 import type { Core } from '../../core.ts';
-import { unanswered } from '../answered.ts';
 
 function hostObjections(credentials: HostedCredential[], tokens: Json[], findings: Findings): Reason[] {
   if (credentials.some(({ revoked }) => revoked)) {
@@ -30,10 +29,7 @@ export async function checkInHosted(core: Core, host: string, request: HostedReq
     channel: 'online',
     presented: { kind: 'tokens', tokens },
     binding: { nonce: request.nonce, audience: request.clientId, tolerate: stripped.length ? ['missing'] : [] },
-    objections: async (findings) => [
-      ...hostObjections(credentials, tokens, findings),
-      ...(await unanswered({ definition: request.definition }, findings)),
-    ],
+    objections: (findings) => hostObjections(credentials, tokens, findings),
     notes: attested ? [{ code: 'attested-by-host', message: `${host}, not this station, checked ${checked}.` }] : [],
     details: { host, attestedByHost: attested ? ['holder-proof', ...(request.comparesNonce ? ['nonce'] : [])] : [] },
   });

@@ -1,0 +1,65 @@
+// Which of a visitor's credentials the policy is held to.
+import { applyRules, type Circumstances, type ProvenCredential, type RuleResult } from './rules.ts';
+import type { Policy } from './schema.ts';
+import { decisionOf, severity } from './severity.ts';
+import type { PolicyCode } from './verdict.ts';
+
+interface Choice {
+  index: number;
+  results: RuleResult[];
+  companions: number[];
+}
+
+/** A ticket that was asked for beside an ID need not be an ID too. It fails only by what it does show. */
+const excusedInCompanion = new Set<PolicyCode | undefined>([
+  'wrong-type',
+  'claim-missing',
+  'age-unknown',
+  'face-check',
+]);
+
+const rank = ({ results }: Choice) => severity[decisionOf(results)];
+const faults = ({ results }: Choice) => results.filter(({ reason }) => reason).length;
+const having = (code: PolicyCode) => (result: RuleResult) => result.reason?.code === code;
+
+/** Each rule once, with its worst result. */
+function merged(own: RuleResult[], others: RuleResult[]): RuleResult[] {
+  const weight = ({ decision, reason }: RuleResult) => severity[decision] + (reason ? 1 : 0);
+  const results = [...own];
+  for (const other of others) {
+    const at = results.findIndex(({ rule }) => rule === other.rule);
+    const known = results[at];
+    if (!known) results.push(other);
+    else if (weight(other) > weight(known)) results[at] = other;
+  }
+  return results;
+}
+
+/**
+ * One credential has to meet every rule, so that one person's age cannot be added to another's ticket.
+ * With a query, it is one of those `answering`, and the rest of them are judged with it.
+ */
+export function chooseCredentials(
+  credentials: ProvenCredential[],
+  policy: Policy,
+  at: Circumstances,
+  answering: number[] = [],
+): Choice | undefined {
+  const judged = credentials.map((credential) => applyRules(credential, policy, at));
+
+  function choiceOf(index: number): Choice {
+    const companions = answering.filter((other) => other !== index);
+    const theirs = companions.flatMap((other) => judged[other] ?? []);
+    const binding = theirs.filter(({ reason }) => reason && !excusedInCompanion.has(reason.code));
+    return { index, companions, results: merged(judged[index] ?? [], binding) };
+  }
+
+  // Who the visitor is, or may be, holds whichever credential shows it.
+  const blocked = judged.findIndex((results) => results.some(having('on-block-list')));
+  if (blocked >= 0) return choiceOf(blocked);
+  const doubt = judged.flat().find(having('like-block-list'));
+  const choices = (answering.length ? answering : [...judged.keys()]).map(choiceOf);
+  const [best] = choices.toSorted((a, b) => rank(a) - rank(b) || faults(a) - faults(b));
+  if (!best || !doubt) return best;
+  return { ...best, results: [doubt, ...best.results.filter((result) => !having('like-block-list')(result))] };
+}
