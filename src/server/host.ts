@@ -7,6 +7,7 @@ import type { StationOptions } from '../station/options.ts';
 import { startStation } from '../station/station.ts';
 import { newToken } from './bearer.ts';
 import { consoleApp } from './console-app.ts';
+import { doorApp, doorPath } from './door-app.ts';
 import { injiVerifyApp } from './inji-verify/api.ts';
 import { issuanceRoutes } from './issuance-routes.ts';
 import { startWalletListener } from './wallet-listener/listener.ts';
@@ -32,8 +33,9 @@ export async function startHost(options: HostOptions) {
     const secret = newToken();
     const api = injiVerifyApp(station.online.api);
     const app = consoleApp(station, secret, () => origin);
-    const isApi = (request: Request) => new URL(request.url).pathname.startsWith('/v1/verify');
-    const listener = getRequestListener((request, env) => (isApi(request) ? api : app).fetch(request, env));
+    const door = doorApp(station);
+    const appAt = (path: string) => (path.startsWith('/v1/verify') ? api : path.startsWith(doorPath) ? door : app);
+    const listener = getRequestListener((request, env) => appAt(new URL(request.url).pathname).fetch(request, env));
     server.on('request', (request, response) => void listener(request, response));
     const wallets = await startWalletListener(station, issuanceRoutes(station));
 
