@@ -1,10 +1,19 @@
 import { distancesFrom } from './bounds.ts';
 import { birthDateNames, isOneOf } from './claim-names.ts';
 import { readBirthDate, readDate } from './dates.ts';
+import { sameKey } from './id-numbers.ts';
 import { foldText, matchKey } from './match-key.ts';
 import type { Condition } from './schema.ts';
 
 const wantedBy = ({ value }: Condition) => [value ?? []].flat().map(String);
+
+/** A hyphen inside a value only parts its words. At either end it is a sign, as in the grade `A-`. */
+const signsOf = (value: string) => foldText(value).replaceAll(' ', '').split(/[^-]+/);
+
+function same(value: string, other: string): boolean {
+  const [one, two] = [signsOf(value), signsOf(other)];
+  return one[0] === two[0] && one.at(-1) === two.at(-1) && sameKey(matchKey(value), matchKey(other));
+}
 
 /** `unclear` is a date that meets the condition read one way and fails it read another. */
 export function testCondition(condition: Condition, values: string[], now: Date): 'met' | 'failed' | 'unclear' {
@@ -12,7 +21,6 @@ export function testCondition(condition: Condition, values: string[], now: Date)
   const result = (met: boolean) => (met ? 'met' : 'failed');
   const anyPair = (matches: (value: string, other: string) => boolean) =>
     values.some((value) => wanted.some((other) => matches(value, other)));
-  const same = (value: string, other: string) => matchKey(value) === matchKey(other);
 
   switch (condition.test) {
     case 'present':

@@ -4,6 +4,7 @@ import { findAge } from './age.ts';
 import { readClaim, readPath, siblingsOf } from './claims.ts';
 import { describeCondition, testCondition } from './conditions.ts';
 import { documentExpiryResults } from './document-expiry.ts';
+import { mayBeOnePerson, namesakes } from './list-names.ts';
 import { matchKey } from './match-key.ts';
 import type { Condition, Policy } from './schema.ts';
 import type { Decision, PolicyCode } from './verdict.ts';
@@ -12,9 +13,10 @@ export type ProvenCredential = CredentialFindings & { proven: Proven };
 
 /** Answers for a value's `matchKey`. */
 export interface ValueList {
+  /** By `sameKey`. */
   has(key: string): boolean;
-  /** Whether an entry starts with one word and ends with another, whatever stands between. */
-  hasEnds(first: string, last: string): boolean;
+  /** The entries that start with one word and end with another, whatever stands between. */
+  withEnds(first: string, last: string): string[];
 }
 
 export interface Circumstances {
@@ -91,14 +93,11 @@ function guestRule(credential: ProvenCredential, claim: string, list: ValueList 
   if (!list) return outcome('reject', 'list-missing', 'This door has a guest list, but none is loaded.');
   if (!values.length) return missing(claim);
   if (values.some((value) => list.has(matchKey(value)))) return metUnlessExchangeable(credential, paths);
+  if (namesakes(claim, values, list).some(mayBeOnePerson)) {
+    const message = 'This first and last name are on the guest list, but the middle names are not the same.';
+    return outcome('review', 'like-guest-list', message);
+  }
   return outcome('reject', 'not-on-guest-list', 'The visitor is not on the guest list.');
-}
-
-/** A holder can withhold a middle name. */
-function differsInMiddleNames(name: string, list: ValueList): boolean {
-  const [first = '', ...rest] = matchKey(name).split(' ');
-  const last = rest.at(-1);
-  return last !== undefined && list.hasEnds(first, last);
 }
 
 function blockRule(credential: ProvenCredential, claim: string, list: ValueList | undefined): Outcome {
@@ -110,7 +109,8 @@ function blockRule(credential: ProvenCredential, claim: string, list: ValueList 
     return outcome('reject', 'on-block-list', 'The visitor is on the block list.');
   }
   if (!values.length) return missing(claim);
-  if (claim === 'name' && values.some((name) => differsInMiddleNames(name, list))) {
+  // A holder can withhold a middle name.
+  if (namesakes(claim, values, list).length) {
     return outcome('review', 'like-block-list', 'Somebody with this first and last name is on the block list.');
   }
   // A name in parts could be spread over its siblings in too many ways to look them all up.

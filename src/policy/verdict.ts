@@ -25,6 +25,7 @@ export type PolicyCode =
   | 'document-expired'
   | 'list-missing'
   | 'not-on-guest-list'
+  | 'like-guest-list'
   | 'on-block-list'
   | 'like-block-list'
   | 'holder-unproven'

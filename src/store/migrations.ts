@@ -2,13 +2,14 @@ import type { Database } from 'better-sqlite3';
 import { Problem } from '../encoding/problem.ts';
 import { auditTables } from './tables/audit.ts';
 import { hubTables } from './tables/hub.ts';
+import { listNumberIndex } from './tables/lists.ts';
 import { passTables } from './tables/passes.ts';
 import { stationTables } from './tables/station.ts';
 import { useRetentionColumns } from './tables/use-retention.ts';
 import { vailixTables } from './tables/vailix.ts';
 
 /** Step n takes a database from version n to n + 1. A released step never changes: add another. */
-const steps = [[stationTables, auditTables, vailixTables, passTables, hubTables].join('\n'), useRetentionColumns];
+const steps = [[stationTables, auditTables, vailixTables, passTables, hubTables].join('\n'), useRetentionColumns, listNumberIndex];
 
 export const schemaVersion = steps.length;
 

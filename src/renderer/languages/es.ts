@@ -109,6 +109,7 @@ export const spanish: Translation = {
     'age-ambiguous': 'La fecha de nacimiento no permite saber la edad con certeza.',
     'not-on-guest-list': 'El visitante no está en la lista de invitados.',
     'on-block-list': 'El visitante está en la lista de exclusión.',
+    'like-guest-list': 'La lista de invitados tiene este nombre y apellido, pero el segundo nombre no figura igual.',
     'like-block-list': 'Alguien con este nombre y apellido está en la lista de exclusión.',
     'holder-unproven': 'No está probado que la credencial sea de este visitante.',
     'revocation-unknown': 'No se puede saber si la credencial fue revocada.',

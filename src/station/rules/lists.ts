@@ -1,17 +1,24 @@
+import { isIdNumber, sameKey, ungrouped } from '../../policy/id-numbers.ts';
 import type { ValueList } from '../../policy/rules.ts';
 import type { Database } from '../../store/database.ts';
+import { ungroupedValue } from '../../store/tables/lists.ts';
 
 export const listNames = ['guestList', 'blockList'] as const;
 export type ListName = (typeof listNames)[number];
 
-/** The guest list and the block list as match keys. A check-in costs one index look-up, whatever their length. */
+/** The guest list and the block list as match keys. A check-in costs a few index look-ups, whatever their length. */
 export function openLists(db: Database) {
   const find = db.prepare('SELECT 1 FROM list_values WHERE list = ? AND value = ?');
+  const findNumbers = db
+    .prepare<[string, string], string>(
+      `SELECT value FROM list_values WHERE list = ? AND ${ungroupedValue} = ? AND value GLOB '*[0-9]*'`,
+    )
+    .pluck();
   // `!` follows the space, so that the range is every entry with this first word.
-  const findEnds = db.prepare(
-    `SELECT 1 FROM list_values WHERE list = @name AND value > @first || ' ' AND value < @first || '!'
+  const findEnds = db.prepare<{ name: string; first: string; last: string }, string>(
+    `SELECT value FROM list_values WHERE list = @name AND value > @first || ' ' AND value < @first || '!'
      AND substr(value, -length(@last) - 1) = ' ' || @last`,
-  );
+  ).pluck();
   const any = db.prepare('SELECT 1 FROM list_values WHERE list = ? LIMIT 1');
   const all = db.prepare<[string], string>('SELECT value FROM list_values WHERE list = ?').pluck();
   const count = db.prepare<[string], number>('SELECT count(*) FROM list_values WHERE list = ?').pluck();
@@ -22,8 +29,8 @@ export function openLists(db: Database) {
       any.get(name) === undefined
         ? undefined
         : {
-            has: (key) => find.get(name, key) !== undefined,
-            hasEnds: (first, last) => findEnds.get({ name, first, last }) !== undefined,
+            has: (key) => find.get(name, key) !== undefined || (isIdNumber(key) && findNumbers.all(name, ungrouped(key)).some((entry) => sameKey(entry, key))),
+            withEnds: (first, last) => findEnds.all({ name, first, last }),
           },
     keys: (name: ListName) => all.all(name),
     size: (name: ListName) => count.get(name) ?? 0,

@@ -1,0 +1,86 @@
+import { createHmac } from 'node:crypto';
+import canonicalize from 'canonicalize';
+import { expect, it, vi } from 'vitest';
+import { parsePolicy } from '../../src/policy/schema.ts';
+import { digest } from '../support/issuers/keys.ts';
+import { ticket2 } from '../support/issuers/linked-data.ts';
+import { present, proofSetIssuer, underEachProof } from '../support/proof-sets.ts';
+import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
+
+vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/hub/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
+
+describeWithPostgres('re-entry at connected doors', (postgres) => {
+  const extraTrust = [proofSetIssuer()];
+
+  async function join(venue, name, options) {
+    const door = await testDoor(name, { hub: venue.url(), ...options });
+    await door.until('connected');
+    return door;
+  }
+
+  it.each([
+    ['an override', 'reject', (door, id) => door.override(id, 'Went to the car')],
+    ['an accepted Check', 'review', (door, id) => door.decide(id, 'accept')],
+    ['a door that allows re-entry', 'accept', () => undefined],
+  ])('counts the hours from a second admission by %s', async (_, reentry, admit) => {
+    const [venue, code] = [await postgres().createVenue(), await newCode()];
+    let minutes = 0;
+    const clock = () => new Date(Date.now() + minutes * 60_000);
+    const north = await join(venue, 'North', { clock, policy: parsePolicy({ reentry, reentryHours: 1 }) });
+    const south = await join(venue, 'South', { clock, policy: parsePolicy({ reentry: 'reject', reentryHours: 1 }) });
+    await south.scan(code);
+    minutes = 50;
+    await admit(north.station.door, (await north.scan(code)).id);
+    minutes = 70;
+    expect((await south.scan(code)).codes).toContain('already-used');
+    expect(await venue.sql('SELECT double_of FROM lintel.uses')).toEqual([{ double_of: null }, { double_of: null }]);
+  });
+
+  it('admits a ticket once when its proofs race at two doors, and remembers that beyond retention', async () => {
+    const venue = await postgres().createVenue();
+    const doors = [await join(venue, 'North', { extraTrust }), await join(venue, 'South', { extraTrust })];
+    const tickets = await Promise.all(Array.from({ length: 6 }, () => underEachProof()));
+    for (const forms of tickets) {
+      const race = await Promise.all(forms.map((form, at) => present(doors[at % 2], form)));
+      expect(race.toSorted()).toEqual(['accept', 'reject', 'reject', 'reject']);
+    }
+    const later = { extraTrust, clock: () => new Date(Date.now() + 91 * 86_400_000) };
+    for (const door of doors) {
+      await door.close();
+      await (await join(venue, 'Later', { ...later, dataDir: door.station.dataDir })).close();
+    }
+    const west = await join(venue, 'West', later);
+    expect(await venue.sql('SELECT FROM lintel.uses')).toHaveLength(6);
+    expect(west.station.db.prepare('SELECT 1 FROM hub_uses').all()).toHaveLength(12);
+    for (const forms of tickets) expect(await present(west, forms[1])).toBe('reject');
+  });
+
+  it('migrates a hub of the first release, whose uses still count under any proof', async () => {
+    const venue = await postgres().createVenue();
+    const north = await join(venue, 'North', { extraTrust });
+    await expectCaughtUp(venue, [north]);
+    await north.close();
+    const [{ pseudonym_key: key }] = await venue.sql('SELECT pseudonym_key FROM lintel.venue');
+    const identity = digest(canonicalize(ticket2()), 'sha384').toString('base64url');
+    const pseudonym = createHmac('sha256', key).update(digest(identity)).digest().toString('base64url', 0, 16);
+    await venue.sql(`
+      DROP FUNCTION lintel.use_passes;
+      ALTER TABLE lintel.uses DROP aliases, DROP valid_until, DROP counts_until;
+      DELETE FROM lintel.migrations WHERE version > 1;
+      SELECT lintel.use_pass('claim', 'old', '${north.station.stationId}', '${pseudonym}', '2021-01-01', '-infinity')`);
+    const south = await join(venue, 'South', { extraTrust });
+    for (const form of await underEachProof(ticket2())) expect(await present(south, form)).toBe('reject');
+  });
+
+  it('flags a ticket that a door with no hub let in under another proof', async () => {
+    const venue = await postgres().createVenue();
+    const forms = await underEachProof();
+    const north = await join(venue, 'North', { extraTrust });
+    const away = await testDoor('South', { extraTrust, hub: venue.url(undefined, 'nobody') });
+    expect([await present(north, forms[0]), await present(away, forms[3])]).toEqual(['accept', 'accept']);
+    await away.close();
+    const south = await join(venue, 'South', { extraTrust, dataDir: away.station.dataDir });
+    await eventually(() => expect(south.entries().map(({ action }) => action)).toContain('double-entry'));
+  });
+});
