@@ -116,7 +116,7 @@ describeWithPostgres('a door without its hub', (postgres) => {
     const south = await testDoor('South', { dataDir });
     await south.until('connected');
     expect(doubleEntries(south)).toMatchObject([{ details: { otherDoor: 'North' } }]);
-    await eventually(() => expect(north.station.db.prepare('SELECT * FROM hub_uses').all()).toHaveLength(2));
+    await eventually(() => expect(north.station.db.prepare('SELECT * FROM hub_uses').all()).toHaveLength(3));
     expect(await north.scan(fresh)).toMatchObject({ decision: 'reject' });
   });
 
