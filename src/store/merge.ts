@@ -29,10 +29,15 @@ export function mergePasses(from: Database, to: Database): void {
   );
 }
 
-/** Of two records of one pass's use, the later stands. */
+/** Of two records of one pass's use the later stands, and neither shortens how long the other is remembered. */
 export function mergeUses(from: Database, to: Database): void {
-  const columns = from.prepare('SELECT * FROM admissions').columns();
-  const taken = columns.map(({ name }) => `${name} = excluded.${name}`).join();
-  copyRows(from, to, 'admissions', `DO UPDATE SET ${taken} WHERE excluded.last_at > last_at`);
+  copyRows(
+    from,
+    to,
+    'admissions',
+    `DO UPDATE SET first_at = iif(excluded.last_at > last_at, excluded.first_at, first_at),
+       last_at = max(last_at, excluded.last_at), valid_until = max(valid_until, excluded.valid_until),
+       counts_until = coalesce(max(counts_until, excluded.counts_until), counts_until, excluded.counts_until)`,
+  );
   for (const table of ['hub_uses', 'hub_outbox']) copyRows(from, to, table, 'DO NOTHING');
 }

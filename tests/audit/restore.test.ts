@@ -89,6 +89,19 @@ describe('a restore over the same station', () => {
     expect(door.take(newer).knownSigner).toBe(true);
   });
 
+  test('keeps the later of two uses, so that a re-entry period does not end early', async () => {
+    let hours = 0;
+    const clock = () => new Date(Date.now() + hours * 3_600_000);
+    const door = await restorableStation({ clock, policy: parsePolicy({ reentry: 'reject', reentryHours: 4 }) });
+    const pass = await door.issue();
+    await door.scan(pass);
+    const backup = await door.backUp();
+    hours = 5;
+    expect(await door.scan(pass)).toBe('accept');
+    await door.restore(backup);
+    expect(await door.scan(pass)).toBe('already-used');
+  });
+
   test('names the issuers that it makes trusted again', async () => {
     const [door, guest] = [await restorableStation(), testIssuer('Guest').trusted()];
     door.station.trust.write({ put: [recordOf(guest)] });
