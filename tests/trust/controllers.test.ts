@@ -3,7 +3,7 @@ import { trustedIssuer } from '../../src/credentials/trust-material.ts';
 import { recordOf } from '../../src/trust/record.ts';
 import { readDocument, runIssuers } from '../../src/trust/run-material.ts';
 import { testIssuer } from '../support/passes.ts';
-import { testRules } from './support.ts';
+import { file, testRules } from './support.ts';
 
 const [controller, keyUrl] = ['https://id.example/controller', 'https://elsewhere.example/key'];
 const [genuine, stranger] = [testIssuer().trusted(), testIssuer().trusted()];
@@ -51,4 +51,13 @@ test('a key document speaks for a stored issuer only if the controller lists it'
   expect(speaksAt({ id: 'urn:registry', aliases: [controller] })).toBe(false);
   expect(speaksAt({ id: controller }, { id: controller, assertionMethod: [keyUrl] })).toBe(true);
   expect(speaksAt({ id: 'urn:registry' })).toBe(true);
+});
+
+test("adding a key document takes the controller's word, or the operator's", async () => {
+  const listing = (...assertionMethod) => [file(keyDocument()), file({ id: controller, assertionMethod })];
+  await expect(testRules().add({ files: listing() })).rejects.toThrow('does not list the key');
+  const rules = knowing({ id: controller });
+  await expect(rules.add({ files: [file(keyDocument())] })).rejects.toThrow('does not list that key');
+  for (const request of [{ files: listing(keyUrl) }, { issuer: controller, files: [file(keyDocument())] }])
+    expect((await rules.propose(request)).preview.issuer.items).toHaveLength(2);
 });

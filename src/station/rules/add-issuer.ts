@@ -1,4 +1,5 @@
-import { Problem } from '../../encoding/problem.ts';
+import { excerpt, Problem } from '../../encoding/problem.ts';
+import { holdsKey } from '../../trust/controllers.ts';
 import { createFetcher } from '../../trust/fetch.ts';
 import { gather } from '../../trust/gather.ts';
 import { itemsBeyond, itemsOf, identityOf } from '../../trust/items.ts';
@@ -39,6 +40,13 @@ export async function proposeIssuer(
     throw new Problem('bad-input', "Give the issuer's address, a sample credential, or a key or certificate file.");
   }
   const given = await readIssuerFiles(files, createFetcher());
+  const controller = trust.records().find(({ id, aliases }) => [id, ...aliases].includes(given.owner ?? ''));
+  if (controller && !named && !given.unconfirmedKeys.every((key) => holdsKey(controller.keys, key))) {
+    throw new Problem(
+      'bad-input',
+      `The key document names ${excerpt(controller.id, 200)} as its controller, which does not list that key. Give the controller's own document too, or the issuer id if you vouch for the key.`,
+    );
+  }
   const leads = {
     address: address ?? given.did ?? (named && !files.length && !trust.find(named) ? named : undefined),
     issuer: named ?? (address ? undefined : given.owner),

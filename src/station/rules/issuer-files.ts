@@ -5,6 +5,7 @@ import { isPicture } from '../../encoding/image-type.ts';
 import { asText, parseJsonObject } from '../../encoding/json.ts';
 import { checkSize, limits } from '../../encoding/limits.ts';
 import { excerpt, isProblem, Problem } from '../../encoding/problem.ts';
+import { isListedByController } from '../../trust/controllers.ts';
 import type { Fetcher } from '../../trust/fetch.ts';
 import type { Sample } from '../../trust/gather.ts';
 import { mergeKeyMaterial, readKeyFile, type KeyMaterial } from '../../trust/key-file.ts';
@@ -75,6 +76,13 @@ export async function readIssuerFiles(files: IssuerFile[], online: Fetcher) {
   const keyDocuments = documents.flatMap(({ document }) => (document.kind === 'keys' ? [document] : []));
   const [owner, otherOwner] = new Set(keyDocuments.map((document) => document.owner));
   if (otherOwner) throw new Problem('bad-input', 'The documents belong to several issuers. Add one issuer at a time.');
+  const disowned = keyDocuments.find((document) => isListedByController(document, keyDocuments) === false);
+  if (disowned) {
+    throw new Problem(
+      'bad-input',
+      `${excerpt(disowned.owner, 200)} does not list the key ${excerpt(disowned.id, 200)}.`,
+    );
+  }
   // A DID document goes by its DID, so that a later refresh can replace its keys.
   const did = keyDocuments.find(({ id }) => id.startsWith('did:') && isKeySource(id))?.id;
   const documentKeys = did ? [] : keyDocuments.flatMap(({ keys }) => keys);
@@ -88,6 +96,8 @@ export async function readIssuerFiles(files: IssuerFile[], online: Fetcher) {
   return {
     sample,
     owner,
+    /** Keys that are the owner's only on their own documents' word. */
+    unconfirmedKeys: keyDocuments.flatMap((it) => (isListedByController(it, keyDocuments) ? [] : it.keys)),
     did,
     material: mergeKeyMaterial([
       { keys: documentKeys, anchors: [], decryptionKeys: [] },
