@@ -2,6 +2,7 @@ import type { CredentialFindings, CredentialSummary, Findings, Reason } from '..
 import { chooseCredentials } from './choose.ts';
 import { loggedOf, shownOf } from './disclosure.ts';
 import type { Judgement } from './judgement.ts';
+import { publishedClaims } from './published-claims.ts';
 import { decisionOf, worstFirst } from './severity.ts';
 import type { Circumstances, ProvenCredential } from './rules.ts';
 import type { Policy } from './schema.ts';
@@ -11,8 +12,9 @@ const hourMs = 3_600_000;
 const isProven = (credential: CredentialFindings | undefined): credential is ProvenCredential =>
   credential?.proven !== undefined;
 
-function summaryOf({ format, issuer, types, claims, unsigned, checks }: CredentialFindings): CredentialSummary {
-  return { format, issuer, types, claims, unsigned, checks };
+function summaryOf(credential: CredentialFindings): CredentialSummary {
+  const { format, issuer, types, unsigned, checks } = credential;
+  return { format, issuer, types, claims: publishedClaims(credential), unsigned, checks };
 }
 
 /** A list that is too old, or that dates from the future, no longer shows that a credential stands. */

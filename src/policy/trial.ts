@@ -1,6 +1,7 @@
 import type { CheckResult, CredentialSummary } from '../credentials/findings.ts';
 import { claimPaths } from './claims.ts';
 import type { Judgement } from './judgement.ts';
+import { nameableClaims } from './published-claims.ts';
 import type { Decision } from './verdict.ts';
 
 interface TrialCheck {
@@ -43,6 +44,6 @@ export function describeTrial({ verdict, rules, shown, logged, credentialIndex }
     logged: Object.keys(logged ?? {}),
     /** What a rule could name. */
     types: credential?.types ?? [],
-    claims: claimPaths(credential?.claims),
+    claims: claimPaths(credential && nameableClaims(credential)),
   };
 }

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { primaryNamespace } from '../../src/credentials/mdoc/namespaces.ts';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
 import { elementPathOf } from '../../src/openid4vp/wanted.ts';
+import { describeTrial } from '../../src/policy/trial.ts';
 import { verify } from '../credentials/support.ts';
 import { cbor, map, mdl, mdocToken, signMdoc, tagged } from '../support/issuers/cbor.ts';
 import { certified } from '../support/issuers/certificates.ts';
@@ -41,6 +42,18 @@ describe('namespaces', () => {
     expect(outcome({ minimumAge: 18 }, withheld)).toBe('reject age-unknown');
     expect(judge({}, withheld).shown.name).toBeUndefined();
     expect(judge({}, withheld).verdict.credentials[0].claims).not.toHaveProperty('birth_date');
+  });
+
+  test('a verdict keeps harmless bare names, and a trial offers only those that a rule can use', async () => {
+    const judgement = judge({}, await licence(child));
+    expect(judgement.verdict.credentials[0].claims).toMatchObject({
+      birth_date: '2015-01-01',
+      DHS_compliance: 'F',
+      [`${guardian}.birth_date`]: '1980-01-01',
+    });
+    const { claims } = describeTrial(judgement);
+    expect(claims).toEqual(expect.arrayContaining(['birth_date', `${aamva}.DHS_compliance`]));
+    expect(claims).not.toContain('DHS_compliance');
   });
 
   test.each([
