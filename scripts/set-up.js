@@ -28,7 +28,17 @@ function installWithApt(packages) {
   return succeeds(`${sudo}${install}`, ['ignore', 'ignore', 'inherit']);
 }
 
+/** Other people's software that tests run against. Each has a package of its own, so that `npm start` installs none. */
+function installPeers() {
+  for (const name of readdirSync('tests/peers')) {
+    const folder = `tests/peers/${name}`;
+    if (isStale(`${folder}/node_modules/.package-lock.json`, [`${folder}/package-lock.json`]))
+      run(`npm ci --prefix ${folder} --ignore-scripts --no-audit --no-fund --loglevel=error`);
+  }
+}
+
 function setUpTests() {
+  installPeers();
   const hasBrowser = () => succeeds('npm exec --no -- node tests/e2e/support/has-browser.ts', 'ignore');
   const missing = Object.entries({
     chromium: hasBrowser(),

@@ -1,5 +1,5 @@
 // No result of the API is more lenient than the door, and each success is a use.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { person } from '../support/issuers/keys.ts';
 import { ticket2 } from '../support/issuers/linked-data.ts';
@@ -62,6 +62,21 @@ describe('of several credentials', () => {
     }
     await show(['Ticket'], fresh.present);
     expect(outcome()).toBe('accept');
+  });
+
+  test('a use of one at another door claims none of them at the hub', async () => {
+    const { show, outcome, station } = await doorWith(strict);
+    const asked = [];
+    station.door.shareAdmissions({
+      pseudonym: () => undefined,
+      async consult({ checkInId }, intent) {
+        asked.push(intent);
+        return { state: 'connected', earlier: checkInId.endsWith('/1') ? { at: '2020-01-01T00:00:00Z' } : undefined };
+      },
+    });
+    onTestFinished(() => station.door.shareAdmissions(undefined));
+    await show(['Ticket', 'VipTicket'], together(selectiveTicket(), selectiveTicket(person, { vct: 'VipTicket' })));
+    expect([outcome(), asked]).toEqual(['reject already-used', ['look', 'look']]);
   });
 
   test('one that came unasked meets no rule, is not used up, and is no part of the success', async () => {

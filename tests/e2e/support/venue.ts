@@ -43,9 +43,9 @@ export const codes = {
 };
 
 /** Answers an online request with one of the venue's passes. */
-export async function walletHolding(format: 'sd-jwt' | 'ldp_vc') {
+export async function walletHolding(format: 'sd-jwt' | 'ldp_vc', person = samplePerson) {
   const key = generateSigningKey('EdDSA');
-  const credential = await venue.credential(await venue.pass({ withFace: true }), format, key.publicKey);
+  const credential = await venue.credential(await venue.pass({ person, withFace: true }), format, key.publicKey);
   return (request: { nonce: string; audience: string }) =>
     signPresentation({ format, credential, key }, { ...request, now: new Date() });
 }
