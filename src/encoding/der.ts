@@ -7,7 +7,15 @@ export interface DerItem {
   encoded: Buffer;
 }
 
-export const derTag = { boolean: 0x01, integer: 0x02, bitString: 0x03, oid: 0x06, sequence: 0x30 } as const;
+export const derTag = {
+  boolean: 0x01,
+  integer: 0x02,
+  bitString: 0x03,
+  oid: 0x06,
+  utcTime: 0x17,
+  generalizedTime: 0x18,
+  sequence: 0x30,
+} as const;
 
 /** The items side by side in `bytes`; call it again on an item's content to descend. Single-byte tags only. */
 export function readDer(bytes: Buffer): DerItem[] {
@@ -28,6 +36,8 @@ export function readDer(bytes: Buffer): DerItem[] {
 export const inside = (item: DerItem | undefined) => (item ? readDer(item.content) : []);
 
 export const tagged = (items: DerItem[], tag: number) => items.find((item) => item.tag === tag);
+
+export const isTime = ({ tag }: DerItem) => tag === derTag.utcTime || tag === derTag.generalizedTime;
 
 /** X.690 §8.19, in dotted form. Empty for anything but an OBJECT IDENTIFIER. */
 export function oidOf(item: DerItem | undefined): string {

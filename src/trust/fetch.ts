@@ -1,8 +1,12 @@
 import { formatBytes } from '../encoding/limits.ts';
 import { codeOf, excerpt, isProblem, Problem } from '../encoding/problem.ts';
+import { getFromPublicHost, type Answer, type Asking } from './public-hosts.ts';
+
+/** `public-web` is for CRLs: they are signed, so HTTP will do, and their addresses are not the operator's choice. */
+export type Reach = 'https' | 'public-web';
 
 /** Rejects with a Problem that names the host and the cause. */
-export type Fetcher = (url: string, accept: string) => Promise<Buffer>;
+export type Fetcher = (url: string, accept: string, reach?: Reach) => Promise<Buffer>;
 
 interface FetchLimits {
   /** For the whole exchange, redirects included. */
@@ -23,11 +27,22 @@ const causes: [RegExp, string][] = [
 ];
 
 export const isFetchable = (url: string) => URL.parse(url)?.protocol === 'https:';
+export const isWebAddress = (url: string) => isFetchable(url) || URL.parse(url)?.protocol === 'http:';
+
+async function getFromAnyHost(url: URL, asking: Asking): Promise<Answer> {
+  const { status, headers, body } = await fetch(url, { ...asking, redirect: 'manual' });
+  return { status, location: headers.get('location'), body };
+}
+
+const reaches = {
+  https: { allows: isFetchable, schemes: 'HTTPS', get: getFromAnyHost },
+  'public-web': { allows: isWebAddress, schemes: 'HTTP or HTTPS', get: getFromPublicHost },
+};
 
 const failure = (subject: string, cause: string, code = 'fetch-failed') =>
   new Problem(code, `${excerpt(subject)} ${cause}.`);
 
-async function readBody(response: Response, host: string, limit: number): Promise<Buffer> {
+async function readBody(response: Answer, host: string, limit: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
@@ -38,16 +53,17 @@ async function readBody(response: Response, host: string, limit: number): Promis
   return Buffer.concat(chunks);
 }
 
-async function follow(start: URL, request: RequestInit, limits: FetchLimits): Promise<Buffer> {
+async function follow(start: URL, asking: Asking, reach: Reach, limits: FetchLimits): Promise<Buffer> {
+  const { allows, schemes, get } = reaches[reach];
   let url = start;
   for (let redirects = 0; redirects <= limits.redirects; redirects++) {
-    const response = await fetch(url, { ...request, redirect: 'manual' });
-    if (response.ok) return readBody(response, url.host, limits.bytes);
+    const response = await get(url, asking);
+    if (response.status < 300) return readBody(response, url.host, limits.bytes);
     await response.body?.cancel();
-    const location = response.status < 400 ? response.headers.get('location') : null;
+    const location = response.status < 400 ? response.location : null;
     if (location === null) throw failure(url.host, `answered with HTTP ${response.status}`, 'not-published');
     const next = URL.parse(location, url);
-    if (!next || !isFetchable(next.href)) throw failure(url.host, 'redirects to an address that is not HTTPS');
+    if (!next || !allows(next.href)) throw failure(url.host, `redirects to an address that is not ${schemes}`);
     url = next;
   }
   throw failure(start.host, `redirects more than ${limits.redirects} times`);
@@ -55,17 +71,17 @@ async function follow(start: URL, request: RequestInit, limits: FetchLimits): Pr
 
 /** The only way in which trust material is fetched. `stop` abandons whatever is under way. */
 export function createFetcher(stop?: AbortSignal, limits = defaultLimits): Fetcher {
-  return async (address, accept) => {
-    if (!isFetchable(address)) throw failure(address, 'is not an HTTPS address');
+  return async (address, accept, reach = 'https') => {
+    if (!reaches[reach].allows(address)) throw failure(address, `is not an ${reaches[reach].schemes} address`);
     const url = new URL(address);
     const timeout = AbortSignal.timeout(limits.timeMs);
     const signal = stop ? AbortSignal.any([stop, timeout]) : timeout;
     try {
-      return await follow(url, { signal, headers: { accept, 'cache-control': 'no-cache' } }, limits);
+      return await follow(url, { signal, headers: { accept, 'cache-control': 'no-cache' } }, reach, limits);
     } catch (error) {
       if (isProblem(error)) throw error;
       if (timeout.aborted) throw failure(url.host, `did not answer within ${limits.timeMs / 1000} seconds`);
-      const code = codeOf(error instanceof Error ? error.cause : undefined) ?? '';
+      const code = codeOf(error instanceof Error ? error.cause : undefined) ?? codeOf(error) ?? '';
       throw failure(url.host, causes.find(([pattern]) => pattern.test(code))?.[1] ?? 'broke off the connection');
     }
   };

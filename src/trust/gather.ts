@@ -5,12 +5,13 @@ import { parseCertificate } from '../credentials/certificate.ts';
 import { keyFromDid, toDidJwk, withoutFragment } from '../encoding/did.ts';
 import { excerpt, isProblem, Problem } from '../encoding/problem.ts';
 import { keyFromJwk } from '../encoding/public-key.ts';
+import { crlUrlsOf, crlUrlsUnder, statusUrlsOf } from './crl-addresses.ts';
 import { discoverKeys, discoverOffer, type Discovery } from './discovery.ts';
-import { isFetchable, type Fetcher } from './fetch.ts';
+import { isFetchable, isWebAddress, type Fetcher } from './fetch.ts';
 import { certificateItem } from './items.ts';
 import type { KeyMaterial } from './key-file.ts';
 import { recordOf, withKeys, type IssuerRecord } from './record.ts';
-import { renewContexts, renewKeys, renewStatusLists, type Renewal } from './refresh.ts';
+import { renewContexts, renewCrls, renewKeys, renewStatusLists, type Renewal } from './refresh.ts';
 import { isKeySource } from './sources.ts';
 
 export type Sample = Awaited<ReturnType<typeof describeSample>>[number];
@@ -125,6 +126,34 @@ function requireOwnSample({ id, aliases }: IssuerRecord, { issuer: named }: Samp
   );
 }
 
+const hinted = <Hint>(hints: Hint[] = []) => hints.slice(0, mostSampleUrls);
+
+/** Where the sample says that its revocation is published, beyond its status lists' addresses. */
+function withRevocationLeads(issuer: IssuerRecord, { certificates, listAnchors }: Sample): IssuerRecord {
+  const crlUrls = hinted(crlUrlsUnder(issuer.anchors.map(parseCertificate), certificates.map(parseCertificate)));
+  const others = (issuer.listAnchors ?? []).filter(({ url }) => !listAnchors.some((named) => named.url === url));
+  return {
+    ...issuer,
+    ...(crlUrls.length > 0 && { crlUrls: unique(issuer.crlUrls ?? [], crlUrls) }),
+    ...(listAnchors.length > 0 && { listAnchors: [...others, ...hinted(listAnchors)] }),
+  };
+}
+
+async function gatherLists(start: IssuerRecord, { sample, statusUrls: given, material }: Leads, renewal: Renewal) {
+  let issuer = sample ? withRevocationLeads(start, sample) : start;
+  // Giving a certificate again takes back earlier removals of CRLs.
+  if (issuer.removedCrlUrls && material.anchors.length > 0) issuer = { ...issuer, removedCrlUrls: [] };
+  const crlUrls = crlUrlsOf(issuer);
+  const isWanted = (url: string) => isWebAddress(url) || given.includes(url);
+  issuer = await renewCrls(
+    { ...issuer, statusUrls: unique(issuer.statusUrls, given) },
+    crlUrls.filter(isWanted),
+    renewal,
+  );
+  const statusUrls = unique(given, hinted(sample?.statusUrls)).filter((url) => !crlUrls.includes(url));
+  return renewStatusLists(issuer, statusUrls, renewal);
+}
+
 /** The result adds to what is held. */
 export async function gather(leads: Leads, held: Held, fetcher: Fetcher, now: Date) {
   const { address, sample } = leads;
@@ -156,15 +185,14 @@ export async function gather(leads: Leads, held: Held, fetcher: Fetcher, now: Da
     throw new Problem('no-key', [`No signing key was found for ${excerpt(id)}.`, ...notes, remedy].join(' '));
   }
 
-  const hinted = (urls: string[] = []) => urls.slice(0, mostSampleUrls);
   issuer = await renewContexts(
     issuer,
     unique(leads.contextUrls, hinted(sample?.contextUrls), hinted(offer?.contextUrls)),
     renewal,
   );
-  issuer = await renewStatusLists(issuer, unique(leads.statusUrls, hinted(sample?.statusUrls)), renewal);
+  issuer = await gatherLists(issuer, leads, renewal);
   if (id === anyIssuer) notes.push('These keys will be able to sign in the name of any issuer.');
-  if (!sample && !issuer.statusUrls.length) {
+  if (!sample && !statusUrlsOf(issuer).length) {
     notes.push(
       'Only a credential names its status lists and contexts. Add a sample, so that revocation can be checked.',
     );

@@ -1,12 +1,14 @@
 import { X509Certificate } from 'node:crypto';
+import { isCrlText } from '../credentials/status/crl.ts';
 import { sha256 } from '../encoding/bytes.ts';
 import { excerpt } from '../encoding/problem.ts';
 import { fingerprintOf, keyFromJwk, sameFingerprint } from '../encoding/public-key.ts';
+import { crlUrlsOf, missingCrls, statusUrlsOf } from './crl-addresses.ts';
 import type { IssuerRecord } from './record.ts';
 
 /** One thing that is held for an issuer, or that is needed and missing. */
 export interface TrustItem {
-  kind: 'key' | 'certificate' | 'decryption-key' | 'context' | 'status-list';
+  kind: 'key' | 'certificate' | 'decryption-key' | 'context' | 'status-list' | 'crl';
   label: string;
   /** Of a key, its RFC 7638 thumbprint; of a certificate or context, its SHA-256. */
   fingerprint?: string;
@@ -63,10 +65,17 @@ export function itemsOf(issuer: IssuerRecord): TrustItem[] {
       return { kind: 'context', label: url, fingerprint, fetchedAt, failure: failureAt(url) };
     }),
     ...missing('context', issuer.contextUrls, issuer.contexts),
-    ...issuer.statusLists.map(({ url, fetchedAt, expires }): TrustItem => {
-      return { kind: 'status-list', label: url, fetchedAt, expires, failure: failureAt(url) };
+    ...issuer.statusLists.map(({ url, content, fetchedAt, expires }): TrustItem => {
+      return {
+        kind: isCrlText(content) ? 'crl' : 'status-list',
+        label: url,
+        fetchedAt,
+        expires,
+        failure: failureAt(url),
+      };
     }),
-    ...missing('status-list', issuer.statusUrls, issuer.statusLists),
+    ...missing('status-list', statusUrlsOf(issuer), issuer.statusLists),
+    ...missing('crl', [...new Set(missingCrls(issuer).map(({ url }) => url))], []),
   ];
 }
 
@@ -107,6 +116,10 @@ export function withoutItem(issuer: IssuerRecord, item: string): IssuerRecord {
     ),
     statusLists: issuer.statusLists.filter(({ url }) => url !== item),
     statusUrls: issuer.statusUrls.filter((url) => url !== item),
+    ...(crlUrlsOf(issuer).includes(item) && {
+      crlUrls: (issuer.crlUrls ?? []).filter((url) => url !== item),
+      removedCrlUrls: [...(issuer.removedCrlUrls ?? []), item],
+    }),
     failures: issuer.failures.filter(({ url }) => url !== item),
   };
 }

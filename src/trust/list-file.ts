@@ -1,6 +1,8 @@
 import { crlToPem, parseCrls } from '../credentials/status/crl.ts';
 import { readListCwt } from '../credentials/status/cwt.ts';
 import { asBuffer, decodeTextFile, startsWith, toBase64Url } from '../encoding/bytes.ts';
+import { isTime } from '../encoding/der.ts';
+import { readSigned } from '../encoding/x509.ts';
 
 /** COSE_Sign1 with tag 18, inside CWT's tag 61, or bare. */
 const isCwt = (bytes: Uint8Array) =>
@@ -15,6 +17,8 @@ function decodePasted(text: string): Buffer | undefined {
   return /^[\w+/-]+=*$/.test(compact) ? Buffer.from(compact, 'base64') : undefined;
 }
 
+const hasPemCrl = (text: string) => text.includes('-----BEGIN X509 CRL') && !text.trimStart().startsWith('{');
+
 const crlText = (pem: string) =>
   parseCrls(pem)
     .map(({ der }) => crlToPem(der))
@@ -23,11 +27,24 @@ const crlText = (pem: string) =>
 /** A CRL or a CWT in the text form in which it is stored. Undefined for any other file; throws for a damaged one. */
 export function signedListIn(file: Uint8Array): string | undefined {
   const text = isCwt(file) || isDer(file) ? undefined : decodeTextFile(file);
-  if (text?.includes('-----BEGIN X509 CRL') && !text.trimStart().startsWith('{')) return crlText(text);
+  if (text && hasPemCrl(text)) return crlText(text);
   const bytes = text === undefined ? asBuffer(file) : decodePasted(text);
   if (bytes && isDer(bytes)) return crlText(crlToPem(bytes));
   if (!bytes || !isCwt(bytes)) return undefined;
   const content = toBase64Url(bytes);
   readListCwt(content);
   return content;
+}
+
+/** Unlike a certificate or a key, a CRL has a date among its outermost fields. */
+export function isCrlFile(file: Uint8Array): boolean {
+  if (!isDer(file)) {
+    const text = decodeTextFile(file) ?? '';
+    return hasPemCrl(text) && !text.includes('-----BEGIN CERTIFICATE');
+  }
+  try {
+    return readSigned(asBuffer(file)).fields.some(isTime);
+  } catch {
+    return false;
+  }
 }

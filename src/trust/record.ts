@@ -39,6 +39,8 @@ export const issuerRecordSchema = z.object({
       fetchedAt: time.optional(),
       issuedAt: time.optional(),
       expires: time.optional(),
+      /** Of CRLs: the thumbprints of the keys that signed them. */
+      authorityKeys: z.array(z.string()).optional(),
     }),
   ),
   types: z.array(address),
@@ -48,6 +50,12 @@ export const issuerRecordSchema = z.object({
   /** What its credentials are known to need, whether or not it has been had yet. */
   contextUrls: z.array(address),
   statusUrls: z.array(address),
+  /** CRL addresses that a sample's certificates named. Those that its anchors name are read from the anchors. */
+  crlUrls: z.array(address).optional(),
+  /** CRLs that an anchor names, and that the operator has chosen to do without. */
+  removedCrlUrls: z.array(address).optional(),
+  /** The certificate that a sample named for a list. It lets the list be stored; only a signed credential makes it count. */
+  listAnchors: z.array(z.object({ url: address, anchor: z.string() })).optional(),
   /** Why the last attempt to fetch an address failed. */
   failures: z.array(z.object({ url: address, code: z.string(), message: z.string() })),
   /** `own` for the station's pass issuer, or the fingerprint of the station whose pack brought it. */

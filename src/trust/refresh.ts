@@ -1,13 +1,16 @@
 // Each step takes an issuer and gives it back renewed. What cannot be renewed stays, and the cause is noted.
 import { isDeepStrictEqual } from 'node:util';
 import { isBundledContext } from '../credentials/ldp/bundled.ts';
+import { isCrlText } from '../credentials/status/crl.ts';
 import { parseJson } from '../encoding/json.ts';
 import { excerpt, isProblem, Problem } from '../encoding/problem.ts';
 import { keyFromJwk } from '../encoding/public-key.ts';
-import { isFetchable, type Fetcher } from './fetch.ts';
+import { crlUrlsOf, statusUrlsOf } from './crl-addresses.ts';
+import { updatedCrls } from './crl-update.ts';
+import { isFetchable, isWebAddress, type Fetcher } from './fetch.ts';
 import { isOlderList } from './list-order.ts';
-import { withKeys, type IssuerRecord } from './record.ts';
-import { checkedList, contextsNamedIn, fetchContext, fetchKeys, fetchStatusText } from './sources.ts';
+import { withKeys, type IssuerRecord, type StatusListRecord } from './record.ts';
+import { checkedList, contextsNamedIn, fetchContext, fetchCrlText, fetchKeys, fetchStatusText } from './sources.ts';
 
 export interface Renewal {
   fetcher: Fetcher;
@@ -20,6 +23,7 @@ export interface Renewal {
 }
 
 const mostContexts = 30;
+const mostCrls = 100;
 
 async function attempt(issuer: IssuerRecord, url: string, step: (issuer: IssuerRecord) => Promise<IssuerRecord>) {
   const failures = issuer.failures.filter((failure) => failure.url !== url);
@@ -78,8 +82,26 @@ export async function renewContexts(start: IssuerRecord, urls: string[], renewal
   return issuer;
 }
 
+function withList(issuer: IssuerRecord, list: StatusListRecord): IssuerRecord {
+  const at = issuer.statusLists.findIndex(({ url }) => url === list.url);
+  return { ...issuer, statusLists: at < 0 ? [...issuer.statusLists, list] : issuer.statusLists.with(at, list) };
+}
+
+export async function renewCrls(start: IssuerRecord, urls: string[], { fetcher, now }: Renewal): Promise<IssuerRecord> {
+  let issuer = start;
+  for (const url of urls.slice(0, mostCrls)) {
+    // An address that the operator gave may be on their own network.
+    const reach = isFetchable(url) && start.statusUrls.includes(url) ? 'https' : 'public-web';
+    issuer = await attempt(issuer, url, async (held) =>
+      withList(held, updatedCrls(url, await fetchCrlText(url, fetcher, reach), held, now)),
+    );
+  }
+  return issuer;
+}
+
 async function renewStatusList(start: IssuerRecord, url: string, renewal: Renewal): Promise<IssuerRecord> {
   const content = await fetchStatusText(url, renewal.fetcher);
+  if (isCrlText(content)) return withList(start, updatedCrls(url, content, start, renewal.now));
   const named =
     renewal.pins === 'anything' && content.startsWith('{')
       ? contextsNamedIn(parseJson(content, 'The status list'))
@@ -94,7 +116,7 @@ async function renewStatusList(start: IssuerRecord, url: string, renewal: Renewa
   if (isOlderList(list, held)) {
     throw new Problem('older-list', `The status list at ${excerpt(url)} is older than the one that is held.`);
   }
-  return { ...issuer, statusLists: [...issuer.statusLists.filter((stored) => stored !== held), list] };
+  return withList(issuer, list);
 }
 
 export async function renewStatusLists(start: IssuerRecord, urls: string[], renewal: Renewal): Promise<IssuerRecord> {
@@ -110,5 +132,6 @@ export async function refreshIssuer(start: IssuerRecord, renewal: Renewal): Prom
     issuer = await attempt(issuer, url, (held) => renewKeys(held, url, renewal));
   }
   issuer = await renewContexts(issuer, issuer.contextUrls.filter(isFetchable), renewal);
-  return renewStatusLists(issuer, issuer.statusUrls.filter(isFetchable), renewal);
+  issuer = await renewCrls(issuer, crlUrlsOf(issuer).filter(isWebAddress), renewal);
+  return renewStatusLists(issuer, statusUrlsOf(issuer).filter(isFetchable), renewal);
 }

@@ -1,21 +1,25 @@
 // Each function here fetches one kind of trust material. None stores anything.
 import { isBundledContext } from '../credentials/ldp/bundled.ts';
+import { isCrlText } from '../credentials/status/crl.ts';
 import { inspectStatusList } from '../credentials/status/list.ts';
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
 import { requireTextFile } from '../encoding/bytes.ts';
 import { didWebUrl } from '../encoding/did.ts';
 import { asList, isObject, isText, parseJsonObject, type Json, type JsonObject } from '../encoding/json.ts';
-import { excerpt, malformed } from '../encoding/problem.ts';
-import { isFetchable, type Fetcher } from './fetch.ts';
+import { excerpt, isProblem, malformed } from '../encoding/problem.ts';
+import { isFetchable, type Fetcher, type Reach } from './fetch.ts';
 import { keysOfDocument } from './key-document.ts';
 import { readKeyFile } from './key-file.ts';
-import type { StatusListRecord } from './record.ts';
+import { signedListIn } from './list-file.ts';
+import type { IssuerRecord, StatusListRecord } from './record.ts';
 
 type Keys = TrustedIssuer['keys'];
 
 const jsonTypes = 'application/did+json, application/ld+json, application/json, */*;q=0.1';
 const statusTypes =
-  'application/statuslist+jwt, application/vc+ld+json, application/vc+jwt, application/json, */*;q=0.1';
+  'application/statuslist+jwt, application/statuslist+cwt, application/identifierlist+cwt, ' +
+  'application/vc+ld+json, application/vc+jwt, application/json, */*;q=0.1';
+const crlTypes = 'application/pkix-crl, */*;q=0.1';
 const mostLinkedKeys = 10;
 /** Some issuers write their local time and call it UTC. */
 const clockSkewMs = 15 * 3_600_000;
@@ -70,21 +74,51 @@ export async function fetchContext(url: string, fetcher: Fetcher): Promise<JsonO
   return document;
 }
 
-export const fetchStatusText = async (url: string, fetcher: Fetcher) =>
-  requireTextFile(await fetcher(url, statusTypes), 'The status list').trim();
+/** Some servers compare the whole `Accept` header with the one type that they have. */
+const exactTypes = ['application/statuslist+cwt', 'application/identifierlist+cwt', 'application/statuslist+jwt'];
+
+async function fetchStatusBytes(url: string, fetcher: Fetcher): Promise<Buffer> {
+  let refusal: unknown;
+  for (const accept of [statusTypes, ...exactTypes]) {
+    try {
+      return await fetcher(url, accept);
+    } catch (error) {
+      if (!isProblem(error) || !/HTTP (400|406|415)\.$/.test(error.message)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}
+
+/** A list of any kind, in the text form in which it is stored. */
+export async function fetchStatusText(url: string, fetcher: Fetcher): Promise<string> {
+  const bytes = await fetchStatusBytes(url, fetcher);
+  return signedListIn(bytes) ?? requireTextFile(bytes, 'The status list').trim();
+}
+
+export async function fetchCrlText(url: string, fetcher: Fetcher, reach: Reach): Promise<string> {
+  const content = signedListIn(await fetcher(url, crlTypes, reach));
+  if (!content || !isCrlText(content)) throw malformed(`The document at ${excerpt(url)} is not a CRL.`);
+  return content;
+}
+
+/** It would count as newer than every honest list to come. */
+export function refuseFutureDate(what: string, issuedAt: Date | undefined, now: Date): void {
+  if (issuedAt && issuedAt.getTime() > now.getTime() + clockSkewMs) {
+    throw malformed(`${what} is dated in the future, or this computer's clock is wrong.`);
+  }
+}
 
 /** Throws unless the issuer signed the list, for this address. */
 export async function checkedList(
   url: string,
   content: string,
-  issuer: TrustedIssuer,
+  issuer: IssuerRecord,
   now: Date,
 ): Promise<StatusListRecord> {
-  const { issuedAt, expires } = await inspectStatusList({ url, content }, issuer, now);
-  // It would count as newer than every honest list to come.
-  if (issuedAt && issuedAt.getTime() > now.getTime() + clockSkewMs) {
-    throw malformed(`The status list at ${excerpt(url)} is dated in the future, or this computer's clock is wrong.`);
-  }
+  const anchor = issuer.listAnchors?.find((named) => named.url === url)?.anchor;
+  const { issuedAt, expires } = await inspectStatusList({ url, content }, issuer, now, anchor);
+  refuseFutureDate(`The status list at ${excerpt(url)}`, issuedAt, now);
   return {
     url,
     content,

@@ -1,4 +1,6 @@
 import { X509Certificate } from 'node:crypto';
+import { excerpt } from '../encoding/problem.ts';
+import { heldCrls, missingCrls, statusUrlsOf } from './crl-addresses.ts';
 import { ownOrigin, type IssuerRecord, type StatusListRecord } from './record.ts';
 
 const hourMs = 3_600_000;
@@ -26,6 +28,21 @@ function certificateWarning(pem: string, now: Date) {
   return life < certificateNoticeHours ? 'expires within a week' : undefined;
 }
 
+/** No visitor is held up for want of a CRL, so only this tells anyone. */
+function crlWarnings(issuer: IssuerRecord, now: Date): string[] {
+  const missing = missingCrls(issuer).map(({ url, authority }) => {
+    const owner = authority ? ` of ${excerpt(authority)}` : '';
+    return `The certificate revocation list${owner} (${url}) is missing, so a revoked signer would get in.`;
+  });
+  const isCurrent = ({ expires }: StatusListRecord) => !expires || hoursSince(expires, now) < 0;
+  const current = heldCrls(issuer).filter(isCurrent);
+  // One that came as a file may since have been fetched from its own address.
+  const isSuperseded = ({ authorityKeys }: StatusListRecord) =>
+    authorityKeys?.every((key) => current.some((other) => other.authorityKeys?.includes(key)));
+  const outdated = heldCrls(issuer).filter((crl) => !isCurrent(crl) && !isSuperseded(crl));
+  return [...missing, ...outdated.map(({ url }) => `The certificate revocation list ${url} is out of date.`)];
+}
+
 /** What is missing, stale or about to be, as sentences for the operator. */
 export function warningsOf(issuer: IssuerRecord, statusMaxAgeHours: number, now: Date): string[] {
   if (issuer.origin === ownOrigin) return [];
@@ -40,10 +57,11 @@ export function warningsOf(issuer: IssuerRecord, statusMaxAgeHours: number, now:
   for (const url of issuer.contextUrls) {
     if (!issuer.contexts.some((context) => context.url === url)) warn(`The context ${url}`, 'is missing');
   }
-  for (const url of issuer.statusUrls) {
+  for (const url of statusUrlsOf(issuer)) {
     const list = issuer.statusLists.find((stored) => stored.url === url);
     warn(`The status list ${url}`, list ? statusListWarning(list, statusMaxAgeHours, now) : 'is missing');
   }
+  warnings.push(...crlWarnings(issuer, now));
   for (const { url, code, message } of issuer.failures) {
     // A host that cannot be reached is what an offline door expects. An answer that was refused is news.
     if (code !== 'fetch-failed' && !warnings.some((warning) => warning.includes(url))) warnings.push(message);

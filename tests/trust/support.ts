@@ -1,3 +1,4 @@
+import dns from 'node:dns';
 import { setDefaultCACertificates } from 'node:tls';
 import { afterEach, expect, onTestFinished, vi } from 'vitest';
 import { createKeyring } from '../../src/credentials/keyring.ts';
@@ -17,6 +18,12 @@ vi.stubGlobal('fetch', (url, init) => {
   strayRequests.push(String(url));
   return Promise.reject(new Error('Tests stay on loopback.'));
 });
+// CRLs are fetched without `fetch`, and start with a look-up of their host.
+const realLookup = dns.lookup;
+dns.lookup = (host, options, done) => {
+  if (['127.0.0.1', 'localhost'].includes(host)) return realLookup(host, options, done);
+  (done ?? options)(Object.assign(new Error('Tests stay on loopback.'), { code: 'ENOTFOUND' }));
+};
 afterEach(() => expect(strayRequests.splice(0)).toEqual([]));
 
 export async function testSite() {

@@ -1,5 +1,5 @@
 // RFC 5280 §5: certificate revocation lists. Node has no class for them.
-import { derTag, inside, integerOf, tagged, type DerItem } from '../../encoding/der.ts';
+import { derTag, inside, integerOf, isTime, tagged, type DerItem } from '../../encoding/der.ts';
 import { isProblem, malformed, Problem } from '../../encoding/problem.ts';
 import { verifyX509Signature, type X509Signed } from '../../encoding/signature.ts';
 import { fromPem, readExtensions, readSigned, toPem, type Extension } from '../../encoding/x509.ts';
@@ -19,7 +19,7 @@ export interface Crl {
 }
 
 const pemLabel = 'X509 CRL';
-const tags = { utcTime: 0x17, generalizedTime: 0x18, extensions: 0xa0, indirect: 0x84 };
+const tags = { extensions: 0xa0, indirect: 0x84 };
 const oids = {
   issuerAltName: '2.5.29.18',
   number: '2.5.29.20',
@@ -37,11 +37,9 @@ export const crlToPem = (der: Buffer) => toPem(pemLabel, der);
 const damaged = () => malformed('The CRL is damaged.');
 const unusable = (cause: string) => new Problem('unsupported', `The CRL cannot be used: ${cause}.`);
 
-const isTime = ({ tag }: DerItem) => tag === tags.utcTime || tag === tags.generalizedTime;
-
 function timeOf({ tag, content }: DerItem): Date {
   const text = content.toString('latin1');
-  const century = tag === tags.utcTime ? (text < '50' ? '20' : '19') : '';
+  const century = tag === derTag.utcTime ? (text < '50' ? '20' : '19') : '';
   const date = new Date((century + text).replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)Z$/, '$1-$2-$3T$4:$5:$6Z'));
   if (Number.isNaN(date.getTime())) throw damaged();
   return date;

@@ -12,6 +12,7 @@ export const kindNames = {
   'decryption-key': 'Decryption key',
   context: 'Context',
   'status-list': 'Status list',
+  crl: 'Revocation list',
 };
 
 export function ago(time: string): string {

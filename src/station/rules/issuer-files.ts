@@ -9,6 +9,7 @@ import { isListedByController } from '../../trust/controllers.ts';
 import type { Fetcher } from '../../trust/fetch.ts';
 import type { Sample } from '../../trust/gather.ts';
 import { mergeKeyMaterial, readKeyFile, type KeyMaterial } from '../../trust/key-file.ts';
+import { isCrlFile } from '../../trust/list-file.ts';
 import { readDocument, type RunDocument } from '../../trust/run-material.ts';
 import { isKeySource, urlOf } from '../../trust/sources.ts';
 import { startThread } from '../verifier/thread.ts';
@@ -45,9 +46,12 @@ async function readSample(bytes: Uint8Array): Promise<Sorted> {
   }
 }
 
-async function sortFile({ bytes, address }: IssuerFile): Promise<Sorted> {
+async function sortFile({ name, bytes, address }: IssuerFile): Promise<Sorted> {
   checkSize('The file', bytes.length, limits.fileBytes);
   if (address !== undefined) return { document: readDocument(address, bytes), bytes };
+  // A CRL does not say where it is published, and counts for its authority wherever it is kept.
+  if (isCrlFile(bytes))
+    return { document: readDocument(`file:${excerpt(name.replace(/.*[\\/]/s, ''))}`, bytes), bytes };
   const text = decodeTextFile(bytes)?.trim() ?? '';
   const json = text.startsWith('{') ? parseJsonObject(text, 'The file') : {};
   const members = Object.keys(json);
@@ -89,9 +93,9 @@ export async function readIssuerFiles(files: IssuerFile[], online: Fetcher) {
   const urlsOf = (kind: RunDocument['kind']) =>
     documents.flatMap(({ document }) => (document.kind === kind ? document.id : []));
 
-  const fetcher: Fetcher = async (url, accept) => {
+  const fetcher: Fetcher = async (url, accept, reach) => {
     const given = documents.find(({ document }) => urlOf(document.id) === url);
-    return given ? Buffer.from(given.bytes) : online(url, accept);
+    return given ? Buffer.from(given.bytes) : online(url, accept, reach);
   };
   return {
     sample,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { isFetchable } from '../../trust/fetch.ts';
+import { crlUrlsOf } from '../../trust/crl-addresses.ts';
+import { isFetchable, isWebAddress } from '../../trust/fetch.ts';
 import { ownOrigin, type IssuerRecord } from '../../trust/record.ts';
 import type { DataFolder } from '../data-folder.ts';
 import type { TrustStore } from './trust-store.ts';
@@ -18,7 +19,8 @@ export function refreshHours(folder: DataFolder) {
 }
 
 /** Goes by the age of what is held, so that a laptop which was shut catches up. */
-function isDue({ origin, keySources, statusUrls, statusLists }: IssuerRecord, hours: number, now: Date): boolean {
+function isDue(issuer: IssuerRecord, hours: number, now: Date): boolean {
+  const { origin, keySources, statusUrls, statusLists } = issuer;
   const isOld = (fetchedAt: string) => Math.abs(now.getTime() - Date.parse(fetchedAt)) >= hours * 3_600_000;
   const listIsDue = (url: string) => {
     const { fetchedAt, expires } = statusLists.find((list) => list.url === url) ?? {};
@@ -27,7 +29,8 @@ function isDue({ origin, keySources, statusUrls, statusLists }: IssuerRecord, ho
     );
   };
   if (origin === ownOrigin || hours === 0) return false;
-  return keySources.some(({ fetchedAt }) => isOld(fetchedAt)) || statusUrls.filter(isFetchable).some(listIsDue);
+  const urls = [...statusUrls.filter(isFetchable), ...crlUrlsOf(issuer).filter(isWebAddress)];
+  return keySources.some(({ fetchedAt }) => isOld(fetchedAt)) || urls.some(listIsDue);
 }
 
 export function startTrustRefresh(station: DataFolder & { trust: TrustStore }) {

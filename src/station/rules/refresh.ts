@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isCrlText } from '../../credentials/status/crl.ts';
 import { transact } from '../../store/database.ts';
+import { statusUrlsOf } from '../../trust/crl-addresses.ts';
 import { createFetcher, isFetchable } from '../../trust/fetch.ts';
 import { itemsBeyond } from '../../trust/items.ts';
 import { ownOrigin, type IssuerRecord } from '../../trust/record.ts';
@@ -22,7 +24,7 @@ const unfetchable =
 function changesBetween(before: IssuerRecord, after: IssuerRecord): string[] {
   const described = (verb: string, items: ReturnType<typeof itemsBeyond>) =>
     items
-      .filter(({ kind }) => kind !== 'status-list')
+      .filter(({ kind }) => kind !== 'status-list' && kind !== 'crl')
       .map(({ kind, label, fingerprint = '' }) => `${verb} the ${kind} ${label} (${fingerprint}).`);
   const renewed = after.statusLists.filter(
     ({ url, content }) => !before.statusLists.some((list) => list.url === url && list.content === content),
@@ -30,7 +32,7 @@ function changesBetween(before: IssuerRecord, after: IssuerRecord): string[] {
   return [
     ...described('Added', itemsBeyond(after, before)),
     ...described('Withdrew', itemsBeyond(before, after)),
-    ...renewed.map(({ url }) => `Updated the status list ${url}.`),
+    ...renewed.map(({ url, content }) => `Updated the ${isCrlText(content) ? 'CRL' : 'status list'} ${url}.`),
   ];
 }
 
@@ -40,7 +42,7 @@ async function refreshOne(station: Trusting, before: IssuerRecord, { scheduled =
   const after = await refreshIssuer(before, { fetcher: createFetcher(stop), now: station.clock(), pins });
   const changes = changesBetween(before, after);
   const { id, name, failures } = after;
-  const notes = after.statusUrls.every(isFetchable) ? [] : [unfetchable];
+  const notes = statusUrlsOf(after).every(isFetchable) ? [] : [unfetchable];
 
   function store(): boolean {
     // What was fetched must not bring back an issuer or a key that the operator has removed meanwhile.
