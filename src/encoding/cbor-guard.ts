@@ -36,8 +36,13 @@ function dayText(days: number): Buffer {
   return stringOf(major.text, Buffer.from(date.toISOString().slice(0, 10)));
 }
 
+export interface CborOptions {
+  /** Lets byte strings be map keys. Not for data that becomes JSON, where one could pass for a text key. */
+  byteKeys?: boolean;
+}
+
 /** The same data in the forms that cbor-x reads faithfully: `bytes` itself, unless something had to be rewritten. */
-export function guardCbor(bytes: Buffer): Buffer {
+export function guardCbor(bytes: Buffer, { byteKeys = false }: CborOptions = {}): Buffer {
   let at = 0;
   const rewritten: Buffer[] = [];
   let copied = 0;
@@ -132,8 +137,10 @@ export function guardCbor(bytes: Buffer): Buffer {
 
   /** By value, so that a key written in a longer form still counts as a duplicate. */
   function key(): string | number {
-    if ((bytes[at] ?? 0) >> 5 !== major.text) return integer('a map key is neither text nor an integer');
-    return string(major.text, bytes.readUInt8(advance(1)) & 31).toString();
+    const type = (bytes[at] ?? 0) >> 5;
+    const isString = type === major.text || (byteKeys && type === major.bytes);
+    if (!isString) return integer('a map key is neither text nor an integer');
+    return `${type}${string(type, bytes.readUInt8(advance(1)) & 31).toString('latin1')}`;
   }
 
   function item(depth: number): void {

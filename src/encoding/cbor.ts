@@ -1,6 +1,6 @@
 import { Decoder, Encoder, Tag } from 'cbor-x';
 import { asBuffer } from './bytes.ts';
-import { guardCbor } from './cbor-guard.ts';
+import { guardCbor, type CborOptions } from './cbor-guard.ts';
 import type { Json } from './json.ts';
 import { malformed } from './problem.ts';
 
@@ -13,8 +13,8 @@ const decoder = new Decoder(plain);
 const encoder = new Encoder(plain);
 
 /** Maps come back as `Map`; byte strings may share memory with `bytes`. */
-export function decodeCbor(bytes: Uint8Array): unknown {
-  const buffer = guardCbor(asBuffer(bytes));
+export function decodeCbor(bytes: Uint8Array, options?: CborOptions): unknown {
+  const buffer = guardCbor(asBuffer(bytes), options);
   try {
     return decoder.decode(buffer);
   } catch {

@@ -24,7 +24,7 @@ function listIn(claims: CborMap, type: string | undefined): JsonObject {
 export function readListCwt(source: string): Unverified {
   const message = parseCose(untag(decodeCbor(fromBase64Url(source, 'The status list')), coseTag.cwt), 'sign1');
   const payload = expectBytes(message.payload, 'The status list');
-  const claims = expectMap(decodeCbor(payload), 'The status list');
+  const claims = expectMap(decodeCbor(payload, { byteKeys: true }), 'The status list');
   const type = asText(message.protectedHeaders.get(coseHeader.type))?.replace(/^application\//, '');
   const list = listIn(claims, type);
   const read = (): Content => ({
