@@ -8,7 +8,18 @@ import { readDocument, runIssuers } from '../../src/trust/run-material.ts';
 import { hasVectors, readVector, readVectorJson } from '../support/vectors.ts';
 import { verifyAs } from './support.ts';
 
-const sets = ['claim169', 'pixelpass', 'inji-presentations', 'ldp', 'sd-jwt', 'mdoc', 'jwt-vc', 'status', 'trust-lists', 'field'];
+const sets = [
+  'claim169',
+  'pixelpass',
+  'inji-presentations',
+  'ldp',
+  'sd-jwt',
+  'mdoc',
+  'jwt-vc',
+  'status',
+  'trust-lists',
+  'field',
+];
 const casesOf = (set, file = 'cases.json') => (hasVectors ? readVectorJson(set, file) : [{}]);
 
 async function check(set, { input, keys = [], documents = {}, at, nonce, audience, session }) {
