@@ -15,8 +15,7 @@ export const isIdNumber = (key: string) => /\d/.test(key) && groupsOnly.test(key
 export const ungrouped = (key: string) => key.replace(separators, '').replace(/^0+/, '');
 
 /** With only the separators that stand between two digits. */
-const digitGroups = (key: string) =>
-  key.replace(separators, ' ').replace(/(?<!\d) | (?!\d)/g, '');
+const digitGroups = (key: string) => key.replace(separators, ' ').replace(/(?<!\d) | (?!\d)/g, '');
 
 /** Whether two keys are equal, or one id number in two groupings. */
 export function sameKey(one: string, other: string): boolean {

@@ -9,7 +9,11 @@ import { useRetentionColumns } from './tables/use-retention.ts';
 import { vailixTables } from './tables/vailix.ts';
 
 /** Step n takes a database from version n to n + 1. A released step never changes: add another. */
-const steps = [[stationTables, auditTables, vailixTables, passTables, hubTables].join('\n'), useRetentionColumns, listNumberIndex];
+const steps = [
+  [stationTables, auditTables, vailixTables, passTables, hubTables].join('\n'),
+  useRetentionColumns,
+  listNumberIndex,
+];
 
 export const schemaVersion = steps.length;
 

@@ -67,18 +67,26 @@ describe('a ticket with several proofs', () => {
 
   test('gets in once between its selective disclosures and its whole form', async () => {
     const pair = await multikey.generate({ curve: 'P-256', id: `${issuerId}#key`, controller: issuerId });
-    const door = await openDoor(once, { extraTrust: [proofSetIssuer({ jwk: await multikey.toJwk({ keyPair: pair }) })] });
+    const door = await openDoor(once, {
+      extraTrust: [proofSetIssuer({ jwk: await multikey.toJwk({ keyPair: pair }) })],
+    });
     const documentLoader = loaderOf([townContext]);
     async function disclosed(document) {
       const cryptosuite = sd.createSignCryptosuite({ mandatoryPointers: ['/issuer'] });
       const suite = new DataIntegrityProof({ signer: pair.signer(), cryptosuite });
       const verifiableCredential = await vc.issue({ credential: { ...document }, suite, documentLoader });
       const disclose = sd.createDiscloseCryptosuite({ selectivePointers: ['/credentialSubject/fullName'] });
-      return vc.derive({ verifiableCredential, suite: new DataIntegrityProof({ cryptosuite: disclose }), documentLoader });
+      return vc.derive({
+        verifiableCredential,
+        suite: new DataIntegrityProof({ cryptosuite: disclose }),
+        documentLoader,
+      });
     }
     const [one, two] = [1, 2].map(() => ticket2({ id: `urn:uuid:${randomUUID()}` }));
     const whole = async (document) => (await underEachProof(document))[0];
-    expect(await decisions(door, [await disclosed(one), await disclosed(one), await whole(one)])).toBe('accept reject reject');
+    expect(await decisions(door, [await disclosed(one), await disclosed(one), await whole(one)])).toBe(
+      'accept reject reject',
+    );
     expect(await decisions(door, [await whole(two), await disclosed(two)])).toBe('accept reject');
     // Two tickets with no id that disclose the same.
     expect(await decisions(door, [await disclosed(ticket2()), await disclosed(ticket2())])).toBe('accept accept');

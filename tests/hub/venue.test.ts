@@ -94,7 +94,11 @@ describeWithPostgres('a venue', (postgres) => {
     }
     expect(decisions).toEqual(['accept', 'reject', 'accept', 'reject']);
     await doors[0].close();
-    await testDoor('North', { dataDir: doors[0].station.dataDir, clock: () => new Date(Date.now() + 91 * 86_400_000) });
+    await testDoor('North', {
+      policy,
+      dataDir: doors[0].station.dataDir,
+      clock: () => new Date(Date.now() + 91 * 86_400_000),
+    });
     await eventually(async () =>
       expect(await venue.sql('SELECT station_id FROM lintel.uses')).toEqual([
         { station_id: doors[1].station.stationId },

@@ -62,7 +62,9 @@ test.each([
   ['Michael Smith', 'JOHN MICHAEL', 'reject not-on-guest-list'],
 ])('the guest %s with the given name %s: %s', (guest, given_name, expected) => {
   const options = { guests: [guest] };
-  expect(outcome({ guestList: { claim: 'name' } }, credential({ given_name, family_name: 'SMITH' }), options)).toBe(expected);
+  expect(outcome({ guestList: { claim: 'name' } }, credential({ given_name, family_name: 'SMITH' }), options)).toBe(
+    expected,
+  );
   const fullName = `${given_name} SMITH`;
   expect(outcome({ guestList: { claim: 'fullName' } }, credential({ fullName }), options)).toBe(expected);
 });
@@ -77,6 +79,7 @@ test.each([
   ['Jean Luc', 'Jean-Luc', true],
   ['AB 123456', 'AB123456', true],
 ])('the condition is "%s" for %s: %s', (value, grade, holds) => {
-  const meets = (test) => outcome({ conditions: [{ claim: 'grade', test, value }] }, credential({ grade })) === 'accept';
+  const meets = (test) =>
+    outcome({ conditions: [{ claim: 'grade', test, value }] }, credential({ grade })) === 'accept';
   expect([meets('is'), meets('is-not')]).toEqual([holds, !holds]);
 });

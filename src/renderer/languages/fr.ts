@@ -109,7 +109,8 @@ export const french: Translation = {
     'age-ambiguous': 'La date de naissance ne permet pas d’établir l’âge avec certitude.',
     'not-on-guest-list': 'Le visiteur n’est pas sur la liste des invités.',
     'on-block-list': 'Le visiteur est sur la liste d’exclusion.',
-    'like-guest-list': 'Ces prénom et nom sont sur la liste des invités, mais les autres prénoms n’y figurent pas à l’identique.',
+    'like-guest-list':
+      'Ces prénom et nom sont sur la liste des invités, mais les autres prénoms n’y figurent pas à l’identique.',
     'like-block-list': 'Une personne ayant ces prénom et nom est sur la liste d’exclusion.',
     'holder-unproven': 'Rien ne prouve que le justificatif appartient à ce visiteur.',
     'revocation-unknown': 'Impossible de savoir si le justificatif a été révoqué.',

@@ -15,10 +15,12 @@ export function openLists(db: Database) {
     )
     .pluck();
   // `!` follows the space, so that the range is every entry with this first word.
-  const findEnds = db.prepare<{ name: string; first: string; last: string }, string>(
-    `SELECT value FROM list_values WHERE list = @name AND value > @first || ' ' AND value < @first || '!'
+  const findEnds = db
+    .prepare<{ name: string; first: string; last: string }, string>(
+      `SELECT value FROM list_values WHERE list = @name AND value > @first || ' ' AND value < @first || '!'
      AND substr(value, -length(@last) - 1) = ' ' || @last`,
-  ).pluck();
+    )
+    .pluck();
   const any = db.prepare('SELECT 1 FROM list_values WHERE list = ? LIMIT 1');
   const all = db.prepare<[string], string>('SELECT value FROM list_values WHERE list = ?').pluck();
   const count = db.prepare<[string], number>('SELECT count(*) FROM list_values WHERE list = ?').pluck();
@@ -29,7 +31,9 @@ export function openLists(db: Database) {
       any.get(name) === undefined
         ? undefined
         : {
-            has: (key) => find.get(name, key) !== undefined || (isIdNumber(key) && findNumbers.all(name, ungrouped(key)).some((entry) => sameKey(entry, key))),
+            has: (key) =>
+              find.get(name, key) !== undefined ||
+              (isIdNumber(key) && findNumbers.all(name, ungrouped(key)).some((entry) => sameKey(entry, key))),
             withEnds: (first, last) => findEnds.all({ name, first, last }),
           },
     keys: (name: ListName) => all.all(name),
