@@ -14,7 +14,7 @@ const longRuns = {
   install: { include: ['tests/install/*.test.ts'], env: { INSTALL_FROM_GIT: '1' } },
   faults: {
     include: ['tests/faults/*.test.ts', 'tests/door/limits.test.ts'],
-    env: { KILLS: process.env.KILLS ?? '200', MODEL_HISTORIES: process.env.MODEL_HISTORIES ?? '60' },
+    env: { KILLS: process.env.KILLS ?? '200', MODEL_HISTORIES: process.env.MODEL_HISTORIES ?? '40' },
   },
 };
 

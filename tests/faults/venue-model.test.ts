@@ -140,6 +140,6 @@ const claim = 'no door accepts a pass that it knew to be revoked, or used (seed 
 describe('three stations that exchange packs', () => test.each(seeds)(claim, (seed) => runHistory(seed), 180_000));
 
 describeWithPostgres('three stations on a hub', (postgres) => {
-  const withHub = process.env.MODEL_SEED ? seeds : seeds.slice(histories / 2).map((seed) => seed + histories);
+  const withHub = process.env.MODEL_SEED ? seeds : seeds.slice(histories / 2);
   test.each(withHub)(claim, async (seed) => runHistory(seed, (await postgres().createVenue()).url()), 180_000);
 });

@@ -82,3 +82,15 @@ test('a signer whose clock was a year ahead, and which has lost its counter, is 
   expect(() => take(door, desk, numbered(desk, Date.now() - 3_600_000, -1))).toThrow(/newer trust pack/);
   expect(take(door, desk, numbered(desk, Date.now(), 0.1)).knownSigner).toBe(true);
 });
+
+test('a door passes on the revocations of an issuer that it has stopped trusting', async () => {
+  const [desk, relay, door, venue] = [testRules(), testRules(), testRules(), testIssuer()];
+  const lost = await venue.pass();
+  desk.trust.setOwnIssuer(venue.trusted());
+  take(door, desk);
+  desk.trust.setOwnIssuer(venue.trusted(lost));
+  take(relay, desk);
+  relay.trust.remove(venue.issuer.id);
+  take(door, relay);
+  expect(await door.outcome(lost.codes[0].text)).toBe('reject revoked');
+});

@@ -1,5 +1,6 @@
 import { listsToKeep } from '../../trust/list-order.ts';
 import { listsByIssuerSchema } from '../../trust/pack.ts';
+import { isPassList } from '../../trust/pass-lists.ts';
 import type { IssuerRecord, StatusListRecord } from '../../trust/record.ts';
 import type { DataFolder } from '../data-folder.ts';
 
@@ -15,16 +16,19 @@ export const listsOf = (seen: SeenLists, id: string) =>
 export function openKeptLists({ settings }: DataFolder) {
   const stored = settings.define('status-lists-kept', listsByIssuerSchema);
   const of = (id: string) => listsOf(stored.get(), id);
-  const earlierOf = ({ id, statusLists }: IssuerRecord) =>
-    of(id).filter(({ url }) => statusLists.some((list) => list.url === url));
 
   return {
     all: () => stored.get(),
     of,
-    earlierOf,
+    /** For packs. Those of an issuer that is not trusted here may still tell another door, or the issuer itself. */
+    passLists: (): SeenLists =>
+      stored
+        .get()
+        .map(({ issuer, lists }) => ({ issuer, lists: lists.filter(isPassList) }))
+        .filter(({ lists }) => lists.length > 0),
     /** For checking. The first list at an address is the current one, and the others can only revoke. */
     withEarlier(record: IssuerRecord): IssuerRecord {
-      const earlier = earlierOf(record);
+      const earlier = of(record.id).filter(isPassList);
       return earlier.length ? { ...record, statusLists: [...record.statusLists, ...earlier] } : record;
     },
     /** Call it with each change to `records`, in its transaction. `seen` are lists that came by and may be of use. */

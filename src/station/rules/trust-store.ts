@@ -131,11 +131,7 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
       ...records().map(({ id, statusLists }) => ({ issuer: id, lists: statusLists })),
       ...kept.all(),
     ],
-    earlierLists: () =>
-      records().flatMap((record) => {
-        const lists = kept.earlierOf(record);
-        return lists.length ? [{ issuer: record.id, lists }] : [];
-      }),
+    earlierLists: kept.passLists,
     list: () => records().map(describe),
     change(idOrName: string, details: IssuerDetails) {
       const record = choose(idOrName);
