@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { InvalidArgumentError, Option } from 'commander';
-import { codeOf, messageOf, Problem } from '../encoding/problem.ts';
-import type { DataFolder } from '../station/data-folder.ts';
+import { codeOf, messageOf, Problem } from '../base/problem.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
 
 export const exitCodes = { accept: 0, reject: 1, misuse: 2, review: 3 } as const;
 
@@ -57,12 +57,12 @@ export async function confirm(question: string): Promise<boolean> {
 }
 
 export async function dataDirOf({ data }: { data?: string }): Promise<string> {
-  return resolve(data ?? (await import('../station/data-folder.ts')).defaultDataDir());
+  return resolve(data ?? (await import('../runtime/data-folder.ts')).defaultDataDir());
 }
 
 /** Opens a station's stored state, whether or not the station is running. */
 export async function withDataFolder<T>(options: { data?: string }, work: (folder: DataFolder) => T | Promise<T>) {
-  const { openDataFolder } = await import('../station/data-folder.ts');
+  const { openDataFolder } = await import('../runtime/data-folder.ts');
   const folder = openDataFolder({ dataDir: await dataDirOf(options) });
   try {
     return await work(folder);

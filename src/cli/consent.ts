@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { Problem } from '../encoding/problem.ts';
+import { Problem } from '../base/problem.ts';
 import { confirm } from './common.ts';
 
 export interface ConsentFlags {

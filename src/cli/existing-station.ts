@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { Problem } from '../encoding/problem.ts';
-import type { DataFolder } from '../station/data-folder.ts';
+import { Problem } from '../base/problem.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
 import { dataDirOf, warn, withDataFolder } from './common.ts';
 
-const hasStation = async (dataDir: string) => existsSync((await import('../store/database.ts')).databasePath(dataDir));
+const hasStation = async (dataDir: string) => existsSync((await import('../db/database.ts')).databasePath(dataDir));
 
 /** For commands that may be a station's first, where a mistyped folder would otherwise go unnoticed. */
 export async function warnOfNewStation({ data }: { data?: string }): Promise<void> {

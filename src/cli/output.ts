@@ -1,7 +1,7 @@
 import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { codeOf, messageOf, Problem } from '../encoding/problem.ts';
-import type { Watcher } from '../station/audit/jobs.ts';
+import { codeOf, messageOf, Problem } from '../base/problem.ts';
+import type { Watcher } from '../audit/jobs.ts';
 import { exitCodes, warn } from './common.ts';
 
 type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;

@@ -47,7 +47,7 @@ export async function run(argv: string[]): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return;
     if (!(error instanceof CommanderError)) {
-      warn(`lintel: ${(await import('../station/failure.ts')).describeFailure(error).message}`);
+      warn(`lintel: ${(await import('../runtime/failure.ts')).describeFailure(error).message}`);
     }
     process.exitCode = exitCodes.misuse;
   }

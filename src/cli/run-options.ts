@@ -1,7 +1,7 @@
 // The options that `verify`, `serve` and `start` share. They last for one run and store nothing.
 import type { Command } from 'commander';
-import { isProblem, Problem } from '../encoding/problem.ts';
-import type { StationOptions } from '../station/options.ts';
+import { isProblem, Problem } from '../base/problem.ts';
+import type { StationOptions } from '../runtime/options.ts';
 import { readKeyFile } from '../trust/key-file.ts';
 import { readDocument, runIssuers } from '../trust/run-material.ts';
 import { readInputFile, repeated } from './common.ts';

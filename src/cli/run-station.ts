@@ -1,5 +1,5 @@
 import type { HostOptions } from '../server/host.ts';
-import type { StationEvent } from '../station/events.ts';
+import type { StationEvent } from '../runtime/events.ts';
 import { startAllDayHost } from './all-day-host.ts';
 import { print, printJson, untilInterrupted } from './common.ts';
 

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Option } from 'commander';
-import { Problem } from '../encoding/problem.ts';
-import { textLines } from '../store/audit/export/text-lines.ts';
+import { Problem } from '../base/problem.ts';
+import { textLines } from '../base/text-lines.ts';
 import { readInputFile } from './common.ts';
 
 export const passphraseOption = () =>

@@ -1,7 +1,7 @@
 // The one place where a credential meets the trust store. Keys come from the store alone, never from the credential.
-import { readableKeyIn, withoutFragment } from '../encoding/did.ts';
-import { excerpt, type Problem } from '../encoding/problem.ts';
-import type { Certificate } from './certificate.ts';
+import { readableKeyIn, withoutFragment } from '../crypto/did.ts';
+import { excerpt, type Problem } from '../base/problem.ts';
+import type { Certificate } from '../crypto/x509/certificate.ts';
 import type { Issuer } from './keyring.ts';
 import { altered, refusal } from './refusal.ts';
 import { anyIssuer } from './trust-material.ts';

@@ -1,7 +1,7 @@
-import { excerpt, isProblem, type Problem } from '../encoding/problem.ts';
+import { excerpt, isProblem, type Problem } from '../base/problem.ts';
 import { authenticate, type Authentic } from './authenticate.ts';
-import { pathProblem } from './certificate-path.ts';
-import { signerProblem } from './certificate-signer.ts';
+import { pathProblem } from './certificates/path.ts';
+import { signerProblem } from './certificates/signer.ts';
 import { faceIn } from './face.ts';
 import type { CredentialFindings, Proven, Status } from './findings.ts';
 import { identityOf } from './identity.ts';

@@ -1,5 +1,5 @@
-import { pictureTypeOf } from '../encoding/image-type.ts';
-import { asList, isObject, isText, type Json, type JsonObject } from '../encoding/json.ts';
+import { pictureTypeOf } from '../media/image/type.ts';
+import { asList, isObject, isText, type Json, type JsonObject } from '../base/json.ts';
 import { inSetOrder } from './w3c/set-order.ts';
 
 const faceNames = ['face', 'portrait', 'photo', 'picture', 'faceimage', 'profileimage', 'image'];
@@ -19,7 +19,7 @@ async function asDataUri(bytes: Buffer): Promise<string | undefined> {
   const type = pictureTypeOf(bytes);
   if (type && shownAsIs.has(type)) return `data:${type};base64,${bytes.toString('base64')}`;
   if (type !== 'image/jp2') return undefined;
-  const png = await (await import('../encoding/jpeg2000.ts')).jpeg2000ToPng(bytes);
+  const png = await (await import('../media/image/jpeg2000.ts')).jpeg2000ToPng(bytes);
   return png && asDataUri(png);
 }
 

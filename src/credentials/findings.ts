@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../encoding/json.ts';
+import type { Json, JsonObject } from '../base/json.ts';
 import type { Identity } from './identity.ts';
 
 export type Format = 'ldp_vc' | 'jwt_vc' | 'sd-jwt' | 'mso_mdoc' | 'claim169';

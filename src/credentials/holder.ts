@@ -1,8 +1,8 @@
-import { keyFromDid, readableKeyIn, withoutFragment } from '../encoding/did.ts';
-import { asList, type Json, type JsonObject } from '../encoding/json.ts';
-import { isProblem } from '../encoding/problem.ts';
-import type { KeyType, PublicKey } from '../encoding/public-key.ts';
-import { verifySignature, type Signed } from '../encoding/signature.ts';
+import { keyFromDid, readableKeyIn, withoutFragment } from '../crypto/did.ts';
+import { asList, type Json, type JsonObject } from '../base/json.ts';
+import { isProblem } from '../base/problem.ts';
+import type { KeyType, PublicKey } from '../crypto/public-key.ts';
+import { verifySignature, type Signed } from '../crypto/signature.ts';
 import type { Binding, EvidenceCode, Holder, Reason } from './findings.ts';
 import type { Keyring } from './keyring.ts';
 import { refusal } from './refusal.ts';

@@ -1,8 +1,8 @@
-import { fromBase64Url, sha256 } from '../encoding/bytes.ts';
-import { keyFromJwk, type PublicKey } from '../encoding/public-key.ts';
-import { buildPath, parseChain } from './certificate-chain.ts';
-import { parseCertificate, type Certificate } from './certificate.ts';
-import { pinContexts, type PinnedContexts } from './ldp/contexts.ts';
+import { fromBase64Url, sha256 } from '../base/bytes.ts';
+import { keyFromJwk, type PublicKey } from '../crypto/public-key.ts';
+import { buildPath, parseChain } from '../crypto/x509/chain.ts';
+import { parseCertificate, type Certificate } from '../crypto/x509/certificate.ts';
+import { pinContexts, type PinnedContexts } from './formats/ldp/contexts.ts';
 import { isCrlText, parseCrls, type Crl } from './status/crl.ts';
 import { anyIssuer, type StoredStatusList, type TrustedIssuer } from './trust-material.ts';
 

@@ -1,4 +1,4 @@
-import { Problem } from '../encoding/problem.ts';
+import { Problem } from '../base/problem.ts';
 import type { EvidenceCode, Findings, Reason } from './findings.ts';
 
 export const refusal = (code: EvidenceCode, message: string) => new Problem(code, message);

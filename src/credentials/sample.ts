@@ -1,5 +1,5 @@
-import { isPicture } from '../encoding/image-type.ts';
-import { chainOfSigner } from './certificate-chain.ts';
+import { isPicture } from '../media/image/type.ts';
+import { chainOfSigner } from '../crypto/x509/chain.ts';
 import type { Presented } from './findings.ts';
 import { findCredentialCode } from './input/picture.ts';
 import { readPresented } from './input/presented.ts';

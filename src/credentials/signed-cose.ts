@@ -1,4 +1,4 @@
-import { coseHeader, signedPartOf, type CoseMessage } from '../encoding/cose.ts';
+import { coseHeader, signedPartOf, type CoseMessage } from '../crypto/cose.ts';
 import { refusal } from './refusal.ts';
 import { signedOnce, type Content } from './unverified.ts';
 

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../encoding/json.ts';
-import type { PublicJwk } from '../encoding/public-key.ts';
+import type { JsonObject } from '../base/json.ts';
+import type { PublicJwk } from '../crypto/public-key.ts';
 
 /** The id under which keys given with `--key` are trusted for every issuer. */
 export const anyIssuer = '*';

@@ -1,11 +1,11 @@
 // What each format gives the verifier. Content exists only behind a signature check, so nothing can use it before one.
-import type { JsonObject } from '../encoding/json.ts';
-import type { PublicKey } from '../encoding/public-key.ts';
-import { verifySignature, type Signed } from '../encoding/signature.ts';
+import type { JsonObject } from '../base/json.ts';
+import type { PublicKey } from '../crypto/public-key.ts';
+import { verifySignature, type Signed } from '../crypto/signature.ts';
 import type { Binding, Format } from './findings.ts';
 import type { Identity } from './identity.ts';
 import type { Keyring } from './keyring.ts';
-import type { ContextSet, PinnedContexts } from './ldp/contexts.ts';
+import type { ContextSet, PinnedContexts } from './formats/ldp/contexts.ts';
 import { unsigned } from './refusal.ts';
 import type { StatusEntry } from './status/entry.ts';
 import type { Validity } from './validity.ts';

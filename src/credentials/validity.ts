@@ -1,6 +1,6 @@
-import { asList, isText, type Json, type JsonObject } from '../encoding/json.ts';
-import { malformed } from '../encoding/problem.ts';
-import { fromUnixSeconds, parseInstant } from '../encoding/time.ts';
+import { asList, isText, type Json, type JsonObject } from '../base/json.ts';
+import { malformed } from '../base/problem.ts';
+import { fromUnixSeconds, parseInstant } from '../base/time.ts';
 import { refusal } from './refusal.ts';
 
 /** Every bound that a credential states. All of them must hold. */

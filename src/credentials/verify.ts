@@ -1,4 +1,4 @@
-import { isProblem } from '../encoding/problem.ts';
+import { isProblem } from '../base/problem.ts';
 import { examine } from './examine.ts';
 import type { Binding, CredentialFindings, Findings, Holder, Presented, Status } from './findings.ts';
 import { judgeHolder } from './holder.ts';

@@ -1,7 +1,7 @@
 import { startHost, type Host, type HostOptions } from '../server/host.ts';
-import { describeFailure } from '../station/failure.ts';
+import { describeFailure } from '../runtime/failure.ts';
 import { openKeyProtector, type Keychain } from '../station/keychain.ts';
-import type { Desktop } from '../station/options.ts';
+import type { Desktop } from '../runtime/options.ts';
 import type { ElectronApi } from './electron-api.ts';
 import { lockDown } from './lock-down.ts';
 import { setStartAtLogin } from './start-at-login.ts';

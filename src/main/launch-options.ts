@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { HostOptions } from '../server/host.ts';
-import { defaultDataDir } from '../station/data-folder.ts';
+import { defaultDataDir } from '../runtime/data-folder.ts';
 
 /** `lintel start` hands over its options in the environment. They may hold a password, so no child inherits them. */
 export function launchOptions(): HostOptions {

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf } from '../encoding/problem.ts';
+import { messageOf } from '../base/problem.ts';
 import type { ElectronApi } from './electron-api.ts';
 
 /** Desktop Entry Specification, "The Exec key": quoted as for a shell, and then escaped as any other value. */

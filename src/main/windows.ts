@@ -1,5 +1,5 @@
 import type { BrowserWindow, BrowserWindowConstructorOptions, WebPreferences } from 'electron';
-import type { Preferences } from '../station/preferences.ts';
+import type { Preferences } from '../runtime/preferences.ts';
 import type { ElectronApi } from './electron-api.ts';
 
 type Wishes = Pick<Preferences, 'kiosk' | 'visitorDisplay'>;

@@ -1,5 +1,5 @@
 import type { CredentialFindings } from '../credentials/findings.ts';
-import { asList, isObject, isText, ownMember, type Json } from '../encoding/json.ts';
+import { asList, isObject, isText, ownMember, type Json } from '../base/json.ts';
 import { bareName, familyNames, fullNames, givenNames, idNames, middleNames } from './claim-names.ts';
 
 type Claims = Pick<CredentialFindings, 'format' | 'claims' | 'proven'>;

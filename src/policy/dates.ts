@@ -1,4 +1,4 @@
-import { parseInstant } from '../encoding/time.ts';
+import { parseInstant } from '../base/time.ts';
 
 /** A calendar day as the number YYYYMMDD, which sorts, and to which 10,000 adds a year. */
 type Day = number;

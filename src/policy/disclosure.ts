@@ -1,5 +1,5 @@
 // What of a visitor reaches the screen and the log, and so what a wallet is asked for.
-import type { JsonObject } from '../encoding/json.ts';
+import type { JsonObject } from '../base/json.ts';
 import { findAge } from './age.ts';
 import {
   ageNames,

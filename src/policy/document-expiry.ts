@@ -1,6 +1,6 @@
 // ISO/IEC 18013-5 §7.2.1: `expiry_date` ends the licence itself, while the signed period only ends this copy of it.
 import type { CredentialFindings } from '../credentials/findings.ts';
-import { parseInstant } from '../encoding/time.ts';
+import { parseInstant } from '../base/time.ts';
 import { readPath } from './claims.ts';
 import { dayOf, hasTimeOfDay, readDate } from './dates.ts';
 import type { RuleResult } from './rules.ts';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../encoding/json.ts';
+import type { JsonObject } from '../base/json.ts';
 import type { RuleResult } from './rules.ts';
 import type { Decision, Verdict } from './verdict.ts';
 

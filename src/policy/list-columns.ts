@@ -1,6 +1,6 @@
 // Finds a list's headings, and the columns that hold a claim.
-import { excerpt, Problem } from '../encoding/problem.ts';
-import type { SheetRow } from '../encoding/spreadsheet.ts';
+import { excerpt, Problem } from '../base/problem.ts';
+import type { SheetRow } from '../media/spreadsheet/read.ts';
 import { familyNames, fullNames, givenNames, isOneOf, middleNames } from './claim-names.ts';
 import { foldText } from './match-key.ts';
 

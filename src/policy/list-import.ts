@@ -1,7 +1,7 @@
 // Turns a spreadsheet's rows into the entries of a guest list or a block list.
-import { damageTo, isWholeName, strayCells } from '../encoding/cells.ts';
-import { excerpt, Problem } from '../encoding/problem.ts';
-import type { SheetRow } from '../encoding/spreadsheet.ts';
+import { damageTo, isWholeName, strayCells } from '../media/spreadsheet/cells.ts';
+import { excerpt, Problem } from '../base/problem.ts';
+import type { SheetRow } from '../media/spreadsheet/read.ts';
 import { fullNames, isOneOf } from './claim-names.ts';
 import { columnsFor, findHeading, findHeadingRow, letterOf, namedColumn, type ListLayout } from './list-columns.ts';
 import { matchKey } from './match-key.ts';

@@ -1,7 +1,7 @@
 // Rules read an mdoc's further namespaces by full names only. Programs that read a verdict also use the bare ones.
 import { isDeepStrictEqual } from 'node:util';
 import type { CredentialFindings, CredentialSummary } from '../credentials/findings.ts';
-import { isObject, type JsonObject } from '../encoding/json.ts';
+import { isObject, type JsonObject } from '../base/json.ts';
 import { bareName } from './claim-names.ts';
 
 /** Under its bare name, such an element would be taken for the holder's own. */

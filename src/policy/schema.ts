@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { requireTextFile } from '../encoding/bytes.ts';
-import { parseJsonObject } from '../encoding/json.ts';
-import { excerpt } from '../encoding/problem.ts';
-import { parseWith } from '../encoding/schema.ts';
+import { requireTextFile } from '../base/bytes.ts';
+import { parseJsonObject } from '../base/json.ts';
+import { excerpt } from '../base/problem.ts';
+import { parseWith } from '../base/schema.ts';
 import { isBound } from './bounds.ts';
 import { isFaceClaim } from './claim-names.ts';
 

@@ -1,23 +1,23 @@
 // The console's API, and the only module that the renderer takes types from.
 import type { Station } from '../station/station.ts';
-import type { Downloads } from './downloads.ts';
-import type { Operation } from './operation.ts';
-import { auditOperations } from './operations/audit.ts';
-import { bluetoothOperations } from './operations/bluetooth.ts';
-import { demoOperations } from './operations/demo.ts';
-import { doorOperations } from './operations/door.ts';
-import { hubOperations } from './operations/hub.ts';
-import { onlineOperations } from './operations/online.ts';
-import { passOperations } from './operations/passes.ts';
-import { policyOperations } from './operations/policy.ts';
-import { stationOperations } from './operations/station.ts';
-import { trustOperations } from './operations/trust.ts';
-import { vailixOperations } from './operations/vailix.ts';
-import { walletOperations } from './operations/wallet.ts';
+import type { Downloads } from '../runtime/downloads.ts';
+import type { Operation } from '../runtime/operation.ts';
+import { auditOperations } from '../audit/operations.ts';
+import { bluetoothOperations } from '../channels/tuvali/operations.ts';
+import { demoOperations } from '../wallet/demo/operations.ts';
+import { doorOperations } from '../door/operations.ts';
+import { hubOperations } from '../hub/operations.ts';
+import { onlineOperations } from '../channels/online/operations.ts';
+import { passOperations } from '../passes/operations.ts';
+import { policyOperations } from '../policy/operations.ts';
+import { stationOperations } from '../station/operations.ts';
+import { trustOperations } from '../trust/operations.ts';
+import { vailixOperations } from '../contacts/operations.ts';
+import { walletOperations } from '../wallet/companion/operations.ts';
 
-export type { DoorResult, KnownReasonCode } from '../station/door/state.ts';
-export type { Preferences } from '../station/preferences.ts';
-export type { ChannelProblem, TopicUpdate, TopicValues } from '../station/topics.ts';
+export type { DoorResult, KnownReasonCode } from '../door/state.ts';
+export type { Preferences } from '../runtime/preferences.ts';
+export type { ChannelProblem, TopicUpdate, TopicValues } from '../runtime/topics.ts';
 
 /** Each is served as `POST /api/<name>`, with its input and output as JSON. */
 export const consoleOperations = (station: Station, downloads: Downloads) => ({

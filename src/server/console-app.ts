@@ -1,16 +1,16 @@
 import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { ZodError } from 'zod';
-import { ownMember, parseJson } from '../encoding/json.ts';
-import { formatBytes, limits, overLimit } from '../encoding/limits.ts';
-import { isProblem } from '../encoding/problem.ts';
-import { describeFailure } from '../station/failure.ts';
+import { ownMember, parseJson } from '../base/json.ts';
+import { formatBytes, limits, overLimit } from '../base/limits.ts';
+import { isProblem } from '../base/problem.ts';
+import { describeFailure } from '../runtime/failure.ts';
 import type { Station } from '../station/station.ts';
-import type { Topics } from '../station/topics.ts';
-import { hasBearer } from './bearer.ts';
+import type { Topics } from '../runtime/topics.ts';
+import { hasBearer } from '../base/bearer.ts';
 import { consoleOperations, type ApiError } from './console-api.ts';
-import { createDownloads } from './downloads.ts';
-import type { Operation } from './operation.ts';
+import { createDownloads } from '../runtime/downloads.ts';
+import type { Operation } from '../runtime/operation.ts';
 import { rendererFile } from './renderer-files.ts';
 
 const securityHeaders = Object.entries({

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { ownMember } from '../encoding/json.ts';
+import { ownMember } from '../base/json.ts';
 
 // Beside the built main process, or under out/ when the station runs from source.
 const folder = ['../../renderer', '../../out/renderer']

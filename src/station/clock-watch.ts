@@ -1,4 +1,4 @@
-import type { DataFolder } from './data-folder.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
 
 const jumpMs = 60_000;
 

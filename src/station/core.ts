@@ -1,14 +1,14 @@
-import { lockDataFolder } from '../store/instance-lock.ts';
+import { lockDataFolder } from '../db/instance-lock.ts';
 import { watchClock } from './clock-watch.ts';
-import { openDataFolder } from './data-folder.ts';
-import { createDoor } from './door/door.ts';
-import type { StationEvent } from './events.ts';
+import { openDataFolder } from '../runtime/data-folder.ts';
+import { createDoor } from '../door/door.ts';
+import type { StationEvent } from '../runtime/events.ts';
 import { createLock } from './lock.ts';
-import type { StationOptions } from './options.ts';
-import { openPreferences } from './preferences.ts';
-import { openRules } from './rules/rules.ts';
-import { createTopics } from './topics.ts';
-import { createVerifier } from './verifier/pool.ts';
+import type { StationOptions } from '../runtime/options.ts';
+import { openPreferences } from '../runtime/preferences.ts';
+import { openRules } from '../trust/rules.ts';
+import { createTopics } from '../runtime/topics.ts';
+import { createVerifier } from '../door/verifier/pool.ts';
 
 export type Core = ReturnType<typeof openCore>;
 

@@ -2,15 +2,15 @@
 // back the one that it tries.
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { codeOf, Problem } from '../encoding/problem.ts';
+import { codeOf, Problem } from '../base/problem.ts';
 import { firstState, startRadio } from '../radio/radio.ts';
 import { parseRadioSpec, type Adapter } from '../radio/spec.ts';
 import { surveyAdapters } from '../radio/survey.ts';
-import { databasePath, storageCause } from '../store/database.ts';
-import { lockDataFolder } from '../store/instance-lock.ts';
-import { bluetoothDefaults, storedBluetoothSettings } from './bluetooth/settings.ts';
-import { openDataFolder } from './data-folder.ts';
-import { describeFailure } from './failure.ts';
+import { databasePath, storageCause } from '../db/database.ts';
+import { lockDataFolder } from '../db/instance-lock.ts';
+import { bluetoothDefaults, storedBluetoothSettings } from '../channels/tuvali/settings.ts';
+import { openDataFolder } from '../runtime/data-folder.ts';
+import { describeFailure } from '../runtime/failure.ts';
 import { clockHealth, diskHealth, type Health } from './health.ts';
 
 export interface Finding extends Health {

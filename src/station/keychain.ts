@@ -1,2 +1,2 @@
 // What a host needs in order to put the data folder's key under the system's protection.
-export { openKeyProtector, type Keychain } from '../store/master-key.ts';
+export { openKeyProtector, type Keychain } from '../db/master-key.ts';

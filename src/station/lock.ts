@@ -1,8 +1,8 @@
 import { randomBytes, scryptSync, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
-import { Problem } from '../encoding/problem.ts';
-import type { DataFolder } from './data-folder.ts';
-import type { Topics } from './topics.ts';
+import { Problem } from '../base/problem.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import type { Topics } from '../runtime/topics.ts';
 
 export interface LockState {
   pinSet: boolean;

@@ -1,6 +1,6 @@
 import { clockHealth, diskHealth, type Health } from './health.ts';
 import type { Station } from './station.ts';
-import type { ChannelProblem } from './topics.ts';
+import type { ChannelProblem } from '../runtime/topics.ts';
 
 export interface ReadinessItem extends Health {
   title: string;

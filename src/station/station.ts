@@ -1,12 +1,12 @@
-import { startAudit } from './audit/audit.ts';
-import { startBluetooth } from './bluetooth/bluetooth.ts';
+import { startAudit } from '../audit/audit.ts';
+import { startBluetooth } from '../channels/tuvali/bluetooth.ts';
 import { openCore } from './core.ts';
-import { startHub } from './hub/hub.ts';
-import { startOnline } from './online/online.ts';
-import type { StationOptions } from './options.ts';
-import { startPasses } from './passes/passes.ts';
-import { startTrustRefresh } from './rules/refresh-schedule.ts';
-import { startVailix } from './vailix/vailix.ts';
+import { startHub } from '../hub/hub.ts';
+import { startOnline } from '../channels/online/online.ts';
+import type { StationOptions } from '../runtime/options.ts';
+import { startPasses } from '../passes/passes.ts';
+import { startTrustRefresh } from '../trust/refresh-schedule.ts';
+import { startVailix } from '../contacts/contacts.ts';
 
 export type Station = Awaited<ReturnType<typeof startStation>>;
 
@@ -27,7 +27,9 @@ export async function startStation(options: StationOptions) {
   }
 
   try {
-    const demoSetting = options.demo ? await start((await import('./demo/demo.ts')).prepareDemo(options)) : undefined;
+    const demoSetting = options.demo
+      ? await start((await import('../wallet/demo/demo.ts')).prepareDemo(options))
+      : undefined;
     const core = await start(openCore(demoSetting?.options ?? options));
     const audit = await start(startAudit(core));
     const hub = await start(startHub(core, audit));

@@ -1,8 +1,8 @@
 // Anyone can write a key document that names someone else as its controller. Where the controller is known, it has
 // the last word on its keys.
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
-import { readableKeyIn } from '../encoding/did.ts';
-import { keyFromJwk } from '../encoding/public-key.ts';
+import { readableKeyIn } from '../crypto/did.ts';
+import { keyFromJwk } from '../crypto/public-key.ts';
 
 type Keys = TrustedIssuer['keys'];
 

@@ -1,7 +1,7 @@
 // Which CRLs an issuer needs, and which it has. They are kept among its status lists.
-import { wasIssuedBy } from '../credentials/certificate-chain.ts';
-import { sameName } from '../credentials/certificate-names.ts';
-import { parseCertificate, type Certificate } from '../credentials/certificate.ts';
+import { wasIssuedBy } from '../crypto/x509/chain.ts';
+import { sameName } from '../crypto/x509/names.ts';
+import { parseCertificate, type Certificate } from '../crypto/x509/certificate.ts';
 import { isCrlText } from '../credentials/status/crl.ts';
 import type { IssuerRecord } from './record.ts';
 

@@ -1,6 +1,6 @@
-import { parseCertificate } from '../credentials/certificate.ts';
+import { parseCertificate } from '../crypto/x509/certificate.ts';
 import { crlToPem, isCrlOf, parseCrls, type Crl } from '../credentials/status/crl.ts';
-import { excerpt, Problem } from '../encoding/problem.ts';
+import { excerpt, Problem } from '../base/problem.ts';
 import type { IssuerRecord, StatusListRecord } from './record.ts';
 import { refuseFutureDate } from './sources.ts';
 

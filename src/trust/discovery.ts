@@ -1,6 +1,6 @@
 // Where an issuer that is known only by an https address keeps its keys, and what it says that it issues.
-import { asList, asText, isObject, isText, type JsonObject } from '../encoding/json.ts';
-import { codeOf, isProblem } from '../encoding/problem.ts';
+import { asList, asText, isObject, isText, type JsonObject } from '../base/json.ts';
+import { codeOf, isProblem } from '../base/problem.ts';
 import type { Fetcher } from './fetch.ts';
 import { contextsNamedIn, fetchJson } from './sources.ts';
 

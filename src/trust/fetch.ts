@@ -1,5 +1,5 @@
-import { formatBytes } from '../encoding/limits.ts';
-import { codeOf, excerpt, isProblem, Problem } from '../encoding/problem.ts';
+import { formatBytes } from '../base/limits.ts';
+import { codeOf, excerpt, isProblem, Problem } from '../base/problem.ts';
 import { getFromPublicHost, type Answer, type Asking } from './public-hosts.ts';
 
 /** `public-web` is for CRLs: they are signed, so HTTP will do, and their addresses are not the operator's choice. */

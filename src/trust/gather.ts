@@ -1,10 +1,10 @@
 // From what an operator has in hand to an issuer that could be trusted. Nothing is stored here.
 import type { describeSample } from '../credentials/sample.ts';
 import { anyIssuer, trustedIssuer } from '../credentials/trust-material.ts';
-import { parseCertificate } from '../credentials/certificate.ts';
-import { keyFromDid, toDidJwk, withoutFragment } from '../encoding/did.ts';
-import { excerpt, isProblem, Problem } from '../encoding/problem.ts';
-import { keyFromJwk } from '../encoding/public-key.ts';
+import { parseCertificate } from '../crypto/x509/certificate.ts';
+import { keyFromDid, toDidJwk, withoutFragment } from '../crypto/did.ts';
+import { excerpt, isProblem, Problem } from '../base/problem.ts';
+import { keyFromJwk } from '../crypto/public-key.ts';
 import { crlUrlsOf, crlUrlsUnder, statusUrlsOf } from './crl-addresses.ts';
 import { discoverKeys, discoverOffer, type Discovery } from './discovery.ts';
 import { isFetchable, isWebAddress, type Fetcher } from './fetch.ts';

@@ -1,8 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { isCrlText } from '../credentials/status/crl.ts';
-import { sha256 } from '../encoding/bytes.ts';
-import { excerpt } from '../encoding/problem.ts';
-import { fingerprintOf, keyFromJwk, sameFingerprint } from '../encoding/public-key.ts';
+import { sha256 } from '../base/bytes.ts';
+import { excerpt } from '../base/problem.ts';
+import { fingerprintOf, keyFromJwk, sameFingerprint } from '../crypto/public-key.ts';
 import { crlUrlsOf, missingCrls, statusUrlsOf } from './crl-addresses.ts';
 import type { IssuerRecord } from './record.ts';
 

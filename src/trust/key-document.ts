@@ -1,8 +1,8 @@
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
-import { fromMultibase } from '../encoding/bytes.ts';
-import { asList, asText, isObject, isText, type Json, type JsonObject } from '../encoding/json.ts';
-import { isProblem } from '../encoding/problem.ts';
-import { keyFromJwk, keyFromMulticodec, keyFromPem, keyFromRaw, type PublicKey } from '../encoding/public-key.ts';
+import { fromMultibase } from '../base/bytes.ts';
+import { asList, asText, isObject, isText, type Json, type JsonObject } from '../base/json.ts';
+import { isProblem } from '../base/problem.ts';
+import { keyFromJwk, keyFromMulticodec, keyFromPem, keyFromRaw, type PublicKey } from '../crypto/public-key.ts';
 
 /** A key with no multicodec prefix has only its length and its method's type to tell its curve. */
 function keyFromBytes(bytes: Buffer, type: string): PublicKey {

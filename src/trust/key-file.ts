@@ -1,9 +1,9 @@
-import { parseCertificate } from '../credentials/certificate.ts';
+import { parseCertificate } from '../crypto/x509/certificate.ts';
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
-import { asBuffer, decodeTextFile, fromBase64Url, toBase64Url } from '../encoding/bytes.ts';
-import { asList, asText, isObject, parseJson, type Json } from '../encoding/json.ts';
-import { isProblem, malformed, Problem } from '../encoding/problem.ts';
-import { keyFromJwk, keyFromPem } from '../encoding/public-key.ts';
+import { asBuffer, decodeTextFile, fromBase64Url, toBase64Url } from '../base/bytes.ts';
+import { asList, asText, isObject, parseJson, type Json } from '../base/json.ts';
+import { isProblem, malformed, Problem } from '../base/problem.ts';
+import { keyFromJwk, keyFromPem } from '../crypto/public-key.ts';
 
 export type KeyMaterial = Pick<TrustedIssuer, 'keys' | 'anchors' | 'decryptionKeys'>;
 

@@ -1,8 +1,8 @@
 import { crlToPem, parseCrls } from '../credentials/status/crl.ts';
 import { readListCwt } from '../credentials/status/cwt.ts';
-import { asBuffer, decodeTextFile, startsWith, toBase64Url } from '../encoding/bytes.ts';
-import { isTime } from '../encoding/der.ts';
-import { readSigned } from '../encoding/x509.ts';
+import { asBuffer, decodeTextFile, startsWith, toBase64Url } from '../base/bytes.ts';
+import { isTime } from '../crypto/der.ts';
+import { readSigned } from '../crypto/x509/signed.ts';
 
 /** COSE_Sign1 with tag 18, inside CWT's tag 61, or bare. */
 const isCwt = (bytes: Uint8Array) =>

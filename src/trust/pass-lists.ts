@@ -1,13 +1,13 @@
 // The status lists of a Lintel station's passes. A revocation in one is final, whatever a later list says:
 // a station that was restored from a backup signs, in good faith, lists that lack some.
-import { fromBase64Url } from '../encoding/bytes.ts';
-import { keyFromDid } from '../encoding/did.ts';
-import { inflate } from '../encoding/inflate.ts';
-import { asText, isObject, type Json } from '../encoding/json.ts';
-import { parseJwt } from '../encoding/jws.ts';
-import { limits } from '../encoding/limits.ts';
-import { isProblem } from '../encoding/problem.ts';
-import { verifySignature } from '../encoding/signature.ts';
+import { fromBase64Url } from '../base/bytes.ts';
+import { keyFromDid } from '../crypto/did.ts';
+import { inflate } from '../base/inflate.ts';
+import { asText, isObject, type Json } from '../base/json.ts';
+import { parseJwt } from '../crypto/jws.ts';
+import { limits } from '../base/limits.ts';
+import { isProblem } from '../base/problem.ts';
+import { verifySignature } from '../crypto/signature.ts';
 import type { StatusListRecord } from './record.ts';
 
 export const isPassList = ({ url }: StatusListRecord) => url.startsWith('urn:lintel:');

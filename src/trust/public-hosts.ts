@@ -4,7 +4,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { BlockList, isIP, type LookupFunction } from 'node:net';
 import { Readable } from 'node:stream';
-import { excerpt, Problem } from '../encoding/problem.ts';
+import { excerpt, Problem } from '../base/problem.ts';
 
 function blockListOf(ranges: string[]): BlockList {
   const list = new BlockList();

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { parseCertificate } from '../credentials/certificate.ts';
+import { parseCertificate } from '../crypto/x509/certificate.ts';
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
-import { isObject, type JsonObject } from '../encoding/json.ts';
-import { messageOf } from '../encoding/problem.ts';
-import { keyFromJwk } from '../encoding/public-key.ts';
+import { isObject, type JsonObject } from '../base/json.ts';
+import { messageOf } from '../base/problem.ts';
+import { keyFromJwk } from '../crypto/public-key.ts';
 
 const time = z.iso.datetime();
 const address = z.string().min(1).max(4096);

@@ -1,10 +1,10 @@
 // Each step takes an issuer and gives it back renewed. What cannot be renewed stays, and the cause is noted.
 import { isDeepStrictEqual } from 'node:util';
-import { isBundledContext } from '../credentials/ldp/bundled.ts';
+import { isBundledContext } from '../credentials/formats/ldp/bundled.ts';
 import { isCrlText } from '../credentials/status/crl.ts';
-import { parseJson } from '../encoding/json.ts';
-import { excerpt, isProblem, Problem } from '../encoding/problem.ts';
-import { keyFromJwk } from '../encoding/public-key.ts';
+import { parseJson } from '../base/json.ts';
+import { excerpt, isProblem, Problem } from '../base/problem.ts';
+import { keyFromJwk } from '../crypto/public-key.ts';
 import { crlUrlsOf, statusUrlsOf } from './crl-addresses.ts';
 import { updatedCrls } from './crl-update.ts';
 import { isFetchable, isWebAddress, type Fetcher } from './fetch.ts';

@@ -1,9 +1,9 @@
 // Trust that is given for one run, by `--key` and `--document`.
 import { anyIssuer, trustedIssuer } from '../credentials/trust-material.ts';
-import { requireTextFile } from '../encoding/bytes.ts';
-import { withoutFragment } from '../encoding/did.ts';
-import { asList, asText, isObject, parseJsonObject, type JsonObject } from '../encoding/json.ts';
-import { excerpt, malformed } from '../encoding/problem.ts';
+import { requireTextFile } from '../base/bytes.ts';
+import { withoutFragment } from '../crypto/did.ts';
+import { asList, asText, isObject, parseJsonObject, type JsonObject } from '../base/json.ts';
+import { excerpt, malformed } from '../base/problem.ts';
 import { signedListIn } from './list-file.ts';
 import { isListedByController, type KeysDocument, type RunIssuer } from './controllers.ts';
 import { keysOfDocument } from './key-document.ts';

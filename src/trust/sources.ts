@@ -1,12 +1,12 @@
 // Each function here fetches one kind of trust material. None stores anything.
-import { isBundledContext } from '../credentials/ldp/bundled.ts';
+import { isBundledContext } from '../credentials/formats/ldp/bundled.ts';
 import { isCrlText } from '../credentials/status/crl.ts';
 import { inspectStatusList } from '../credentials/status/list.ts';
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
-import { requireTextFile } from '../encoding/bytes.ts';
-import { didWebUrl } from '../encoding/did.ts';
-import { asList, isObject, isText, parseJsonObject, type Json, type JsonObject } from '../encoding/json.ts';
-import { excerpt, isProblem, malformed } from '../encoding/problem.ts';
+import { requireTextFile } from '../base/bytes.ts';
+import { didWebUrl } from '../crypto/did.ts';
+import { asList, isObject, isText, parseJsonObject, type Json, type JsonObject } from '../base/json.ts';
+import { excerpt, isProblem, malformed } from '../base/problem.ts';
 import { isFetchable, type Fetcher, type Reach } from './fetch.ts';
 import { keysOfDocument } from './key-document.ts';
 import { readKeyFile } from './key-file.ts';

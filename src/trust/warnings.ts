@@ -1,5 +1,5 @@
 import { X509Certificate } from 'node:crypto';
-import { excerpt } from '../encoding/problem.ts';
+import { excerpt } from '../base/problem.ts';
 import { heldCrls, missingCrls, statusUrlsOf } from './crl-addresses.ts';
 import { ownOrigin, type IssuerRecord, type StatusListRecord } from './record.ts';
 

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { Presented } from '../credentials/findings.ts';
 import { anyIssuer, trustedIssuer } from '../credentials/trust-material.ts';
-import { asText, isObject, isText, type Json, type JsonObject } from '../encoding/json.ts';
-import { excerpt } from '../encoding/problem.ts';
+import { asText, isObject, isText, type Json, type JsonObject } from '../base/json.ts';
+import { excerpt } from '../base/problem.ts';
 import type { Card, WalletIssuer } from './contents.ts';
 import { WalletError } from './errors.ts';
 import { toPixelPass } from './pixelpass.ts';

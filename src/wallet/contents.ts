@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import type { CredentialFindings } from '../credentials/findings.ts';
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
-import type { JsonObject } from '../encoding/json.ts';
-import type { SigningAlgorithm } from '../signing/key.ts';
+import type { JsonObject } from '../base/json.ts';
+import type { SigningAlgorithm } from '../crypto/signing-key.ts';
 import { WalletError } from './errors.ts';
 import type { TrustedVerifier } from './openid4vp/client.ts';
 import type { Vault } from './vault.ts';

@@ -1,4 +1,4 @@
-import { Problem } from '../encoding/problem.ts';
+import { Problem } from '../base/problem.ts';
 
 /** The names that Inji's OpenID4VP library gives its exceptions, and one for a holder who says no or has nothing. */
 type PresentationErrorCode =

@@ -1,10 +1,10 @@
 import type { CredentialFindings } from '../credentials/findings.ts';
-import { expectMap } from '../encoding/cbor.ts';
-import { keyFromCose } from '../encoding/cose.ts';
-import { keyFromDid } from '../encoding/did.ts';
-import { asList, asText, isObject } from '../encoding/json.ts';
-import { parseJwt } from '../encoding/jws.ts';
-import { keyFromJwk, type PublicKey } from '../encoding/public-key.ts';
+import { expectMap } from '../base/cbor.ts';
+import { keyFromCose } from '../crypto/cose.ts';
+import { keyFromDid } from '../crypto/did.ts';
+import { asList, asText, isObject } from '../base/json.ts';
+import { parseJwt } from '../crypto/jws.ts';
+import { keyFromJwk, type PublicKey } from '../crypto/public-key.ts';
 import { readIssuerSigned } from './presentations/mdoc.ts';
 
 function keyOfToken(token: string): PublicKey | undefined {

@@ -1,6 +1,6 @@
-import { isObject, parseJson, type JsonObject } from '../encoding/json.ts';
-import { formatBytes, limits } from '../encoding/limits.ts';
-import { codeOf, excerpt, isProblem } from '../encoding/problem.ts';
+import { isObject, parseJson, type JsonObject } from '../base/json.ts';
+import { formatBytes, limits } from '../base/limits.ts';
+import { codeOf, excerpt, isProblem } from '../base/problem.ts';
 import { WalletError } from './errors.ts';
 
 export interface HttpOptions {

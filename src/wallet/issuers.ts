@@ -1,6 +1,6 @@
-import { asList, asText, isObject, isText, type JsonObject } from '../encoding/json.ts';
-import { excerpt } from '../encoding/problem.ts';
-import { keyFromJwk } from '../encoding/public-key.ts';
+import { asList, asText, isObject, isText, type JsonObject } from '../base/json.ts';
+import { excerpt } from '../base/problem.ts';
+import { keyFromJwk } from '../crypto/public-key.ts';
 import type { WalletIssuer } from './contents.ts';
 import { WalletError } from './errors.ts';
 import { bodyOf, sendExpectingSuccess, type HttpOptions } from './http.ts';

@@ -1,7 +1,7 @@
 import { deflateSync } from 'node:zlib';
-import { encodeBase45 } from '../encoding/base45.ts';
-import { encodeCbor } from '../encoding/cbor.ts';
-import type { JsonObject } from '../encoding/json.ts';
+import { encodeBase45 } from '../base/base45.ts';
+import { encodeCbor } from '../base/cbor.ts';
+import type { JsonObject } from '../base/json.ts';
 import { WalletError } from './errors.ts';
 
 /** What QR version 40 holds at error correction level L. */

@@ -1,8 +1,8 @@
 import type { Presented } from '../credentials/findings.ts';
 import { findCredentialCode } from '../credentials/input/picture.ts';
-import { isPicture } from '../encoding/image-type.ts';
-import { excerpt } from '../encoding/problem.ts';
-import { generatePrivateKey, openSigningKey, signingAlgorithms, type SigningAlgorithm } from '../signing/key.ts';
+import { isPicture } from '../media/image/type.ts';
+import { excerpt } from '../base/problem.ts';
+import { generatePrivateKey, openSigningKey, signingAlgorithms, type SigningAlgorithm } from '../crypto/signing-key.ts';
 import { codeOfCard, verifiedCard, viewOf, type CardView } from './cards.ts';
 import { openContents, type Card, type WalletIssuer } from './contents.ts';
 import { WalletError } from './errors.ts';

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { startAudit } from '../../src/station/audit/audit.ts';
-import { openRetention } from '../../src/station/audit/retention.ts';
-import { createTopics } from '../../src/station/topics.ts';
-import { verifyLog } from '../../src/store/audit/chain.ts';
-import { hashText } from '../../src/store/audit/entry.ts';
-import { readPage } from '../../src/store/audit/read.ts';
-import { databasePath } from '../../src/store/database.ts';
+import { startAudit } from '../../src/audit/audit.ts';
+import { openRetention } from '../../src/retention/retention.ts';
+import { createTopics } from '../../src/runtime/topics.ts';
+import { verifyLog } from '../../src/audit/chain.ts';
+import { hashText } from '../../src/runtime/audit-entry.ts';
+import { readPage } from '../../src/audit/read.ts';
+import { databasePath } from '../../src/db/database.ts';
 import { checkInEntry, testLog } from '../support/log.ts';
 
 const verify = ({ db, log }: ReturnType<typeof testLog>) => verifyLog(db, log.lastSeq);

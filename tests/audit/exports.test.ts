@@ -2,9 +2,9 @@ import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { parse } from 'csv-parse/sync';
 import { compactVerify, EmbeddedJWK } from 'jose';
 import { describe, expect, it } from 'vitest';
-import { openRetention } from '../../src/station/audit/retention.ts';
-import { seals } from '../../src/store/audit/export/signed.ts';
-import { verifySignedExport } from '../../src/store/audit/export/verify-signed.ts';
+import { openRetention } from '../../src/retention/retention.ts';
+import { seals } from '../../src/audit/export/signed.ts';
+import { verifySignedExport } from '../../src/audit/export/verify-signed.ts';
 import { checkInEntry, testLog } from '../support/log.ts';
 
 describe('CSV', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { countToday } from '../../src/station/audit/today.ts';
-import { filterSchema } from '../../src/store/audit/filter.ts';
-import { readPage } from '../../src/store/audit/read.ts';
+import { countToday } from '../../src/audit/today.ts';
+import { filterSchema } from '../../src/audit/filter.ts';
+import { readPage } from '../../src/audit/read.ts';
 import { checkInEntry, testLog } from '../support/log.ts';
 
 const because = (code: string) => [{ code, message: `Because ${code}.` }];

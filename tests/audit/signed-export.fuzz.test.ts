@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { verifySignedExport } from '../../src/store/audit/export/verify-signed.ts';
+import { verifySignedExport } from '../../src/audit/export/verify-signed.ts';
 import { damagedBytes, fuzz, orRefusal } from '../support/fuzz.ts';
 import { testLog } from '../support/log.ts';
 

@@ -10,8 +10,8 @@ import { CoseKey, Verifier } from '@owf/mdoc';
 import { base58 } from '@scure/base';
 import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
 import { decode, encode } from 'cborg';
-import { decodeBase45 } from '../../src/encoding/base45.ts';
-import { bundledContexts } from '../../src/credentials/ldp/bundled.ts';
+import { decodeBase45 } from '../../src/base/base45.ts';
+import { bundledContexts } from '../../src/credentials/formats/ldp/bundled.ts';
 import { issuerId } from '../support/issuers/keys.ts';
 import { townContext } from '../support/issuers/linked-data.ts';
 

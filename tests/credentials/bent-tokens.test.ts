@@ -1,6 +1,6 @@
 // Forms that real software sends, and the checks that must hold for them all the same.
 import { describe, expect, test } from 'vitest';
-import { rootOf } from '../../src/openid4vp/candidate.ts';
+import { rootOf } from '../../src/protocols/openid4vp/candidate.ts';
 import { map, signClaim169 } from '../support/issuers/cbor.ts';
 import { issuerId, newKey, person } from '../support/issuers/keys.ts';
 import { presentLinked, signLinked, ticket } from '../support/issuers/linked-data.ts';

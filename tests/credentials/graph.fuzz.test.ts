@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { canonicalQuads } from '../../src/credentials/ldp/canonical.ts';
-import { pinContexts } from '../../src/credentials/ldp/contexts.ts';
-import { toGraph } from '../../src/credentials/ldp/graph.ts';
+import { canonicalQuads } from '../../src/credentials/formats/ldp/canonical.ts';
+import { pinContexts } from '../../src/credentials/formats/ldp/contexts.ts';
+import { toGraph } from '../../src/credentials/formats/ldp/graph.ts';
 import { fuzz } from '../support/fuzz.ts';
 import { canonize } from '../support/issuers/linked-data.ts';
 import { hasVectors, readVectorJson } from '../support/vectors.ts';

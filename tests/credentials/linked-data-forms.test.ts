@@ -1,7 +1,7 @@
 // The forms of JSON-LD 1.1 that an issuer may write, and the ones that a holder may turn them into under the same signature.
 import { describe, expect, test } from 'vitest';
-import { pinContexts } from '../../src/credentials/ldp/contexts.ts';
-import { toStatements } from '../../src/credentials/ldp/graph.ts';
+import { pinContexts } from '../../src/credentials/formats/ldp/contexts.ts';
+import { toStatements } from '../../src/credentials/formats/ldp/graph.ts';
 import { person } from '../support/issuers/keys.ts';
 import { canonize, ed25519, signLinked, ticket, ticket2, townContext, v1, v2 } from '../support/issuers/linked-data.ts';
 import { key, outcomeOf, town, verify } from './support.ts';

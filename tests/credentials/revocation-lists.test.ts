@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
-import { isProblem } from '../../src/encoding/problem.ts';
+import { isProblem } from '../../src/base/problem.ts';
 import { readDocument } from '../../src/trust/run-material.ts';
 import { mdocToken, signMdoc } from '../support/issuers/cbor.ts';
 import { newKey } from '../support/issuers/keys.ts';

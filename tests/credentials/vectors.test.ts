@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { namedAttributes } from '../../src/credentials/claim169/attributes.ts';
+import { namedAttributes } from '../../src/credentials/formats/claim169/attributes.ts';
 import { decodeBitstring, decodeTokenList } from '../../src/credentials/status/bits.ts';
-import { isPicture } from '../../src/encoding/image-type.ts';
+import { isPicture } from '../../src/media/image/type.ts';
 import { findCredentialCode } from '../../src/credentials/input/picture.ts';
 import { readKeyFile } from '../../src/trust/key-file.ts';
 import { readDocument, runIssuers } from '../../src/trust/run-material.ts';

@@ -5,13 +5,13 @@ import * as sd from '@digitalbazaar/ecdsa-sd-2023-cryptosuite';
 import * as vc from '@digitalbazaar/vc';
 import canonicalize from 'canonicalize';
 import { describe, expect, test, vi } from 'vitest';
-import { openRetention } from '../../src/station/audit/retention.ts';
+import { openRetention } from '../../src/retention/retention.ts';
 import { digest, issuerId } from '../support/issuers/keys.ts';
 import { canonize, loaderOf, ticket2, townContext } from '../support/issuers/linked-data.ts';
 import { present, proofSetIssuer, underEachProof } from '../support/proof-sets.ts';
 import { newCode, testDoor } from './support.ts';
 
-vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
 
 const once = { reentry: 'reject' };
 const openDoor = (policy = once, options = {}) => testDoor(policy, { extraTrust: [proofSetIssuer()], ...options });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { makeSpecimens } from '../../src/station/verifier/specimens.ts';
+import { makeSpecimens } from '../../src/door/verifier/specimens.ts';
 import { outcome, verifyAs } from '../credentials/support.ts';
 import { brief, testDoor } from './support.ts';
 

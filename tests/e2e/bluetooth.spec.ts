@@ -1,17 +1,17 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { UUID } from '../../src/tuvali/gatt.ts';
-import { createWallet } from '../../src/tuvali/wallet.ts';
-import { formatCode, parseCode } from '../../src/vailix/code.ts';
-import { displayName } from '../../src/vailix/identity.ts';
-import { encryptMetadata } from '../../src/vailix/reports/metadata.ts';
+import { UUID } from '../../src/protocols/tuvali/gatt.ts';
+import { createWallet } from '../../src/protocols/tuvali/wallet.ts';
+import { formatCode, parseCode } from '../../src/protocols/vailix/code.ts';
+import { displayName } from '../../src/protocols/vailix/identity.ts';
+import { encryptMetadata } from '../../src/protocols/vailix/reports/metadata.ts';
 import { startVirtualAir } from '../../src/radio/virtual/air.ts';
 import { injiEnvelope } from '../../src/wallet/bluetooth/envelope.ts';
-import { jwtIssuer } from '../bluetooth/support.ts';
+import { jwtIssuer } from '../channels/tuvali/support.ts';
 import { startBluetoothVisitors } from '../support/bluetooth.ts';
-import { startReportServer } from '../vailix/report-server.ts';
-import { advertiseAs, connectAsShippedApp, stranger } from '../vailix/support.ts';
+import { startReportServer } from '../contacts/report-server.ts';
+import { advertiseAs, connectAsShippedApp, stranger } from '../contacts/support.ts';
 import { expect, expectAccessible, readQrCode, resultOn, test, typeAsScanner } from './support/fixtures.ts';
 
 const issuer = jwtIssuer();

@@ -1,4 +1,4 @@
-import { leafFor } from '../online/test-ca.ts';
+import { leafFor } from '../channels/online/test-ca.ts';
 import { expect, expectAccessible, test } from './support/fixtures.ts';
 
 test.use({ setup: { storedAddress: true } });

@@ -6,8 +6,8 @@ import { parsePolicy } from '../../src/policy/schema.ts';
 import { restorableStation } from '../support/restorable-station.ts';
 import { describeWithPostgres, eventually } from '../support/venue.ts';
 
-vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
-vi.mock('../../src/hub/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
+vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/hub/postgres/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
 
 const histories = Number(process.env.MODEL_HISTORIES ?? 2);
 const seeds = process.env.MODEL_SEED

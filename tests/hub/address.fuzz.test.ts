@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { describeAddress, parseHubAddress } from '../../src/hub/address.ts';
+import { describeAddress, parseHubAddress } from '../../src/hub/postgres/address.ts';
 import { damagedText, fuzz } from '../support/fuzz.ts';
 
 it.each([

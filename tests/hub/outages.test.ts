@@ -1,12 +1,12 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { openQuestions } from '../../src/hub/questions.ts';
+import { openQuestions } from '../../src/hub/postgres/questions.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { serve } from '../support/cli.ts';
 import { startFlakyLink } from '../support/postgres.ts';
 import { scratchFolder } from '../support/station.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
-vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
 
 it('gives up on an answer within 300 ms, also for a visitor who is behind another', async () => {
   vi.useFakeTimers();

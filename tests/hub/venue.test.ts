@@ -2,17 +2,17 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { parsePolicy } from '../../src/policy/schema.ts';
-import { backUp, restoreBackup } from '../../src/station/audit/backup.ts';
-import { openDataFolder } from '../../src/station/data-folder.ts';
+import { backUp, restoreBackup } from '../../src/backup/backup.ts';
+import { openDataFolder } from '../../src/runtime/data-folder.ts';
 import { lintel } from '../support/cli.ts';
 import { collect } from '../support/log.ts';
 import { scratchFolder } from '../support/station.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
-vi.mock('../../src/station/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
 
 // These tests are about doors that are connected, however busy the machine. outages.test.ts has the real limit.
-vi.mock('../../src/hub/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
+vi.mock('../../src/hub/postgres/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
 
 describeWithPostgres('a venue', (postgres) => {
   async function openVenue(names: string[], options = {}) {

@@ -2,8 +2,8 @@ import Sqlite from 'better-sqlite3';
 import { decide } from '../../src/policy/decide.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
-import { openLists } from '../../src/station/rules/lists.ts';
-import { stationTables } from '../../src/store/tables/station.ts';
+import { openLists } from '../../src/policy/lists.ts';
+import { stationTables } from '../../src/db/tables/station.ts';
 
 /** Noon at the venue, wherever the tests run. */
 export const now = new Date(2026, 4, 10, 12);

@@ -1,9 +1,9 @@
 // From a signed mdoc to the decision.
 import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { primaryNamespace } from '../../src/credentials/mdoc/namespaces.ts';
+import { primaryNamespace } from '../../src/credentials/formats/mdoc/namespaces.ts';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
-import { elementPathOf } from '../../src/openid4vp/wanted.ts';
+import { elementPathOf } from '../../src/protocols/openid4vp/wanted.ts';
 import { describeTrial } from '../../src/policy/trial.ts';
 import { verify } from '../credentials/support.ts';
 import { cbor, map, mdl, mdocToken, signMdoc, tagged } from '../support/issuers/cbor.ts';

@@ -1,8 +1,8 @@
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { openLists } from '../../src/station/rules/lists.ts';
-import { migrate } from '../../src/store/migrations.ts';
+import { openLists } from '../../src/policy/lists.ts';
+import { migrate } from '../../src/db/migrations.ts';
 import { credential, outcome } from './findings.ts';
 
 const blocks = (entry, idNumber) =>

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { readSpreadsheet } from '../../src/encoding/spreadsheet.ts';
+import { readSpreadsheet } from '../../src/media/spreadsheet/read.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
-import { readListFile, requireEntries } from '../../src/station/rules/list-file.ts';
+import { readListFile, requireEntries } from '../../src/policy/list-file.ts';
 import { workbook } from '../support/workbook.ts';
 
 const read = (file, options = {}) => readListFile(Buffer.from(file), { claim: 'name', ...options });

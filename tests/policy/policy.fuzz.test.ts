@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readSheets } from '../../src/encoding/workbook.ts';
+import { readSheets } from '../../src/media/spreadsheet/workbook.ts';
 import { readDate } from '../../src/policy/dates.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy, parsePolicyFile } from '../../src/policy/schema.ts';
-import { readListFile } from '../../src/station/rules/list-file.ts';
+import { readListFile } from '../../src/policy/list-file.ts';
 import { damagedBytes, damagedJson, fuzz, orRefusal } from '../support/fuzz.ts';
 import { workbook } from '../support/workbook.ts';
 import { credential, judge, now } from './findings.ts';

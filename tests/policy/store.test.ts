@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { parsePolicy } from '../../src/policy/schema.ts';
-import { readListFile } from '../../src/station/rules/list-file.ts';
-import { policyDesk } from '../../src/station/rules/policy-desk.ts';
+import { readListFile } from '../../src/policy/list-file.ts';
+import { policyDesk } from '../../src/policy/editor.ts';
 import { testRules } from '../trust/support.ts';
 
 const listOf = (csv: string, claim = 'name') => readListFile(Buffer.from(csv), { claim });

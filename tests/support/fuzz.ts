@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { isProblem } from '../../src/encoding/problem.ts';
+import { isProblem } from '../../src/base/problem.ts';
 
 /** A quick share in CI; `npm run fuzz` raises it to 100,000. The seed is fixed unless FUZZ_SEED is set. */
 const fuzzOptions = {

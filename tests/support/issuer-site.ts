@@ -8,7 +8,7 @@ import { Ed25519VerificationKey2020 } from '@digitalbazaar/ed25519-verification-
 import { issue } from '@digitalbazaar/vc';
 import ed25519Context from 'ed25519-signature-2020-context';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
-import { intermediate, leafFor, root } from '../online/test-ca.ts';
+import { intermediate, leafFor, root } from '../channels/online/test-ca.ts';
 
 /** What a client has to trust in order to reach a site. */
 export const siteAuthority = root.pem;

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { onTestFinished } from 'vitest';
-import { exportLog, exportSchema, stationLog } from '../../src/station/audit/export.ts';
-import { openDataFolder } from '../../src/station/data-folder.ts';
-import type { NewEntry } from '../../src/store/audit/entry.ts';
+import { exportLog, exportSchema, stationLog } from '../../src/audit/export/request.ts';
+import { openDataFolder } from '../../src/runtime/data-folder.ts';
+import type { NewEntry } from '../../src/runtime/audit-entry.ts';
 import { scratchFolder } from './station.ts';
 
 export const checkInEntry = (changes: Partial<NewEntry> = {}): NewEntry => ({

@@ -1,9 +1,9 @@
-import { openIssuer, trustRecordOf } from '../../src/issuer/issuer.ts';
-import { makePass } from '../../src/issuer/pass.ts';
-import { drawFace } from '../../src/issuer/photo/drawn-face.ts';
-import { shrinkingFaces } from '../../src/issuer/photo/face.ts';
-import { signCredential } from '../../src/issuer/credential.ts';
-import { reserveStatusIndex, signStatusLists } from '../../src/issuer/status-lists.ts';
+import { openIssuer, trustRecordOf } from '../../src/passes/issuer/issuer.ts';
+import { makePass } from '../../src/passes/pass.ts';
+import { drawFace } from '../../src/wallet/demo/drawn-face.ts';
+import { shrinkingFaces } from '../../src/passes/face.ts';
+import { signCredential } from '../../src/passes/issuer/credential.ts';
+import { reserveStatusIndex, signStatusLists } from '../../src/passes/issuer/status-lists.ts';
 
 export const samplePerson = { id: 'S-1042', fullName: 'Amara Okafor', dateOfBirth: '1990-05-15', gender: 'Female' };
 export const sampleFace = () => drawFace({ skin: 0x9c6644, hair: 0x1f1612, shirt: 0x2a9d8f, backdrop: 0xdde7ee });

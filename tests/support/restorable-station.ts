@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { backUp, restoreBackup } from '../../src/station/audit/backup.ts';
+import { backUp, restoreBackup } from '../../src/backup/backup.ts';
 import { collect } from './log.ts';
 import { samplePerson } from './passes.ts';
 import { scratchFolder, testStation } from './station.ts';

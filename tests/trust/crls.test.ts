@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { describeSample } from '../../src/credentials/sample.ts';
-import { Problem } from '../../src/encoding/problem.ts';
+import { Problem } from '../../src/base/problem.ts';
 import { createFetcher } from '../../src/trust/fetch.ts';
 import { gather } from '../../src/trust/gather.ts';
 import { itemsOf, withoutItem } from '../../src/trust/items.ts';

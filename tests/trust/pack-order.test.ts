@@ -1,6 +1,6 @@
 import { decodeJwt } from 'jose';
 import { expect, test } from 'vitest';
-import { signJwt } from '../../src/encoding/jws.ts';
+import { signJwt } from '../../src/crypto/jws.ts';
 import { recordOf } from '../../src/trust/record.ts';
 import { testIssuer } from '../support/passes.ts';
 import { testRules, testSite } from './support.ts';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { compactVerify, decodeJwt, EmbeddedJWK } from 'jose';
 import { expect, test } from 'vitest';
-import { signJwt } from '../../src/encoding/jws.ts';
+import { signJwt } from '../../src/crypto/jws.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { recordOf } from '../../src/trust/record.ts';

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { setDefaultCACertificates } from 'node:tls';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { refreshHours, startTrustRefresh } from '../../src/station/rules/refresh-schedule.ts';
+import { refreshHours, startTrustRefresh } from '../../src/trust/refresh-schedule.ts';
 import { createFetcher } from '../../src/trust/fetch.ts';
-import { leafFor } from '../online/test-ca.ts';
+import { leafFor } from '../channels/online/test-ca.ts';
 import { anotherKey } from '../support/issuer-site.ts';
 import { testRules, testSite } from './support.ts';
 

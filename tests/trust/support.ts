@@ -3,10 +3,10 @@ import { setDefaultCACertificates } from 'node:tls';
 import { afterEach, expect, onTestFinished, vi } from 'vitest';
 import { createKeyring } from '../../src/credentials/keyring.ts';
 import { verifyPresented } from '../../src/credentials/verify.ts';
-import { openDataFolder } from '../../src/station/data-folder.ts';
-import { proposeIssuer } from '../../src/station/rules/add-issuer.ts';
-import { refreshTrust } from '../../src/station/rules/refresh.ts';
-import { openRules } from '../../src/station/rules/rules.ts';
+import { openDataFolder } from '../../src/runtime/data-folder.ts';
+import { proposeIssuer } from '../../src/trust/add-issuer.ts';
+import { refreshTrust } from '../../src/trust/refresh-store.ts';
+import { openRules } from '../../src/trust/rules.ts';
 import { siteAuthority, startIssuerSite } from '../support/issuer-site.ts';
 import { scratchFolder } from '../support/station.ts';
 

@@ -1,7 +1,7 @@
 import { decodeJwt } from 'jose';
 import { test } from 'vitest';
-import { signJwt } from '../../src/encoding/jws.ts';
-import { Problem } from '../../src/encoding/problem.ts';
+import { signJwt } from '../../src/crypto/jws.ts';
+import { Problem } from '../../src/base/problem.ts';
 import { gather } from '../../src/trust/gather.ts';
 import { itemsOf } from '../../src/trust/items.ts';
 import { recordOf } from '../../src/trust/record.ts';

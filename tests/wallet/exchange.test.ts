@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { toDidKey } from '../../src/encoding/did.ts';
-import { signJwt } from '../../src/encoding/jws.ts';
-import { didKeyMethod, generateSigningKey } from '../../src/signing/key.ts';
+import { toDidKey } from '../../src/crypto/did.ts';
+import { signJwt } from '../../src/crypto/jws.ts';
+import { didKeyMethod, generateSigningKey } from '../../src/crypto/signing-key.ts';
 import { WalletError } from '../../src/wallet/errors.ts';
 import { openRequest } from '../../src/wallet/openid4vp/answer.ts';
 import { createExchange } from '../../src/wallet/openid4vp/exchange.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
-import { jwksOf } from '../../src/issuer/issuer.ts';
-import { issuerMetadata, serverMetadata } from '../../src/issuer/openid4vci/metadata.ts';
-import { createOffer } from '../../src/issuer/openid4vci/offer.ts';
+import { jwksOf } from '../../src/passes/issuer/issuer.ts';
+import { issuerMetadata, serverMetadata } from '../../src/passes/download/metadata.ts';
+import { createOffer } from '../../src/passes/download/offer.ts';
 import { isWebUrl } from '../../src/wallet/http.ts';
 import { keysOfJwks } from '../../src/wallet/issuers.ts';
 import { fetchMetadata } from '../../src/wallet/openid4vci/metadata.ts';

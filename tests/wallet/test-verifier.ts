@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
-import { parseJwt } from '../../src/encoding/jws.ts';
-import { generateSigningKey } from '../../src/signing/key.ts';
+import { parseJwt } from '../../src/crypto/jws.ts';
+import { generateSigningKey } from '../../src/crypto/signing-key.ts';
 import { samplePerson, testIssuer } from '../support/passes.ts';
 
 /** A server on loopback that records what is posted to /response. Tests add other `routes`. */

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { Problem } from '../../encoding/problem.ts';
-import { parseInstant } from '../../encoding/time.ts';
-import { exportSchema, exportStationLog, filterSchema } from '../../station/audit/export.ts';
-import { exportVenueLog } from '../../station/hub/venue.ts';
+import { Problem } from '../../base/problem.ts';
+import { parseInstant } from '../../base/time.ts';
+import { exportSchema, exportStationLog, filterSchema } from '../../audit/export/request.ts';
+import { exportVenueLog } from '../../hub/venue.ts';
 import { dataOption, exitCodes, warn } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 import { printAll, saveFile, terminalWatcher } from '../output.ts';

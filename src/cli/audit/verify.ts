@@ -1,11 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { Option, type Command } from 'commander';
-import { isProblem, Problem } from '../../encoding/problem.ts';
-import { fingerprintSchema } from '../../station/fingerprint.ts';
-import { describeLog, verifyVenue } from '../../station/hub/venue.ts';
-import { verifyLog } from '../../store/audit/chain.ts';
-import { verifySignedExport } from '../../store/audit/export/verify-signed.ts';
-import { describeFilter } from '../../store/audit/filter.ts';
+import { isProblem, Problem } from '../../base/problem.ts';
+import { fingerprintSchema } from '../../crypto/fingerprint.ts';
+import { describeLog, verifyVenue } from '../../hub/venue.ts';
+import { verifyLog } from '../../audit/chain.ts';
+import { verifySignedExport } from '../../audit/export/verify-signed.ts';
+import { describeFilter } from '../../audit/filter.ts';
 import { cannotRead, dataOption, exitCodes, jsonOption, print, printJson } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 import { terminalWatcher } from '../output.ts';

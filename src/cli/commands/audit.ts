@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { describeUnreached } from '../../station/audit/replaced.ts';
-import { openRetention, retentionSchema } from '../../station/audit/retention.ts';
+import { describeUnreached } from '../../retention/replaced.ts';
+import { openRetention, retentionSchema } from '../../retention/retention.ts';
 import { registerExport } from '../audit/export.ts';
 import { registerVerify } from '../audit/verify.ts';
 import { dataOption, jsonOption, print, printJson, withDataFolder } from '../common.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { backUp, passphraseSchema } from '../../station/audit/backup.ts';
+import { backUp, passphraseSchema } from '../../backup/backup.ts';
 import { dataOption, jsonOption, print, printJson } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 import { saveFile, terminalWatcher } from '../output.ts';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { DataFolder } from '../../station/data-folder.ts';
-import { fingerprintSchema } from '../../station/fingerprint.ts';
-import { openMembership, parseHubAddress } from '../../station/hub/membership.ts';
-import { openSharedRules } from '../../station/hub/shared-rules.ts';
-import { venueOverview } from '../../station/hub/venue.ts';
-import { openRules } from '../../station/rules/rules.ts';
+import type { DataFolder } from '../../runtime/data-folder.ts';
+import { fingerprintSchema } from '../../crypto/fingerprint.ts';
+import { openMembership, parseHubAddress } from '../../hub/membership.ts';
+import { openSharedRules } from '../../hub/shared-rules.ts';
+import { venueOverview } from '../../hub/venue.ts';
+import { openRules } from '../../trust/rules.ts';
 import { dataOption, jsonOption, print, printJson, withDataFolder } from '../common.ts';
 
 interface Outcome {

@@ -1,15 +1,15 @@
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { requireTextFile } from '../../encoding/bytes.ts';
-import { parseJson } from '../../encoding/json.ts';
-import { excerpt, Problem } from '../../encoding/problem.ts';
-import { parseWith } from '../../encoding/schema.ts';
-import { dateOrders, type DateOrder } from '../../issuer/birth-date.ts';
-import type { CredentialFormat } from '../../issuer/credential.ts';
-import { passTypeSchema, type PassType } from '../../issuer/pass-type.ts';
-import type { Desk } from '../../station/passes/desk.ts';
-import { sheetOf } from '../../station/passes/files.ts';
-import { issueSpreadsheet } from '../../station/passes/spreadsheet.ts';
+import { requireTextFile } from '../../base/bytes.ts';
+import { parseJson } from '../../base/json.ts';
+import { excerpt, Problem } from '../../base/problem.ts';
+import { parseWith } from '../../base/schema.ts';
+import { dateOrders, type DateOrder } from '../../passes/birth-date.ts';
+import type { CredentialFormat } from '../../passes/issuer/credential.ts';
+import { passTypeSchema, type PassType } from '../../passes/pass-type.ts';
+import type { Desk } from '../../passes/issuing.ts';
+import { sheetOf } from '../../passes/files.ts';
+import { issueSpreadsheet } from '../../passes/import/spreadsheet.ts';
 import {
   dataOption,
   exitCodes,
@@ -23,7 +23,7 @@ import {
 } from '../common.ts';
 import { saveFile, terminalWatcher } from '../output.ts';
 import { prepareFolder, writePassFolder } from '../passes/pass-folder.ts';
-import { deskOf, formatOption } from '../passes/desk.ts';
+import { deskOf, formatOption } from '../passes/open.ts';
 
 interface Flags extends Partial<Pick<PassType, 'dialect' | 'algorithm' | 'validDays'>> {
   out: string;

@@ -1,17 +1,17 @@
 import { Option, type Command } from 'commander';
-import { Problem } from '../../encoding/problem.ts';
-import { parseWith } from '../../encoding/schema.ts';
-import { downloadFlows } from '../../issuer/openid4vci/offer.ts';
-import { describeUnreached } from '../../station/audit/replaced.ts';
-import { baseUrlSchema } from '../../station/online/setup.ts';
-import type { Desk, OfferRequest } from '../../station/passes/desk.ts';
-import { keysFileOf, sheetOf } from '../../station/passes/files.ts';
-import { summaryOf } from '../../station/passes/register.ts';
+import { Problem } from '../../base/problem.ts';
+import { parseWith } from '../../base/schema.ts';
+import { downloadFlows } from '../../passes/download/offer.ts';
+import { describeUnreached } from '../../retention/replaced.ts';
+import { baseUrlSchema } from '../../channels/online/setup.ts';
+import type { Desk, OfferRequest } from '../../passes/issuing.ts';
+import { keysFileOf, sheetOf } from '../../passes/files.ts';
+import { summaryOf } from '../../passes/register.ts';
 import { dataOption, jsonOption, print, report } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 import { saveFile } from '../output.ts';
 import { prepareFolder, writePassFolder } from '../passes/pass-folder.ts';
-import { deskOf, formatOption } from '../passes/desk.ts';
+import { deskOf, formatOption } from '../passes/open.ts';
 
 interface Flags extends Omit<OfferRequest, 'id'> {
   data?: string;

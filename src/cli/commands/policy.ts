@@ -1,11 +1,11 @@
 import { Argument, type Command } from 'commander';
-import { ownMember, type Json } from '../../encoding/json.ts';
-import { excerpt, Problem } from '../../encoding/problem.ts';
+import { ownMember, type Json } from '../../base/json.ts';
+import { excerpt, Problem } from '../../base/problem.ts';
 import { describePolicy } from '../../policy/describe.ts';
 import { defaultPolicy, parsePolicyFile } from '../../policy/schema.ts';
-import { readListFile, requireEntries, type ListFile } from '../../station/rules/list-file.ts';
-import { policyDesk } from '../../station/rules/policy-desk.ts';
-import { createVerifier } from '../../station/verifier/pool.ts';
+import { readListFile, requireEntries, type ListFile } from '../../policy/list-file.ts';
+import { policyDesk } from '../../policy/editor.ts';
+import { createVerifier } from '../../door/verifier/pool.ts';
 import { exitCodes, print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
 import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';

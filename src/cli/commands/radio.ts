@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { codeOf, Problem } from '../../encoding/problem.ts';
+import { codeOf, Problem } from '../../base/problem.ts';
 import { serviceSocket } from '../../radio/locate.ts';
 import { formatDevice, parseRadioSpec } from '../../radio/spec.ts';
 import { jsonOption, print, printJson, untilInterrupted, warn } from '../common.ts';

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Command } from 'commander';
-import { restoreBackup } from '../../station/audit/backup.ts';
+import { restoreBackup } from '../../backup/backup.ts';
 import { cannotRead, dataDirOf, dataOption, jsonOption, print, printJson } from '../common.ts';
 import { passphraseOption, readPassphrase } from '../secret-input.ts';
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { requireTextFile } from '../../encoding/bytes.ts';
-import { Problem } from '../../encoding/problem.ts';
-import type { IssuerFile } from '../../station/rules/issuer-files.ts';
-import { refreshHours } from '../../station/rules/refresh-schedule.ts';
+import { requireTextFile } from '../../base/bytes.ts';
+import { Problem } from '../../base/problem.ts';
+import type { IssuerFile } from '../../trust/issuer-files.ts';
+import { refreshHours } from '../../trust/refresh-schedule.ts';
 import { print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
 import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
 import { saveFile } from '../output.ts';
@@ -45,7 +45,7 @@ async function add(sources: string[], flags: AddFlags): Promise<void> {
   const paths = [...sources.filter((word) => word !== address), ...(flags.key ?? [])];
   const files = [...paths.map(fileAt), ...(flags.document ?? []).map(documentAt)];
   const { issuer, alias: aliases, context: contextUrls, statusList: statusUrls } = flags;
-  const { proposeIssuer } = await import('../../station/rules/add-issuer.ts');
+  const { proposeIssuer } = await import('../../trust/add-issuer.ts');
 
   await withRules(flags, async (rules) => {
     const { preview, accept } = await proposeIssuer(rules, {
@@ -94,7 +94,7 @@ const remove = (idOrName: string, flags: RulesFlags & { item?: string }) =>
 
 const refresh = (idOrName: string | undefined, flags: RulesFlags) =>
   withRules(flags, async (rules) => {
-    const { refreshTrust } = await import('../../station/rules/refresh.ts');
+    const { refreshTrust } = await import('../../trust/refresh-store.ts');
     const report = await refreshTrust(rules, {
       issuers: idOrName === undefined ? undefined : [rules.trust.choose(idOrName)],
     });

@@ -2,11 +2,11 @@ import { createReadStream } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Findings } from '../../credentials/findings.ts';
 import type { TrustedIssuer } from '../../credentials/trust-material.ts';
-import { limits } from '../../encoding/limits.ts';
-import { excerpt } from '../../encoding/problem.ts';
-import { parseInstant } from '../../encoding/time.ts';
+import { limits } from '../../base/limits.ts';
+import { excerpt } from '../../base/problem.ts';
+import { parseInstant } from '../../base/time.ts';
 import type { Verdict } from '../../policy/verdict.ts';
-import { createVerifier } from '../../station/verifier/pool.ts';
+import { createVerifier } from '../../door/verifier/pool.ts';
 import { cannotRead, dataDirOf, dataOption, exitCodes, jsonOption, print, printJson } from '../common.ts';
 import { warnOfNewStation } from '../existing-station.ts';
 import { addRunOptions, readRunOptions, type RunOptions } from '../run-options.ts';
@@ -62,8 +62,8 @@ async function judge(bytes: Buffer, flags: Flags): Promise<Verdict> {
     return decide(findings, run.policy ?? defaultPolicy, { now }).verdict;
   }
   await warnOfNewStation(flags);
-  const { openDataFolder } = await import('../../station/data-folder.ts');
-  const { openRules } = await import('../../station/rules/rules.ts');
+  const { openDataFolder } = await import('../../runtime/data-folder.ts');
+  const { openRules } = await import('../../trust/rules.ts');
   const folder = openDataFolder({ dataDir: await dataDirOf(flags), clock: () => now });
   try {
     const { trust, policy } = openRules(folder, run);

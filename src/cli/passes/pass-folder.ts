@@ -1,9 +1,9 @@
 import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { credentialFile, type CredentialFormat } from '../../issuer/credential.ts';
-import type { Issuer } from '../../issuer/issuer.ts';
-import type { Pass } from '../../issuer/pass.ts';
-import { qrPng } from '../../issuer/qr.ts';
+import { credentialFile, type CredentialFormat } from '../../passes/issuer/credential.ts';
+import type { Issuer } from '../../passes/issuer/issuer.ts';
+import type { Pass } from '../../passes/pass.ts';
+import { qrPng } from '../../media/qr/write.ts';
 import { cannotWrite } from '../output.ts';
 
 export function prepareFolder(path: string): void {

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { Option, type Command } from 'commander';
-import { signingAlgorithms, type SigningAlgorithm } from '../../signing/key.ts';
+import { signingAlgorithms, type SigningAlgorithm } from '../../crypto/signing-key.ts';
 import type { CardView } from '../../wallet/cards.ts';
 import { signInWithDeskCode, type SignIn } from '../../wallet/openid4vci/authorize.ts';
 import { print, printJson, readInputFile, report, warn } from '../common.ts';
@@ -33,7 +33,7 @@ async function showCode(id: string, label: string | undefined, flags: WalletFlag
   const text = (await walletOf(flags)).code(id, label);
   const { png } = flags;
   if (png)
-    await saveFile(png, [(await import('../../issuer/qr.ts')).qrPng(text)], [flags.wallet, flags.passphraseFile]);
+    await saveFile(png, [(await import('../../media/qr/write.ts')).qrPng(text)], [flags.wallet, flags.passphraseFile]);
   report(flags, { text, png }, png ? `The code is in ${png}.` : text);
 }
 

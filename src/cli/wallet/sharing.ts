@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import { requireTextFile } from '../../encoding/bytes.ts';
-import { Problem } from '../../encoding/problem.ts';
-import type { Platform } from '../../tuvali/wallet-platforms.ts';
+import { requireTextFile } from '../../base/bytes.ts';
+import { Problem } from '../../base/problem.ts';
+import type { Platform } from '../../protocols/tuvali/wallet-platforms.ts';
 import type { ConsentRequest } from '../../wallet/openid4vp/answer.ts';
 import type { Wallet } from '../../wallet/wallet.ts';
 import { confirm, exitCodes, readInputFile, report, warn, wholeNumber } from '../common.ts';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { requireTextFile } from '../../encoding/bytes.ts';
-import { parseJsonObject } from '../../encoding/json.ts';
-import { excerpt, Problem } from '../../encoding/problem.ts';
-import { fingerprintOf, keyFromJwk } from '../../encoding/public-key.ts';
+import { requireTextFile } from '../../base/bytes.ts';
+import { parseJsonObject } from '../../base/json.ts';
+import { excerpt, Problem } from '../../base/problem.ts';
+import { fingerprintOf, keyFromJwk } from '../../crypto/public-key.ts';
 import type { WalletIssuer } from '../../wallet/contents.ts';
 import { isWebUrl } from '../../wallet/http.ts';
 import { fetchIssuerKeys } from '../../wallet/issuers.ts';

@@ -1,13 +1,13 @@
 // QR contents: Claim 169 in its three dialects, and PixelPass.
 import { unzipSync } from 'fflate';
-import { decodeBase45, isBase45 } from '../../encoding/base45.ts';
-import { asBuffer, fromUtf8, startsWith } from '../../encoding/bytes.ts';
-import { cborToJson, decodeCbor, isCborMap } from '../../encoding/cbor.ts';
-import { hasZlibHeader, inflate } from '../../encoding/inflate.ts';
-import { checkSize, limits } from '../../encoding/limits.ts';
-import { isProblem, malformed } from '../../encoding/problem.ts';
-import { isClaim169, readClaim169 } from '../claim169/code.ts';
-import { isMdoc, readMdoc } from '../mdoc/document.ts';
+import { decodeBase45, isBase45 } from '../../base/base45.ts';
+import { asBuffer, fromUtf8, startsWith } from '../../base/bytes.ts';
+import { cborToJson, decodeCbor, isCborMap } from '../../base/cbor.ts';
+import { hasZlibHeader, inflate } from '../../base/inflate.ts';
+import { checkSize, limits } from '../../base/limits.ts';
+import { isProblem, malformed } from '../../base/problem.ts';
+import { isClaim169, readClaim169 } from '../formats/claim169/code.ts';
+import { isMdoc, readMdoc } from '../formats/mdoc/document.ts';
 import { notACredential, refusal } from '../refusal.ts';
 import type { Bundle } from '../unverified.ts';
 import { looksLikeToken, readToken } from './token.ts';

@@ -1,4 +1,4 @@
-import { isProblem } from '../../encoding/problem.ts';
+import { isProblem } from '../../base/problem.ts';
 import { readCode } from './code.ts';
 
 function isCredential(code: Uint8Array): boolean {
@@ -12,6 +12,6 @@ function isCredential(code: Uint8Array): boolean {
 
 /** Tickets carry links and numbers too. One of those is returned only if no code is a credential. */
 export async function findCredentialCode(file: Uint8Array): Promise<Uint8Array> {
-  const { findCode } = await import('../../encoding/qr-reader.ts');
+  const { findCode } = await import('../../media/qr/read.ts');
   return findCode(file, isCredential);
 }

@@ -1,6 +1,6 @@
-import { decodeTextFile } from '../../encoding/bytes.ts';
-import { checkDepth, isText } from '../../encoding/json.ts';
-import { checkCount, checkSize, limits } from '../../encoding/limits.ts';
+import { decodeTextFile } from '../../base/bytes.ts';
+import { checkDepth, isText } from '../../base/json.ts';
+import { checkCount, checkSize, limits } from '../../base/limits.ts';
 import type { Presented } from '../findings.ts';
 import { notACredential } from '../refusal.ts';
 import type { Bundle } from '../unverified.ts';

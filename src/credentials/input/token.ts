@@ -1,17 +1,17 @@
 // Credentials and presentations as wallets send them and as people save them: JSON, JWT, SD-JWT or base64 CBOR.
-import { decodeCbor } from '../../encoding/cbor.ts';
-import { asList, isObject, isText, parseJson, type Json, type JsonObject } from '../../encoding/json.ts';
-import { parseJwt } from '../../encoding/jws.ts';
-import { checkCount, overLimit } from '../../encoding/limits.ts';
-import { readLinkedCredential } from '../ldp/credential.ts';
-import { checkLinkedPresenter } from '../ldp/presentation.ts';
-import { isMdoc, readMdoc } from '../mdoc/document.ts';
+import { decodeCbor } from '../../base/cbor.ts';
+import { asList, isObject, isText, parseJson, type Json, type JsonObject } from '../../base/json.ts';
+import { parseJwt } from '../../crypto/jws.ts';
+import { checkCount, overLimit } from '../../base/limits.ts';
+import { readLinkedCredential } from '../formats/ldp/credential.ts';
+import { checkLinkedPresenter } from '../formats/ldp/presentation.ts';
+import { isMdoc, readMdoc } from '../formats/mdoc/document.ts';
 import { notACredential } from '../refusal.ts';
-import { readSdJwt } from '../sd-jwt/credential.ts';
-import { compactFormOf, isJwsJson } from '../sd-jwt/json-serialization.ts';
+import { readSdJwt } from '../formats/sd-jwt/credential.ts';
+import { compactFormOf, isJwsJson } from '../formats/sd-jwt/json-serialization.ts';
 import type { Bundle, Unverified } from '../unverified.ts';
 import { hasType } from '../w3c/data-model.ts';
-import { checkJwtPresenter, readJwtCredential } from '../w3c/jwt.ts';
+import { checkJwtPresenter, readJwtCredential } from '../formats/jwt-vc/credential.ts';
 
 /** Enough for a JSON string of a wallet's record of a credential, inside a presentation, inside a response. */
 const deepestWrapping = 10;

@@ -1,6 +1,6 @@
-import { fromBase64Url } from '../../encoding/bytes.ts';
-import { inflate } from '../../encoding/inflate.ts';
-import { limits } from '../../encoding/limits.ts';
+import { fromBase64Url } from '../../base/bytes.ts';
+import { inflate } from '../../base/inflate.ts';
+import { limits } from '../../base/limits.ts';
 
 /** The value at an index; undefined past the end. */
 export type StatusBits = (index: number, bits: number) => number | undefined;

@@ -1,9 +1,9 @@
-import { isProblem, type Problem } from '../../encoding/problem.ts';
+import { isProblem, type Problem } from '../../base/problem.ts';
 import type { Authentic } from '../authenticate.ts';
-import { extendPath } from '../certificate-chain.ts';
-import { sameName } from '../certificate-names.ts';
-import { pathProblem } from '../certificate-path.ts';
-import type { Certificate } from '../certificate.ts';
+import { extendPath } from '../../crypto/x509/chain.ts';
+import { sameName } from '../../crypto/x509/names.ts';
+import { pathProblem } from '../certificates/path.ts';
+import type { Certificate } from '../../crypto/x509/certificate.ts';
 import type { CheckResult } from '../findings.ts';
 import type { Issuer, Keyring } from '../keyring.ts';
 import { refusal } from '../refusal.ts';

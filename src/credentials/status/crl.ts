@@ -1,10 +1,10 @@
 // RFC 5280 §5: certificate revocation lists. Node has no class for them.
-import { derTag, inside, integerOf, isTime, tagged, type DerItem } from '../../encoding/der.ts';
-import { isProblem, malformed, Problem } from '../../encoding/problem.ts';
-import { verifyX509Signature, type X509Signed } from '../../encoding/signature.ts';
-import { fromPem, readExtensions, readSigned, toPem, type Extension } from '../../encoding/x509.ts';
-import { readName, sameName, type DistinguishedName } from '../certificate-names.ts';
-import type { Certificate } from '../certificate.ts';
+import { derTag, inside, integerOf, isTime, tagged, type DerItem } from '../../crypto/der.ts';
+import { isProblem, malformed, Problem } from '../../base/problem.ts';
+import { verifyX509Signature, type X509Signed } from '../../crypto/signature.ts';
+import { fromPem, readExtensions, readSigned, toPem, type Extension } from '../../crypto/x509/signed.ts';
+import { readName, sameName, type DistinguishedName } from '../../crypto/x509/names.ts';
+import type { Certificate } from '../../crypto/x509/certificate.ts';
 
 /** Decoded, and not verified. */
 export interface Crl {

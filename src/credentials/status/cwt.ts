@@ -1,9 +1,9 @@
 // Token Status List §5.2 and ISO/IEC 18013-5 §12.3.6: a status list or an identifier list as a CWT.
-import { asBuffer, fromBase64Url, sha256, toBase64Url } from '../../encoding/bytes.ts';
-import { cborToJson, decodeCbor, expectBytes, expectMap, untag, type CborMap } from '../../encoding/cbor.ts';
-import { certificatesOf, coseHeader, coseTag, headerOf, parseCose, signedPartOf } from '../../encoding/cose.ts';
-import { asText, type JsonObject } from '../../encoding/json.ts';
-import { malformed } from '../../encoding/problem.ts';
+import { asBuffer, fromBase64Url, sha256, toBase64Url } from '../../base/bytes.ts';
+import { cborToJson, decodeCbor, expectBytes, expectMap, untag, type CborMap } from '../../base/cbor.ts';
+import { certificatesOf, coseHeader, coseTag, headerOf, parseCose, signedPartOf } from '../../crypto/cose.ts';
+import { asText, type JsonObject } from '../../base/json.ts';
+import { malformed } from '../../base/problem.ts';
 import { signedOnce, type Content, type Unverified } from '../unverified.ts';
 import { unixDates } from '../validity.ts';
 

@@ -1,4 +1,4 @@
-import { asList, isObject, isText, type Json, type JsonObject } from '../../encoding/json.ts';
+import { asList, isObject, isText, type Json, type JsonObject } from '../../base/json.ts';
 
 /** Where a credential's status is kept. One that cannot be followed leaves the status unknown, never good. */
 export type StatusEntry =

@@ -1,6 +1,6 @@
 // The Verifiable Credentials Data Model, 1.1 and 2.0, whichever way it is secured.
-import { asList, asText, isObject, isText, type Json, type JsonObject } from '../../encoding/json.ts';
-import { malformed } from '../../encoding/problem.ts';
+import { asList, asText, isObject, isText, type Json, type JsonObject } from '../../base/json.ts';
+import { malformed } from '../../base/problem.ts';
 import { credentialStatusEntries } from '../status/entry.ts';
 import type { Content } from '../unverified.ts';
 import { validityOf } from '../validity.ts';

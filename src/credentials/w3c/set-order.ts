@@ -1,5 +1,5 @@
 // The order of a JSON-LD array is signed only if it is a list, or inside a JSON literal. A holder can reorder any other.
-import { isObject, type Json, type JsonObject } from '../../encoding/json.ts';
+import { isObject, type Json, type JsonObject } from '../../base/json.ts';
 
 const sets = new WeakSet<Json[]>();
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
-import type { ListenPlan, OpenListener } from '../../station/online/listening.ts';
+import type { ListenPlan, OpenListener } from '../../channels/online/listening.ts';
 
 export const patience = {
   /** For the TLS handshake and the headers, and for a connection that says nothing. */

@@ -1,14 +1,14 @@
 import { getRequestListener } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { formatBytes, overLimit } from '../../encoding/limits.ts';
-import { isProblem, Problem } from '../../encoding/problem.ts';
+import { formatBytes, overLimit } from '../../base/limits.ts';
+import { isProblem, Problem } from '../../base/problem.ts';
 import type { Station } from '../../station/station.ts';
-import { injiVerifyApp } from '../inji-verify/api.ts';
-import { largestSmallBody } from './body.ts';
+import { injiVerifyApp } from '../../channels/inji-verify-api/http/app.ts';
+import { largestSmallBody } from '../../base/http-body.ts';
 import { openServer } from './http-server.ts';
 import { createRateLimit } from './rate-limit.ts';
-import { oauthError, vpRoutes, type NodeEnv } from './vp-routes.ts';
+import { oauthError, vpRoutes, type NodeEnv } from '../../channels/online/routes.ts';
 
 // For callers that name no request from the screen. A whole crowd may share one address.
 const strangerRate = { burst: 300, perSecond: 30 };

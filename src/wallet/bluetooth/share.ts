@@ -1,8 +1,8 @@
 import { openRadio } from '../../radio/radio.ts';
 import type { Central } from '../../radio/types.ts';
-import type { VerificationStatus } from '../../tuvali/gatt.ts';
-import { parseUri } from '../../tuvali/invitation.ts';
-import { createWallet, type WalletEvent, type WalletOptions } from '../../tuvali/wallet.ts';
+import type { VerificationStatus } from '../../protocols/tuvali/gatt.ts';
+import { parseUri } from '../../protocols/tuvali/invitation.ts';
+import { createWallet, type WalletEvent, type WalletOptions } from '../../protocols/tuvali/wallet.ts';
 import { injiEnvelope } from './envelope.ts';
 
 export interface BluetoothShare extends WalletOptions {

@@ -1,8 +1,8 @@
 // The two ways to an access token: a pre-authorized code, or a sign-in with PKCE (RFC 7636).
 import { randomBytes } from 'node:crypto';
-import { sha256, toBase64Url } from '../../encoding/bytes.ts';
-import { asText } from '../../encoding/json.ts';
-import { excerpt } from '../../encoding/problem.ts';
+import { sha256, toBase64Url } from '../../base/bytes.ts';
+import { asText } from '../../base/json.ts';
+import { excerpt } from '../../base/problem.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, formPost, refusalOf, send, type HttpOptions } from '../http.ts';
 import type { Configuration, Metadata } from './metadata.ts';

@@ -1,8 +1,8 @@
-import { asList, asText, isObject, ownMember, type JsonObject } from '../../encoding/json.ts';
-import { signJwt } from '../../encoding/jws.ts';
-import { excerpt } from '../../encoding/problem.ts';
-import type { SigningAlgorithm, SigningKey } from '../../signing/key.ts';
-import { epochSeconds } from '../../signing/time.ts';
+import { asList, asText, isObject, ownMember, type JsonObject } from '../../base/json.ts';
+import { signJwt } from '../../crypto/jws.ts';
+import { excerpt } from '../../base/problem.ts';
+import type { SigningAlgorithm, SigningKey } from '../../crypto/signing-key.ts';
+import { epochSeconds } from '../../base/epoch.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, refusalOf, send, sendExpectingSuccess } from '../http.ts';
 import { authorize, clientId, type AuthorizeOptions } from './authorize.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseWith } from '../../encoding/schema.ts';
+import { parseWith } from '../../base/schema.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, send, type HttpOptions } from '../http.ts';
 

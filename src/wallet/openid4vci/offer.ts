@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { parseJson } from '../../encoding/json.ts';
-import { messageOf } from '../../encoding/problem.ts';
-import { parseWith } from '../../encoding/schema.ts';
+import { parseJson } from '../../base/json.ts';
+import { messageOf } from '../../base/problem.ts';
+import { parseWith } from '../../base/schema.ts';
 import { WalletError } from '../errors.ts';
 import { sendExpectingSuccess, type HttpOptions } from '../http.ts';
 

@@ -1,7 +1,7 @@
 import type { PinnedContext } from '../../credentials/trust-material.ts';
-import type { JsonObject } from '../../encoding/json.ts';
-import type { SigningKey } from '../../signing/key.ts';
-import type { Candidate, Match } from '../../openid4vp/candidate.ts';
+import type { JsonObject } from '../../base/json.ts';
+import type { SigningKey } from '../../crypto/signing-key.ts';
+import type { Candidate, Match } from '../../protocols/openid4vp/candidate.ts';
 import { WalletError } from '../errors.ts';
 import type { Disclosure } from '../presentations/presentation.ts';
 import type { TrustedVerifier } from './client.ts';

@@ -1,10 +1,10 @@
 // Who is asking, and whether the request is really theirs.
-import { didWebUrl, keyFromDid, withoutFragment } from '../../encoding/did.ts';
-import { asList, asText, isObject, type Json, type JsonObject } from '../../encoding/json.ts';
-import type { UnverifiedJwt } from '../../encoding/jws.ts';
-import { excerpt, messageOf } from '../../encoding/problem.ts';
-import { keyFromJwk, keyFromMultikey, keyFromPem, type PublicKey } from '../../encoding/public-key.ts';
-import { verifySignature } from '../../encoding/signature.ts';
+import { didWebUrl, keyFromDid, withoutFragment } from '../../crypto/did.ts';
+import { asList, asText, isObject, type Json, type JsonObject } from '../../base/json.ts';
+import type { UnverifiedJwt } from '../../crypto/jws.ts';
+import { excerpt, messageOf } from '../../base/problem.ts';
+import { keyFromJwk, keyFromMultikey, keyFromPem, type PublicKey } from '../../crypto/public-key.ts';
+import { verifySignature } from '../../crypto/signature.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, sendExpectingSuccess, type HttpOptions } from '../http.ts';
 import { optionalText, requiredText } from './parameters.ts';

@@ -1,8 +1,8 @@
 // The four calls of Inji's OpenID4VP library. Private keys stay with the caller, who is handed what to sign.
 import { randomBytes } from 'node:crypto';
-import { asText, type JsonObject } from '../../encoding/json.ts';
-import { codeOf, isProblem, messageOf } from '../../encoding/problem.ts';
-import { verifySignature } from '../../encoding/signature.ts';
+import { asText, type JsonObject } from '../../base/json.ts';
+import { codeOf, isProblem, messageOf } from '../../base/problem.ts';
+import { verifySignature } from '../../crypto/signature.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, formPost, isWebUrl, sendExpectingSuccess, type HttpOptions } from '../http.ts';
 import { preparePresentation } from '../presentations/present.ts';

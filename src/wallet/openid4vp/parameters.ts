@@ -1,5 +1,5 @@
-import { isObject, parseJsonObject, type JsonObject } from '../../encoding/json.ts';
-import { excerpt, messageOf } from '../../encoding/problem.ts';
+import { isObject, parseJsonObject, type JsonObject } from '../../base/json.ts';
+import { excerpt, messageOf } from '../../base/problem.ts';
 import { WalletError } from '../errors.ts';
 
 function decodeComponent(text: string): string {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import type { JsonObject } from '../../encoding/json.ts';
-import { parseJwt, type UnverifiedJwt } from '../../encoding/jws.ts';
-import { messageOf } from '../../encoding/problem.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { parseJwt, type UnverifiedJwt } from '../../crypto/jws.ts';
+import { messageOf } from '../../base/problem.ts';
 import { WalletError } from '../errors.ts';
 import { formPost, sendExpectingSuccess, type HttpOptions } from '../http.ts';
 import { optionalText } from './parameters.ts';

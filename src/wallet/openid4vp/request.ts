@@ -1,9 +1,9 @@
-import { asList, asText, isObject, type JsonObject } from '../../encoding/json.ts';
-import { messageOf } from '../../encoding/problem.ts';
-import type { Candidate, QueryResult } from '../../openid4vp/candidate.ts';
-import { matchDcql, prepareDcql } from '../../openid4vp/dcql/match.ts';
-import { matchDefinition, prepareDefinition } from '../../openid4vp/definition/match.ts';
-import { parseDefinition, type Definition } from '../../openid4vp/definition/schema.ts';
+import { asList, asText, isObject, type JsonObject } from '../../base/json.ts';
+import { messageOf } from '../../base/problem.ts';
+import type { Candidate, QueryResult } from '../../protocols/openid4vp/candidate.ts';
+import { matchDcql, prepareDcql } from '../../protocols/openid4vp/dcql/match.ts';
+import { matchDefinition, prepareDefinition } from '../../protocols/openid4vp/definition/match.ts';
+import { parseDefinition, type Definition } from '../../protocols/openid4vp/definition/schema.ts';
 import { WalletError } from '../errors.ts';
 import { sendExpectingSuccess, type HttpOptions } from '../http.ts';
 import type { Client } from './client.ts';

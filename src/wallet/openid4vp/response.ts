@@ -1,8 +1,8 @@
 import { createPublicKey, randomUUID } from 'node:crypto';
-import { sha256 } from '../../encoding/bytes.ts';
-import { asText, type JsonObject } from '../../encoding/json.ts';
-import { draftTranscript, finalTranscript } from '../../openid4vp/transcript.ts';
-import type { Definition } from '../../openid4vp/definition/schema.ts';
+import { sha256 } from '../../base/bytes.ts';
+import { asText, type JsonObject } from '../../base/json.ts';
+import { draftTranscript, finalTranscript } from '../../protocols/openid4vp/transcript.ts';
+import type { Definition } from '../../protocols/openid4vp/definition/schema.ts';
 import { WalletError } from '../errors.ts';
 import type { Disclosure } from '../presentations/presentation.ts';
 import type { AuthorizationRequest } from './request.ts';

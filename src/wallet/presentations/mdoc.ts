@@ -1,10 +1,10 @@
 // ISO 18013-5 §8.3.2.1.2.2 and §9.1.3: a DeviceResponse with a device signature.
-import { fromBase64Url, toBase64Url } from '../../encoding/bytes.ts';
-import { decodeCbor, encodeCbor, expectArray, expectBytes, expectMap, untag } from '../../encoding/cbor.ts';
-import { coseTag, parseCose, sign1Message } from '../../encoding/cose.ts';
-import { isText } from '../../encoding/json.ts';
-import { Problem } from '../../encoding/problem.ts';
-import { cborMap, embedded, protectedHeader } from '../../signing/cose.ts';
+import { fromBase64Url, toBase64Url } from '../../base/bytes.ts';
+import { decodeCbor, encodeCbor, expectArray, expectBytes, expectMap, untag } from '../../base/cbor.ts';
+import { coseTag, parseCose, sign1Message } from '../../crypto/cose.ts';
+import { isText } from '../../base/json.ts';
+import { Problem } from '../../base/problem.ts';
+import { cborMap, embedded, protectedHeader } from '../../crypto/cose-sign.ts';
 import type { Challenge, Disclosure, UnsignedPresentation } from './presentation.ts';
 
 const openEmbedded = (value: unknown, what: string) =>

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../../encoding/json.ts';
-import { malformed } from '../../encoding/problem.ts';
-import type { SigningKey } from '../../signing/key.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { malformed } from '../../base/problem.ts';
+import type { SigningKey } from '../../crypto/signing-key.ts';
 import { prepareMdoc } from './mdoc.ts';
 import type { Challenge, Disclosure, UnsignedPresentation } from './presentation.ts';
 import { prepareSdJwt } from './sd-jwt.ts';

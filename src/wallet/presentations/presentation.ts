@@ -1,7 +1,7 @@
 import type { PinnedContext } from '../../credentials/trust-material.ts';
-import { toBase64Url } from '../../encoding/bytes.ts';
-import type { JsonObject } from '../../encoding/json.ts';
-import type { KeyHandle } from '../../signing/key.ts';
+import { toBase64Url } from '../../base/bytes.ts';
+import type { JsonObject } from '../../base/json.ts';
+import type { KeyHandle } from '../../crypto/signing-key.ts';
 
 /** What a presentation answers. */
 export interface Challenge {

@@ -1,9 +1,9 @@
 // RFC 9901 §7.2: the holder's processing.
 import { hash } from 'node:crypto';
-import { fromBase64Url, fromUtf8 } from '../../encoding/bytes.ts';
-import { asList, asText, isObject, isText, parseJson, type Json } from '../../encoding/json.ts';
-import { parseJwt } from '../../encoding/jws.ts';
-import { epochSeconds } from '../../signing/time.ts';
+import { fromBase64Url, fromUtf8 } from '../../base/bytes.ts';
+import { asList, asText, isObject, isText, parseJson, type Json } from '../../base/json.ts';
+import { parseJwt } from '../../crypto/jws.ts';
+import { epochSeconds } from '../../base/epoch.ts';
 import { unsignedJwt, type Challenge, type Disclosure, type UnsignedPresentation } from './presentation.ts';
 
 /** The digests that stand for concealed parts anywhere in `value`. */

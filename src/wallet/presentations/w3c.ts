@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { toDidJwk } from '../../encoding/did.ts';
-import { asList, type JsonObject } from '../../encoding/json.ts';
-import { didJwkMethod } from '../../signing/key.ts';
-import { contextUrls, prepareProof } from '../../signing/linked-data.ts';
-import { epochSeconds, wholeSeconds } from '../../signing/time.ts';
+import { toDidJwk } from '../../crypto/did.ts';
+import { asList, type JsonObject } from '../../base/json.ts';
+import { didJwkMethod } from '../../crypto/signing-key.ts';
+import { contextUrls, prepareProof } from '../../credentials/formats/ldp/sign.ts';
+import { epochSeconds, wholeSeconds } from '../../base/epoch.ts';
 import { unsignedJwt, type Challenge, type Disclosure, type UnsignedPresentation } from './presentation.ts';
 
 const presentationOf = ({ credential, key }: Disclosure, contexts: string[]) => ({

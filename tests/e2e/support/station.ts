@@ -5,8 +5,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { storedBluetoothSettings } from '../../../src/station/bluetooth/settings.ts';
-import { openDataFolder } from '../../../src/station/data-folder.ts';
+import { storedBluetoothSettings } from '../../../src/channels/tuvali/settings.ts';
+import { openDataFolder } from '../../../src/runtime/data-folder.ts';
 import { consoleClient } from '../../support/console-client.ts';
 
 const lintelPath = join(import.meta.dirname, '../../../out/main/cli/launcher.js');

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { jwksOf } from '../../../src/issuer/issuer.ts';
-import { generateSigningKey } from '../../../src/signing/key.ts';
+import { jwksOf } from '../../../src/passes/issuer/issuer.ts';
+import { generateSigningKey } from '../../../src/crypto/signing-key.ts';
 import { signPresentation } from '../../../src/wallet/presentations/present.ts';
 import { samplePerson, testIssuer } from '../../support/passes.ts';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { encode, Tagged } from 'cborg';
-import { encodeBase45 } from '../../../src/encoding/base45.ts';
+import { encodeBase45 } from '../../../src/base/base45.ts';
 import { base64url, digest, issuerId, person, seconds, validity } from './keys.ts';
 
 export const map = (...entries) => new Map(entries);

@@ -1,7 +1,7 @@
 import { base58 } from '@scure/base';
 import canonicalize from 'canonicalize';
 import jsonld from 'jsonld';
-import { bundledContexts } from '../../../src/credentials/ldp/bundled.ts';
+import { bundledContexts } from '../../../src/credentials/formats/ldp/bundled.ts';
 import { base64url, digest, issuerId, person, validity } from './keys.ts';
 
 export const v1 = 'https://www.w3.org/2018/credentials/v1';

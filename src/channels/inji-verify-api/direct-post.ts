@@ -1,0 +1,90 @@
+// An answer to a request of the API is a check-in like any other: verified once, judged, logged and shown.
+import { randomUUID } from 'node:crypto';
+import type { Reason } from '../../credentials/findings.ts';
+import { sha256 } from '../../base/bytes.ts';
+import { asText } from '../../base/json.ts';
+import { isProblem } from '../../base/problem.ts';
+import { parseForm } from '../../protocols/openid4vp/response.ts';
+import type { Core } from '../../station/core.ts';
+import { startAge } from '../online/request-lifetime.ts';
+import { answerTo } from '../online/answered.ts';
+import { claim, requireOpen, vouches, type Reporter } from '../online/single-use.ts';
+import type { Access } from './access.ts';
+import { checksOf } from './checks.ts';
+import { doorDefinitionId } from './definitions.ts';
+import { wake, type ApiRequest, type Ledger, type Outcome } from './transactions.ts';
+import { coded, plain, Refusal } from './refusal.ts';
+import { checkFields, readSubmission, type Submission } from './submission.ts';
+
+const emptySubmission: Reason = { code: 'malformed', message: "The wallet's answer names or holds no credential." };
+
+interface Parts {
+  ledger: Ledger;
+  access: Access;
+  report: Reporter;
+}
+
+export function createDirectPost(core: Core, { ledger, access, report }: Parts) {
+  async function judge(request: ApiRequest, submission: Submission): Promise<Outcome> {
+    if (submission.kind === 'error') {
+      await report.walletError(submission);
+      return submission;
+    }
+    const { tokens, answersRequest, fault } = submission;
+    // A copy, so that its compiled patterns are not kept for as long as the request.
+    const definition = { ...request.definition };
+    const { verdict, findings, judgedIndexes, event, waiveStatus } = await core.door.checkIn({
+      channel: 'online',
+      presented: { kind: 'tokens', tokens },
+      binding: {
+        ...(answersRequest && { nonce: request.nonce, audience: request.clientId }),
+        tolerate: request.acceptsUnsigned ? ['missing'] : [],
+      },
+      query: request.definitionId === doorDefinitionId ? undefined : (verified) => answerTo({ definition }, verified),
+      objections: () => (fault ? [emptySubmission] : []),
+      details: { api: 'inji-verify', requestId: request.id },
+    });
+    const accepted = verdict.decision === 'accept';
+    const all = checksOf(findings, verdict, { accepted, acceptsUnknownStatus: accepted });
+    // What came along unasked was neither judged nor used up, so it has no part in a success.
+    const credentials = verdict.decision === 'reject' ? all : all.filter((_, index) => judgedIndexes.includes(index));
+    return { kind: 'presentation', credentials, verdict: event.verdict, mode: event.mode, waiveStatus, fault };
+  }
+
+  /** `admitStranger` throws if the caller is over the rate limit. It is asked unless the form names a real request. */
+  return async function directPost(body: string, admitStranger: () => void): Promise<{ redirect_uri?: string }> {
+    const digest = sha256(body).toString('base64url');
+    const { redirectUri } = access.settings();
+    const form = parseForm(body);
+    const request = ledger.request(form.state);
+    if (!vouches(request)) admitStranger();
+    let submission: Submission;
+    try {
+      checkFields(form);
+      if (!request) throw plain(404, '', 'A wallet answered a request that the API does not know.');
+      requireOpen(request);
+      submission = readSubmission(form, request);
+      if (request.needsResponseCode && !redirectUri) {
+        throw coded(
+          400,
+          'REDIRECT_URI_NOT_FOUND',
+          'The request needs a response code, and no redirect address is set.',
+        );
+      }
+      claim(request, digest);
+    } catch (error) {
+      if (error instanceof Refusal) {
+        await report.refused({ code: asText(error.cause) ?? 'malformed', message: error.message }, request, digest);
+      }
+      if (!isProblem(error)) throw error;
+      await report.refused(error, request, digest);
+      throw error.code === 'over-limit' ? error : coded(400, 'invalid_request', error.message);
+    }
+    request.outcome = await judge(request, submission);
+    if (request.needsResponseCode)
+      request.responseCode = { value: randomUUID(), age: startAge(core.clock), used: false };
+    ledger.keep(request);
+    wake(request);
+    return request.responseCode ? { redirect_uri: `${redirectUri}#response_code=${request.responseCode.value}` } : {};
+  };
+}

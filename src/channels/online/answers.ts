@@ -1,0 +1,84 @@
+// What happens to a wallet's post: from the form to a logged check-in, and the reply.
+import type { Reason } from '../../credentials/findings.ts';
+import { sha256 } from '../../base/bytes.ts';
+import { isObject } from '../../base/json.ts';
+import { isProblem, Problem } from '../../base/problem.ts';
+import { sharedResponseId } from '../../protocols/openid4vp/request.ts';
+import { keyIdOf, parseForm, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
+import type { Core } from '../../station/core.ts';
+import { answerTo } from './answered.ts';
+import type { Entry, RequestBook } from './sessions.ts';
+import { claim, requireOpen, type Reporter } from './single-use.ts';
+
+/** Faults of the exchange, which the wallet is told. Whether its credential opens the door is for the screen alone. */
+const exchangeFaults = new Set([
+  'malformed',
+  'over-limit',
+  'not-a-credential',
+  'holder-proof-missing',
+  'holder-proof-invalid',
+  'wrong-nonce',
+  'wrong-audience',
+  'log-failed',
+  'check-failed',
+]);
+
+/** Rejections that the visitor may mend by choosing another credential, or by sharing more of it. */
+const lacksSomething = new Set(['wrong-type', 'claim-missing', 'age-unknown']);
+
+export const unknownRequest = () =>
+  new Problem('request-unknown', 'This door does not know that request. Scan the code on the screen again.');
+
+export function createAnswers(core: Core, book: RequestBook, report: Reporter, onUsed: (entry: Entry) => void) {
+  async function checkIn({ request, tolerate }: Entry, answer: Answer & { kind: 'presentation' }) {
+    const { query, style } = request.template;
+    const readerKey: unknown = request.key?.privateKey.export({ format: 'jwk' });
+    const { verdict, findings } = await core.door.checkIn({
+      channel: 'online',
+      presented: { kind: 'tokens', tokens: answer.tokens },
+      binding: {
+        nonce: request.nonce,
+        audience: request.clientId,
+        mdocTranscripts: answer.mdocTranscripts,
+        ...(isObject(readerKey) && { mdocReaderKey: readerKey }),
+        tolerate,
+      },
+      details: { dialect: style.dialect, encrypted: request.key !== undefined },
+    });
+    if (verdict.decision !== 'reject') return undefined;
+    if (verdict.reasons.some(({ code }) => lacksSomething.has(code))) {
+      return (await answerTo(query, findings)).objections[0];
+    }
+    const refusedProof = findings.status === 'invalid' && !tolerate.length;
+    return verdict.reasons.find(
+      ({ code }) => exchangeFaults.has(code) || (refusedProof && code === 'holder-proof-nonstandard'),
+    );
+  }
+
+  /** Resolves when the attempt is logged: with nothing, or with what the wallet is to be told went wrong. */
+  return async function take(id: string, body: string): Promise<Reason | undefined> {
+    const digest = sha256(body).toString('base64url');
+    let entry = book.byId(id);
+    let answer: Answer;
+    try {
+      const form = parseForm(body);
+      if (id === sharedResponseId) entry = book.byId(keyIdOf(form)) ?? book.byState(form.state);
+      if (!entry) throw unknownRequest();
+      requireOpen(entry);
+      answer = await readAnswer(form, entry.request);
+      claim(entry, digest);
+    } catch (error) {
+      if (!isProblem(error)) throw error;
+      await report.refused(error, entry, digest);
+      return error;
+    }
+    onUsed(entry);
+    if (answer.kind === 'error') {
+      await report.walletError(answer);
+      return undefined;
+    }
+    const fault = await checkIn(entry, answer);
+    if (fault) report.note(fault);
+    return fault;
+  };
+}

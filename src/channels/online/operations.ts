@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { apiSettingsSchema } from '../inji-verify-api/access.ts';
+import { certificateUse, describeCertificate, readCertificate } from './certificates.ts';
+import { hostTokenSchema } from '../inji-verify-host/token.ts';
+import { certificateSigner } from './identity.ts';
+import { walletsServed } from './setup-problems.ts';
+import { reachSchema, setupSchema } from './setup.ts';
+import type { Station } from '../../station/station.ts';
+import { fileInput, noInput, operation } from '../../runtime/operation.ts';
+
+const certificateFiles = z.object({
+  use: certificateUse,
+  files: z
+    .array(fileInput.refine(({ length }) => length < 1_000_000, 'That file is too large for a certificate.'))
+    .max(10),
+  passphrase: z.string().max(1000).default(''),
+});
+
+export const onlineOperations = ({ online, online: { api, certificates } }: Station) => ({
+  'online.describe': operation(noInput, () => {
+    const [tls, signing] = certificateUse.options.map((use) => {
+      const certificate = certificates.get(use);
+      return certificate && describeCertificate(certificate);
+    });
+    return { ...online.describe(), certificates: { tls, signing } };
+  }),
+  /** Takes a way as it is being typed. One that cannot be read yet judges no wallet. */
+  'online.wallets': operation(z.object({ reach: z.unknown() }), (input) => {
+    const { fixed, publicUrl } = online.describe();
+    const reach = reachSchema.safeParse(fixed ? { way: 'proxy', url: publicUrl } : input.reach).data;
+    return { judged: reach !== undefined, wallets: walletsServed(reach, certificates) };
+  }),
+  'online.change': operation(setupSchema.extend({ token: hostTokenSchema.optional() }), ({ token, ...setup }) =>
+    online.change(setup, token),
+  ),
+  'online.test': operation(noInput, () => online.test()),
+  'online.importCertificate': operation(certificateFiles, ({ use, files, passphrase }) => {
+    const certificate = readCertificate(files, passphrase);
+    if (use === 'signing') certificateSigner(certificate);
+    certificates.set(use, certificate);
+    return online.apply();
+  }),
+  'online.removeCertificate': operation(z.object({ use: certificateUse }), ({ use }) => {
+    certificates.remove(use);
+    return online.apply();
+  }),
+  'online.api': operation(noInput, () => ({
+    settings: api.access.settings(),
+    token: api.access.token(),
+    definitions: api.definitions.list(),
+    publicUrl: online.publicUrl(),
+  })),
+  'online.changeApi': operation(apiSettingsSchema, (settings) => api.access.change(settings)),
+  'online.renewApiToken': operation(noInput, () => api.access.renewToken()),
+  'online.addDefinition': operation(z.object({ file: fileInput }), ({ file }) => api.definitions.add(file)),
+  'online.removeDefinition': operation(z.object({ id: z.string() }), ({ id }) => api.definitions.remove(id)),
+});

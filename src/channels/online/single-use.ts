@@ -1,0 +1,74 @@
+// A request takes one answer, for five minutes. The door's own requests and the API's share these rules.
+import type { Reason } from '../../credentials/findings.ts';
+import { excerpt, Problem } from '../../base/problem.ts';
+import { describeWalletError, type WalletError } from '../../protocols/openid4vp/wallet-error.ts';
+import type { Core } from '../../station/core.ts';
+import { requestLifetimeMs, type Age } from './request-lifetime.ts';
+
+export interface SingleUse {
+  age: Age;
+  answer?: { digest: string; at: number };
+  /** How many answers to it have been refused. */
+  refusals: number;
+  /** How many HTTP requests have named it. */
+  calls: number;
+}
+
+// One photographed QR code must not fill the log, keep the screen red or escape the rate limit.
+const loggedRefusals = 5;
+const callsPerRequest = 100;
+const retryWindowMs = 5000;
+const overLimitEveryMs = 10_000;
+
+export const isClosed = ({ answer, age }: SingleUse) => answer !== undefined || age() >= requestLifetimeMs;
+
+export function requireOpen(request: SingleUse): void {
+  if (!isClosed(request)) return;
+  throw request.answer
+    ? new Problem('request-used', 'That QR code has already been used. Scan the new code on the screen.')
+    : new Problem('request-expired', 'That QR code has expired. Scan the new code on the screen.');
+}
+
+/** Checks and marks with no await between, so that of parallel answers one alone goes on. */
+export function claim(request: SingleUse, digest: string): void {
+  requireOpen(request);
+  request.answer = { digest, at: performance.now() };
+}
+
+/** True for the first calls that name a real request: these are visitors, whatever their address. */
+export const vouches = (request: SingleUse | undefined) => request !== undefined && request.calls++ < callsPerRequest;
+
+export type Reporter = ReturnType<typeof createReporter>;
+
+/** Tells the operator of answers that came to nothing. `note` gets each; the door and the log get those that count. */
+export function createReporter({ door, log }: Core, note: (reason: Reason) => void) {
+  let overLimitAt = -Infinity;
+  return {
+    note,
+    /** For a body that was too large to read, and so names no request. */
+    overLimit: ({ code, message }: Reason): void => {
+      note({ code, message });
+      if (performance.now() - overLimitAt < overLimitEveryMs) return;
+      overLimitAt = performance.now();
+      log.append({ kind: 'system', action: 'online-body-refused', channel: 'online', reasons: [{ code, message }] });
+    },
+    /** Only someone who saw a QR code knows its request, so strangers on the network never reach the door. */
+    async refused({ code, message }: Reason, request: SingleUse | undefined, digest?: string): Promise<void> {
+      const reason = { code, message };
+      note(reason);
+      if (!request || request.refusals++ >= loggedRefusals) return;
+      const { answer } = request;
+      if (!answer || answer.digest !== digest || performance.now() - answer.at > retryWindowMs) {
+        await door.refuse('online', reason);
+        return;
+      }
+      // A wallet that sends the same thing twice must not wipe its own visitor's result off the screen.
+      log.append({ kind: 'system', action: 'online-repeat-refused', channel: 'online', reasons: [reason] });
+    },
+    async walletError(failure: WalletError): Promise<void> {
+      const details = { walletError: excerpt(failure.error, 50), walletSays: excerpt(failure.description, 200) };
+      await door.refuse('online', { code: 'wallet-error', message: describeWalletError(failure) }, details);
+      note({ code: 'wallet-error', message: `The wallet sent ${details.walletError}. ${details.walletSays}`.trim() });
+    },
+  };
+}

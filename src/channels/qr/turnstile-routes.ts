@@ -1,0 +1,46 @@
+// The way in for a turnstile or a scanner that has software of its own.
+import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { formatBytes, limits, overLimit } from '../../base/limits.ts';
+import { describeFailure } from '../../runtime/failure.ts';
+import type { Station } from '../../station/station.ts';
+import { hasBearer } from '../../base/bearer.ts';
+
+export const doorPath = '/v1/door';
+
+export function doorApp({ door, online }: Station) {
+  const app = new Hono().basePath(doorPath);
+
+  // The token is never waived here: any web page can post a body of any type to loopback.
+  app.use(async (c, next) => {
+    c.header('cache-control', 'no-store');
+    c.header('x-content-type-options', 'nosniff');
+    if (hasBearer(c.req.header('authorization'), online.api.access.token())) return next();
+    const message = "This route needs the station's API token, as a Bearer token.";
+    return c.json({ code: 'wrong-token', message }, 401, { 'www-authenticate': 'Bearer' });
+  });
+
+  const limitBody = bodyLimit({
+    maxSize: limits.fileBytes,
+    async onError(c) {
+      const { code, message } = overLimit('The file', formatBytes(limits.fileBytes));
+      await door.refuse('qr', { code, message });
+      return c.json({ code, message }, 413);
+    },
+  });
+
+  app.post('/scans', limitBody, async (c) => {
+    const bytes = Buffer.from(await c.req.arrayBuffer());
+    const { event } = await door.checkIn({
+      channel: 'qr',
+      presented: { kind: 'file', bytes },
+      details: { api: 'door' },
+    });
+    return c.json(event);
+  });
+
+  app.all('/scans', (c) => c.json({ code: 'wrong-method', message: 'Send a scan with POST.' }, 405, { allow: 'POST' }));
+  app.notFound((c) => c.json({ code: 'not-found', message: 'There is nothing at this address.' }, 404));
+  app.onError((error, c) => c.json(describeFailure(error), 500));
+  return app;
+}

@@ -1,0 +1,51 @@
+// When discovery runs, and on which adapter.
+import type { Radio } from '../radio/types.ts';
+import type { Bluetooth, Loan } from '../channels/tuvali/bluetooth.ts';
+import type { VailixState } from './state.ts';
+
+/** A screen renews its claim while it is open, so one that crashes cannot keep the door's adapter. */
+const CLAIM_MS = 8_000;
+
+export function createDiscovery(bluetooth: Bluetooth, isAllowed: () => boolean, always: boolean, changed: () => void) {
+  let claim: NodeJS.Timeout | undefined;
+  let giveBack: (() => void) | undefined;
+  let loan: Loan | undefined;
+
+  function update(): void {
+    if (isAllowed() && (always || claim)) {
+      giveBack ??= bluetooth.borrowRadio((next) => {
+        loan = next;
+        changed();
+      });
+      changed();
+      return;
+    }
+    loan = undefined;
+    // Vailix leaves the air before the door takes the adapter back.
+    changed();
+    giveBack?.();
+    giveBack = undefined;
+  }
+
+  function stop(): void {
+    clearTimeout(claim);
+    claim = undefined;
+    update();
+  }
+
+  return {
+    update,
+    stop,
+    start(): void {
+      clearTimeout(claim);
+      claim = setTimeout(stop, CLAIM_MS);
+      update();
+    },
+    radio: (): Radio | undefined => (loan?.status === 'ready' ? loan.radio : undefined),
+    state(): Pick<VailixState, 'discovery' | 'problem' | 'sharesAdapter'> {
+      if (loan?.status === 'ready') return { discovery: 'on', sharesAdapter: loan.shared };
+      if (loan?.status === 'unavailable') return { discovery: 'unavailable', problem: loan.problem };
+      return { discovery: loan?.status ?? 'off' };
+    },
+  };
+}

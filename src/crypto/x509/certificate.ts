@@ -1,0 +1,120 @@
+import { X509Certificate } from 'node:crypto';
+import { derTag, inside, integerOf, oidOf, tagged, type DerItem } from '../der.ts';
+import { isProblem, malformed } from '../../base/problem.ts';
+import { keyFromDer, type PublicKey } from '../public-key.ts';
+import type { X509Signed } from '../signature.ts';
+import { readExtensions, readSigned, type Extension } from './signed.ts';
+import {
+  readGeneralName,
+  readName,
+  readNameConstraints,
+  type DistinguishedName,
+  type GeneralName,
+  type NameConstraints,
+} from './names.ts';
+
+export interface Certificate extends Restrictions {
+  x509: X509Certificate;
+  key: PublicKey;
+  signed: X509Signed;
+  serialNumber: bigint;
+  subject: DistinguishedName;
+  issuer: DistinguishedName;
+  /** The subject's common name, or its whole name on one line. */
+  name: string;
+  notBefore: Date;
+  notAfter: Date;
+  /** How many authorities may stand between it and a signer; undefined when it is no authority. */
+  authorityDepth: number | undefined;
+  /** The web addresses of its CRL distribution points. */
+  crlUrls: string[];
+  /** Has a critical extension that is not applied here, such as policy constraints. */
+  hasUnknownRestriction: boolean;
+}
+
+interface Restrictions {
+  /** The OIDs of its extended key usage, if it has one. */
+  purposes?: string[];
+  alternativeNames: GeneralName[];
+  nameConstraints?: NameConstraints;
+  /** One of the three above is there and cannot be read. */
+  hasDamagedRestriction?: true;
+}
+
+const oids = {
+  subjectKeyIdentifier: '2.5.29.14',
+  // `x509.ca` reads an authority's. A signer's is not read: Certify marks its signing keys for encipherment.
+  keyUsage: '2.5.29.15',
+  subjectAltName: '2.5.29.17',
+  issuerAltName: '2.5.29.18',
+  basicConstraints: '2.5.29.19',
+  nameConstraints: '2.5.29.30',
+  crlDistributionPoints: '2.5.29.31',
+  certificatePolicies: '2.5.29.32',
+  authorityKeyIdentifier: '2.5.29.35',
+  extendedKeyUsage: '2.5.29.37',
+};
+const understood = new Set(Object.values(oids));
+const tags = { version: 0xa0, extensions: 0xa3, distributionPoint: 0xa0, fullName: 0xa0 };
+
+function read<T>(extensions: Extension[], id: string, reader: (value: DerItem | undefined) => T): T | undefined {
+  const extension = extensions.find(({ oid }) => oid === id);
+  return extension && reader(extension.value());
+}
+
+/** Never throws: a stored anchor with a damaged extension must still open, so that it can be shown and removed. */
+function restrictionsOf(extensions: Extension[]): Restrictions {
+  try {
+    return {
+      purposes: read(extensions, oids.extendedKeyUsage, (value) => inside(value).map(oidOf)),
+      alternativeNames: read(extensions, oids.subjectAltName, (value) => inside(value).map(readGeneralName)) ?? [],
+      nameConstraints: read(extensions, oids.nameConstraints, readNameConstraints),
+    };
+  } catch {
+    return { alternativeNames: [], hasDamagedRestriction: true };
+  }
+}
+
+function crlUrlsOf(extensions: Extension[]): string[] {
+  const namesOf = (point: DerItem) =>
+    inside(tagged(inside(tagged(inside(point), tags.distributionPoint)), tags.fullName)).map(readGeneralName);
+  const isWeb = (url: string) => /^https?:\/\/[!-~]{1,2000}$/i.test(url) && URL.canParse(url);
+  try {
+    const names = read(extensions, oids.crlDistributionPoints, (value) => inside(value).flatMap(namesOf)) ?? [];
+    return names.flatMap((name) => (name.form === 'uri' && isWeb(name.text) ? [name.text] : []));
+  } catch {
+    return [];
+  }
+}
+
+function describe(x509: X509Certificate): Certificate {
+  const { fields, signed } = readSigned(x509.raw);
+  const [serialNumber, , issuer, , subject, keyInfo] = fields.filter(({ tag }) => tag !== tags.version);
+  const extensions = readExtensions(inside(tagged(fields, tags.extensions))[0]);
+  const pathLength = read(extensions, oids.basicConstraints, (value) => tagged(inside(value), derTag.integer));
+  // Node gives no subject at all for an empty name.
+  const shown = (x509.subject as string | undefined) ?? '';
+  return {
+    x509,
+    signed,
+    key: keyFromDer(keyInfo?.encoded ?? Buffer.of()),
+    serialNumber: integerOf(serialNumber),
+    subject: readName(subject),
+    issuer: readName(issuer),
+    name: /^CN=(.*)$/m.exec(shown)?.[1] ?? shown.replaceAll('\n', ', '),
+    notBefore: new Date(x509.validFrom),
+    notAfter: new Date(x509.validTo),
+    authorityDepth: x509.ca ? (pathLength ? Number(integerOf(pathLength)) : Infinity) : undefined,
+    crlUrls: crlUrlsOf(extensions),
+    hasUnknownRestriction: extensions.some(({ oid, critical }) => critical && !understood.has(oid)),
+    ...restrictionsOf(extensions),
+  };
+}
+
+export function parseCertificate(pemOrDer: string | Uint8Array): Certificate {
+  try {
+    return describe(new X509Certificate(pemOrDer));
+  } catch (error) {
+    throw isProblem(error) ? error : malformed('The certificate is damaged.');
+  }
+}

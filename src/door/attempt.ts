@@ -1,0 +1,44 @@
+import type { Binding, Findings, Presented, Reason } from '../credentials/findings.ts';
+import type { JsonObject } from '../base/json.ts';
+import type { Verdict } from '../policy/verdict.ts';
+import type { Channel } from '../runtime/audit-entry.ts';
+import type { StationEvent } from '../runtime/events.ts';
+
+/** How valid findings meet a query. */
+export interface QueryAnswer {
+  /** The indexes of the credentials that answer it. */
+  answering: number[];
+  /** Why it is not answered, if so. */
+  objections: Reason[];
+}
+
+export interface Attempt {
+  channel: Channel;
+  presented: Presented;
+  binding?: Binding;
+  /** Another program's query. The door's own requests have none: the policy judges whatever arrived. */
+  query?: (findings: Findings) => Promise<QueryAnswer>;
+  /** The channel's own grounds for rejecting valid findings. */
+  objections?: (findings: Findings) => Reason[] | Promise<Reason[]>;
+  /** Shown and logged with the verdict, without changing it. */
+  notes?: Reason[];
+  /** Logged with the entry. No personal data. */
+  details?: JsonObject;
+}
+
+export interface CheckIn {
+  id: string;
+  /** Already in the log, or else a rejection that says the log failed. */
+  verdict: Verdict;
+  findings: Findings;
+  /** The indexes of the credentials that were judged, and that an acceptance uses up. */
+  judgedIndexes: number[];
+  event: Extract<StationEvent, { event: 'check-in' }>;
+  /**
+   * Present when a missing status list is the only ground for a review. Settles it as an acceptance, logged and
+   * counted as a use, unless the attendant has refused or the credential has been used since. Never rejects.
+   */
+  waiveStatus?: () => Promise<'accept' | 'reject'>;
+  /** The last word, once logged: the verdict's, or after a review the attendant's. Never rejects. */
+  settled: Promise<'accept' | 'reject'>;
+}

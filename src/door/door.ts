@@ -1,0 +1,190 @@
+import { randomUUID } from 'node:crypto';
+import type { Findings, Reason } from '../credentials/findings.ts';
+import type { JsonObject } from '../base/json.ts';
+import { excerpt } from '../base/problem.ts';
+import type { Judgement } from '../policy/judgement.ts';
+import { withoutClaims, type EarlierUse, type Verdict } from '../policy/verdict.ts';
+import type { Channel } from '../runtime/audit-entry.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import type { StationEvent } from '../runtime/events.ts';
+import type { Topics } from '../runtime/topics.ts';
+import type { Verifier } from './verifier/pool.ts';
+import type { Attempt, CheckIn } from './attempt.ts';
+import { createAttendant, type Visit } from './attendant.ts';
+import { createDisplay } from './display.ts';
+import { jointUse } from './joint-use.ts';
+import { createLedger } from './log-writer.ts';
+import { doorReasons, tighten } from './reasons.ts';
+import { createUses } from './uses.ts';
+
+interface Judged extends Judgement {
+  findings: Findings;
+  policyVersion?: number;
+}
+
+interface Parts {
+  folder: DataFolder;
+  judge: (findings: Findings, answering?: number[]) => Omit<Judged, 'findings'>;
+  verifier: Pick<Verifier, 'verify'>;
+  topics: Topics;
+  emit: (event: StationEvent) => void;
+  isAttended: () => boolean;
+  demo: boolean;
+}
+
+/** An attempt that never came as far as a credential. */
+function turnedAway(reason: Reason): Judged {
+  const nothing = { status: 'undecodable' as const, holder: 'none' as const, credentials: [] };
+  return {
+    findings: { ...nothing, reasons: [] },
+    verdict: { decision: 'reject', ...nothing, reasons: [reason] },
+    rules: [],
+    shown: { claims: [] },
+    reentry: { decision: 'accept' },
+  };
+}
+
+const judgedIndexesOf = ({ credentialIndex, companionIndexes = [] }: Judged) =>
+  credentialIndex === undefined ? [] : [credentialIndex, ...companionIndexes];
+
+const afterUse = ({ verdict, reentry }: Judged, earlierUse: EarlierUse | undefined) =>
+  earlierUse && reentry.decision !== 'accept' ? tighten(verdict, reentry.decision, [doorReasons.alreadyUsed]) : verdict;
+
+const lacksOnlyStatus = ({ rules }: Judged, { decision, reasons }: Verdict) =>
+  decision === 'review' &&
+  !reasons.includes(doorReasons.alreadyUsed) &&
+  rules.every((rule) => rule.decision === 'accept' || rule.reason?.code === 'revocation-unknown');
+
+/** The one path of every channel: verify, judge, log, and only then tell. */
+export function createDoor({ folder, judge, verifier, topics, emit, isAttended, demo }: Parts) {
+  const display = createDisplay(topics, (id) => attendant.forget(id));
+  const ledger = createLedger(folder, display);
+  const attendant = createAttendant({ folder, ledger, display, emit, isAttended });
+  const uses = createUses(folder);
+  const underWay = new Set<Promise<CheckIn>>();
+  const modeOf = (rehearsal?: string) => (demo ? 'demo' : rehearsal ? 'rehearsal' : undefined);
+
+  async function examine({ presented, binding, query, objections, notes = [] }: Attempt): Promise<Judged> {
+    const findings = await verifier.verify(presented, binding);
+    const isValid = findings.status === 'valid';
+    const answer = isValid ? await query?.(findings) : undefined;
+    const judged = judge(findings, answer?.answering);
+    const objected = isValid ? [...((await objections?.(findings)) ?? []), ...(answer?.objections ?? [])] : [];
+    const verdict = tighten(tighten(judged.verdict, 'reject', objected), 'accept', notes);
+    return { ...judged, findings, verdict };
+  }
+
+  function useOf(id: string, judged: Judged, rehearsal?: string) {
+    const proven = judgedIndexesOf(judged).flatMap((index) => judged.findings.credentials[index]?.proven ?? []);
+    // One pass may come twice, or in two formats. The hub tells the uses of one check-in apart by their ids.
+    const distinct = [...new Map(proven.map((each) => [each.identity, each])).values()];
+    return jointUse(distinct.map((each, at) => uses.useOf(each, at ? `${id}/${at}` : id, judged.reentry, rehearsal)));
+  }
+
+  async function preview(findings: Findings): Promise<Verdict> {
+    const judged = { ...judge(findings), findings };
+    if (judged.verdict.decision === 'reject' || judged.reentry.decision === 'accept') return judged.verdict;
+    const use = useOf(randomUUID(), judged, uses.rehearsal());
+    return afterUse(judged, use?.earlierHere() ?? (await use?.consult(false))?.earlier);
+  }
+
+  /** Applies the re-entry rule and writes the entry, in one transaction. */
+  async function record(id: string, channel: Channel, judged: Judged, details?: JsonObject, rehearsal?: string) {
+    const credential = judged.findings.credentials[judged.credentialIndex ?? 0];
+    const use = useOf(id, judged, rehearsal);
+    const mayEnter = judged.verdict.decision !== 'reject' ? use : undefined;
+    const hub = await mayEnter?.consult(
+      judged.verdict.decision === 'accept' && (mayEnter.rule === 'accept' || !mayEnter.earlierHere()),
+    );
+    const entry: Visit['entry'] = {
+      checkInId: id,
+      channel,
+      issuer: credential && excerpt(credential.issuer, 300),
+      types: credential?.types,
+      policyVersion: judged.policyVersion,
+      mode: modeOf(rehearsal),
+    };
+    // A certificate can vouch for any name, so the log also says which trusted entry did.
+    const trustedIssuer = credential?.proven?.issuer.id === credential?.issuer ? undefined : credential?.proven?.issuer;
+    const more = { ...(hub && { hub: hub.state }), ...(trustedIssuer && { trustedIssuer }) };
+    return ledger.commit(() => {
+      const earlierUse = hub?.earlier ?? mayEnter?.earlierHere();
+      const verdict = afterUse(judged, earlierUse);
+      const { decision, status, holder, reasons } = verdict;
+      if (decision === 'accept') use?.record();
+      folder.log.append({
+        kind: 'check-in',
+        ...entry,
+        ...{ decision, status, holder, reasons },
+        details: Object.keys(more).length ? { ...details, ...more } : details,
+        personal: { pseudonym: use?.pseudonym, claims: judged.logged },
+      });
+      return { verdict, entry, use, earlierUse, hubOffline: hub?.state === 'offline' };
+    });
+  }
+
+  async function conclude(channel: Channel, judging: Promise<Judged>, details?: JsonObject): Promise<CheckIn> {
+    const id = randomUUID();
+    display.countChecking(1);
+    const rehearsalAtStart = uses.rehearsal();
+    const judged = await judging.catch(() => turnedAway(doorReasons.checkFailed));
+    // What began in a rehearsal stays one, even if the rehearsal ends before the verdict.
+    const rehearsal = rehearsalAtStart ?? uses.rehearsal();
+    let verdict: Verdict;
+    let recorded: Awaited<ReturnType<typeof record>> | undefined;
+    try {
+      recorded = await record(id, channel, judged, details, rehearsal);
+      verdict = recorded.verdict;
+    } catch (error) {
+      verdict = { ...judged.verdict, decision: 'reject', reasons: [ledger.failed(error)] };
+    }
+    display.countChecking(-1, true);
+    const event: CheckIn['event'] = {
+      event: 'check-in',
+      id,
+      channel,
+      mode: modeOf(rehearsal),
+      verdict: withoutClaims(verdict),
+    };
+    emit(event);
+    const checkIn = { id, verdict, findings: judged.findings, judgedIndexes: judgedIndexesOf(judged), event };
+
+    const { decision, reasons, holder } = verdict;
+    const outcome = { id, channel, decision, reasons, holder, ...judged.shown, rehearsal: rehearsal !== undefined };
+    if (!recorded) {
+      display.show(outcome);
+      return { ...checkIn, settled: Promise.resolve('reject') };
+    }
+    const { entry, use, earlierUse, hubOffline } = recorded;
+    const visit = { outcome: { ...outcome, earlierUse, hubOffline }, entry, use };
+    const waiveStatus = lacksOnlyStatus(judged, verdict) ? attendant.statusWaiver(visit) : undefined;
+    return { ...checkIn, settled: attendant.receive(visit), waiveStatus };
+  }
+
+  function track(checkIn: Promise<CheckIn>): Promise<CheckIn> {
+    underWay.add(checkIn);
+    return checkIn.finally(() => underWay.delete(checkIn));
+  }
+
+  return {
+    /** Never rejects: a fault of the station's own ends as a rejection that says so. */
+    checkIn: (attempt: Attempt) => track(conclude(attempt.channel, examine(attempt), attempt.details)),
+    /** Logs and shows an attempt that brought no credential. Never rejects either. */
+    refuse: (channel: Channel, reason: Reason, details?: JsonObject) =>
+      track(conclude(channel, Promise.resolve(turnedAway(reason)), details)),
+    /** What a check-in would decide at this moment. Nothing is logged, shown or used up. */
+    preview,
+    decide: (id: string, decision: 'accept' | 'reject') => attendant.decide(id, decision),
+    override: (id: string, reason: string) => attendant.override(id, reason),
+    hold: (id: string) => display.hold(id),
+    dismiss: (id: string) => display.dismiss(id),
+    shareAdmissions: uses.share,
+    rehearse: uses.rehearse,
+    async close(): Promise<void> {
+      await Promise.allSettled(underWay);
+      await attendant.close();
+      ledger.close();
+      display.close();
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import { parentPort } from 'node:worker_threads';
+import { findCredentialCode } from '../../credentials/input/picture.ts';
+import { createKeyring } from '../../credentials/keyring.ts';
+import { verifyPresented } from '../../credentials/verify.ts';
+import { isProblem } from '../../base/problem.ts';
+import type { JobReply, JobRequest } from './jobs.ts';
+
+let keyring = createKeyring([]);
+
+async function perform({ name, input }: JobRequest): Promise<unknown> {
+  if (name === 'findCode') return findCredentialCode(input.file);
+  if (input.issuers) keyring = createKeyring(input.issuers);
+  if (name === 'warmUp') return (await import('./warm-up.ts')).warmUp(keyring);
+  return verifyPresented(input.presented, { keyring, now: input.now, binding: input.binding });
+}
+
+const reply = (message: JobReply) => parentPort?.postMessage(message);
+
+parentPort?.on('message', (request: JobRequest) => {
+  // Any other error is a fault of ours. Left unhandled, it ends this thread, and the next job gets a fresh one.
+  void perform(request).then(
+    (output) => reply({ output }),
+    (error: unknown) => {
+      if (!isProblem(error)) throw error;
+      reply({ problem: { code: error.code, message: error.message } });
+    },
+  );
+});
+reply({ output: 'ready' });

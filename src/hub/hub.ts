@@ -1,0 +1,75 @@
+import type { Problem } from '../base/problem.ts';
+import type { Audit } from '../audit/audit.ts';
+import type { Core } from '../station/core.ts';
+import { openLink, type Link } from './link.ts';
+import { openMembership, parseHubAddress } from './membership.ts';
+import { openSharedRules } from './shared-rules.ts';
+import type { HubState } from './state.ts';
+
+export type Hub = Awaited<ReturnType<typeof startHub>>;
+
+const watchMs = 1000;
+
+/** Never waits for the hub: a door opens whether or not it is there. */
+export async function startHub(core: Core, audit: Audit) {
+  const membership = openMembership(core);
+  const rules = openSharedRules(core, core);
+  let link: (Link & { joinId: string }) | undefined;
+  let state: HubState['state'] | undefined;
+  let problem: string | undefined;
+  let following = Promise.resolve();
+
+  function setState(next: HubState['state'], cause?: Problem): void {
+    problem = cause?.message;
+    if (next === state) return;
+    state = next;
+    core.topics.publish('hub', { state });
+    if (state === 'connected' || state === 'offline') core.emit({ event: 'hub', state });
+  }
+
+  async function relink(): Promise<void> {
+    const joinId = membership.joined()?.id;
+    if (joinId === link?.joinId) return;
+    await link?.close();
+    link = undefined;
+    core.door.shareAdmissions(undefined);
+    setState(joinId ? 'connecting' : 'none');
+    if (!joinId) return;
+    const report = (cause?: Problem) => setState(cause ? 'offline' : 'connected', cause);
+    link = { ...openLink(core, membership.address, { audit, rules }, report), joinId };
+  }
+
+  // A failing database is reported by the door.
+  const followMembership = () => (following = following.then(relink).catch(() => undefined));
+
+  if (core.options.hub !== undefined)
+    membership.store(parseHubAddress(core.options.hub, { password: process.env.PGPASSWORD }));
+  setState('none');
+  await followMembership();
+  // Commands join and leave from other processes.
+  const watch = setInterval(() => void followMembership(), watchMs).unref();
+
+  return {
+    rules,
+    status: () => ({
+      state,
+      problem,
+      joined: membership.joined(),
+      limitsReentry: core.policy.current().policy.reentry !== 'accept',
+      ...rules.status(),
+    }),
+    async join(...address: Parameters<typeof parseHubAddress>): Promise<void> {
+      await membership.join(parseHubAddress(...address));
+      await followMembership();
+    },
+    async leave(): Promise<void> {
+      membership.leave();
+      await followMembership();
+    },
+    async close(): Promise<void> {
+      clearInterval(watch);
+      await following;
+      await link?.close();
+    },
+  };
+}

@@ -1,0 +1,87 @@
+import type { Connection } from './postgres/connection.ts';
+import { reportDoor } from './postgres/doors.ts';
+import { migrateHub } from './postgres/schema.ts';
+import { locate, upload, type LocalLog } from './postgres/upload.ts';
+import { forgetUses, pullUses, warmUp } from './postgres/uses.ts';
+import type { Counts } from '../audit/tally.ts';
+import type { Audit } from '../audit/audit.ts';
+import { doorNameOf, signCheckpoint } from '../audit/export/request.ts';
+import { localDay } from '../audit/today.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import type { openSharedAdmissions } from './admissions.ts';
+import type { SharedRules } from './shared-rules.ts';
+
+export interface SyncParts {
+  audit: Pick<Audit, 'today' | 'retention'>;
+  admissions: ReturnType<typeof openSharedAdmissions>;
+  rules: SharedRules;
+}
+
+const uploadMs = 500;
+const reportEveryMs = 5000;
+const forgetEveryMs = 3_600_000;
+
+export const describeDoor = (folder: DataFolder, counts: Counts) => ({
+  stationId: folder.stationId,
+  name: doorNameOf(folder),
+  fingerprint: folder.stationKey().fingerprint,
+  counts,
+  countsUntil: localDay(folder.clock()).to,
+});
+
+/** What a station and its hub tell each other over one connection. Every step is safe to repeat. */
+export async function startSync(folder: DataFolder, connection: Connection, { audit, admissions, rules }: SyncParts) {
+  const { query } = connection;
+  const { db, log, stationId } = folder;
+  const local: LocalLog = {
+    db,
+    log,
+    stationId,
+    signCheckpoint: (seq, firstSeq) => signCheckpoint(folder, seq, firstSeq),
+  };
+  let reported = { at: -Infinity, seq: -1 };
+  let forgotAt = -Infinity;
+  let cursor: Date | undefined;
+
+  async function report(): Promise<void> {
+    const now = { at: performance.now(), seq: log.lastSeq() };
+    if (now.seq === reported.seq && now.at < reported.at + reportEveryMs) return;
+    await reportDoor(query, describeDoor(folder, (await audit.today()).counts));
+    reported = now;
+  }
+
+  async function forgetOldUses(): Promise<void> {
+    const expiry = audit.retention.useExpiry();
+    if (!expiry || performance.now() < forgotAt + forgetEveryMs) return;
+    await forgetUses(query, stationId, expiry);
+    forgotAt = performance.now();
+  }
+
+  await migrateHub(connection);
+  await admissions.agreeKey(query);
+  await report();
+  await warmUp(query, stationId);
+  let position = await locate(query, local);
+
+  async function sendLog(): Promise<void> {
+    position = await upload(query, local, position, performance.now() + uploadMs);
+    await report();
+  }
+
+  return {
+    /** First, since the doors' decisions rest on it. */
+    async exchangeUses(): Promise<void> {
+      await admissions.sendUnsent(query);
+      cursor = await pullUses(query, stationId, cursor, audit.retention.useExpiry(), admissions.learn);
+    },
+    async exchangeRest(): Promise<void> {
+      await sendLog();
+      await rules.exchange(query);
+      await forgetOldUses();
+    },
+    async farewell(): Promise<void> {
+      await admissions.sendUnsent(query);
+      await sendLog();
+    },
+  };
+}

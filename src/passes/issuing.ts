@@ -1,0 +1,116 @@
+import { randomUUID } from 'node:crypto';
+import { Problem } from '../base/problem.ts';
+import type { Person } from './attributes.ts';
+import type { DateOrder } from './birth-date.ts';
+import type { CredentialFormat } from './issuer/credential.ts';
+import { configurationId } from './download/metadata.ts';
+import { createOffer, hashOfCode, type DownloadFlow } from './download/offer.ts';
+import type { PassType } from './pass-type.ts';
+import { makePass, type Pass } from './pass.ts';
+import { parsePerson } from './person.ts';
+import { reserveStatusIndex } from './issuer/status-lists.ts';
+import { forgetOldPages } from '../db/database.ts';
+import { openPassCodes } from './rows.ts';
+import { eraseInReplaced } from '../retention/replaced.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import { openOwnIssuer, type OwnTrust } from './issuer/own-issuer.ts';
+import { openPassTypes } from './pass-types.ts';
+import { openRegister, type IssuedPass } from './register.ts';
+
+export type Desk = ReturnType<typeof openDesk>;
+
+export interface OfferRequest {
+  id: string;
+  format: CredentialFormat;
+  flow: DownloadFlow;
+}
+
+const codeLifeMs = 15 * 60_000;
+
+/** Issues, keeps and revokes passes. It needs only the data folder, so commands use it beside a running station. */
+export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => void = () => undefined) {
+  const register = openRegister(folder);
+  const own = openOwnIssuer(folder, trust);
+  const codes = openPassCodes(folder.db);
+
+  /** Passes of one type. Nothing is issued until it is stored. */
+  function beginBatch(type: PassType, dateOrder?: DateOrder) {
+    if (!own.isPublished()) own.publish();
+    const id = randomUUID();
+    const taken = new Set(register.rows.takenIndexes());
+    return {
+      id,
+      async sign(typed: Person, photo?: Uint8Array): Promise<Pass> {
+        const now = folder.clock();
+        const person = parsePerson(typed, now, dateOrder);
+        const faces = photo && (await import('./face.ts')).shrinkingFaces(photo);
+        return makePass(own.issuer(), {
+          person,
+          faces,
+          type,
+          now,
+          statusIndex: reserveStatusIndex(taken, own.series()),
+        });
+      },
+      store(passes: Pass[]): void {
+        if (!passes.length) return;
+        folder.logged('passes-issued', { type: type.id, batch: id, count: passes.length }, () => {
+          for (const pass of passes) register.add(pass, id);
+        });
+        onChange();
+      },
+    };
+  }
+
+  function withdraw(action: string, ids: string[], more?: (id: string) => void): void {
+    for (const id of ids) register.get(id);
+    folder.logged(action, { passes: ids }, () => {
+      for (const id of ids) {
+        register.rows.revoke(id, folder.clock());
+        more?.(id);
+      }
+      own.publish();
+    });
+    onChange();
+  }
+
+  function validPass(id: string): IssuedPass {
+    const pass = register.get(id);
+    if (pass.state !== 'valid') throw new Problem('bad-input', `This pass is ${pass.state}. Issue a new one.`);
+    return pass;
+  }
+
+  return {
+    ...own,
+    register,
+    types: openPassTypes(folder),
+    beginBatch,
+    validPass,
+
+    async issue(type: PassType, person: Person, photo?: Uint8Array): Promise<IssuedPass> {
+      const batch = beginBatch(type);
+      const pass = await batch.sign(person, photo);
+      batch.store([pass]);
+      return register.get(pass.id);
+    },
+
+    /** Final. The passes, the status lists and the log entry are stored together or not at all. */
+    revoke: (ids: string[]) => withdraw('passes-revoked', ids),
+    /** Revokes, and deletes all that the station knows of the person. Returns the folders that it could not reach. */
+    erase(ids: string[]): string[] {
+      withdraw('passes-erased', ids, (id) => register.rows.erase(id));
+      forgetOldPages(folder.db);
+      return eraseInReplaced(folder);
+    },
+
+    /** Lets one wallet download the pass from the station at `baseUrl`. */
+    offer({ id, format, flow }: OfferRequest, baseUrl: string) {
+      const { uri, code } = createOffer(baseUrl, configurationId(validPass(id).type.id, format), flow);
+      const now = folder.clock();
+      const expires = new Date(now.getTime() + codeLifeMs);
+      folder.logged('pass-offered', { pass: id, flow }, () => codes.add(hashOfCode(flow, code), id, now, expires));
+      return { uri, deskCode: flow === 'sign-in' ? code : undefined, expiresAt: expires.toISOString() };
+    },
+    redeem: (flow: DownloadFlow, code: string) => codes.take(hashOfCode(flow, code), folder.clock()),
+  };
+}

@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { excerpt, Problem } from '../base/problem.ts';
+import { credentialFileOf, keysFileOf, sheetOf } from './files.ts';
+import { attributeList, dateOrderSchema, flowSchema, formatSchema, passTypeSchema, personSchema } from './inputs.ts';
+import { summaryOf } from './register.ts';
+import type { Station } from '../station/station.ts';
+import type { Downloads } from '../runtime/downloads.ts';
+import { fileInput, noInput, operation } from '../runtime/operation.ts';
+
+const id = z.uuid();
+const ids = z.object({ ids: z.array(id).min(1) });
+const selection = z.object({ search: z.string().max(200).optional(), batch: z.uuid().optional() });
+const page = selection.extend({ limit: z.int().min(1).max(200).default(25), offset: z.int().min(0).default(0) });
+
+const spreadsheet = z.object({
+  bytes: fileInput,
+  type: z.string().optional(),
+  dateOrder: dateOrderSchema.optional(),
+  photos: z.array(z.object({ name: z.string(), bytes: fileInput })).default([]),
+});
+
+/** A browser tells a file's name and not its folder. */
+const baseName = (path: string) =>
+  path
+    .replace(/^.*[\\/]/s, '')
+    .normalize()
+    .toLowerCase();
+
+function photoFinder(photos: z.output<typeof spreadsheet>['photos']) {
+  const byName = new Map(photos.map(({ name, bytes }) => [baseName(name), bytes]));
+  return (name: string) => {
+    const photo = byName.get(baseName(name));
+    if (!photo) throw new Problem('bad-photo', `The photo "${excerpt(name)}" is not among the chosen photos.`);
+    return photo;
+  };
+}
+
+export function passOperations({ passes }: Station, downloads: Downloads) {
+  const { desk } = passes;
+  return {
+    'passes.types': operation(noInput, () => ({ types: desk.types.all(), attributes: attributeList })),
+    'passes.addType': operation(passTypeSchema, (type) => desk.types.add(type)),
+    'passes.changeType': operation(passTypeSchema, (type) => desk.types.change(type)),
+    'passes.removeType': operation(z.object({ id: z.string() }), ({ id }) => desk.types.remove(id)),
+
+    'passes.issue': operation(
+      z.object({ type: z.string().optional(), person: personSchema, photo: fileInput.optional() }),
+      async ({ type, person, photo }) => summaryOf(await desk.issue(desk.types.get(type), person, photo)),
+    ),
+    /** Its progress is on the `passes` topic. */
+    'passes.issueMany': operation(spreadsheet, ({ type, photos, ...job }) =>
+      passes.issueSpreadsheet({ ...job, type: desk.types.get(type), readPhoto: photoFinder(photos) }),
+    ),
+    'passes.list': operation(page.prefault({}), ({ limit, offset, ...selection }) => {
+      const { passes, total } = desk.register.page(selection, limit, offset);
+      return { passes: passes.map((pass) => ({ ...summaryOf(pass), face: pass.face })), total };
+    }),
+    'passes.get': operation(z.object({ id }), ({ id }) => desk.register.get(id)),
+    'passes.revoke': operation(ids, ({ ids }) => desk.revoke(ids)),
+    'passes.revokeBatch': operation(z.object({ batch: z.uuid() }), (batch) =>
+      desk.revoke(desk.register.unrevokedIds(batch)),
+    ),
+    'passes.erase': operation(ids, ({ ids }) => desk.erase(ids)),
+
+    'passes.print': operation(z.union([ids, selection.strict()]), (which) => {
+      const chosen = 'ids' in which ? which.ids.map((id) => desk.validPass(id).id) : desk.register.unrevokedIds(which);
+      return downloads.offer({ fileName: 'passes.pdf', mediaType: 'application/pdf', content: sheetOf(desk, chosen) });
+    }),
+    'passes.saveCredential': operation(z.object({ id, format: formatSchema }), async ({ id, format }) => {
+      const { name, content } = await credentialFileOf(desk, id, format);
+      return downloads.offer({ fileName: name, mediaType: 'application/octet-stream', content: () => [content] });
+    }),
+    'passes.saveKeys': operation(noInput, () => {
+      const content = keysFileOf(desk);
+      return downloads.offer({ fileName: 'pass-keys.json', mediaType: 'application/json', content: () => [content] });
+    }),
+    'passes.offer': operation(z.object({ id, format: formatSchema, flow: flowSchema }), passes.downloads.offer),
+    'passes.rehearse': operation(z.object({ on: z.boolean() }), ({ on }) => passes.rehearse(on)),
+  };
+}

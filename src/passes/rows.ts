@@ -1,0 +1,99 @@
+import type { Database } from '../db/database.ts';
+
+export interface NewPassRow {
+  id: string;
+  statusIndex: number;
+  /** Shared by the passes of one spreadsheet. */
+  batch: string;
+  typeId: string;
+  typeName: string;
+  searchText: string;
+  sealed: Buffer;
+}
+
+export interface PassRow {
+  id: string;
+  revokedAt: string | null;
+  sealed: Buffer;
+}
+
+export interface PassSelection {
+  search?: string;
+  batch?: string;
+}
+
+const columns = 'id, revoked_at AS revokedAt, sealed';
+const selected = 'sealed IS NOT NULL AND instr(search_text, :search) AND batch = coalesce(:batch, batch)';
+const bind = ({ search = '', batch }: PassSelection) => ({ search, batch: batch ?? null });
+
+export function openPassRows(db: Database) {
+  const column = <Value>(sql: string, ...values: unknown[]) =>
+    db
+      .prepare<unknown[], Value>(sql)
+      .pluck()
+      .all(...values);
+
+  return {
+    add(row: NewPassRow): void {
+      db.prepare(
+        `INSERT INTO passes (id, status_index, batch, type_id, type_name, search_text, sealed)
+         VALUES (:id, :statusIndex, :batch, :typeId, :typeName, :searchText, :sealed)`,
+      ).run(row);
+    },
+    get: (id: string) =>
+      db.prepare<[string], PassRow>(`SELECT ${columns} FROM passes WHERE id = ? AND sealed IS NOT NULL`).get(id),
+    /** The newest first. */
+    page: (selection: PassSelection, limit: number, offset: number) =>
+      db
+        .prepare<object, PassRow>(
+          `SELECT ${columns} FROM passes WHERE ${selected} ORDER BY seq DESC LIMIT :limit OFFSET :offset`,
+        )
+        .all({ ...bind(selection), limit, offset }),
+    count: (selection: PassSelection) =>
+      column<number>(`SELECT count(*) FROM passes WHERE ${selected}`, bind(selection))[0] ?? 0,
+    /** In the order of issue. */
+    unrevokedIds: (selection: PassSelection) =>
+      column<string>(`SELECT id FROM passes WHERE ${selected} AND revoked_at IS NULL ORDER BY seq`, bind(selection)),
+    types: () =>
+      db
+        .prepare<[], { id: string; name: string }>(
+          'SELECT type_id AS id, type_name AS name FROM passes WHERE revoked_at IS NULL GROUP BY type_id',
+        )
+        .all(),
+    batches: () => column<string>('SELECT DISTINCT batch FROM passes'),
+    takenIndexes: () => column<number>('SELECT status_index FROM passes'),
+    revokedIndexes: () => column<number>('SELECT status_index FROM passes WHERE revoked_at IS NOT NULL'),
+    revoke(id: string, at: Date): void {
+      db.prepare('UPDATE passes SET revoked_at = coalesce(revoked_at, ?) WHERE id = ?').run(at.toISOString(), id);
+    },
+    /** For a pass that may have no row here. It then gets one like an erased pass's, so that it stays revoked. */
+    revokeIndex(index: number, at: Date): void {
+      db.prepare(
+        `INSERT INTO passes (id, status_index, batch, type_id, type_name, search_text, revoked_at)
+         VALUES (:id, :index, '', '', '', '', :at)
+         ON CONFLICT (status_index) DO UPDATE SET revoked_at = coalesce(revoked_at, :at)`,
+      ).run({ id: `index-${index}`, index, at: at.toISOString() });
+    },
+    erasedIds: () => column<string>('SELECT id FROM passes WHERE sealed IS NULL'),
+    erase(id: string): void {
+      db.prepare("UPDATE passes SET sealed = NULL, search_text = '' WHERE id = ? AND sealed IS NOT NULL").run(id);
+    },
+  };
+}
+
+/** One-time download codes, by their hashes. */
+export function openPassCodes(db: Database) {
+  return {
+    add(hash: Buffer, passId: string, now: Date, expires: Date): void {
+      db.prepare('DELETE FROM pass_codes WHERE expires_at <= ?').run(now.toISOString());
+      db.prepare('INSERT INTO pass_codes VALUES (?, ?, ?)').run(hash, passId, expires.toISOString());
+    },
+    clear: () => void db.exec('DELETE FROM pass_codes'),
+    /** The id of the code's pass. One statement finds and spends it, so two wallets cannot both succeed. */
+    take: (hash: Buffer, now: Date) =>
+      db
+        .prepare<[Buffer, string], string>('DELETE FROM pass_codes WHERE hash = ? AND expires_at > ? RETURNING pass_id')
+        .pluck()
+        .get(hash, now.toISOString()),
+  };
+}

@@ -1,0 +1,95 @@
+// Passes on A4, as strips to cut apart.
+import { setImmediate as yieldToDoor } from 'node:timers/promises';
+import PDFDocument from 'pdfkit';
+import type { Pass } from './pass.ts';
+import { decodeImage, encodePng } from '../media/image/codecs.ts';
+import { qrSymbol, quietZone } from '../media/qr/write.ts';
+import { textWriter } from '../media/pdf/text.ts';
+
+const page = { width: 595.28, height: 841.89, margin: 28 };
+const strip = { width: page.width - 2 * page.margin, height: 196, padding: 16 };
+/** 59 mm. At version 23 a module is half a millimetre, and nearly three pixels when the page is drawn at 144 dpi. */
+const codeSide = 168;
+const codesPerStrip = 2;
+const textWidth = strip.width - codesPerStrip * codeSide - 2 * strip.padding - 8;
+const muted = '#5a6672';
+
+type Write = ReturnType<typeof textWriter>;
+
+function drawCode(document: PDFKit.PDFDocument, text: string, left: number, top: number): void {
+  const { size, runs } = qrSymbol(text);
+  document
+    .save()
+    .translate(left, top)
+    .scale(codeSide / (size + 2 * quietZone))
+    .fillColor('#000')
+    // One path, so that no hairline shows between rows.
+    .addContent(runs.map(({ x, y, length }) => `${x + quietZone} ${y + quietZone} ${length} 1 re`).join('\n'))
+    .fill()
+    .restore();
+}
+
+/** Breaks a long name at the space nearest its middle. */
+function nameLines(name: string): string[] {
+  const distance = (at: number) => Math.abs(at - name.length / 2);
+  const [at] = Array.from(name.matchAll(/ /g), ({ index }) => index).sort((a, b) => distance(a) - distance(b));
+  return name.length > 20 && at ? [name.slice(0, at), name.slice(at + 1)] : [name];
+}
+
+function drawWords(write: Write, pass: Pass, venue: string, top: number): void {
+  const left = page.margin + strip.padding;
+  const small = { size: 8.5, color: muted, width: textWidth };
+  write(venue, left, top + 26, { size: 10, bold: true, width: textWidth });
+  write(pass.type.name, left, top + 38, small);
+  const details = [pass.person.id, `Valid until ${pass.expiresAt.slice(0, 10)}`].filter((line) => line !== undefined);
+  const names = nameLines(pass.person.fullName ?? '');
+  const detailsTop = top + strip.height - 4 - details.length * 12;
+  names.forEach((line, at) => {
+    write(line, left, detailsTop - (names.length - at) * 15, { size: 13, bold: true, width: textWidth });
+  });
+  details.forEach((line, at) => write(line, left, detailsTop + at * 12, small));
+}
+
+function* stripsOf(passes: Iterable<Pass>) {
+  for (const pass of passes) {
+    for (let at = 0; at < pass.codes.length; at += codesPerStrip) {
+      yield { pass, codes: pass.codes.slice(at, at + codesPerStrip) };
+    }
+  }
+}
+
+/** Streams the PDF, so that a thousand passes take no more memory than four. */
+export async function* passSheet(passes: Iterable<Pass>, venue: string): AsyncGenerator<Buffer> {
+  const document = new PDFDocument({
+    size: 'A4',
+    margin: 0,
+    autoFirstPage: false,
+    info: { Title: `Passes: ${venue}` },
+  });
+  const write = textWriter(document);
+  let top = Infinity;
+
+  for (const { pass, codes } of stripsOf(passes)) {
+    if (top + strip.height > page.height - page.margin) {
+      document.addPage();
+      top = page.margin;
+    }
+    document.rect(page.margin, top, strip.width, strip.height).lineWidth(0.5).dash(3, { space: 3 }).stroke('#9aa3ad');
+    drawWords(write, pass, venue, top);
+    if (pass.face) {
+      const face = encodePng(await decodeImage(Buffer.from(pass.face, 'base64')));
+      document.image(face, page.margin + strip.padding, top + 48, { height: 70 });
+    }
+    codes.forEach(({ label, text }, at) => {
+      const left = page.margin + strip.width - (codesPerStrip - at) * (codeSide + 8);
+      drawCode(document, text, left, top + 8);
+      write(label, left + 8, top + codeSide + 18, { size: 9, bold: true, width: codeSide - 16 });
+    });
+    top += strip.height;
+    const written = document.read() as Buffer | null;
+    if (written) yield written;
+    await yieldToDoor();
+  }
+  document.end();
+  yield* document as AsyncIterable<Buffer>;
+}

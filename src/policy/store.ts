@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import type { Findings } from '../credentials/findings.ts';
+import type { JsonObject } from '../base/json.ts';
+import { Problem } from '../base/problem.ts';
+import { decide } from './decide.ts';
+import { needsOf } from './disclosure.ts';
+import { defaultPolicy, policySchema, type Policy } from './schema.ts';
+import { transact } from '../db/database.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import { watchVersion } from '../db/watch-version.ts';
+import { listNames, openLists, type ListName } from './lists.ts';
+
+export type PolicyStore = ReturnType<typeof openPolicyStore>;
+
+/** Version 1 is the default policy. Each change of the policy or of a list makes the next. */
+const storedPolicy = z
+  .object({ version: z.int(), policy: policySchema })
+  .default({ version: 1, policy: defaultPolicy });
+
+/** The version in the log of a policy given with `--policy`. */
+const runVersion = 0;
+
+export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
+  const stored = folder.settings.define('policy', storedPolicy);
+  const lists = openLists(folder.db);
+  const watch = watchVersion(() => stored.get().version);
+  const current = () => (runPolicy ? { version: runVersion, policy: runPolicy } : stored.get());
+
+  /** The log gets the whole policy, so that a check-in's version can be looked up there. */
+  function change(action: string, details: JsonObject, edit: (policy: Policy) => Policy): number {
+    const version = transact(folder.db, () => {
+      const next = { version: stored.get().version + 1, policy: edit(stored.get().policy) };
+      folder.logged(action, { ...details, ...next }, () => stored.set(next));
+      return next.version;
+    });
+    if (!folder.db.inTransaction) watch.announceChange();
+    return version;
+  }
+
+  function refuseDuringRunPolicy(): void {
+    if (!runPolicy) return;
+    throw new Problem(
+      'bad-input',
+      'This station was started with --policy. Start it without that to change its policy.',
+    );
+  }
+
+  const judgeBy = (policy: Policy, findings: Findings, answering?: number[]) =>
+    decide(
+      findings,
+      policy,
+      {
+        now: folder.clock(),
+        guestList: policy.guestList && lists.lookup('guestList'),
+        blockList: policy.blockList && lists.lookup('blockList'),
+      },
+      answering,
+    );
+
+  return {
+    ...watch,
+    current,
+    stored: () => stored.get(),
+    listSizes: () => ({ guestList: lists.size('guestList'), blockList: lists.size('blockList') }),
+    listKeys: lists.keys,
+    lookup: lists.lookup,
+    needs: () => needsOf(current().policy),
+    judgeBy,
+    judge(findings: Findings, answering?: number[]) {
+      const { version, policy } = current();
+      return { ...judgeBy(policy, findings, answering), policyVersion: version };
+    },
+    /** These changes return the new version. */
+    set(policy: Policy): number {
+      refuseDuringRunPolicy();
+      return change('policy-changed', {}, () => policy);
+    },
+    /** `keys` are match keys. With `append` they join those already there. */
+    setList(name: ListName, claim: string, keys: string[], append = false): number {
+      refuseDuringRunPolicy();
+      return change('list-imported', { list: name, entries: keys.length, append }, (policy) => {
+        const before = policy[name]?.claim;
+        if (append && before !== undefined && before !== claim) {
+          throw new Problem(
+            'bad-input',
+            `The list is matched on "${before}", so entries for "${claim}" cannot join it.`,
+          );
+        }
+        if (!append) lists.clear(name);
+        lists.add(name, keys);
+        return { ...policy, [name]: { claim } };
+      });
+    },
+    removeList(name: ListName): number {
+      refuseDuringRunPolicy();
+      return change('list-removed', { list: name }, (policy) => {
+        lists.clear(name);
+        return { ...policy, [name]: undefined };
+      });
+    },
+    /** Takes a trust pack's policy and both its lists in place of the station's. */
+    replaceAll: (policy: Policy, keys: Record<ListName, string[]>) =>
+      change('policy-changed', { from: 'pack' }, () => {
+        for (const name of listNames) {
+          lists.clear(name);
+          lists.add(name, keys[name]);
+        }
+        return policy;
+      }),
+  };
+}

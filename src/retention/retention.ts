@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { erasePersonalData } from '../audit/erase.ts';
+import { openHubUses } from '../hub/local-uses.ts';
+import type { UseExpiry } from '../people/use-retention.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import { eraseInReplaced, forgetContacts, inReplacedFolders } from './replaced.ts';
+import { openUseExpiry } from './use-expiry.ts';
+
+const range = 'Keep personal data for 1 to 3650 days, or for ever.';
+
+/** Days, or null for ever. */
+export const retentionSchema = z.int(range).min(1, range).max(3650, range).nullable();
+
+const dayMs = 86_400_000;
+
+async function forget(folder: DataFolder, expiry: UseExpiry): Promise<number> {
+  folder.admissions.forget(expiry);
+  openHubUses(folder.db).forget(expiry);
+  return erasePersonalData(folder.db, folder.log, new Date(expiry.before));
+}
+
+export function openRetention(folder: DataFolder) {
+  const days = folder.settings.define('retention-days', retentionSchema.default(90));
+  const expiryFrom = openUseExpiry(folder);
+  let unreached: string[] = [];
+
+  function cutoff(): Date | undefined {
+    const kept = days.get();
+    return kept === null ? undefined : new Date(folder.clock().getTime() - kept * dayMs);
+  }
+
+  /** Undefined while everything is kept. */
+  function useExpiry(): UseExpiry | undefined {
+    const before = cutoff();
+    return before && expiryFrom(before);
+  }
+
+  return {
+    days: () => days.get(),
+    cutoff,
+    useExpiry,
+    set: (value: number | null) => folder.logged('retention-changed', { days: value }, () => days.set(value)),
+    /** Returns how many entries lost their personal data. */
+    async apply(): Promise<number> {
+      const expiry = useExpiry();
+      const erased = expiry ? await forget(folder, expiry) : 0;
+      const failed = await inReplacedFolders(folder, async (replaced) => {
+        if (expiry) await forget(replaced, expiry);
+        forgetContacts(replaced, folder);
+      });
+      unreached = [...new Set([...failed, ...eraseInReplaced(folder)])];
+      return erased;
+    },
+    /** The folders that restores have set aside, and in which the last round could not erase. */
+    unreached: () => unreached,
+  };
+}

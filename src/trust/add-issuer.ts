@@ -1,0 +1,75 @@
+import { excerpt, Problem } from '../base/problem.ts';
+import { holdsKey } from './controllers.ts';
+import { createFetcher } from './fetch.ts';
+import { gather } from './gather.ts';
+import { itemsBeyond, itemsOf, identityOf } from './items.ts';
+import { ownOrigin, type IssuerRecord } from './record.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import { createVerifier } from '../door/verifier/pool.ts';
+import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
+import type { IssuerDetails, TrustStore } from './store.ts';
+
+interface IssuerRequest {
+  address?: string;
+  issuer?: string;
+  files?: IssuerFile[];
+  aliases?: string[];
+  contextUrls?: string[];
+  statusUrls?: string[];
+}
+
+export type Proposal = Awaited<ReturnType<typeof proposeIssuer>>;
+
+async function trySample(bytes: Uint8Array, issuer: IssuerRecord, clock: () => Date) {
+  const verifier = createVerifier(() => [issuer], clock);
+  const { credentials, reasons } = await verifier.verify({ kind: 'file', bytes }).finally(() => verifier.close());
+  const proven = credentials[0]?.proven;
+  const remark = proven ? (credentials[0]?.reasons[0]?.message ?? proven.revocationProblem) : reasons[0]?.message;
+  const finding = proven ? 'The sample was signed with these keys.' : 'The sample cannot be verified with these items.';
+  return { verifies: proven !== undefined, message: [finding, remark].filter(Boolean).join(' ') };
+}
+
+/** Gathers an issuer for the operator to look at. Nothing is trusted until `accept` is called. */
+export async function proposeIssuer(
+  { trust, clock }: Pick<DataFolder, 'clock'> & { trust: TrustStore },
+  request: IssuerRequest,
+) {
+  const [address, named] = [request.address, request.issuer].map((text) => text?.trim() || undefined);
+  const { files = [], aliases = [], contextUrls = [], statusUrls = [] } = request;
+  if (!address && !named && !files.length) {
+    throw new Problem('bad-input', "Give the issuer's address, a sample credential, or a key or certificate file.");
+  }
+  const given = await readIssuerFiles(files, createFetcher());
+  const controller = trust.records().find(({ id, aliases }) => [id, ...aliases].includes(given.owner ?? ''));
+  if (controller && !named && !given.unconfirmedKeys.every((key) => holdsKey(controller.keys, key))) {
+    throw new Problem(
+      'bad-input',
+      `The key document names ${excerpt(controller.id, 200)} as its controller, which does not list that key. Give the controller's own document too, or the issuer id if you vouch for the key.`,
+    );
+  }
+  const leads = {
+    address: address ?? given.did ?? (named && !files.length && !trust.find(named) ? named : undefined),
+    issuer: named ?? (address ? undefined : given.owner),
+    aliases,
+    material: given.material,
+    sample: given.sample?.sample,
+    contextUrls: [...contextUrls, ...given.contextUrls],
+    statusUrls: [...statusUrls, ...given.statusUrls],
+  };
+  const { before, issuer, notes, offeredTypes } = await gather(leads, trust.find, given.fetcher, clock());
+  if (before?.origin === ownOrigin)
+    throw new Problem('bad-input', "This is the station's own pass issuer, which it always trusts.");
+  const added = new Set(itemsBeyond(issuer, before).map(identityOf));
+  const items = itemsOf(issuer).map((item) => ({ ...item, isNew: added.has(identityOf(item)) }));
+
+  return {
+    preview: {
+      issuer: { id: issuer.id, name: issuer.name, aliases: issuer.aliases, types: issuer.types, items },
+      alreadyTrusted: before !== undefined,
+      sample: given.sample && (await trySample(given.sample.bytes, issuer, clock)),
+      offeredTypes,
+      notes,
+    },
+    accept: (details: IssuerDetails = {}) => trust.put(before, issuer, details),
+  };
+}

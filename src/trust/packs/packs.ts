@@ -1,0 +1,165 @@
+import { Problem } from '../../base/problem.ts';
+import { sameFingerprint } from '../../crypto/public-key.ts';
+import { describePolicy } from '../../policy/describe.ts';
+import { parsePolicy } from '../../policy/schema.ts';
+import { transact } from '../../db/database.ts';
+import { changeOf, itemsOf } from '../items.ts';
+import { newestLists } from '../list-order.ts';
+import { openPack, signPack, type PackContent } from './pack.ts';
+import { ownOrigin, type IssuerRecord } from '../record.ts';
+import type { DataFolder } from '../../runtime/data-folder.ts';
+import { openOwnIssuer } from '../../passes/issuer/own-issuer.ts';
+import { openPreferences } from '../../runtime/preferences.ts';
+import { listsOf, type SeenLists } from './kept-lists.ts';
+import { openPackHistory } from './pack-history.ts';
+import { takeNewerLists } from './newer-lists.ts';
+import type { PolicyStore } from '../../policy/store.ts';
+import type { TrustStore } from '../store.ts';
+
+export type PackPreview = ReturnType<ReturnType<typeof openPacks>['preview']>;
+
+const listsIn = ({ issuers, earlierLists }: PackContent): SeenLists => [
+  ...issuers.map(({ id, statusLists }) => ({ issuer: id, lists: statusLists })),
+  ...earlierLists,
+];
+
+export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyStore) {
+  const history = openPackHistory(folder);
+
+  /** A pack is signed but not encrypted, so decryption keys go along only when asked for. */
+  function create(options: { withDecryptionKeys?: boolean } = {}): string {
+    const key = folder.stationKey();
+    const { venueName, doorName } = openPreferences(folder).get();
+    const createdAt = folder.clock().toISOString();
+    const packed = ({ origin, ...issuer }: IssuerRecord): IssuerRecord => ({
+      ...issuer,
+      failures: [],
+      decryptionKeys: options.withDecryptionKeys ? issuer.decryptionKeys : [],
+      statusLists: issuer.statusLists.map((list) =>
+        origin === ownOrigin ? { ...list, issuedAt: list.issuedAt ?? createdAt, fetchedAt: createdAt } : list,
+      ),
+    });
+    const snapshot = transact(folder.db, () => {
+      const stored = policy.stored();
+      return {
+        sequence: history.sequenceFor(stored.version + trust.revision()),
+        issuers: trust.records().map(packed),
+        earlierLists: trust.earlierLists(),
+        policy: stored.policy,
+        lists: {
+          guestList: stored.policy.guestList ? policy.listKeys('guestList') : [],
+          blockList: stored.policy.blockList ? policy.listKeys('blockList') : [],
+        },
+      };
+    });
+    return signPack({ from: [venueName, doorName].filter(Boolean).join(', '), createdAt, ...snapshot }, key);
+  }
+
+  /** The pack's record, with the newest lists that the door has seen. What the door added itself stays its own. */
+  function merged(issuer: IssuerRecord, fingerprint: string): IssuerRecord {
+    const held = trust.find(issuer.id);
+    const decryptionKeys = [...new Set([...issuer.decryptionKeys, ...(held?.decryptionKeys ?? [])])];
+    const returning = trust
+      .keptLists(issuer.id)
+      .filter(({ url }) => !held || issuer.statusLists.some((list) => list.url === url));
+    const statusLists = newestLists([...returning, ...(held?.statusLists ?? [])], issuer.statusLists);
+    const statusUrls = [...new Set([...issuer.statusUrls, ...statusLists.map(({ url }) => url)])];
+    const origin = held && held.origin === undefined ? undefined : fingerprint;
+    return { ...issuer, decryptionKeys, statusLists, statusUrls, origin };
+  }
+
+  function plan(text: string) {
+    const { fingerprint, content } = openPack(text);
+    history.refuseOlder(fingerprint, content);
+    const put = content.issuers
+      .filter(({ id }) => trust.find(id)?.origin !== ownOrigin)
+      .map((issuer) => merged(issuer, fingerprint));
+    const others = trust.records().filter(({ id, origin }) => origin !== ownOrigin && !put.some((it) => it.id === id));
+    const dropped = others.filter(({ origin }) => origin === fingerprint);
+    const handedOver = dropped.flatMap((issuer) => {
+      const origin = history.otherSignerOf(issuer.id, fingerprint);
+      return origin ? [{ ...issuer, origin }] : [];
+    });
+    const removed = dropped.filter(({ id }) => !handedOver.some((issuer) => issuer.id === id));
+    const kept = others.filter((issuer) => !removed.includes(issuer));
+    return { fingerprint, content, rules: parsePolicy(content.policy), put, handedOver, removed, kept };
+  }
+
+  /** Any pack may hold lists that this station signed before it was restored. */
+  function recoverRevocations(content: PackContent): void {
+    const own = trust.records().find(({ origin }) => origin === ownOrigin);
+    if (own) openOwnIssuer(folder, trust).recover(listsOf(listsIn(content), own.id));
+  }
+
+  function describe({ fingerprint, content, rules, put, removed, kept }: ReturnType<typeof plan>) {
+    const named = ({ id, name }: IssuerRecord) => ({ id, name });
+    const { guestList, blockList } = content.lists;
+    return {
+      fingerprint,
+      from: content.from,
+      createdAt: content.createdAt,
+      /** A pack with this fingerprint has been imported here before. */
+      knownSigner: history.knows(fingerprint),
+      issuers: put.map((issuer) => ({
+        ...named(issuer),
+        types: issuer.types,
+        aliases: issuer.aliases,
+        items: itemsOf(issuer),
+        isNew: !trust.find(issuer.id),
+        warnings: trust.warningsFor(issuer, rules.statusMaxAgeHours),
+      })),
+      /** Brought by this signer's last pack, and not in this one. */
+      removed: removed.map(named),
+      /** Trusted here, and no business of this pack. */
+      kept: kept.map(named),
+      policy: rules,
+      rules: describePolicy(rules, { guestList: guestList.length, blockList: blockList.length }),
+    };
+  }
+
+  /** `confirmed` is the fingerprint that the operator had from the station that made the pack. */
+  function importPack(text: string, confirmed: string) {
+    const imported = transact(folder.db, () => {
+      const planned = plan(text);
+      const { fingerprint, content, put, handedOver, removed } = planned;
+      if (!sameFingerprint(fingerprint, confirmed)) {
+        throw new Problem('wrong-signer', 'The trust pack was not signed with that fingerprint. Nothing was changed.');
+      }
+      const preview = describe(planned);
+      const { createdAt } = content;
+      const remove = removed.map(({ id }) => id);
+      const issuers = put.map((issuer) => changeOf(trust.find(issuer.id), issuer));
+      trust.write(
+        { put: [...put, ...handedOver], remove, seen: listsIn(content) },
+        { action: 'pack-imported', details: { fingerprint, createdAt, issuers, removed: remove } },
+      );
+      policy.replaceAll(planned.rules, content.lists);
+      history.noteImport(fingerprint, content);
+      recoverRevocations(content);
+      return preview;
+    });
+    trust.announceChange();
+    policy.announceChange();
+    return imported;
+  }
+
+  return {
+    create,
+    /** For a pack that leaves as a file: it holds the lists, so the log says that it was made. */
+    export: ({ withDecryptionKeys = false }: { withDecryptionKeys?: boolean }) =>
+      folder.logged('pack-exported', { withDecryptionKeys }, () => create({ withDecryptionKeys })),
+    preview: (text: string) => describe(plan(text)),
+    import: importPack,
+    /** Learns from a pack of this station's own what a restore has made it forget. The rules stay as they are. */
+    recoverFrom(text: string): void {
+      const { fingerprint, content } = openPack(text);
+      if (fingerprint !== folder.stationKey().fingerprint) return;
+      transact(folder.db, () => {
+        history.continueAfter(content.sequence);
+        takeNewerLists(trust, listsIn(content));
+        recoverRevocations(content);
+      });
+      trust.announceChange();
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { crlUrlsOf } from './crl-addresses.ts';
+import { isFetchable, isWebAddress } from './fetch.ts';
+import { ownOrigin, type IssuerRecord } from './record.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import type { TrustStore } from './store.ts';
+
+const tickMs = 60_000;
+/** A laptop that is offline, or a host that is down, is not asked more often than this. */
+const retryMs = 15 * 60_000;
+
+/** The hours between refreshes; 0 is never. */
+export function refreshHours(folder: DataFolder) {
+  const setting = folder.settings.define('trust-refresh-hours', z.number().min(0).max(720).default(6));
+  return {
+    get: () => setting.get(),
+    set: (hours: number) => folder.logged('trust-schedule-changed', { hours }, () => setting.set(hours)),
+  };
+}
+
+/** Goes by the age of what is held, so that a laptop which was shut catches up. */
+function isDue(issuer: IssuerRecord, hours: number, now: Date): boolean {
+  const { origin, keySources, statusUrls, statusLists } = issuer;
+  const isOld = (fetchedAt: string) => Math.abs(now.getTime() - Date.parse(fetchedAt)) >= hours * 3_600_000;
+  const listIsDue = (url: string) => {
+    const { fetchedAt, expires } = statusLists.find((list) => list.url === url) ?? {};
+    return (
+      !fetchedAt || isOld(fetchedAt) || (expires !== undefined && Date.parse(expires) - now.getTime() < 2 * retryMs)
+    );
+  };
+  if (origin === ownOrigin || hours === 0) return false;
+  const urls = [...statusUrls.filter(isFetchable), ...crlUrlsOf(issuer).filter(isWebAddress)];
+  return keySources.some(({ fetchedAt }) => isOld(fetchedAt)) || urls.some(listIsDue);
+}
+
+export function startTrustRefresh(station: DataFolder & { trust: TrustStore }) {
+  const hours = refreshHours(station);
+  const stopping = new AbortController();
+  let lastAttempt = -Infinity;
+  let running: Promise<unknown> = Promise.resolve();
+
+  async function refreshWhatIsDue(): Promise<void> {
+    const now = station.clock();
+    if (Math.abs(now.getTime() - lastAttempt) < retryMs) return;
+    const issuers = station.trust.records().filter((issuer) => isDue(issuer, hours.get(), now));
+    if (!issuers.length) return;
+    lastAttempt = now.getTime();
+    // Loaded late: it brings JSON-LD into this thread, which a station that is never online has no use for.
+    const { refreshTrust } = await import('./refresh-store.ts');
+    await refreshTrust(station, { issuers, scheduled: true, stop: stopping.signal });
+  }
+
+  const timer = setInterval(() => {
+    // Only the store can fail here, and the door reports that. What is not refreshed shows in the warnings.
+    running = running.then(refreshWhatIsDue).catch(() => undefined);
+  }, tickMs).unref();
+
+  return {
+    /** Resolves once no scheduled refresh is under way. */
+    settled: () => running,
+    async close(): Promise<void> {
+      clearInterval(timer);
+      stopping.abort();
+      await running;
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { Problem } from '../../base/problem.ts';
+import type { CredentialFormat } from '../../passes/issuer/credential.ts';
+import { jwksOf } from '../../passes/issuer/issuer.ts';
+import { configurationId } from '../../passes/download/metadata.ts';
+import { createOffer } from '../../passes/download/offer.ts';
+import type { SigningAlgorithm } from '../../crypto/signing-key.ts';
+import { keysOfJwks } from '../issuers.ts';
+import { signInWithDeskCode } from '../openid4vci/authorize.ts';
+import type { PendingRequest } from '../openid4vp/answer.ts';
+import { memoryVault } from '../vault.ts';
+import { openWallet } from '../wallet.ts';
+import type { Desk } from '../../passes/issuing.ts';
+import type { Phone } from './phone.ts';
+
+export type Companion = ReturnType<typeof createCompanion>;
+
+export interface CardChoice {
+  format: CredentialFormat;
+  algorithm?: SigningAlgorithm;
+}
+
+/** The wallet in the door's side panel. It lives in memory, and trusts this station alone. */
+export function createCompanion(desk: Desk, phone: Phone, baseUrl: () => Promise<string>) {
+  const wallet = openWallet(memoryVault(), phone.http);
+  let pending: PendingRequest | undefined;
+
+  /** For each download, since the station's address can change. */
+  async function trustStation(): Promise<string> {
+    const url = await baseUrl();
+    wallet.trustIssuer({ name: desk.name(), url, contexts: [], ...keysOfJwks(jwksOf(desk.issuer())) });
+    return url;
+  }
+
+  return {
+    wallet,
+    async download(id: string, { format, algorithm }: CardChoice) {
+      const { uri } = desk.offer({ id, format, flow: 'pre-authorized' }, await trustStation());
+      return wallet.download(uri, { algorithm });
+    },
+    async signIn(type: string, deskCode: string, { format, algorithm }: CardChoice) {
+      const { uri } = createOffer(await trustStation(), configurationId(type, format), 'sign-in');
+      return wallet.download(uri, { algorithm, signIn: signInWithDeskCode(deskCode, phone.http) });
+    },
+    /** Reads the door's online request, and gives what the holder is asked to agree to. */
+    async readRequest(cardId: string) {
+      pending = await wallet.openRequest(await phone.scanOnlineCode(), cardId);
+      return pending.consent;
+    },
+    async answer(agreed: boolean): Promise<void> {
+      const request = pending;
+      pending = undefined;
+      if (!request) throw new Problem('bad-input', 'No request is waiting for an answer.');
+      await (agreed ? request.share() : request.decline());
+    },
+    shareByBluetooth: (cardId: string) => phone.shareByBluetooth(wallet.credential(cardId)),
+    showCode: (cardId: string, label: string) => phone.showCode(wallet.code(cardId, label)),
+  };
+}

@@ -1,0 +1,31 @@
+import type { JsonObject } from '../../base/json.ts';
+import { qrPng } from '../../media/qr/write.ts';
+import type { VirtualAir } from '../../radio/virtual/air.ts';
+import type { Core } from '../../station/core.ts';
+import type { Online } from '../../channels/online/online.ts';
+import { createVirtualBluetooth } from './virtual-bluetooth.ts';
+
+export type Phone = ReturnType<typeof createPhone>;
+
+/** What a visitor's phone would have: a screen, a network and a radio. Each leads into the door's real channel. */
+export function createPhone(core: Core, online: Online, doorAir?: VirtualAir) {
+  const bluetooth = createVirtualBluetooth(core, doorAir);
+
+  /** Reaches the station on loopback under its public name, which this computer may be unable to look up. */
+  const viaLoopback: typeof fetch = async (input, init) => {
+    const url = input instanceof Request ? input.url : String(input);
+    const base = online.publicUrl();
+    return fetch(base && url.startsWith(`${base}/`) ? (await online.localUrl()) + url.slice(base.length) : url, init);
+  };
+
+  return {
+    http: { fetch: viaLoopback, clock: core.clock },
+    scanOnlineCode: () => online.localInvitation(),
+    shareByBluetooth: (credential: JsonObject | string) => bluetooth.share(credential),
+    /** As pixels, so that the door's reader has to find and decode it. */
+    async showCode(text: string): Promise<void> {
+      await core.door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes: qrPng(text) } });
+    },
+    close: () => bluetooth.close(),
+  };
+}

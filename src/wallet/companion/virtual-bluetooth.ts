@@ -1,0 +1,72 @@
+import type { JsonObject } from '../../base/json.ts';
+import { Problem } from '../../base/problem.ts';
+import { openRadio } from '../../radio/radio.ts';
+import type { Radio } from '../../radio/types.ts';
+import { startVirtualAir, type VirtualAir } from '../../radio/virtual/air.ts';
+import { shareOverBluetooth } from '../bluetooth/share.ts';
+import { startVisit } from '../../channels/tuvali/transfer.ts';
+import type { Core } from '../../station/core.ts';
+
+const readyWithinMs = 20_000;
+
+/** The door's Bluetooth code, once it shows one. */
+async function shownInvitation({ topics }: Core): Promise<string> {
+  const { promise, resolve, reject } = Promise.withResolvers<string>();
+  const impatience = setTimeout(() => {
+    const cause = topics.latest.bluetooth?.problem?.message ?? 'Another phone is connected.';
+    reject(new Problem('busy', `The door shows no Bluetooth code. ${cause}`));
+  }, readyWithinMs).unref();
+  const stop = topics.subscribe(({ topic, value }) => {
+    if (topic === 'bluetooth' && value.uri) resolve(value.uri);
+  });
+  return promise.finally(() => {
+    stop();
+    clearTimeout(impatience);
+  });
+}
+
+/**
+ * A phone's radio. `doorAir` is the virtual air that the door's own radio is on, as in the demo. Without it, the phone
+ * and a second entrance to the same door get an air of their own, and the real adapter goes on serving real phones.
+ */
+export function createVirtualBluetooth(core: Core, doorAir?: VirtualAir) {
+  let ownAir: Promise<VirtualAir> | undefined;
+  const radios = new Map<'phone' | 'door', Promise<Radio>>();
+
+  /** Each radio is a process, so none starts before it is used. */
+  function radioOf(side: 'phone' | 'door'): Promise<Radio> {
+    const open = async () => openRadio((doorAir ?? (await (ownAir ??= startVirtualAir()))).spec);
+    const radio = radios.get(side) ?? open();
+    radios.set(side, radio);
+    radio.catch(() => radios.delete(side));
+    return radio;
+  }
+
+  async function throughOwnEntrance(share: (uri: string) => Promise<unknown>): Promise<void> {
+    const invitation = Promise.withResolvers<string>();
+    const visit = startVisit({
+      door: core.door,
+      radio: await radioOf('door'),
+      name: 'REHEARSAL',
+      changed: () => visit.state.uri && invitation.resolve(visit.state.uri),
+      ended: () => invitation.reject(new Problem('failed', 'The virtual Bluetooth did not start.')),
+    });
+    await invitation.promise.then(share).finally(() => visit.end());
+  }
+
+  return {
+    /** Resolves when the door has answered, which after a Check is when the attendant has. */
+    async share(credential: JsonObject | string): Promise<void> {
+      const [radio] = await Promise.all([radioOf('phone'), doorAir ? undefined : radioOf('door')]);
+      const share = (uri: string) => shareOverBluetooth({ uri, credential, radio });
+      await (doorAir ? shownInvitation(core).then(share) : throughOwnEntrance(share));
+    },
+    async close(): Promise<void> {
+      const [opened, air] = [[...radios.values()], ownAir];
+      radios.clear();
+      ownAir = undefined;
+      await Promise.allSettled(opened.map(async (radio) => (await radio).close()));
+      await (await air)?.close();
+    },
+  };
+}

@@ -1,0 +1,66 @@
+// The demo's issuers. Their keys are made for one run and never stored, so nothing they sign is good anywhere else.
+import { deflateSync, inflateSync } from 'node:zlib';
+import type { TrustedIssuer } from '../../credentials/trust-material.ts';
+import { decodeBase45, encodeBase45 } from '../../base/base45.ts';
+import type { JsonObject } from '../../base/json.ts';
+import type { PublicKey } from '../../crypto/public-key.ts';
+import { signLinkedData } from '../../passes/issuer/formats/w3c.ts';
+import { openIssuer, trustRecordOf } from '../../passes/issuer/issuer.ts';
+import { defaultPassType } from '../../passes/pass-type.ts';
+import { makePass } from '../../passes/pass.ts';
+import { drawFace } from './drawn-face.ts';
+import { shrinkingFaces } from '../../passes/face.ts';
+import { reserveStatusIndex, signStatusLists } from '../../passes/issuer/status-lists.ts';
+import type { VisitorId } from './state.ts';
+import { visitors } from './visitors.ts';
+
+export type DemoIssuers = ReturnType<typeof createDemoIssuers>;
+
+const dayMs = 86_400_000;
+const forgedYear = '2001';
+
+function replaceText(bytes: Buffer, from: string, to: string): Buffer {
+  return Buffer.from(bytes.toString('latin1').replace(from, to), 'latin1');
+}
+
+/** Makes the holder older without the issuer's key, in the code and in the credential. */
+function forge(code: string, credential: JsonObject, born: string) {
+  const claimed = forgedYear + born.slice(forgedYear.length);
+  const cwt = replaceText(inflateSync(decodeBase45(code)), born.replaceAll('-', ''), claimed.replaceAll('-', ''));
+  return {
+    code: encodeBase45(deflateSync(cwt)),
+    credential: JSON.parse(JSON.stringify(credential).replace(born, claimed)) as JsonObject,
+  };
+}
+
+export function createDemoIssuers(clock: () => Date) {
+  const [office, partner, stranger] = [openIssuer(), openIssuer(), openIssuer()];
+  const taken = new Set<number>();
+  const revokedIndex = reserveStatusIndex(taken);
+  // With no `fetchedAt`, the lists do not go stale however long the demo is left open.
+  const statusLists = signStatusLists(office, [revokedIndex], clock()).map(({ url, content }) => ({ url, content }));
+
+  return {
+    /** The partner is trusted, but the door has no status list of theirs. */
+    trusted: [
+      { ...trustRecordOf(office, 'Demo Pass Office'), statusLists },
+      trustRecordOf(partner, 'Demo Partner Club'),
+    ] satisfies TrustedIssuer[],
+
+    /** A newly signed pass, as a Claim 169 code and as a JSON-LD credential bound to `holder`. */
+    async sign(id: VisitorId, holder: PublicKey): Promise<{ code: string; credential: JsonObject; types: string[] }> {
+      const { person, looks } = visitors[id];
+      const issuer = id === 'check' ? partner : id === 'unknown-issuer' ? stranger : office;
+      const daysAgo = id === 'expired' ? defaultPassType.validDays + 30 : 0;
+      const pass = await makePass(issuer, {
+        person,
+        faces: shrinkingFaces(drawFace(looks)),
+        statusIndex: id === 'revoked' ? revokedIndex : reserveStatusIndex(taken),
+        now: new Date(clock().getTime() - daysAgo * dayMs),
+      });
+      const [code, credential] = [pass.codes[0]?.text ?? '', await signLinkedData(issuer, pass, holder)];
+      const shown = id === 'altered' ? forge(code, credential, person.dateOfBirth ?? '') : { code, credential };
+      return { ...shown, types: ['VerifiableCredential', pass.type.id] };
+    },
+  };
+}

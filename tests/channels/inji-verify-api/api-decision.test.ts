@@ -1,0 +1,175 @@
+// No result of the API is more lenient than the door, and each success is a use.
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { parsePolicy } from '../../../src/policy/schema.ts';
+import { person } from '../../support/issuers/keys.ts';
+import { ticket2 } from '../../support/issuers/linked-data.ts';
+import { apiDoor } from './api-door.ts';
+import { codesOf } from '../online/support.ts';
+import { linkedTicket, selectiveTicket, statusEntry, town, unlisted } from '../town.ts';
+
+const descriptorOf = (type: string) => ({
+  id: type,
+  constraints: { fields: [{ path: ['$.type', '$.vct'], filter: { type: 'string', pattern: `^${type}$` } }] },
+});
+
+async function doorWith(policy) {
+  const door = await apiDoor({ extraTrust: [town], policy: parsePolicy(policy) });
+  /** Asks for one credential of each type, and answers with `present`. */
+  async function show(types: string[], present) {
+    const request = await door.open({
+      presentationDefinition: { id: 'd', input_descriptors: types.map(descriptorOf) },
+    });
+    expect((await request.send(await present(request))).status).toBe(200);
+    return request;
+  }
+  const outcome = () => [door.last().decision, ...codesOf(door.last())].join(' ');
+  const single = async (credential, options) =>
+    (await door.ask('/v2/vc-verification', { verifiableCredential: JSON.stringify(credential), ...options })).body;
+  return { ...door, show, outcome, single };
+}
+
+const together =
+  (...visitors) =>
+  (request) =>
+    Promise.all(visitors.map(({ present }) => present(request)));
+const successes = ({ body }) => [body, ...body.credentialResults].map((result) => result.allChecksSuccessful);
+
+describe('of several credentials', () => {
+  const strict = { unprovenHolder: 'reject', reentry: 'reject' };
+
+  test("one's own ticket does not carry a copy of somebody else's", async () => {
+    const { show, outcome } = await doorWith(strict);
+    const [own, vip] = [await linkedTicket('Ticket'), await linkedTicket('VipTicket')];
+    for (const types of [['VipTicket'], ['Ticket', 'VipTicket']]) {
+      const request = await show(types, (asked) => own.present(asked, [own.credential, vip.credential]));
+      expect(outcome()).toBe('reject holder-unproven');
+      expect(successes(await request.v2())).toEqual([false, false, false]);
+    }
+  });
+
+  test('all that answer are used up, and an earlier use of any one refuses them all', async () => {
+    const { show, outcome } = await doorWith(strict);
+    const [plain, fresh, vip] = ['Ticket', 'Ticket', 'VipTicket'].map((vct) => selectiveTicket(person, { vct }));
+    const request = await show(['Ticket', 'VipTicket'], together(plain, vip, vip));
+    expect(successes(await request.v2())).toEqual([true, true, true, true]);
+    for (const [types, present] of [
+      [['Ticket'], plain.present],
+      [['VipTicket'], together(fresh, vip)],
+      [['Ticket', 'VipTicket'], together(fresh, vip)],
+    ]) {
+      await show(types, present);
+      expect(outcome()).toBe('reject already-used');
+    }
+    await show(['Ticket'], fresh.present);
+    expect(outcome()).toBe('accept');
+  });
+
+  test('a use of one at another door claims none of them at the hub', async () => {
+    const { show, outcome, station } = await doorWith(strict);
+    const asked = [];
+    station.door.shareAdmissions({
+      pseudonym: () => undefined,
+      async consult({ checkInId }, intent) {
+        asked.push(intent);
+        return { state: 'connected', earlier: checkInId.endsWith('/1') ? { at: '2020-01-01T00:00:00Z' } : undefined };
+      },
+    });
+    onTestFinished(() => station.door.shareAdmissions(undefined));
+    await show(['Ticket', 'VipTicket'], together(selectiveTicket(), selectiveTicket(person, { vct: 'VipTicket' })));
+    expect([outcome(), asked]).toEqual(['reject already-used', ['look', 'look']]);
+  });
+
+  test('one that came unasked meets no rule, is not used up, and is no part of the success', async () => {
+    const { show, outcome } = await doorWith({ ...strict, minimumAge: 18 });
+    const vipOf = (dateOfBirth: string) => selectiveTicket({ dateOfBirth }, { vct: 'VipTicket' });
+    const adult = selectiveTicket();
+    await show(['VipTicket'], together(adult, vipOf('2020-01-01')));
+    expect(outcome()).toBe('reject under-age');
+    const vip = vipOf('1990-01-01');
+    const request = await show(['VipTicket'], together(adult, vip));
+    expect((await request.v1()).body.vcResults).toEqual([
+      { vc: expect.stringContaining(vip.credential), verificationStatus: 'SUCCESS' },
+    ]);
+    await show(['Ticket'], adult.present);
+    expect(outcome()).toBe('accept');
+  });
+
+  test('a ticket beside an ID need not show an age, but must not show the wrong one', async () => {
+    const { show, outcome } = await doorWith({ minimumAge: 18 });
+    const id = selectiveTicket(person, { vct: 'Id' });
+    await show(['Ticket', 'Id'], together(selectiveTicket({ seat: 'A1' }), id));
+    expect(outcome()).toBe('accept');
+    await show(['Ticket', 'Id'], together(selectiveTicket({ dateOfBirth: '2020-01-01' }), id));
+    expect(outcome()).toBe('reject under-age');
+  });
+
+  test('a name that the holder gives to a type answers nothing', async () => {
+    const { show, outcome } = await doorWith({});
+    const { credential, present } = await linkedTicket('Ticket');
+    for (const alias of ['GoldTicket', 'LifeInsuranceCredential']) {
+      const context = [...credential['@context'], { [alias]: { '@id': 'Ticket' } }];
+      const renamed = { ...credential, '@context': context, type: ['VerifiableCredential', alias] };
+      await show([alias], (asked) => present(asked, [renamed]));
+      expect(outcome()).toMatch(/^reject/);
+    }
+  });
+});
+
+describe('skipping a status check', () => {
+  const skipping = { skipStatusChecks: true };
+
+  test.each([true, false])('admits a once-only ticket once, on record (attended: %s)', async (attended) => {
+    const door = await doorWith({ reentry: 'reject' });
+    await door.call('station.changePreferences', { attended });
+    const { present } = selectiveTicket(person, unlisted);
+    const [first, meanwhile] = [await door.show(['Ticket'], present), await door.show(['Ticket'], present)];
+    expect(successes(await first.v2())).toEqual([false, false]);
+    for (const reply of await Promise.all([first.v2(skipping), first.v2(skipping)])) {
+      expect(successes(reply)).toEqual([true, true]);
+    }
+    expect(door.entries().at(-1)).toMatchObject({ action: 'waive-status', decision: 'accept' });
+    expect(successes(await meanwhile.v2(skipping))).toEqual([false, false]);
+    expect(successes(await (await door.show(['Ticket'], present)).v2(skipping))).toEqual([false, false]);
+    expect(door.events.filter(({ event, decision }) => event === 'settled' && decision === 'accept')).toHaveLength(1);
+    await door.call('station.changePreferences', { attended: true });
+  });
+
+  test.each([{ unknownRevocation: 'reject' }, { faceCheck: true }])('does not overrule %j', async (policy) => {
+    const { show } = await doorWith(policy);
+    const request = await show(['Ticket'], selectiveTicket(person, unlisted).present);
+    expect(successes(await request.v2(skipping))).toEqual([false, false]);
+  });
+
+  test('does not overrule the attendant', async () => {
+    const { show, call, events } = await doorWith({});
+    const request = await show(['Ticket'], selectiveTicket(person, unlisted).present);
+    await call('door.decide', { id: events.findLast(({ event }) => event === 'check-in').id, decision: 'reject' });
+    expect(successes(await request.v2(skipping))).toEqual([false, false]);
+  });
+});
+
+test('each status purpose has a result of its own, in whichever order they are listed', async () => {
+  const { single } = await doorWith({});
+  const withStatus = async (...credentialStatus) =>
+    (await linkedTicket('Ticket', {}, { base: ticket2, credentialStatus })).credential;
+  const onlyRevocation = { statusCheckFilters: ['revocation'] };
+  const both = await withStatus(statusEntry(1, 'suspension'), statusEntry(1, 'revocation'));
+  expect(await single(both, onlyRevocation)).toMatchObject({
+    allChecksSuccessful: false,
+    statusCheck: [{ purpose: 'revocation', valid: false, error: null }],
+  });
+  expect((await single(both)).statusCheck).toHaveLength(2);
+  const suspended = await withStatus(statusEntry(2, 'suspension'), statusEntry(2, 'revocation'));
+  expect(await single(suspended, onlyRevocation)).toMatchObject({ allChecksSuccessful: true });
+  const unknown = await withStatus(statusEntry(2, 'suspension'), statusEntry(2, 'revocation', 'missing'));
+  expect(await single(unknown, onlyRevocation)).toMatchObject({ allChecksSuccessful: false });
+});
+
+test('the check of a single credential uses nothing up, and fails once the door has', async () => {
+  const { show, single } = await doorWith({ reentry: 'reject' });
+  const { credential, present } = await linkedTicket('Ticket');
+  expect((await single(credential)).allChecksSuccessful).toBe(true);
+  expect(successes(await (await show(['Ticket'], present)).v2())).toEqual([true, true]);
+  const { allChecksSuccessful, verdict } = await single(credential, { includeVerdict: true });
+  expect([allChecksSuccessful, codesOf(verdict)[0]]).toEqual([false, 'already-used']);
+});

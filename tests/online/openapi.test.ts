@@ -1,8 +1,0 @@
-import { expect, test } from 'vitest';
-import { openApiDocument } from '../../src/server/inji-verify/openapi.ts';
-
-test('the published OpenAPI document is the one made from the routes', async () => {
-  const document = openApiDocument();
-  expect(Object.keys(document.paths)).toHaveLength(13);
-  await expect(`${JSON.stringify(document, null, 2)}\n`).toMatchFileSnapshot('../../docs/inji-verify-openapi.json');
-});
