@@ -22,9 +22,6 @@ export const THIS_SYSTEM: System = {
 export const serviceSocket = (index: number, run = THIS_SYSTEM.run): string =>
   join(run, `lintel-radio-${index}`, 'hci.sock');
 
-// The folder, because a user outside the service's group cannot look into it.
-const isServed = (index: number, system: System) => existsSync(join(serviceSocket(index, system.run), '..'));
-
 export const namesIn = (folder: string) => (existsSync(folder) ? readdirSync(folder) : []);
 
 function isBlocked(folder: string): boolean {
@@ -33,12 +30,31 @@ function isBlocked(folder: string): boolean {
     .some((name) => ['soft', 'hard'].some((kind) => readFileSync(join(folder, name, kind), 'utf8').trim() === '1'));
 }
 
-/** Adapters that the radio service holds come first: those are the ones set up for Lintel. */
-export function kernelAdapters(system: System): number[] {
-  return namesIn(system.adapters)
-    .filter((name) => /^hci\d+$/.test(name))
-    .map((name) => Number(name.slice(3)))
-    .sort((a, b) => Number(isServed(b, system)) - Number(isServed(a, system)) || a - b);
+const numbered = (folder: string, pattern: RegExp) =>
+  namesIn(folder)
+    .flatMap((name) => pattern.exec(name)?.slice(1).map(Number) ?? [])
+    .sort((a, b) => a - b);
+
+export const kernelAdapters = (system: System): number[] => numbered(system.adapters, /^hci(\d+)$/);
+
+function locateInKernel(adapter: Extract<Adapter, { kind: 'auto' | 'hci' }>, system: System): Device {
+  const present = kernelAdapters(system);
+  // The services' folders, because a user outside their group cannot look into them.
+  const served = numbered(system.run, /^lintel-radio-(\d+)$/);
+  const unserved = present.filter((index) => !served.includes(index));
+  // A service whose number is gone may find its adapter under another.
+  const renumbered = unserved.length > 0 ? served.filter((index) => !present.includes(index)) : [];
+  // Served adapters come first: those are the ones set up for Lintel.
+  const candidates = [...served.filter((index) => present.includes(index)), ...renumbered, ...unserved];
+  if (adapter.kind === 'hci' && adapter.address && unserved.length > 0) candidates.push(adapter.index);
+
+  const index = adapter.kind === 'auto' ? candidates[adapter.rank] : candidates.find((each) => each === adapter.index);
+  if (index === undefined) throw new RadioError('no-adapter', `No such adapter is listed in ${system.adapters}.`);
+  if (isBlocked(join(system.adapters, `hci${index}`))) {
+    throw new RadioError('bluetooth-off', `hci${index} is blocked by rfkill.`);
+  }
+  if (served.includes(index)) return { kind: 'socket', path: serviceSocket(index, system.run) };
+  return adapter.kind === 'hci' ? adapter : { kind: 'hci', index };
 }
 
 /** The device to open for an adapter right now. Throws the reason why there is none. */
@@ -47,15 +63,7 @@ export function locate(adapter: Adapter, system: System = THIS_SYSTEM): Device {
     if (system.platform !== 'linux') {
       throw new RadioError('adapter-unsupported', 'Only Linux lets a program write its own Bluetooth advertisement.');
     }
-    const present = kernelAdapters(system);
-    const index = adapter.kind === 'auto' ? present[adapter.rank] : present.find((each) => each === adapter.index);
-    if (index === undefined) throw new RadioError('no-adapter', `No such adapter is listed in ${system.adapters}.`);
-    if (isBlocked(join(system.adapters, `hci${index}`))) {
-      throw new RadioError('bluetooth-off', `hci${index} is blocked by rfkill.`);
-    }
-    return isServed(index, system)
-      ? { kind: 'socket', path: serviceSocket(index, system.run) }
-      : { kind: 'hci', index };
+    return locateInKernel(adapter, system);
   }
   if (adapter.kind === 'uart' && system.platform !== 'win32' && !existsSync(adapter.port)) {
     throw new RadioError('no-adapter', `There is no serial port ${adapter.port}.`);

@@ -46,4 +46,8 @@ export type CentralMessage =
   | { type: 'link-closed'; link: number };
 
 export type FromRadio =
-  { type: 'ready' } | { type: 'pong' } | { type: 'problem'; problem: RadioProblem } | OfferMessage | CentralMessage;
+  | { type: 'ready'; address?: string }
+  | { type: 'pong' }
+  | { type: 'problem'; problem: RadioProblem }
+  | OfferMessage
+  | CentralMessage;

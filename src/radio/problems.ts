@@ -19,7 +19,7 @@ const PROBLEMS = {
   },
   'adapter-busy': {
     cause: 'Another program is using the Bluetooth adapter.',
-    remedy: 'Close any other Lintel station, or stop the system’s Bluetooth: sudo systemctl stop bluetooth',
+    remedy: 'Close any other Lintel station, or the program that holds the adapter.',
   },
   'adapter-unsupported': {
     cause: 'This computer’s own Bluetooth cannot talk to wallets.',

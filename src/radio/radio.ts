@@ -24,7 +24,10 @@ interface Run {
 
 const RETRY_MS = [50, 250, 1_000, 2_000, 4_000];
 const MAX_MISSED_PINGS = 8;
-const KILL_AFTER_MS = 2_000;
+/** Long enough to give a kernel adapter back. */
+const KILL_AFTER_MS = 5_000;
+/** Pings that are this much further apart than planned had the computer's sleep between them. */
+const SLEEP_MS = 10_000;
 
 export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 1_500 }: RadioOptions = {}): Radio {
   const listeners = new Set<(state: RadioState) => void>();
@@ -33,6 +36,7 @@ export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 
   let running: Run | undefined;
   let retry: NodeJS.Timeout | undefined;
   let failures = 0;
+  let address: string | undefined;
 
   function send(message: ToRadio): boolean {
     if (state.status === 'ready') running?.child.send(message);
@@ -58,6 +62,7 @@ export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 
       case 'ready':
         if (run.stopping) return;
         run.missedPings = 0;
+        if (adapter?.kind === 'hci') address = message.address ?? address;
         setState({ status: 'ready', adapter: formatDevice(run.device), pid: run.child.pid() });
         central.processStarted();
         return;
@@ -73,10 +78,26 @@ export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 
     }
   }
 
+  /** Ends the process in good order. Another attempt follows. */
+  function stop(run: Run): void {
+    run.stopping = true;
+    run.child.send({ type: 'stop' });
+    const impatience = setTimeout(() => run.child.kill(), KILL_AFTER_MS);
+    void run.child.exited.then(() => clearTimeout(impatience));
+  }
+
   function supervise(device: Device): void {
     const child = launch(device, (message) => receive(run, message), fork);
     const run: Run = (running = { child, device, missedPings: 0, stopping: false });
+    let lastPing = Date.now();
     const watchdog = setInterval(() => {
+      const hasSlept = Date.now() - lastPing > pingIntervalMs + SLEEP_MS;
+      lastPing = Date.now();
+      // A controller may wake with no advertisement and no links, and not say so.
+      if (hasSlept && state.status === 'ready') {
+        stop(run);
+        setState({ status: 'starting' });
+      }
       if (++run.missedPings <= MAX_MISSED_PINGS) return void send({ type: 'ping' });
       run.reason ??= problem('not-responding', 'The radio process hung.');
       child.kill();
@@ -98,7 +119,7 @@ export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 
       return;
     }
     try {
-      supervise(locate(adapter));
+      supervise(locate(adapter.kind === 'hci' ? { ...adapter, address } : adapter));
     } catch (error) {
       failed(problemFrom(error));
     }
@@ -107,17 +128,11 @@ export function startRadio(first: Adapter | undefined, { fork, pingIntervalMs = 
   function use(next: Adapter | undefined): void {
     if (JSON.stringify(next) === JSON.stringify(adapter)) return;
     adapter = next;
+    address = undefined;
     failures = 0;
     clearTimeout(retry);
-    const run = running;
-    if (run) {
-      run.stopping = true;
-      run.child.send({ type: 'stop' });
-      const impatience = setTimeout(() => run.child.kill(), KILL_AFTER_MS);
-      void run.child.exited.then(() => clearTimeout(impatience));
-    } else {
-      retry = setTimeout(attempt);
-    }
+    if (running) stop(running);
+    else retry = setTimeout(attempt);
     setState({ status: 'starting' });
   }
 
@@ -156,14 +171,19 @@ export function firstState(radio: Radio): Promise<Exclude<RadioState, { status: 
   });
 }
 
-/** Opens the first adapter of a `--radio` value for a job that cannot wait for it: ready, or an error with the remedy. */
+/**
+ * Opens the first free adapter of a `--radio` value, for a job that cannot wait for one: ready, or an error with the
+ * first adapter's remedy.
+ */
 export async function openRadio(spec: string): Promise<Radio> {
-  const [adapter] = parseRadioSpec(spec);
-  if (!adapter) throw new RadioError('bad-spec', 'This needs Bluetooth, and the radio is set to off.');
-  const radio = startRadio(adapter);
-  const state = await firstState(radio);
-  if (state.status === 'ready') return radio;
-  await radio.close();
-  const { code, cause, remedy, detail } = state.problem;
-  throw new RadioError(code, `${cause} ${remedy} (${detail})`);
+  let first: RadioProblem | undefined;
+  for (const adapter of parseRadioSpec(spec)) {
+    const radio = startRadio(adapter);
+    const state = await firstState(radio);
+    if (state.status === 'ready') return radio;
+    await radio.close();
+    first ??= state.problem;
+  }
+  if (!first) throw new RadioError('bad-spec', 'This needs Bluetooth, and the radio is set to off.');
+  throw new RadioError(first.code, `${first.cause} ${first.remedy} (${first.detail})`);
 }

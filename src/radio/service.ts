@@ -15,7 +15,7 @@ const OWNER_AND_GROUP = 0o660;
 const RESET_TIMEOUT_MS = 2_000;
 
 export interface RadioService {
-  /** Settles if the adapter goes away. Its driver cannot be closed, so the process should then exit and be restarted. */
+  /** Settles if an adapter other than the kernel's goes away. The process should then exit and be restarted. */
   lost: Promise<RadioProblem>;
   close(): Promise<void>;
 }
@@ -37,7 +37,9 @@ export async function startRadioService(device: Device, path: string): Promise<R
   let transport: Transport | undefined;
   let station: Socket | undefined;
   let relay: ((packet: Buffer) => void) | undefined;
+  let skipReset: (() => void) | undefined;
   let idle = Promise.resolve();
+  let address: string | undefined;
 
   /** Stays open for the station's first command, so that the station reads the reason before it sees the end. */
   function refuse(socket: Socket, reason: RadioProblem): void {
@@ -49,6 +51,7 @@ export async function startRadioService(device: Device, path: string): Promise<R
   function reset(adapter: Transport): Promise<void> {
     return new Promise((resolve) => {
       setTimeout(resolve, RESET_TIMEOUT_MS).unref();
+      skipReset = resolve;
       relay = (packet) => {
         const isCompletion = packet[0] === PACKET.event && packet[1] === EVENT.commandComplete;
         if (isCompletion && packet.readUInt16LE(4) === COMMAND.reset) resolve();
@@ -57,12 +60,30 @@ export async function startRadioService(device: Device, path: string): Promise<R
     });
   }
 
+  /** The computer has its Bluetooth whenever no station does. */
+  async function giveBack(): Promise<void> {
+    const adapter = transport;
+    if (!adapter) return;
+    await reset(adapter);
+    if (!adapter.close) return;
+    transport = undefined;
+    await adapter.close();
+  }
+
+  function adapterLost(error: Error): void {
+    const reason = problemFrom(error);
+    skipReset?.();
+    if (device.kind !== 'hci') lost.resolve(reason);
+    else if (station) refuse(station, reason);
+  }
+
   async function serve(socket: Socket): Promise<void> {
     await idle;
-    const adapter = (transport ??= await openTransport(device, {
+    const adapter = (transport ??= await openTransport(device.kind === 'hci' ? { ...device, address } : device, {
       packet: (packet) => relay?.(packet),
-      lost: (error) => lost.resolve(problemFrom(error)),
+      lost: adapterLost,
     }));
+    address = adapter.address ?? address;
     if (socket.destroyed) return;
     relay = (packet) => writePacket(socket, packet);
     readPackets(socket, (packet) => {
@@ -82,7 +103,7 @@ export async function startRadioService(device: Device, path: string): Promise<R
     const serving = serve(socket).catch((error: unknown) => refuse(socket, problemFrom(error)));
     socket.on('close', () => {
       station = undefined;
-      idle = serving.then(() => transport && reset(transport));
+      idle = serving.then(giveBack).catch((error: unknown) => lost.resolve(problemFrom(error)));
     });
   });
 
@@ -93,8 +114,8 @@ export async function startRadioService(device: Device, path: string): Promise<R
   return {
     lost: lost.promise,
     async close() {
-      station?.destroy();
-      await new Promise((resolve) => server.close(resolve));
+      const left = station && new Promise((resolve) => station?.destroy().on('close', resolve));
+      await Promise.all([left, new Promise((resolve) => server.close(resolve))]);
       await idle;
     },
   };

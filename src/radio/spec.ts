@@ -2,7 +2,8 @@ import { RadioError } from './problems.ts';
 
 /** Something that can be opened as an HCI controller. */
 export type Device =
-  | { kind: 'hci'; index: number }
+  /** `address` is what the adapter turned out to have, and finds it again under another number. */
+  | { kind: 'hci'; index: number; address?: string }
   | { kind: 'uart'; port: string; baudRate: number }
   | { kind: 'usb'; vendor: number; product: number }
   | { kind: 'socket'; path: string };

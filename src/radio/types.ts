@@ -19,6 +19,7 @@ export interface Offer {
 }
 
 export interface OfferListener {
+  /** A central has taken the offer. One that never establishes its connection, or says nothing, does not. */
   connected(): void;
   mtuChanged?(mtu: number): void;
   subscribed?(uuid: string): void;
@@ -37,7 +38,7 @@ export interface OpenOffer {
 }
 
 export interface Peripheral {
-  /** Advertises until one central connects, and serves that one connection. Ends any earlier offer. */
+  /** Advertises until one central takes the offer, and serves that one connection. Ends any earlier offer. */
   offer(offer: Offer, listener: OfferListener): OpenOffer;
 }
 
@@ -49,10 +50,11 @@ export interface Sighting {
   manufacturerData?: Uint8Array;
 }
 
-/** Every call rejects when the link ends. The MTU stays 23 until `requestMtu`. */
+/** Every call rejects when the link ends. The MTU stays 23 until `requestMtu`, or the peer's own request. */
 export interface Link {
   /** The service's characteristics; none if the peer lacks it. Comes before any use of them. */
   discover(service: string): Promise<string[]>;
+  /** Gives the agreed MTU. If the peer asked first, that exchange stands. */
   requestMtu(mtu: number): Promise<number>;
   read(uuid: string): Promise<Uint8Array>;
   write(uuid: string, value: Uint8Array, options: { withResponse: boolean }): Promise<void>;
@@ -65,7 +67,7 @@ export interface Link {
 export interface Central {
   /** Reports every advertisement of the service, through restarts of the radio, until the result is called. */
   scan(service: string, seen: (sighting: Sighting) => void): () => void;
-  /** Waits for the peer until the signal aborts. */
+  /** Waits for the peer until the signal aborts, and tries again if the connection fails to establish. */
   connect(peer: string, signal: AbortSignal): Promise<Link>;
 }
 

@@ -45,6 +45,15 @@ test('auto prefers an adapter that the radio service holds', () => {
   expect(locate(second, system)).toEqual({ kind: 'hci', index: 0 });
 });
 
+test('an adapter that came back under another number is still looked for', () => {
+  const served = systemWith({ ...adapter('hci2'), 'run/lintel-radio-0/hci.sock': '' });
+  const socket = { kind: 'socket', path: join(served.run, 'lintel-radio-0/hci.sock') };
+  expect([locate(first, served), locate({ kind: 'hci', index: 0 }, served)]).toEqual([socket, socket]);
+  const known = { kind: 'hci', index: 0, address: '0a0b0c0d0e0f' };
+  expect(locate(known, systemWith(adapter('hci2')))).toEqual(known);
+  expect(() => locate(known, systemWith({}))).toThrow('No such adapter');
+});
+
 test.each([
   ['no-adapter', first, {}, 'linux'],
   ['no-adapter', second, adapter('hci0'), 'linux'],

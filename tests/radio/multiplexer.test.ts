@@ -1,10 +1,11 @@
 import { expect, test, vi } from 'vitest';
+import { fragments } from '../../src/radio/hci/l2cap.ts';
 import { createMultiplexer } from '../../src/radio/hci/multiplexer.ts';
 import { COMMAND, commandComplete, commandPacket, EVENT, eventPacket } from '../../src/radio/hci/packets.ts';
 import { loadNoble } from '../../src/radio/process/libraries.ts';
 
 const linked = (handle, role) => eventPacket(EVENT.le, [1, 0, handle, 0, role, ...Buffer.alloc(14)]);
-const data = (handle) => Buffer.of(2, handle, 0, 1, 0, 0xaa);
+const data = (handle) => Buffer.of(2, handle, 0, 5, 0, 1, 0, 4, 0, 0xaa);
 
 function shared() {
   const [written, heard, failed] = [[], { central: [], peripheral: [] }, vi.fn()];
@@ -43,6 +44,28 @@ test('the two roles together never use more buffers than the controller has', ()
   expect(written).toHaveLength(3);
   multiplexer.receive(eventPacket(EVENT.disconnected, [0, 1, 0, 0x13]));
   expect(written).toHaveLength(4);
+});
+
+test('no command goes while the controller grants no credit', () => {
+  const { multiplexer, written, central } = shared();
+  central(commandPacket(COMMAND.readVersion));
+  multiplexer.receive(commandComplete(COMMAND.readVersion, [0]).fill(0, 3, 4));
+  central(commandPacket(COMMAND.readAddress));
+  expect(written).toHaveLength(1);
+  multiplexer.receive(commandComplete(0, []));
+  expect(written).toHaveLength(2);
+  multiplexer.receive(commandComplete(COMMAND.readAddress, [0]));
+});
+
+test('a frame of Lintel’s own waits for the last fragment of a library’s', () => {
+  const { multiplexer, written, peripheral } = shared();
+  multiplexer.receive(commandComplete(COMMAND.readLeBufferSize, [0, 27, 0, 8]));
+  multiplexer.receive(linked(1, 1));
+  const [first, last] = fragments(1, { channel: 4, payload: Buffer.alloc(40) }, 'host', 27);
+  peripheral(first);
+  multiplexer.send(1, 6, [5, 5]);
+  peripheral(last);
+  expect(written).toEqual([first, last, Buffer.from('0201000600020006000505', 'hex')]);
 });
 
 test('an advertisement that noble cannot read is dropped', () => {

@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { commandPacket } from '../../src/radio/hci/packets.ts';
 import { firstState, openRadio, startRadio } from '../../src/radio/radio.ts';
 import { startRadioService } from '../../src/radio/service.ts';
@@ -52,6 +52,28 @@ test('a hung radio process is replaced, and its link ends', async () => {
   expect((await down(radio)).problem).toMatchObject({ code: 'not-responding', detail: 'The radio process hung.' });
   await Promise.all([offer.ended, link.closed]);
   expect((await ready(radio)).pid).not.toBe(pid);
+});
+
+test('a controller that has silently lost its setup is set up again', async () => {
+  const own = await startVirtualAir();
+  const radio = start(own.spec, { pingIntervalMs: 250 });
+  onTestFinished(() => own.close());
+  await ready(radio);
+  const offer = await offerService(radio);
+  own.cutPower();
+  expect((await down(radio)).problem.detail).toBe('The controller has reset itself.');
+  await Promise.all([offer.ended, ready(radio)]);
+});
+
+test('the radio starts afresh when the computer has slept', async () => {
+  const radio = start(air.spec, { pingIntervalMs: 250 });
+  const { pid } = await ready(radio);
+  const offer = await offerService(radio);
+  onTestFinished(() => void vi.useRealTimers());
+  vi.setSystemTime(Date.now() + 60_000);
+  await offer.ended;
+  await stateWhere(radio, (state) => state.pid && state.pid !== pid);
+  expect(await roundTrip(radio, phone)).toBe(true);
 });
 
 test('the radio runs behind a port like that of an Electron utility process', async () => {
@@ -109,6 +131,9 @@ describe('the radio service', () => {
     const radio = start(`socket:${path}`);
     const { pid } = await ready(radio);
     await expect(openRadio(`socket:${path}`)).rejects.toMatchObject({ code: 'adapter-busy' });
+    const next = await openRadio(`socket:${path},${air.spec}`);
+    expect(next.state.adapter).toBe(air.spec);
+    await next.close();
 
     const link = await connectTo(phone, await offerService(radio));
     process.kill(pid, 'SIGKILL');

@@ -1,15 +1,12 @@
-// Adapters that no test machine has: the real USB driver on a pretend bus, and a stand-in for the kernel's driver.
+// The real USB driver on a pretend bus.
 import { EventEmitter } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createMultiplexer } from '../../src/radio/hci/multiplexer.ts';
 import { COMMAND, PACKET } from '../../src/radio/hci/packets.ts';
 import { openTransport } from '../../src/radio/hci/transport.ts';
-import { createController, runCommand } from '../../src/radio/virtual/controller.ts';
+import { runCommand } from '../../src/radio/virtual/commands.ts';
+import { createController } from '../../src/radio/virtual/controller.ts';
 
 const fromDriver = createRequire(createRequire(import.meta.url).resolve('@stoprocent/bluetooth-hci-socket'));
 
@@ -32,11 +29,7 @@ const dongle = {
       controller.toHost,
     ),
 };
-const kernel = Object.assign(new EventEmitter(), { bindUser: vi.fn(), start: vi.fn() });
 replaceModule('usb', { usb: {}, getDeviceList: () => [dongle] });
-replaceModule('./lib/native.js', function NativeDriver() {
-  return kernel;
-});
 
 test('a USB dongle is found by its ids, survives a reset, and is lost when its endpoint fails', async () => {
   const lost = vi.fn();
@@ -50,25 +43,3 @@ test('a USB dongle is found by its ids, survives a reset, and is lost when its e
   endpoints[0x81].emit('error', new Error('LIBUSB_TRANSFER_NO_DEVICE'));
   expect(lost).toHaveBeenCalledOnce();
 });
-
-test.skipIf(process.platform === 'win32')(
-  'a kernel adapter that is up is taken down first, and only then',
-  async () => {
-    const folder = await mkdtemp(join(tmpdir(), 'lintel-hciconfig-'));
-    onTestFinished(() => (vi.unstubAllEnvs(), rm(folder, { recursive: true })));
-    writeFileSync(join(folder, 'hciconfig'), '#!/bin/sh\necho "$@" >> "$0.calls"\n', { mode: 0o755 });
-    vi.stubEnv('PATH', folder);
-    const failOnce = (message) =>
-      kernel.bindUser.mockImplementationOnce(() => {
-        throw new Error(message);
-      });
-    const open = () => openTransport({ kind: 'hci', index: 1 }, { packet() {}, lost() {} });
-
-    failOnce('Operation not permitted');
-    await expect(open()).rejects.toThrow('not permitted');
-    failOnce('Device or resource busy');
-    await open();
-    expect(readFileSync(join(folder, 'hciconfig.calls'), 'utf8')).toBe('hci1 down\n');
-    expect([kernel.bindUser.mock.calls, kernel.start.mock.calls.length]).toEqual([[[1], [1], [1]], 1]);
-  },
-);

@@ -1,86 +1,85 @@
 // Lets bleno and noble share one controller. Each believes that it is alone: it sends commands without waiting,
 // counts all ACL buffers as its own, and takes the other's links for its own. Here each sees only what is its.
 import { RadioError } from '../problems.ts';
+import { createCommandQueue } from './commands.ts';
+import { createDataQueue } from './data-queue.ts';
+import { CHANNEL, framePacket, frameReader, type Frame } from './l2cap.ts';
 import { COMMAND, commandPacket, EVENT, handleAt, LE_EVENT, PACKET, ROLE, STATUS, uint16 } from './packets.ts';
 
 export type Role = keyof typeof ROLE;
-type Receiver = (packet: Buffer) => void;
+export type Receiver = (packet: Buffer) => void;
+
+export interface Connection {
+  handle: number;
+  /** Lintel's own role. */
+  role: Role;
+  /** The other side's address, as noble writes it. */
+  peer: string;
+  /** As it began, in units of 1.25 ms. */
+  interval: number;
+}
+
+/** For the duties of a Bluetooth host that neither library takes on. */
+export interface Observer {
+  connected?(connection: Connection): void;
+  /** Gives true to keep an ATT frame from the library. No other frame reaches one. */
+  frame?(connection: Connection, frame: Frame): boolean;
+  /** An LE event about a connection that exists. */
+  event?(connection: Connection, event: Buffer): void;
+  disconnected?(connection: Connection): void;
+}
 
 export interface Multiplexer {
   /** Takes a packet from the controller. */
   receive(packet: Buffer): void;
   /** Gives a library its way to the controller. */
   attach(role: Role, receiver: Receiver): (packet: Buffer) => void;
+  observe(observer: Observer): void;
   /** Runs a command of which neither library hears. */
-  command(opcode: number): Promise<Buffer>;
+  command(opcode: number, parameters?: number[]): Promise<Buffer>;
+  /** Sends a frame of at most 23 bytes, of which neither library hears. */
+  send(handle: number, channel: number, payload: number[]): void;
+  disconnect(handle: number): void;
 }
 
-const COMMAND_TIMEOUT_MS = 8_000;
+/** Where each LE event that observers hear has its connection handle. */
+const HANDLE_OFFSET: Partial<Record<number, number>> = {
+  [LE_EVENT.remoteFeatures]: 5,
+  [LE_EVENT.longTermKeyRequest]: 4,
+  [LE_EVENT.parameterRequest]: 4,
+};
 
 export function createMultiplexer(write: (packet: Buffer) => void, failed: (error: Error) => void): Multiplexer {
   const receivers = new Map<Role, Receiver>();
-  const links = new Map<number, { role: Role; inFlight: number }>();
-  const commands: { packet: Buffer; answered: Receiver }[] = [];
-  let commandTimer: NodeJS.Timeout | undefined;
-  let waitingData: Buffer[] = [];
-  let buffers = 1;
-
-  function sendNextCommand(): void {
-    clearTimeout(commandTimer);
-    const [next] = commands;
-    if (!next) return;
-    commandTimer = setTimeout(() => {
-      const opcode = next.packet.readUInt16LE(1).toString(16);
-      failed(new RadioError('not-responding', `The controller did not answer HCI command 0x${opcode}.`));
-    }, COMMAND_TIMEOUT_MS);
-    write(next.packet);
-  }
-
-  /** One at a time, which is all that a controller has to take (Core, Vol 4, Part E, §4.4). */
-  function queueCommand(packet: Buffer, answered: Receiver): void {
-    if (commands.push({ packet, answered }) === 1) sendNextCommand();
-  }
-
-  function commandAnswered(opcode: number, event: Buffer): void {
-    const [current] = commands;
-    if (current?.packet.readUInt16LE(1) !== opcode) return;
-    commands.shift();
-    sendNextCommand();
-    current.answered(event);
-  }
-
-  function learnBuffers(opcode: number, event: Buffer): void {
-    if (event[6] !== STATUS.success) return;
-    // Zero LE buffers means that they are shared with classic Bluetooth, which the libraries then ask about.
-    if (opcode === COMMAND.readLeBufferSize) buffers = event.readUInt8(9) || buffers;
-    if (opcode === COMMAND.readBufferSize) buffers = event.readUInt16LE(10) || buffers;
-  }
-
-  function sendData(): void {
-    let free = buffers - links.values().reduce((sum, link) => sum + link.inFlight, 0);
-    while (free > 0) {
-      const packet = waitingData.shift();
-      if (!packet) return;
-      const link = links.get(handleAt(packet, 1));
-      if (!link) continue;
-      link.inFlight++;
-      free--;
-      write(packet);
-    }
-  }
+  const observers: Observer[] = [];
+  const links = new Map<number, Connection & { read: ReturnType<typeof frameReader> }>();
+  const commands = createCommandQueue(write, failed);
+  const data = createDataQueue(write);
 
   const deliver = (role: Role, packet: Buffer) => receivers.get(role)?.(packet);
-  const broadcast = (packet: Buffer) => receivers.forEach((receiver) => receiver(packet));
+  const command = (opcode: number, parameters?: number[]) =>
+    new Promise<Buffer>((resolve) => commands.push(commandPacket(opcode, parameters), resolve));
+  const disconnect = (handle: number) => void command(COMMAND.disconnect, [...uint16(handle), STATUS.endedByUser]);
+
+  function learnBuffers(event: Buffer): void {
+    const opcode = event.readUInt16LE(4);
+    if (event[6] !== STATUS.success) return;
+    // Zero LE buffers means that they are shared with classic Bluetooth, which the libraries then ask about.
+    if (opcode === COMMAND.readLeBufferSize) data.setBuffers(event.readUInt8(9));
+    if (opcode === COMMAND.readBufferSize) data.setBuffers(event.readUInt16LE(10));
+  }
 
   function receiveData(packet: Buffer): void {
-    const handle = handleAt(packet, 1);
-    const link = links.get(handle);
+    const link = links.get(handleAt(packet, 1));
     if (!link) return;
     try {
-      deliver(link.role, packet);
+      const frame = link.read(packet);
+      if (!frame) return;
+      const kept = observers.map((observer) => observer.frame?.(link, frame)).includes(true);
+      if (!kept && frame.channel === CHANNEL.att) deliver(link.role, framePacket(link.handle, frame, 'controller'));
     } catch {
       // The libraries read a peer's packets without checking lengths. That costs the peer its link, and nothing else.
-      queueCommand(commandPacket(COMMAND.disconnect, [...uint16(handle), STATUS.endedByUser]), () => undefined);
+      disconnect(link.handle);
     }
   }
 
@@ -95,38 +94,52 @@ export function createMultiplexer(write: (packet: Buffer) => void, failed: (erro
   function connected(event: Buffer): void {
     // Only an attempt to connect can fail, and the other fields mean nothing then.
     if (event[4] !== STATUS.success) return deliver('central', Buffer.from(event).fill(ROLE.central, 7, 8));
-    const role = event[7] === ROLE.peripheral ? 'peripheral' : 'central';
-    links.set(handleAt(event, 5), { role, inFlight: 0 });
-    deliver(role, event);
+    const link = {
+      handle: handleAt(event, 5),
+      role: event[7] === ROLE.peripheral ? ('peripheral' as const) : ('central' as const),
+      peer: Buffer.from(event.subarray(9, 15)).reverse().toString('hex'),
+      interval: event.readUInt16LE(15),
+      read: frameReader(),
+    };
+    links.set(link.handle, link);
+    data.open(link.handle);
+    for (const observer of observers) observer.connected?.(link);
+    deliver(link.role, event);
   }
 
   function disconnected(event: Buffer): void {
-    const handle = handleAt(event, 4);
-    const link = links.get(handle);
+    const link = links.get(handleAt(event, 4));
     if (!link || event[3] !== STATUS.success) return;
-    links.delete(handle);
-    waitingData = waitingData.filter((packet) => handleAt(packet, 1) !== handle);
-    sendData();
+    links.delete(link.handle);
+    data.close(link.handle);
+    for (const observer of observers) observer.disconnected?.(link);
     deliver(link.role, event);
   }
 
   function packetsCompleted(event: Buffer): void {
     for (let offset = 4; offset + 4 <= event.length; offset += 4) {
-      const link = links.get(handleAt(event, offset));
-      if (link) link.inFlight = Math.max(0, link.inFlight - event.readUInt16LE(offset + 2));
+      data.completed(handleAt(event, offset), event.readUInt16LE(offset + 2));
     }
-    sendData();
-    broadcast(event);
+    receivers.forEach((receiver) => receiver(event));
+  }
+
+  function receiveLeEvent(event: Buffer): void {
+    const code = event.readUInt8(3);
+    if (code === LE_EVENT.connected) connected(event);
+    if (code === LE_EVENT.advertisingReport) advertised(event);
+    const offset = HANDLE_OFFSET[code];
+    const link = offset && links.get(handleAt(event, offset));
+    if (link) for (const observer of observers) observer.event?.(link, event);
   }
 
   function receiveEvent(event: Buffer): void {
     switch (event[1]) {
       case EVENT.commandComplete:
-        learnBuffers(event.readUInt16LE(4), event);
-        commandAnswered(event.readUInt16LE(4), event);
+        learnBuffers(event);
+        commands.receive(event);
         return;
       case EVENT.commandStatus:
-        commandAnswered(event.readUInt16LE(5), event);
+        commands.receive(event);
         return;
       case EVENT.disconnected:
         disconnected(event);
@@ -138,8 +151,7 @@ export function createMultiplexer(write: (packet: Buffer) => void, failed: (erro
         failed(new RadioError('not-responding', 'The controller reported a hardware error.'));
         return;
       case EVENT.le:
-        if (event[3] === LE_EVENT.connected) connected(event);
-        if (event[3] === LE_EVENT.advertisingReport) advertised(event);
+        receiveLeEvent(event);
     }
   }
 
@@ -150,15 +162,12 @@ export function createMultiplexer(write: (packet: Buffer) => void, failed: (erro
     },
     attach(role, receiver) {
       receivers.set(role, receiver);
-      return (packet) => {
-        if (packet[0] === PACKET.command) {
-          queueCommand(packet, receiver);
-          return;
-        }
-        waitingData.push(packet);
-        sendData();
-      };
+      return (packet) => (packet[0] === PACKET.command ? commands.push(packet, receiver) : data.push(packet));
     },
-    command: (opcode) => new Promise((resolve) => queueCommand(commandPacket(opcode), resolve)),
+    observe: (observer) => void observers.push(observer),
+    command,
+    send: (handle, channel, payload) =>
+      data.interject(framePacket(handle, { channel, payload: Buffer.from(payload) }, 'host')),
+    disconnect,
   };
 }

@@ -12,7 +12,18 @@ export const EVENT = {
   vendor: 0xff,
 } as const;
 
-export const LE_EVENT = { connected: 0x01, advertisingReport: 0x02 } as const;
+export const LE_EVENT = {
+  connected: 0x01,
+  advertisingReport: 0x02,
+  connectionUpdated: 0x03,
+  remoteFeatures: 0x04,
+  longTermKeyRequest: 0x05,
+  parameterRequest: 0x06,
+} as const;
+
+/** Bits of a controller's LE features (Vol 6, Part B, §4.6). */
+export const FEATURE = { dataLength: 1 << 5, phy2M: 1 << 8 } as const;
+export const ADDRESS_TYPE = { public: 0x00, random: 0x01 } as const;
 export const ROLE = { central: 0x00, peripheral: 0x01 } as const;
 
 /** Every command that Lintel, bleno and noble need. */
@@ -29,6 +40,7 @@ export const COMMAND = {
   setLeEventMask: 0x2001,
   readLeBufferSize: 0x2002,
   readLeFeatures: 0x2003,
+  setRandomAddress: 0x2005,
   setAdvertisingParameters: 0x2006,
   setAdvertisingData: 0x2008,
   setScanResponse: 0x2009,
@@ -38,6 +50,14 @@ export const COMMAND = {
   connect: 0x200d,
   cancelConnect: 0x200e,
   updateConnection: 0x2013,
+  readRemoteFeatures: 0x2016,
+  refuseLongTermKey: 0x201b,
+  acceptParameters: 0x2020,
+  refuseParameters: 0x2021,
+  setDataLength: 0x2022,
+  readDefaultDataLength: 0x2023,
+  writeDefaultDataLength: 0x2024,
+  setPhy: 0x2032,
 } as const;
 
 export const STATUS = {
@@ -46,8 +66,12 @@ export const STATUS = {
   unknownConnection: 0x02,
   supervisionTimeout: 0x08,
   disallowed: 0x0c,
+  invalidParameters: 0x12,
   endedByUser: 0x13,
   endedLocally: 0x16,
+  unsupportedByPeer: 0x1a,
+  unacceptableParameters: 0x3b,
+  notEstablished: 0x3e,
 } as const;
 
 export const uint16 = (value: number): number[] => [value & 0xff, value >> 8];
@@ -61,6 +85,12 @@ export const eventPacket = (code: number, parameters: number[]): Buffer =>
 
 export const commandComplete = (opcode: number, result: number[]): Buffer =>
   eventPacket(EVENT.commandComplete, [1, ...uint16(opcode), ...result]);
+
+export const commandStatus = (opcode: number, status: number): Buffer =>
+  eventPacket(EVENT.commandStatus, [status, 1, ...uint16(opcode)]);
+
+/** The status in a Command Complete or Command Status event. */
+export const statusOf = (event: Buffer): number | undefined => event[event[1] === EVENT.commandStatus ? 3 : 6];
 
 function packetLength(bytes: Buffer): number {
   switch (bytes[0]) {

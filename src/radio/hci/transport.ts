@@ -1,15 +1,18 @@
 // Every kind of adapter as the same pipe of HCI packets.
-import { execFile } from 'node:child_process';
-import { once, type EventEmitter } from 'node:events';
-import { createRequire } from 'node:module';
+import { once } from 'node:events';
 import { connect } from 'node:net';
-import { promisify } from 'node:util';
-import { problemFrom, RadioError } from '../problems.ts';
+import { RadioError } from '../problems.ts';
 import type { Device } from '../spec.ts';
+import { createDriver } from './drivers.ts';
+import { borrowKernelAdapter } from './kernel.ts';
 import { readPackets, readRefusal, writePacket } from './socket.ts';
 
 export interface Transport {
+  /** By which a kernel adapter is known again. */
+  address?: string;
   write(packet: Buffer): void;
+  /** Gives the adapter back as it was found. A dongle has nobody to go back to, and stays open until the process ends. */
+  close?(): Promise<void>;
 }
 
 export interface TransportListener {
@@ -17,27 +20,7 @@ export interface TransportListener {
   lost(error: Error): void;
 }
 
-interface Driver extends EventEmitter {
-  bindRaw(index: undefined, parameters: object): void;
-  bindUser(index: number): void;
-  start(): void;
-  write(packet: Buffer): void;
-}
-
 const RESET_TIMEOUT_MS = 5_000;
-// Not named `require`, which the build would declare a second time.
-const loadModule = createRequire(import.meta.url);
-
-function createDriver(kind: 'native' | 'uart' | 'usb'): Driver {
-  const drivers = loadModule('@stoprocent/bluetooth-hci-socket') as { loadDriver(kind: string): new () => Driver };
-  return new (drivers.loadDriver(kind))();
-}
-
-function attach(driver: Driver, listener: TransportListener): Transport {
-  driver.on('data', (packet: Buffer) => listener.packet(packet));
-  driver.on('error', (error: Error) => listener.lost(error));
-  return { write: (packet) => driver.write(packet) };
-}
 
 async function openSocket(path: string, listener: TransportListener): Promise<Transport> {
   const socket = connect({ path });
@@ -68,39 +51,17 @@ async function openDongle(kind: 'uart' | 'usb', parameters: object, listener: Tr
   driver.on('state', (isUp: boolean) => {
     if (!isUp) listener.lost(new RadioError('no-adapter', 'The dongle was unplugged.'));
   });
-  return attach(driver, listener);
+  driver.on('data', (packet: Buffer) => listener.packet(packet));
+  driver.on('error', (error: Error) => listener.lost(error));
+  return { write: (packet) => driver.write(packet) };
 }
 
-// The driver cannot close its file descriptor, so attempts that fail all use the same one.
-let kernelDriver: Driver | undefined;
-
-/**
- * Takes the kernel's user channel. Unlike a raw socket it is exclusive, so bluetoothd cannot answer
- * the wallet in Lintel's place, and may keep running for other adapters. It needs the adapter down.
- */
-async function openKernelAdapter(index: number, listener: TransportListener): Promise<Transport> {
-  const driver = (kernelDriver ??= createDriver('native'));
-  try {
-    driver.bindUser(index);
-  } catch (error) {
-    if (problemFrom(error).code !== 'adapter-busy') throw error;
-    await promisify(execFile)('hciconfig', [`hci${index}`, 'down'], { timeout: RESET_TIMEOUT_MS }).catch(() => {
-      throw error;
-    });
-    driver.bindUser(index);
-  }
-  const transport = attach(driver, listener);
-  driver.start();
-  return transport;
-}
-
-/** The drivers cannot be closed: a transport lasts as long as its process. */
 export function openTransport(device: Device, listener: TransportListener): Promise<Transport> {
   switch (device.kind) {
     case 'socket':
       return openSocket(device.path, listener);
     case 'hci':
-      return openKernelAdapter(device.index, listener);
+      return borrowKernelAdapter(device, listener);
     case 'uart':
       return openDongle('uart', { port: device.port, baudRate: device.baudRate }, listener);
     case 'usb':

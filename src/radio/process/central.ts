@@ -1,17 +1,23 @@
 // The central role, in the radio process: scanning, and any number of links.
 import type { Characteristic, Peripheral } from '@abandonware/noble';
+import type { Established } from '../hci/establishment.ts';
 import type { CentralMessage, LinkCall, LinkResult } from '../messages.ts';
 import { messageOf } from '../problems.ts';
 import type { PatchedNoble } from './libraries.ts';
 
 /** ATT's own limit for an answer (Core, Vol 3, Part F, §3.3.3). */
 const ANSWER_TIMEOUT_MS = 30_000;
+/** In a crowd the first attempts often fail to establish. Each costs six connection intervals. */
+const MAX_CONNECT_ATTEMPTS = 10;
 const FORGET_INTERVAL_MS = 60_000;
 
 export interface CentralRole {
   scan(services: string[]): void;
   call(link: number, id: number, call: LinkCall): void;
   close(link: number): void;
+  /** Stops scanning until `resume`, for the advertiser. Gives whether this role was using the controller. */
+  giveWay(): boolean;
+  resume(): void;
 }
 
 interface OpenLink {
@@ -25,12 +31,17 @@ interface OpenLink {
 /** noble drops the leading zeros of 16-bit UUIDs everywhere but in service data. */
 const padded = (uuid: string) => uuid.padStart(4, '0');
 
-export function serveCentral(library: PatchedNoble, send: (message: CentralMessage) => void): CentralRole {
+export function serveCentral(
+  library: PatchedNoble,
+  established: Established,
+  send: (message: CentralMessage) => void,
+): CentralRole {
   const { noble } = library;
   const seen = new Map<string, Peripheral>();
   const links = new Map<number, OpenLink>();
   let wanted: string[] = [];
   let connecting = false;
+  let givingWay = false;
   let connections: Promise<unknown> = Promise.resolve();
 
   setInterval(library.forgetAdvertisers, FORGET_INTERVAL_MS);
@@ -52,7 +63,7 @@ export function serveCentral(library: PatchedNoble, send: (message: CentralMessa
 
   /** Many controllers cannot scan and start a connection at once. */
   function applyScan(): void {
-    if (wanted.length > 0 && !connecting) noble.startScanning(wanted, true);
+    if (wanted.length > 0 && !connecting && !givingWay) noble.startScanning(wanted, true);
     else noble.stopScanning();
   }
 
@@ -69,7 +80,11 @@ export function serveCentral(library: PatchedNoble, send: (message: CentralMessa
     connecting = true;
     applyScan();
     try {
-      await peripheral.connectAsync();
+      for (let attempt = 1; ; attempt++) {
+        await peripheral.connectAsync();
+        if (await established(peripheral.id)) break;
+        if (!links.has(id) || attempt === MAX_CONNECT_ATTEMPTS) throw new Error('The other side did not answer.');
+      }
       // The link can end in the very batch of events that began it, and then this throws.
       library.onRefusal(peripheral.id, (code) => {
         link.interrupts.forEach((interrupt) => interrupt(new Error(`The other side refused (ATT error ${code}).`)));
@@ -97,9 +112,9 @@ export function serveCentral(library: PatchedNoble, send: (message: CentralMessa
     if (!peripheral) throw new Error('That device has not been seen since the radio started.');
     const link: OpenLink = { peripheral, stage: 'queued', characteristics: new Map(), interrupts: new Set() };
     links.set(id, link);
-    const established = connections.then(() => establish(id, link));
-    connections = established.catch(() => undefined);
-    return established;
+    const turn = connections.then(() => establish(id, link));
+    connections = turn.catch(() => undefined);
+    return turn;
   }
 
   async function discover(id: number, link: OpenLink, uuid: string): Promise<string[]> {
@@ -152,6 +167,17 @@ export function serveCentral(library: PatchedNoble, send: (message: CentralMessa
         (value) => send({ type: 'result', id, value }),
         (error: unknown) => send({ type: 'failure', id, message: messageOf(error) }),
       );
+    },
+    giveWay() {
+      const wasScanning = wanted.length > 0 && !givingWay;
+      givingWay = true;
+      if (wasScanning) applyScan();
+      return wasScanning || links.size > 0;
+    },
+    resume() {
+      if (!givingWay) return;
+      givingWay = false;
+      applyScan();
     },
     close(id) {
       const link = links.get(id);

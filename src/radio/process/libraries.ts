@@ -9,12 +9,22 @@ import { uint16 } from '../hci/packets.ts';
 // Not named `require`, which the build would declare a second time.
 const loadModule = createRequire(import.meta.url);
 
+const MIN_MTU = 23;
 const MAX_MTU = 517;
-const ATT = { channel: 4, error: 0x01, notification: 0x1b, indication: 0x1d } as const;
+const ATT = {
+  channel: 4,
+  error: 0x01,
+  mtuRequest: 0x02,
+  mtuResponse: 0x03,
+  notification: 0x1b,
+  indication: 0x1d,
+} as const;
 const INDICATIONS_ONLY = 0x0002;
 
+type Way = Pick<Multiplexer, 'attach'>;
+
 /** What the libraries expect of `bluetooth-hci-socket`. bleno also makes one for the kernel, which stays silent. */
-function socketClass(multiplexer: Multiplexer, role: Role) {
+function socketClass(multiplexer: Way, role: Role) {
   return class extends EventEmitter {
     write: (packet: Buffer) => void = () => undefined;
     bindRaw(): number {
@@ -32,7 +42,7 @@ function socketClass(multiplexer: Multiplexer, role: Role) {
  * Patch "own socket": the libraries get the multiplexer in place of their native socket, which then need not be
  * installed, and bleno speaks HCI on macOS too, where CoreBluetooth cannot advertise service data.
  */
-function loadOver(multiplexer: Multiplexer, role: Role, load: () => unknown): unknown {
+function loadOver(multiplexer: Way, role: Role, load: () => unknown): unknown {
   const loader = Module as unknown as { _load: (request: string, ...rest: unknown[]) => unknown };
   const original = loader._load;
   loader._load = (request, ...rest) =>
@@ -50,9 +60,6 @@ type Bleno = typeof BlenoApi;
 
 interface BlenoInternals {
   _bindings: {
-    _handle?: number | null;
-    _hci: { disconnect(handle: number): void };
-    disconnect(): void;
     _gap: { restartAdvertising(): void };
     _gatt: {
       maxMtu: number;
@@ -69,21 +76,18 @@ export interface PatchedBleno {
   notify: (uuid: string, value: Uint8Array) => void;
 }
 
-export function loadBleno(multiplexer: Multiplexer): PatchedBleno {
+export function loadBleno(multiplexer: Way): PatchedBleno {
   const bleno = loadOver(multiplexer, 'peripheral', () => loadModule('@abandonware/bleno')) as PatchedBleno['bleno'];
-  const bindings = (bleno as unknown as BlenoInternals)._bindings;
-  const { _gap: gap, _gatt: gatt } = bindings;
-
-  // Patch "handle zero": 0 is a valid connection handle, which bleno takes for "not connected" and never drops.
-  bindings.disconnect = () => {
-    if (typeof bindings._handle === 'number') bindings._hci.disconnect(bindings._handle);
-  };
+  const { _gap: gap, _gatt: gatt } = (bleno as unknown as BlenoInternals)._bindings;
 
   // Patch "MTU 517": bleno stops at 256, where Android 14 wallets give up.
   gatt.maxMtu = MAX_MTU;
 
   // Patch "no old advertisement": bleno would put a used key back on the air after each disconnect.
   gap.restartAdvertising = () => undefined;
+
+  // Patch "refused advertisement": bleno never calls back when the controller refuses.
+  bleno.on('advertisingStartError', (error: Error) => bleno.emit('advertisingStart', error));
 
   // Patch "indications in turn": ATT allows one unconfirmed indication.
   let indications: Buffer[] = [];
@@ -109,7 +113,10 @@ interface NobleGatt extends EventEmitter {
   _mtu: number;
   _desired_mtu: number;
   _aclStream: EventEmitter;
+  _security: string;
   exchangeMtu: (this: NobleGatt) => void;
+  onAclStreamData: (this: NobleGatt, channel: number, pdu: Buffer) => void;
+  writeAtt(pdu: Buffer): void;
 }
 
 interface NobleBindings {
@@ -128,7 +135,7 @@ export interface PatchedNoble {
   forgetAdvertisers: () => void;
 }
 
-export function loadNoble(multiplexer: Multiplexer): PatchedNoble {
+export function loadNoble(multiplexer: Way): PatchedNoble {
   const bindings = loadOver(multiplexer, 'central', () => {
     const Bindings = loadModule('@abandonware/noble/lib/hci-socket/bindings') as new (options: object) => unknown;
     return new Bindings({});
@@ -143,8 +150,24 @@ export function loadNoble(multiplexer: Multiplexer): PatchedNoble {
 
   // Patch "MTU on request": noble asks for 256 as soon as it connects, which no wallet does.
   const { prototype } = loadModule('@abandonware/noble/lib/hci-socket/gatt') as { prototype: NobleGatt };
-  const { exchangeMtu } = prototype;
-  prototype.exchangeMtu = () => undefined;
+  const { exchangeMtu, onAclStreamData } = prototype;
+  prototype.exchangeMtu = function () {
+    this._desired_mtu = MAX_MTU;
+    // Patch "no pairing": noble would answer a refusal for want of encryption by pairing, and wait for ever.
+    this._security = 'medium';
+  };
+
+  // Patch "the peer's MTU": noble forgets an exchange that the peer began, and ignores one that equals its own request.
+  const exchangedByPeer = new WeakSet<NobleGatt>();
+  prototype.onAclStreamData = function (channel, pdu) {
+    if (channel !== ATT.channel || pdu[0] !== ATT.mtuRequest) {
+      onAclStreamData.call(this, channel, pdu);
+      return;
+    }
+    this.writeAtt(Buffer.of(ATT.mtuResponse, ...uint16(this._desired_mtu)));
+    this._mtu = Math.max(MIN_MTU, Math.min(pdu.readUInt16LE(1), this._desired_mtu));
+    exchangedByPeer.add(this);
+  };
 
   // Patch "no data for a dead link": noble queues a write a tick late, and throws if the link has gone by then.
   const hci = bindings._hci;
@@ -159,8 +182,12 @@ export function loadNoble(multiplexer: Multiplexer): PatchedNoble {
     requestMtu: (peer, mtu) =>
       new Promise((resolve) => {
         const gatt = gattOf(peer);
+        if (exchangedByPeer.has(gatt)) {
+          resolve(gatt._mtu);
+          return;
+        }
         gatt._desired_mtu = mtu;
-        gatt.once('mtu', () => resolve((gatt._mtu = Math.min(gatt._mtu, mtu))));
+        gatt.once('mtu', () => resolve((gatt._mtu = Math.max(MIN_MTU, Math.min(gatt._mtu, mtu)))));
         exchangeMtu.call(gatt);
       }),
     // Patch "refusals": noble takes a refused read for an empty value, and waits for ever after a refused write.

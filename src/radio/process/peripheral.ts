@@ -1,14 +1,18 @@
-// The peripheral role, in the radio process: one offer, and so one central, at a time.
+// The peripheral role, in the radio process: one offer, which one central takes.
 import { once } from 'node:events';
 import type { OfferMessage } from '../messages.ts';
 import { RadioError } from '../problems.ts';
 import type { Characteristic, Offer } from '../types.ts';
+import { createAdvertiser } from './advertiser.ts';
+import type { CentralRole } from './central.ts';
+import { createIdlers } from './idlers.ts';
 import type { PatchedBleno } from './libraries.ts';
+import type { Lobby } from './lobby.ts';
 
 /** The longest attribute value (Core, Vol 3, Part F, §3.2.9). bleno itself takes prepared writes of any length. */
 const MAX_VALUE_BYTES = 512;
 /** Longer than any supervision time-out, which is how long a disconnect can take. */
-const STEP_TIMEOUT_MS = 35_000;
+const DISCONNECT_TIMEOUT_MS = 35_000;
 const ATT_RESULT = { success: 0x00, invalidOffset: 0x07, invalidLength: 0x0d } as const;
 
 export interface PeripheralRole {
@@ -17,62 +21,115 @@ export interface PeripheralRole {
   close(id: number): void;
 }
 
-export function servePeripheral(
-  { bleno, notify }: PatchedBleno,
-  send: (message: OfferMessage) => void,
-  failed: (error: unknown) => void,
-): PeripheralRole {
-  let current: number | undefined;
-  let connected = false;
+interface Setting {
+  lobby: Lobby;
+  central: Pick<CentralRole, 'giveWay' | 'resume'>;
+  send: (message: OfferMessage) => void;
+  failed: (error: unknown) => void;
+}
+
+interface OpenOffer {
+  id: number;
+  definition: Offer;
+  isWithdrawn: boolean;
+  isTaken: boolean;
+  /** Whether a central has read or written one of its values. */
+  isUsed: boolean;
+}
+
+export function servePeripheral({ bleno, notify }: PatchedBleno, setting: Setting): PeripheralRole {
+  const { lobby, central, send, failed } = setting;
+  let latest: OpenOffer | undefined;
+  let current: OpenOffer | undefined;
+  let served: { address: string; since: number } | undefined;
+  /** What a central has done before it took the offer. */
+  const untold = new Map<string, OfferMessage>();
+  const idlers = createIdlers();
   let work = Promise.resolve();
 
-  /** bleno cannot tell the answers to overlapping starts and stops apart. */
-  function inTurn(step: () => Promise<void>): void {
-    work = work.then(async () => {
-      const stuck = setTimeout(() => {
-        failed(new RadioError('not-responding', 'The controller did not end a connection.'));
-      }, STEP_TIMEOUT_MS);
-      await step().catch(failed);
-      clearTimeout(stuck);
-    });
+  const inTurn = (step: () => Promise<void>) => void (work = work.then(step).catch(failed));
+
+  const advertiser = createAdvertiser(bleno, {
+    wanted: () =>
+      current && !current.isWithdrawn && !current.isTaken && lobby.hasRoom() ? current.definition : undefined,
+    started() {
+      if (current) send({ type: 'advertising', offer: current.id });
+    },
+    // Older controllers cannot advertise while they scan or have a link.
+    refused() {
+      lobby.makeRoom();
+      return central.giveWay() || !lobby.isEmpty();
+    },
+  });
+  const updateAir = () => advertiser.update().finally(() => central.resume());
+
+  function take(offer: OpenOffer): void {
+    if (offer.isTaken) return;
+    offer.isTaken = true;
+    lobby.admit();
+    inTurn(updateAir);
+    send({ type: 'connected', offer: offer.id });
+    untold.forEach((message) => send(message));
+  }
+
+  function use(offer: OpenOffer): void {
+    offer.isUsed = true;
+    take(offer);
+  }
+
+  function tell(subject: string, message: OfferMessage): void {
+    if (current?.isTaken) send(message);
+    else untold.set(subject, message);
   }
 
   function end(): void {
-    if (current !== undefined) send({ type: 'offer-ended', offer: current });
+    if (!current) return;
+    send({ type: 'offer-ended', offer: current.id });
     current = undefined;
+    lobby.close();
   }
 
-  bleno.on('accept', () => {
-    connected = true;
-    if (current !== undefined) send({ type: 'connected', offer: current });
+  lobby.onChange((hasConnected) => {
+    if (hasConnected) advertiser.stoppedByConnection();
+    inTurn(updateAir);
+  });
+  bleno.on('accept', (address: string) => {
+    served = { address, since: performance.now() };
+    untold.clear();
+    if (current && !idlers.includes(address)) take(current);
   });
   bleno.on('mtuChange', (mtu: number) => {
-    if (current !== undefined) send({ type: 'mtu', offer: current, mtu });
+    if (current) tell('mtu', { type: 'mtu', offer: current.id, mtu });
   });
   bleno.on('disconnect', () => {
-    connected = false;
-    end();
-  });
-  bleno.on('advertisingStartError', (error: Error) => {
-    failed(new RadioError('not-responding', `The controller refused to advertise: ${error.message}`));
+    if (served && current?.isTaken) {
+      idlers.record({ address: served.address, isUsed: current.isUsed, durationMs: performance.now() - served.since });
+      end();
+    }
+    served = undefined;
   });
 
   async function withdraw(): Promise<void> {
-    await new Promise<void>((resolve) => bleno.stopAdvertising(resolve));
-    if (connected) {
-      const gone = once(bleno, 'disconnect');
-      bleno.disconnect();
-      await gone;
+    lobby.close();
+    await updateAir();
+    if (served) {
+      await once(bleno, 'disconnect', { signal: AbortSignal.timeout(DISCONNECT_TIMEOUT_MS) }).catch(() => {
+        throw new RadioError('not-responding', 'The controller did not end a connection.');
+      });
     }
     end();
   }
 
-  function characteristic(offer: number, { uuid, properties, value, lengths }: Characteristic) {
+  function characteristic(offer: OpenOffer, { uuid, properties, value, lengths }: Characteristic) {
     return new bleno.Characteristic({
       uuid,
       properties,
-      value: value ? Buffer.from(value) : null,
-      onSubscribe: () => send({ type: 'subscribed', offer, uuid }),
+      onSubscribe: () => tell(uuid, { type: 'subscribed', offer: offer.id, uuid }),
+      onReadRequest(offset, answer) {
+        const whole = Buffer.from(value ?? []);
+        if (value) use(offer);
+        answer(offset > whole.length ? ATT_RESULT.invalidOffset : ATT_RESULT.success, whole.subarray(offset));
+      },
       onWriteRequest(data, offset, _withoutResponse, answer) {
         if (offset !== 0) {
           answer(ATT_RESULT.invalidOffset);
@@ -82,39 +139,39 @@ export function servePeripheral(
           answer(ATT_RESULT.invalidLength);
           return;
         }
-        send({ type: 'written', offer, uuid, value: data });
+        use(offer);
+        send({ type: 'written', offer: offer.id, uuid, value: data });
         answer(ATT_RESULT.success);
       },
     });
   }
 
+  /** At once, and not in turn: the turn may be held by an advertisement that the controller keeps refusing. */
+  function close(offer: OpenOffer): void {
+    offer.isWithdrawn = true;
+    inTurn(async () => {
+      if (offer === current) await withdraw();
+    });
+  }
+
   return {
-    offer(id, { advertisement, scanResponse, service, characteristics }) {
+    offer(id, definition) {
+      if (latest) close(latest);
+      const offer = (latest = { id, definition, isWithdrawn: false, isTaken: false, isUsed: false });
       inTurn(async () => {
-        if (current !== undefined) await withdraw();
-        current = id;
+        current = offer;
         // Wallets give up on discovery within 100 ms, so the service comes first.
-        const served = characteristics.map((each) => characteristic(id, each));
-        bleno.setServices([new bleno.PrimaryService({ uuid: service, characteristics: served })]);
-        await new Promise<void>((resolve) => {
-          bleno.startAdvertisingWithEIRData(Buffer.from(advertisement), Buffer.from(scanResponse), (error) => {
-            if (error) {
-              failed(error);
-              return;
-            }
-            send({ type: 'advertising', offer: id });
-            resolve();
-          });
-        });
+        const characteristics = definition.characteristics.map((each) => characteristic(offer, each));
+        bleno.setServices([new bleno.PrimaryService({ uuid: definition.service, characteristics })]);
+        lobby.open();
+        await updateAir();
       });
     },
     notify(id, uuid, value) {
-      if (id === current && connected) notify(uuid, value);
+      if (id === current?.id && current.isTaken) notify(uuid, value);
     },
     close(id) {
-      inTurn(async () => {
-        if (id === current) await withdraw();
-      });
+      if (id === latest?.id) close(latest);
     },
   };
 }

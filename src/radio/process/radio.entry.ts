@@ -2,26 +2,52 @@
 // with few checks, so they run here, where failing means exiting. It holds no key and is sent no credential in clear.
 import { once, type EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { watchEstablishment } from '../hci/establishment.ts';
 import { createMultiplexer } from '../hci/multiplexer.ts';
-import { COMMAND, STATUS } from '../hci/packets.ts';
-import { openTransport } from '../hci/transport.ts';
+import { COMMAND } from '../hci/packets.ts';
+import { answerRequests } from '../hci/requests.ts';
+import { setUpController } from '../hci/setup.ts';
+import { openTransport, type Transport } from '../hci/transport.ts';
 import type { FromRadio } from '../messages.ts';
 import { problemFrom, RadioError } from '../problems.ts';
 import type { Device } from '../spec.ts';
 import { serveCentral } from './central.ts';
 import { loadBleno, loadNoble } from './libraries.ts';
+import { createLobby } from './lobby.ts';
 import { servePeripheral } from './peripheral.ts';
 import { connectToStation } from './station.ts';
 
-const BLUETOOTH_4_0 = 6;
 const LAST_RESET_MS = 300;
 
 const station = connectToStation();
 const send = (message: FromRadio) => station.send(message);
-let beforeExit = (): Promise<unknown> => Promise.resolve();
+const multiplexer = createMultiplexer((packet) => transport?.write(packet), fail);
+let transport: Transport | undefined;
+let leaving: Promise<void> | undefined;
+
+const device = JSON.parse(process.env.LINTEL_RADIO_DEVICE ?? '') as Device;
+const opening = openTransport(device, { packet: (packet) => multiplexer.receive(packet), lost: fail });
+
+/** Takes Lintel off the air, and gives the adapter back. */
+async function leave(isAnswering: boolean): Promise<void> {
+  transport = await opening;
+  if (isAnswering) await Promise.race([multiplexer.command(COMMAND.reset), sleep(LAST_RESET_MS)]);
+  await transport.close?.();
+}
+
+function exit(code: number): void {
+  leaving ??= leave(code === 0)
+    .catch(() => undefined)
+    .then(() => process.exit(code));
+}
 
 function fail(error: unknown): void {
-  station.send({ type: 'problem', problem: problemFrom(error) }, () => process.exit(1));
+  if (!leaving) station.send({ type: 'problem', problem: problemFrom(error) }, () => exit(1));
+}
+
+/** Ctrl-C and systemd signal every process of the station, and the libraries' own handlers exit at once. */
+function leaveOnSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.removeAllListeners(signal).on(signal, () => exit(0));
 }
 
 async function poweredOn(library: EventEmitter): Promise<void> {
@@ -29,28 +55,26 @@ async function poweredOn(library: EventEmitter): Promise<void> {
   if (state !== 'poweredOn') throw new RadioError('not-responding', `The adapter's state is "${state}".`);
 }
 
-async function start(device: Device): Promise<void> {
-  const multiplexer = createMultiplexer((packet) => transport.write(packet), fail);
-  const transport = await openTransport(device, { packet: (packet) => multiplexer.receive(packet), lost: fail });
+async function start(): Promise<void> {
+  transport = await opening;
+  const controller = await setUpController(multiplexer);
+  answerRequests(multiplexer);
+  const established = watchEstablishment(multiplexer, controller.features);
+  const lobby = createLobby({ ...multiplexer, ...controller.forLibraries });
 
-  // A predecessor that was killed leaves its links and its advertisement behind.
-  await multiplexer.command(COMMAND.reset);
-  const [, , , , , , status, version = 0] = await multiplexer.command(COMMAND.readVersion);
-  if (status !== STATUS.success || version < BLUETOOTH_4_0) {
-    throw new RadioError('adapter-unsupported', 'The adapter has no Bluetooth Low Energy.');
-  }
-
-  const blenoLibrary = loadBleno(multiplexer);
-  const nobleLibrary = loadNoble(multiplexer);
+  const blenoLibrary = loadBleno(lobby);
+  const nobleLibrary = loadNoble(controller.forLibraries);
   await Promise.all([poweredOn(blenoLibrary.bleno), poweredOn(nobleLibrary.noble)]);
-  const peripheral = servePeripheral(blenoLibrary, send, fail);
-  const central = serveCentral(nobleLibrary, send);
+  leaveOnSignals();
+  const central = serveCentral(nobleLibrary, established, send);
+  const peripheral = servePeripheral(blenoLibrary, { lobby, central, send, failed: fail });
 
   station.onMessage((message) => {
+    if (leaving) return;
     switch (message.type) {
       // Asking the controller is the only way to notice some adapters going away.
       case 'ping':
-        return void multiplexer.command(COMMAND.readVersion).then(() => send({ type: 'pong' }));
+        return void controller.check().then(() => send({ type: 'pong' }), fail);
       case 'offer':
         peripheral.offer(message.offer, message.definition);
         return;
@@ -71,10 +95,10 @@ async function start(device: Device): Promise<void> {
         return;
     }
   });
-  beforeExit = () => Promise.race([multiplexer.command(COMMAND.reset), sleep(LAST_RESET_MS)]);
-  send({ type: 'ready' });
+  send({ type: 'ready', address: transport.address });
 }
 
-station.onStop(() => void beforeExit().then(() => process.exit(0)));
+station.onStop(() => exit(0));
+leaveOnSignals();
 process.on('uncaughtException', fail);
-start(JSON.parse(process.env.LINTEL_RADIO_DEVICE ?? '') as Device).catch(fail);
+start().catch(fail);

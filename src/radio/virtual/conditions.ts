@@ -9,11 +9,13 @@ export interface Conditions {
   mtu: number;
   /** In dBm. */
   rssi: number;
+  /** How many of the next connections are reported and then fail to establish. */
+  failedConnections: number;
   /** Sees each ATT packet first, and gives what travels in its place: nothing to lose it. */
   intercept?: (pdu: Buffer, from: 'central' | 'peripheral') => Buffer | undefined;
 }
 
-export const CLEAR_AIR: Conditions = { loss: 0, corruption: 0, mtu: 517, rssi: -50 };
+export const CLEAR_AIR: Conditions = { loss: 0, corruption: 0, mtu: 517, rssi: -50, failedConnections: 0 };
 
 const ATT = { mtuRequest: 0x02, mtuResponse: 0x03, writeRequest: 0x12, writeCommand: 0x52 } as const;
 /** Longer than any control write. Tuvali recovers lost chunks, and nothing else. */

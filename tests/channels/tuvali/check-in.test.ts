@@ -172,9 +172,11 @@ describe('the next visitor is served after', () => {
     for (let last = 1; outcomes.at(-1) !== 'accepted'; last++) {
       let count = 0;
       visitors.air.setConditions({ intercept: (pdu) => (++count === last ? void visitors.air.dropLinks() : pdu) });
-      outcomes.push(await checkIn(small).catch(({ code }) => code));
+      const uri = await visitors.scan(station);
+      outcomes.push(await visitors.share(uri, small).catch(({ code }) => code));
       visitors.air.setConditions({});
-      expect(await checkIn(small)).toBe('accepted');
+      // A link that ends before its first packet leaves the code as it was.
+      expect(await (last === 1 ? visitors.share(uri, small) : checkIn(small))).toBe('accepted');
     }
     expect(outcomes.length).toBeGreaterThan(25);
     expect(new Set(outcomes.slice(0, -1))).toEqual(new Set(['TVW_UNK_002']));
