@@ -9,10 +9,10 @@ import { openSecrets } from '../db/secrets.ts';
 import { withKeys, ownOrigin, type IssuerRecord } from '../trust/record.ts';
 import { openDataFolder, type DataFolder } from '../runtime/data-folder.ts';
 import { issuerSecretName, openOwnIssuer } from '../passes/issuer/own-issuer.ts';
-import { listsOf, openKeptLists } from '../trust/packs/kept-lists.ts';
-import { takeNewerLists } from '../trust/packs/newer-lists.ts';
-import { openPackHistory } from '../trust/packs/pack-history.ts';
-import { openRules } from '../trust/rules.ts';
+import { listsOf, openKeptLists } from '../trust/kept-lists.ts';
+import { takeNewerLists } from '../packs/newer-lists.ts';
+import { openPackHistory } from '../packs/pack-history.ts';
+import { openRules } from '../packs/rules.ts';
 import type { TrustStore } from '../trust/store.ts';
 import { replacedFolders } from '../retention/replaced.ts';
 

@@ -1,7 +1,7 @@
 // What `lintel trust` and `lintel policy` share.
 import type { Command, CommandOptions } from 'commander';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import { openRules, type Rules } from '../trust/rules.ts';
+import { openRules, type Rules } from '../packs/rules.ts';
 import { dataOption, jsonOption, withDataFolder } from './common.ts';
 import { warnOfNewStation } from './existing-station.ts';
 

@@ -1,4 +1,4 @@
-import type { PackPreview } from '../trust/packs/packs.ts';
+import type { PackPreview } from '../packs/packs.ts';
 import type { TrustItem } from '../trust/items.ts';
 
 interface ShownIssuer {

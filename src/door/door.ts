@@ -8,7 +8,7 @@ import type { Channel } from '../runtime/audit-entry.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationEvent } from '../runtime/events.ts';
 import type { Topics } from '../runtime/topics.ts';
-import type { Verifier } from './verifier/pool.ts';
+import type { Verifier } from '../credentials/threads/pool.ts';
 import type { Attempt, CheckIn } from './attempt.ts';
 import { createAttendant, type Visit } from './attendant.ts';
 import { createDisplay } from './display.ts';

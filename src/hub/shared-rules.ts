@@ -9,7 +9,7 @@ import { transact } from '../db/database.ts';
 import { countToday } from '../audit/today.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { describeFailure } from '../runtime/failure.ts';
-import type { Rules } from '../trust/rules.ts';
+import type { Rules } from '../packs/rules.ts';
 import { openMembership, withHub } from './membership.ts';
 import { describeDoor } from './sync.ts';
 

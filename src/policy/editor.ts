@@ -3,10 +3,10 @@ import { matchKey } from './match-key.ts';
 import { applyPreset, listPresets, presetNames } from './presets.ts';
 import { parsePolicy, parsePolicyFile } from './schema.ts';
 import { describeTrial } from './trial.ts';
-import type { Verifier } from '../door/verifier/pool.ts';
+import type { Verifier } from '../credentials/threads/pool.ts';
 import { requireEntries, type ListFile } from './list-file.ts';
 import type { ListName } from './lists.ts';
-import type { Rules } from '../trust/rules.ts';
+import type { Rules } from '../packs/rules.ts';
 
 /** What an operator does with the policy, on the screen or at the command line. */
 export function policyDesk({ policy, trust }: Pick<Rules, 'policy' | 'trust'>) {

@@ -6,9 +6,9 @@ import type { StationEvent } from '../runtime/events.ts';
 import { createLock } from './lock.ts';
 import type { StationOptions } from '../runtime/options.ts';
 import { openPreferences } from '../runtime/preferences.ts';
-import { openRules } from '../trust/rules.ts';
+import { openRules } from '../packs/rules.ts';
 import { createTopics } from '../runtime/topics.ts';
-import { createVerifier } from '../door/verifier/pool.ts';
+import { createVerifier } from '../credentials/threads/pool.ts';
 
 export type Core = ReturnType<typeof openCore>;
 

@@ -5,7 +5,7 @@ import { gather } from './gather.ts';
 import { itemsBeyond, itemsOf, identityOf } from './items.ts';
 import { ownOrigin, type IssuerRecord } from './record.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import { createVerifier } from '../door/verifier/pool.ts';
+import { createVerifier } from '../credentials/threads/pool.ts';
 import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
 import type { IssuerDetails, TrustStore } from './store.ts';
 

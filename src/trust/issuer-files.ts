@@ -12,7 +12,7 @@ import { mergeKeyMaterial, readKeyFile, type KeyMaterial } from './key-file.ts';
 import { isCrlFile } from './list-file.ts';
 import { readDocument, type RunDocument } from './run-material.ts';
 import { isKeySource, urlOf } from './sources.ts';
-import { startThread } from '../door/verifier/thread.ts';
+import { startThread } from '../credentials/threads/thread.ts';
 
 export interface IssuerFile {
   name: string;

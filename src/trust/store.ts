@@ -11,7 +11,7 @@ import { issuerRecordSchema, ownOrigin, recordOf, type IssuerRecord } from './re
 import { warningsOf } from './warnings.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { watchVersion } from '../db/watch-version.ts';
-import { openKeptLists, type SeenLists } from './packs/kept-lists.ts';
+import { openKeptLists, type SeenLists } from './kept-lists.ts';
 
 export type TrustStore = ReturnType<typeof openTrustStore>;
 

@@ -5,7 +5,7 @@ import { keyFromDid } from '../crypto/did.ts';
 import { asList, asText, isObject } from '../base/json.ts';
 import { parseJwt } from '../crypto/jws.ts';
 import { keyFromJwk, type PublicKey } from '../crypto/public-key.ts';
-import { readIssuerSigned } from './presentations/mdoc.ts';
+import { readIssuerSigned } from '../credentials/presentations/mdoc.ts';
 
 function keyOfToken(token: string): PublicKey | undefined {
   const { cnf, sub } = parseJwt(token.split('~', 1)[0] ?? '').payload;

@@ -13,7 +13,7 @@ import { testIssuer } from '../support/passes.ts';
 import { restorableStation } from '../support/restorable-station.ts';
 import { describeWithPostgres, eventually } from '../support/venue.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 vi.mock('../../src/hub/postgres/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
 
 /** Places in a status list that the next passes are to draw. */

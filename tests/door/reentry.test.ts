@@ -11,7 +11,7 @@ import { canonize, loaderOf, ticket2, townContext } from '../support/issuers/lin
 import { present, proofSetIssuer, underEachProof } from '../support/proof-sets.ts';
 import { newCode, testDoor } from './support.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 
 const once = { reentry: 'reject' };
 const openDoor = (policy = once, options = {}) => testDoor(policy, { extraTrust: [proofSetIssuer()], ...options });

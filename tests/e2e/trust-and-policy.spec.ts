@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { openDataFolder } from '../../src/runtime/data-folder.ts';
-import { openRules } from '../../src/trust/rules.ts';
+import { openRules } from '../../src/packs/rules.ts';
 import { recordOf } from '../../src/trust/record.ts';
 import { siteAuthority, startIssuerSite } from '../support/issuer-site.ts';
 import { testIssuer } from '../support/passes.ts';

@@ -6,7 +6,7 @@ import { parsePolicy } from '../../src/policy/schema.ts';
 import { restorableStation } from '../support/restorable-station.ts';
 import { describeWithPostgres, eventually } from '../support/venue.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 vi.mock('../../src/hub/postgres/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
 
 const histories = Number(process.env.MODEL_HISTORIES ?? 2);

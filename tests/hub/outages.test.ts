@@ -6,7 +6,7 @@ import { startFlakyLink } from '../support/postgres.ts';
 import { scratchFolder } from '../support/station.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 
 it('gives up on an answer within 300 ms, also for a visitor who is behind another', async () => {
   vi.useFakeTimers();

@@ -7,7 +7,7 @@ import { ticket2 } from '../support/issuers/linked-data.ts';
 import { present, proofSetIssuer, underEachProof } from '../support/proof-sets.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 vi.mock('../../src/hub/postgres/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));
 
 describeWithPostgres('re-entry at connected doors', (postgres) => {

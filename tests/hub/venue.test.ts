@@ -9,7 +9,7 @@ import { collect } from '../support/log.ts';
 import { scratchFolder } from '../support/station.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 
 // These tests are about doors that are connected, however busy the machine. outages.test.ts has the real limit.
 vi.mock('../../src/hub/postgres/time-limits.ts', () => ({ answerMs: 30_000, statementMs: 30_000 }));

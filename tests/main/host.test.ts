@@ -7,7 +7,7 @@ import { runDesktop } from '../../src/main/desktop.ts';
 import { consoleClient } from '../support/console-client.ts';
 import { scratchFolder } from '../support/station.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 
 const emitter = <Members>(members: Members) => Object.assign(new EventEmitter(), members);
 

@@ -14,7 +14,7 @@ import { describe, expect, test } from 'vitest';
 import { decodeBase45 } from '../../src/base/base45.ts';
 import { defaultPassType } from '../../src/passes/pass-type.ts';
 import { generateSigningKey } from '../../src/crypto/signing-key.ts';
-import { signPresentation } from '../../src/wallet/presentations/present.ts';
+import { signPresentation } from '../../src/credentials/presentations/present.ts';
 import { testIssuer } from '../support/passes.ts';
 
 const venue = testIssuer();

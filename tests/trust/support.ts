@@ -6,7 +6,7 @@ import { verifyPresented } from '../../src/credentials/verify.ts';
 import { openDataFolder } from '../../src/runtime/data-folder.ts';
 import { proposeIssuer } from '../../src/trust/add-issuer.ts';
 import { refreshTrust } from '../../src/trust/refresh-store.ts';
-import { openRules } from '../../src/trust/rules.ts';
+import { openRules } from '../../src/packs/rules.ts';
 import { siteAuthority, startIssuerSite } from '../support/issuer-site.ts';
 import { scratchFolder } from '../support/station.ts';
 

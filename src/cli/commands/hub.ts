@@ -4,7 +4,7 @@ import { fingerprintSchema } from '../../crypto/fingerprint.ts';
 import { openMembership, parseHubAddress } from '../../hub/membership.ts';
 import { openSharedRules } from '../../hub/shared-rules.ts';
 import { venueOverview } from '../../hub/venue.ts';
-import { openRules } from '../../trust/rules.ts';
+import { openRules } from '../../packs/rules.ts';
 import { dataOption, jsonOption, print, printJson, withDataFolder } from '../common.ts';
 
 interface Outcome {

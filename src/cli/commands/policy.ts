@@ -5,7 +5,7 @@ import { describePolicy } from '../../policy/describe.ts';
 import { defaultPolicy, parsePolicyFile } from '../../policy/schema.ts';
 import { readListFile, requireEntries, type ListFile } from '../../policy/list-file.ts';
 import { policyDesk } from '../../policy/editor.ts';
-import { createVerifier } from '../../door/verifier/pool.ts';
+import { createVerifier } from '../../credentials/threads/pool.ts';
 import { exitCodes, print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
 import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';

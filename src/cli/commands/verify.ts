@@ -6,7 +6,7 @@ import { limits } from '../../base/limits.ts';
 import { excerpt } from '../../base/problem.ts';
 import { parseInstant } from '../../base/time.ts';
 import type { Verdict } from '../../policy/verdict.ts';
-import { createVerifier } from '../../door/verifier/pool.ts';
+import { createVerifier } from '../../credentials/threads/pool.ts';
 import { cannotRead, dataDirOf, dataOption, exitCodes, jsonOption, print, printJson } from '../common.ts';
 import { warnOfNewStation } from '../existing-station.ts';
 import { addRunOptions, readRunOptions, type RunOptions } from '../run-options.ts';
@@ -63,7 +63,7 @@ async function judge(bytes: Buffer, flags: Flags): Promise<Verdict> {
   }
   await warnOfNewStation(flags);
   const { openDataFolder } = await import('../../runtime/data-folder.ts');
-  const { openRules } = await import('../../trust/rules.ts');
+  const { openRules } = await import('../../packs/rules.ts');
   const folder = openDataFolder({ dataDir: await dataDirOf(flags), clock: () => now });
   try {
     const { trust, policy } = openRules(folder, run);

@@ -3,7 +3,7 @@ import type { JsonObject } from '../../base/json.ts';
 import type { SigningKey } from '../../crypto/signing-key.ts';
 import type { Candidate, Match } from '../../protocols/openid4vp/candidate.ts';
 import { WalletError } from '../errors.ts';
-import type { Disclosure } from '../presentations/presentation.ts';
+import type { Disclosure } from '../../credentials/presentations/presentation.ts';
 import type { TrustedVerifier } from './client.ts';
 import { createExchange, type ExchangeOptions, type VerifierReply } from './exchange.ts';
 import { matchQuery, type AuthorizationRequest } from './request.ts';

@@ -4,7 +4,7 @@ import { asText, type JsonObject } from '../../base/json.ts';
 import { draftTranscript, finalTranscript } from '../../protocols/openid4vp/transcript.ts';
 import type { Definition } from '../../protocols/openid4vp/definition/schema.ts';
 import { WalletError } from '../errors.ts';
-import type { Disclosure } from '../presentations/presentation.ts';
+import type { Disclosure } from '../../credentials/presentations/presentation.ts';
 import type { AuthorizationRequest } from './request.ts';
 
 /** A signed presentation, and the input descriptor or credential query that it answers. */

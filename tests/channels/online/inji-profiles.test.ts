@@ -5,7 +5,7 @@ import { decodeCbor, encodeCbor, Tag } from '../../../src/base/cbor.ts';
 import { signJwt } from '../../../src/crypto/jws.ts';
 import { parsePolicy } from '../../../src/policy/schema.ts';
 import { didJwkMethod, generateSigningKey } from '../../../src/crypto/signing-key.ts';
-import { signPresentation } from '../../../src/wallet/presentations/present.ts';
+import { signPresentation } from '../../../src/credentials/presentations/present.ts';
 import { scanWithInji } from './inji-wallet.ts';
 import { codesOf, onlineDoor, transcriptFor, tunnel, venue, visitor } from './support.ts';
 

@@ -4,7 +4,7 @@ import { calculateJwkThumbprint } from 'jose';
 import { afterAll, expect, vi } from 'vitest';
 import { defaultPolicy } from '../../../src/policy/schema.ts';
 import { generateSigningKey } from '../../../src/crypto/signing-key.ts';
-import { signPresentation } from '../../../src/wallet/presentations/present.ts';
+import { signPresentation } from '../../../src/credentials/presentations/present.ts';
 import { testIssuer } from '../../support/passes.ts';
 import { testStation } from '../../support/station.ts';
 

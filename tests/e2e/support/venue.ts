@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { jwksOf } from '../../../src/passes/issuer/issuer.ts';
 import { generateSigningKey } from '../../../src/crypto/signing-key.ts';
-import { signPresentation } from '../../../src/wallet/presentations/present.ts';
+import { signPresentation } from '../../../src/credentials/presentations/present.ts';
 import { samplePerson, testIssuer } from '../../support/passes.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'lintel-venue-'));

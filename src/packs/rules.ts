@@ -1,8 +1,8 @@
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationOptions } from '../runtime/options.ts';
-import { openPacks } from './packs/packs.ts';
+import { openPacks } from './packs.ts';
 import { openPolicyStore } from '../policy/store.ts';
-import { openTrustStore } from './store.ts';
+import { openTrustStore } from '../trust/store.ts';
 
 export type Rules = ReturnType<typeof openRules>;
 

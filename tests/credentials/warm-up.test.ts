@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { makeSpecimens } from '../../src/door/verifier/specimens.ts';
-import { outcome, verifyAs } from '../credentials/support.ts';
-import { brief, testDoor } from './support.ts';
+import { makeSpecimens } from '../../src/credentials/threads/specimens.ts';
+import { outcome, verifyAs } from './support.ts';
+import { brief, testDoor } from '../door/support.ts';
 
 test("the warm-up's specimens go through every check, and open no door", async () => {
   const { issuer, attempts } = await makeSpecimens();

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { signJwt } from '../../src/crypto/jws.ts';
 import { recordOf } from '../../src/trust/record.ts';
 import { testIssuer } from '../support/passes.ts';
-import { testRules, testSite } from './support.ts';
+import { testRules, testSite } from '../trust/support.ts';
 
 const take = (to, from, pack = from.packs.create()) => to.packs.import(pack, from.stationKey().fingerprint);
 const idsAt = (rules) => rules.trust.issuers().map(({ id }) => id);

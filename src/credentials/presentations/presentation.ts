@@ -1,4 +1,4 @@
-import type { PinnedContext } from '../../credentials/trust-material.ts';
+import type { PinnedContext } from '../trust-material.ts';
 import { toBase64Url } from '../../base/bytes.ts';
 import type { JsonObject } from '../../base/json.ts';
 import type { KeyHandle } from '../../crypto/signing-key.ts';

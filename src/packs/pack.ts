@@ -1,14 +1,14 @@
 // A trust pack is a compact JWS. Its header holds the signer's key, whose fingerprint the importer has to confirm.
 import { z } from 'zod';
-import { toBase64Url } from '../../base/bytes.ts';
-import type { JsonObject } from '../../base/json.ts';
-import { parseJwt, signJwt, type Signer } from '../../crypto/jws.ts';
-import { checkSize } from '../../base/limits.ts';
-import { Problem } from '../../base/problem.ts';
-import { fingerprintOf, keyFromJwk, type PublicKey } from '../../crypto/public-key.ts';
-import { parseWith } from '../../base/schema.ts';
-import { verifySignature } from '../../crypto/signature.ts';
-import { issuerRecordSchema } from '../record.ts';
+import { toBase64Url } from '../base/bytes.ts';
+import type { JsonObject } from '../base/json.ts';
+import { parseJwt, signJwt, type Signer } from '../crypto/jws.ts';
+import { checkSize } from '../base/limits.ts';
+import { Problem } from '../base/problem.ts';
+import { fingerprintOf, keyFromJwk, type PublicKey } from '../crypto/public-key.ts';
+import { parseWith } from '../base/schema.ts';
+import { verifySignature } from '../crypto/signature.ts';
+import { issuerRecordSchema } from '../trust/record.ts';
 
 const packType = 'lintel-trust-pack+jwt';
 const packVersion = 1;

@@ -1,5 +1,5 @@
-import type { Binding, Findings, Presented } from '../../credentials/findings.ts';
-import type { TrustedIssuer } from '../../credentials/trust-material.ts';
+import type { Binding, Findings, Presented } from '../findings.ts';
+import type { TrustedIssuer } from '../trust-material.ts';
 
 /** What a verification thread is asked, and what it answers. */
 export interface Jobs {

@@ -1,8 +1,8 @@
-import { listsToKeep } from '../list-order.ts';
-import { listsByIssuerSchema } from './pack.ts';
-import { isPassList } from '../pass-lists.ts';
-import type { IssuerRecord, StatusListRecord } from '../record.ts';
-import type { DataFolder } from '../../runtime/data-folder.ts';
+import { listsToKeep } from './list-order.ts';
+import { listsByIssuerSchema } from '../packs/pack.ts';
+import { isPassList } from './pass-lists.ts';
+import type { IssuerRecord, StatusListRecord } from './record.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
 
 export type SeenLists = { issuer: string; lists: StatusListRecord[] }[];
 

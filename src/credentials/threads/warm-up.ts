@@ -1,11 +1,11 @@
 // Does ahead of time what the first visitor would wait for. No result of it is kept or told.
-import { createKeyring, type Issuer, type Keyring } from '../../credentials/keyring.ts';
-import { coveredBy } from '../../credentials/formats/ldp/proof-hash.ts';
-import { suiteOf } from '../../credentials/formats/ldp/suites.ts';
-import { listOf } from '../../credentials/status/check.ts';
-import { verifyPresented } from '../../credentials/verify.ts';
+import { createKeyring, type Issuer, type Keyring } from '../keyring.ts';
+import { coveredBy } from '../formats/ldp/proof-hash.ts';
+import { suiteOf } from '../formats/ldp/suites.ts';
+import { listOf } from '../status/check.ts';
+import { verifyPresented } from '../verify.ts';
 import { isProblem } from '../../base/problem.ts';
-import { contextUrls } from '../../credentials/formats/ldp/sign.ts';
+import { contextUrls } from '../formats/ldp/sign.ts';
 import { makeSpecimens } from './specimens.ts';
 
 function ignoreRefusal(error: unknown): void {

@@ -6,7 +6,7 @@ import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { recordOf } from '../../src/trust/record.ts';
 import { testIssuer } from '../support/passes.ts';
-import { file, testRules, testSite } from './support.ts';
+import { file, testRules, testSite } from '../trust/support.ts';
 
 const carry = (from, to, options?) => to.packs.import(from.packs.create(options), from.stationKey().fingerprint);
 const idsAt = (rules) => rules.trust.issuers().map(({ id }) => id);

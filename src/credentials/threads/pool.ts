@@ -1,6 +1,6 @@
-import type { Binding, Findings, Presented } from '../../credentials/findings.ts';
-import { refusedFindings } from '../../credentials/refusal.ts';
-import type { TrustedIssuer } from '../../credentials/trust-material.ts';
+import type { Binding, Findings, Presented } from '../findings.ts';
+import { refusedFindings } from '../refusal.ts';
+import type { TrustedIssuer } from '../trust-material.ts';
 import { isPicture } from '../../media/image/type.ts';
 import { checkSize, limits } from '../../base/limits.ts';
 import { isProblem } from '../../base/problem.ts';

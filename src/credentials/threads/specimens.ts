@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
-import type { Binding, Presented } from '../../credentials/findings.ts';
-import { trustedIssuer } from '../../credentials/trust-material.ts';
+import type { Binding, Presented } from '../findings.ts';
+import { trustedIssuer } from '../trust-material.ts';
 import { encodeBase45 } from '../../base/base45.ts';
 import { encodeCbor, Tag } from '../../base/cbor.ts';
 import { coseTag } from '../../crypto/cose.ts';
@@ -8,8 +8,8 @@ import { toDidJwk } from '../../crypto/did.ts';
 import { signJwt } from '../../crypto/jws.ts';
 import { cborMap, signCose } from '../../crypto/cose-sign.ts';
 import { didJwkMethod, generateSigningKey } from '../../crypto/signing-key.ts';
-import { contextUrls, prepareProof } from '../../credentials/formats/ldp/sign.ts';
-import { signPresentation } from '../../wallet/presentations/present.ts';
+import { contextUrls, prepareProof } from '../formats/ldp/sign.ts';
+import { signPresentation } from '../presentations/present.ts';
 
 /** One empty credential of each common kind, under a key that is thrown away. */
 export async function makeSpecimens() {

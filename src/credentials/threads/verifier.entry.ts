@@ -1,7 +1,7 @@
 import { parentPort } from 'node:worker_threads';
-import { findCredentialCode } from '../../credentials/input/picture.ts';
-import { createKeyring } from '../../credentials/keyring.ts';
-import { verifyPresented } from '../../credentials/verify.ts';
+import { findCredentialCode } from '../input/picture.ts';
+import { createKeyring } from '../keyring.ts';
+import { verifyPresented } from '../verify.ts';
 import { isProblem } from '../../base/problem.ts';
 import type { JobReply, JobRequest } from './jobs.ts';
 

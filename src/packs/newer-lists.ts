@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { newestLists } from '../list-order.ts';
-import { ownOrigin } from '../record.ts';
-import { listsOf, type SeenLists } from './kept-lists.ts';
-import type { TrustStore } from '../store.ts';
+import { newestLists } from '../trust/list-order.ts';
+import { ownOrigin } from '../trust/record.ts';
+import { listsOf, type SeenLists } from '../trust/kept-lists.ts';
+import type { TrustStore } from '../trust/store.ts';
 
 /** Brings status lists up to those that the station had before a restore. It makes no issuer trusted. */
 export function takeNewerLists(trust: TrustStore, seen: SeenLists): void {

@@ -1,20 +1,20 @@
-import { Problem } from '../../base/problem.ts';
-import { sameFingerprint } from '../../crypto/public-key.ts';
-import { describePolicy } from '../../policy/describe.ts';
-import { parsePolicy } from '../../policy/schema.ts';
-import { transact } from '../../db/database.ts';
-import { changeOf, itemsOf } from '../items.ts';
-import { newestLists } from '../list-order.ts';
+import { Problem } from '../base/problem.ts';
+import { sameFingerprint } from '../crypto/public-key.ts';
+import { describePolicy } from '../policy/describe.ts';
+import { parsePolicy } from '../policy/schema.ts';
+import { transact } from '../db/database.ts';
+import { changeOf, itemsOf } from '../trust/items.ts';
+import { newestLists } from '../trust/list-order.ts';
 import { openPack, signPack, type PackContent } from './pack.ts';
-import { ownOrigin, type IssuerRecord } from '../record.ts';
-import type { DataFolder } from '../../runtime/data-folder.ts';
-import { openOwnIssuer } from '../../passes/issuer/own-issuer.ts';
-import { openPreferences } from '../../runtime/preferences.ts';
-import { listsOf, type SeenLists } from './kept-lists.ts';
+import { ownOrigin, type IssuerRecord } from '../trust/record.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
+import { openOwnIssuer } from '../passes/issuer/own-issuer.ts';
+import { openPreferences } from '../runtime/preferences.ts';
+import { listsOf, type SeenLists } from '../trust/kept-lists.ts';
 import { openPackHistory } from './pack-history.ts';
 import { takeNewerLists } from './newer-lists.ts';
-import type { PolicyStore } from '../../policy/store.ts';
-import type { TrustStore } from '../store.ts';
+import type { PolicyStore } from '../policy/store.ts';
+import type { TrustStore } from '../trust/store.ts';
 
 export type PackPreview = ReturnType<ReturnType<typeof openPacks>['preview']>;
 

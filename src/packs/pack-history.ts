@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { Problem } from '../../base/problem.ts';
+import { Problem } from '../base/problem.ts';
 import { isOlderPack, nextSequence } from './pack-order.ts';
 import type { PackContent } from './pack.ts';
-import type { DataFolder } from '../../runtime/data-folder.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
 
 const importSchema = z.object({
   sequence: z.int(),

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { toDidJwk } from '../../crypto/did.ts';
 import { asList, type JsonObject } from '../../base/json.ts';
 import { didJwkMethod } from '../../crypto/signing-key.ts';
-import { contextUrls, prepareProof } from '../../credentials/formats/ldp/sign.ts';
+import { contextUrls, prepareProof } from '../formats/ldp/sign.ts';
 import { epochSeconds, wholeSeconds } from '../../base/epoch.ts';
 import { unsignedJwt, type Challenge, type Disclosure, type UnsignedPresentation } from './presentation.ts';
 
