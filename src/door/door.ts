@@ -4,7 +4,7 @@ import type { JsonObject } from '../base/json.ts';
 import { excerpt } from '../base/problem.ts';
 import type { Judgement } from '../policy/judgement.ts';
 import { withoutClaims, type EarlierUse, type Verdict } from '../policy/verdict.ts';
-import type { Channel } from '../runtime/audit-entry.ts';
+import type { Channel, NewEntry } from '../runtime/audit-entry.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationEvent } from '../runtime/events.ts';
 import type { Topics } from '../runtime/topics.ts';
@@ -31,6 +31,9 @@ interface Parts {
   isAttended: () => boolean;
   demo: boolean;
 }
+
+/** What kind of entry a decision is logged as. */
+type Heading = Pick<NewEntry, 'kind' | 'action' | 'channel' | 'status'>;
 
 /** An attempt that never came as far as a credential. */
 function turnedAway(reason: Reason): Judged {
@@ -89,7 +92,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
   }
 
   /** Applies the re-entry rule and writes the entry, in one transaction. */
-  async function record(id: string, channel: Channel, judged: Judged, details?: JsonObject, rehearsal?: string) {
+  async function record(id: string, heading: Heading, judged: Judged, details?: JsonObject, rehearsal?: string) {
     const credential = judged.findings.credentials[judged.credentialIndex ?? 0];
     const use = useOf(id, judged, rehearsal);
     const mayEnter = judged.verdict.decision !== 'reject' ? use : undefined;
@@ -98,7 +101,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     );
     const entry: Visit['entry'] = {
       checkInId: id,
-      channel,
+      channel: heading.channel,
       issuer: credential && excerpt(credential.issuer, 300),
       types: credential?.types,
       policyVersion: judged.policyVersion,
@@ -113,14 +116,19 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       const { decision, status, holder, reasons } = verdict;
       if (decision === 'accept') use?.record();
       folder.log.append({
-        kind: 'check-in',
         ...entry,
         ...{ decision, status, holder, reasons },
+        ...heading,
         details: Object.keys(more).length ? { ...details, ...more } : details,
         personal: { pseudonym: use?.pseudonym, claims: judged.logged },
       });
       return { verdict, entry, use, earlierUse, hubOffline: hub?.state === 'offline' };
     });
+  }
+
+  async function decideUnseen(findings: Findings, heading: Heading, details?: JsonObject): Promise<Verdict> {
+    const judged = { ...judge(findings), findings };
+    return (await record(randomUUID(), heading, judged, details, uses.rehearsal())).verdict;
   }
 
   async function conclude(channel: Channel, judging: Promise<Judged>, details?: JsonObject): Promise<CheckIn> {
@@ -133,7 +141,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     let verdict: Verdict;
     let recorded: Awaited<ReturnType<typeof record>> | undefined;
     try {
-      recorded = await record(id, channel, judged, details, rehearsal);
+      recorded = await record(id, { kind: 'check-in', channel }, judged, details, rehearsal);
       verdict = recorded.verdict;
     } catch (error) {
       verdict = { ...judged.verdict, decision: 'reject', reasons: [ledger.failed(error)] };
@@ -174,6 +182,10 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       track(conclude(channel, Promise.resolve(turnedAway(reason)), details)),
     /** What a check-in would decide at this moment. Nothing is logged, shown or used up. */
     preview,
+    /** Decides, logs and records the use as a check-in does, but with no screen, attendant or event. */
+    decideUnseen,
+    /** Set while no real visitor is let in. */
+    mode: (): NewEntry['mode'] => modeOf(uses.rehearsal()),
     decide: (id: string, decision: 'accept' | 'reject') => attendant.decide(id, decision),
     override: (id: string, reason: string) => attendant.override(id, reason),
     hold: (id: string) => display.hold(id),

@@ -1,5 +1,6 @@
-// Checks of one credential: would the door accept it? Nobody is let in, so nothing is shown or used up.
+// Checks of one credential: as the door would judge a scanned code. Nothing is shown, but a success is a use.
 import { randomUUID } from 'node:crypto';
+import type { z } from 'zod';
 import type { Findings, Format, Presented } from '../../credentials/findings.ts';
 import { refusedFindings } from '../../credentials/refusal.ts';
 import { parseJsonObject } from '../../base/json.ts';
@@ -9,7 +10,8 @@ import { affordable } from '../../protocols/openid4vp/affordable-json.ts';
 import { withoutClaims } from '../../policy/verdict.ts';
 import type { Core } from '../../station/core.ts';
 import { startAge } from '../online/request-lifetime.ts';
-import { checksOf, unreadable, type Checked } from './checks.ts';
+import { checksOf, detailsOf, statusOf, unreadable, type Checked } from './checks.ts';
+import type { verificationBody } from './schemas.ts';
 import type { Ledger } from './transactions.ts';
 import { transactionIdOr } from './requests.ts';
 
@@ -49,7 +51,11 @@ function withoutStatus(findings: Findings): Findings {
   return { ...cleared(findings), credentials };
 }
 
-export function createCredentialChecks({ verifier, door, log, clock }: Core, ledger: Ledger) {
+/** The first version leaves out no check. */
+const isSuccess = (checked: Checked) =>
+  detailsOf(checked, { skipStatusChecks: false, statusCheckFilters: [], includeClaims: false }).allChecksSuccessful;
+
+export function createCredentialChecks({ verifier, door, policy, log, clock }: Core, ledger: Ledger) {
   async function examine(text: string, format: ApiFormat): Promise<Findings> {
     try {
       checkSize('The credential', Buffer.byteLength(text), limits.presentationBytes);
@@ -60,15 +66,16 @@ export function createCredentialChecks({ verifier, door, log, clock }: Core, led
     }
   }
 
-  async function check(given: string, stated?: ApiFormat) {
+  /** `succeeds` tells whether the caller's options make a success of the result. */
+  async function check(given: string, succeeds: (checked: Checked) => boolean, stated?: ApiFormat) {
     const text = given.trim();
     const format = stated ?? detectFormat(text);
     const findings = await examine(text, format);
-    const [verdict, butForStatus] = await Promise.all([door.preview(findings), door.preview(withoutStatus(findings))]);
+    // No option of a caller's overrules a door that insists on the status.
+    const judged = policy.current().policy.unknownRevocation === 'reject' ? findings : withoutStatus(findings);
+    const [verdict, butForStatus] = await Promise.all([door.preview(findings), door.preview(judged)]);
     const { status, reasons, credentials } = findings;
     const [credential] = credentials;
-    const about = { issuer: credential?.proven?.issuer.id, types: credential?.types };
-    log.append({ kind: 'system', action: 'api-credential-checked', status, reasons: verdict.reasons, ...about });
     const [first] = checksOf(findings, verdict, {
       accepted: butForStatus.decision === 'accept',
       acceptsUnknownStatus: verdict.decision === 'accept',
@@ -78,15 +85,40 @@ export function createCredentialChecks({ verifier, door, log, clock }: Core, led
       first && credential?.format === format
         ? { ...first, text: given }
         : unreadable(given, text ? 'ERR_GENERIC' : 'ERR_EMPTY_VC', message);
-    return { checked, verdict: withoutClaims(verdict) };
+    const heading = { kind: 'system', action: 'api-credential-checked', status } as const;
+    const result = { checked, verdict: withoutClaims(verdict), mode: door.mode() };
+    if (!succeeds(checked)) {
+      log.append({
+        ...heading,
+        reasons: verdict.reasons,
+        issuer: credential?.proven?.issuer.id,
+        types: credential?.types,
+      });
+      return result;
+    }
+    const final = await (verdict.decision === 'accept'
+      ? door.decideUnseen(findings, heading)
+      : door.decideUnseen(judged, heading, { statusSkipped: true }));
+    // Another call or door may have been first since the preview.
+    if (final.decision === 'accept') return result;
+    return { ...result, checked: { ...checked, accepted: false }, verdict: withoutClaims(final) };
   }
 
   return {
-    check,
+    async version1(text: string, format: ApiFormat) {
+      const { checked, mode } = await check(text, isSuccess, format);
+      return { verificationStatus: statusOf(checked), mode };
+    },
+    async version2({ verifiableCredential, ...options }: z.output<typeof verificationBody>) {
+      const succeeds = (checked: Checked) => detailsOf(checked, options).allChecksSuccessful;
+      const { checked, verdict, mode } = await check(verifiableCredential, succeeds);
+      return { ...detailsOf(checked, options), mode, ...(options.includeVerdict && { verdict }) };
+    },
+    /** The use is recorded here, so that the result can be read any number of times. */
     async submit(text: string, given: string | undefined): Promise<string> {
       const transactionId = transactionIdOr(given);
-      const { checked } = await check(text);
-      ledger.keep({ kind: 'credential', id: randomUUID(), transactionId, age: startAge(clock), checked });
+      const { checked, mode } = await check(text, isSuccess);
+      ledger.keep({ kind: 'credential', id: randomUUID(), transactionId, age: startAge(clock), checked, mode });
       return transactionId;
     },
   };

@@ -57,7 +57,7 @@ export function createResults(ledger: Ledger) {
   return {
     version1(transactionId: string): z.output<typeof result> {
       const latest = itemsOf(transactionId).at(-1);
-      if (latest?.kind === 'credential') return resultOf(latest.checked);
+      if (latest?.kind === 'credential') return { ...resultOf(latest.checked), mode: latest.mode };
       const { verdict, credentials, mode } = presentationIn(answeredIn(transactionId));
       const vpResultStatus = verdict.decision === 'accept' ? 'SUCCESS' : 'FAILED';
       return { transactionId, vpResultStatus, vcResults: credentials.map(resultOf), mode };

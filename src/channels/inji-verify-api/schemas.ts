@@ -79,9 +79,11 @@ const credentialResult = credentialStatus.extend({ vc: z.string() });
 
 const mode = z.enum(['demo', 'rehearsal']).optional().describe('Lintel only: present when no real visitor was let in.');
 
+export const singleStatus = credentialStatus.extend({ mode });
+
 export const result = z.union([
   transaction.extend({ vpResultStatus: z.enum(['SUCCESS', 'FAILED']), vcResults: z.array(credentialResult), mode }),
-  credentialResult,
+  credentialResult.extend({ mode }),
 ]);
 
 export const codedError = z.object({ errorCode: z.string(), errorMessage: z.string() });
@@ -104,7 +106,7 @@ export const credentialChecks = z.object({
 
 const verdict = z.looseObject({ decision: z.enum(['accept', 'review', 'reject']) }).optional();
 
-export const verificationResult = credentialChecks.extend({ verdict });
+export const verificationResult = credentialChecks.extend({ mode, verdict });
 
 export const detailedResult = transaction.extend({
   allChecksSuccessful: z.boolean(),

@@ -45,6 +45,7 @@ export interface ApiRequest extends Kept, SingleUse {
 interface SubmittedCredential extends Kept {
   kind: 'credential';
   checked: Checked;
+  mode: Presentation['mode'];
 }
 
 type Item = ApiRequest | SubmittedCredential;

@@ -165,11 +165,71 @@ test('each status purpose has a result of its own, in whichever order they are l
   expect(await single(unknown, onlyRevocation)).toMatchObject({ allChecksSuccessful: false });
 });
 
-test('the check of a single credential uses nothing up, and fails once the door has', async () => {
-  const { show, single } = await doorWith({ reentry: 'reject' });
-  const { credential, present } = await linkedTicket('Ticket');
-  expect((await single(credential)).allChecksSuccessful).toBe(true);
-  expect(successes(await (await show(['Ticket'], present)).v2())).toEqual([true, true]);
-  const { allChecksSuccessful, verdict } = await single(credential, { includeVerdict: true });
-  expect([allChecksSuccessful, codesOf(verdict)[0]]).toEqual([false, 'already-used']);
+describe('the check of a single credential', () => {
+  const once = { reentry: 'reject' };
+  const succeeded = ({ body }) => body.allChecksSuccessful ?? body.verificationStatus === 'SUCCESS';
+  const routes = {
+    'version 1': ({ ask }, vc) => ask('/vc-verification', vc, { 'content-type': 'application/dc+sd-jwt' }),
+    'version 2': ({ ask }, vc, options = {}) => ask('/v2/vc-verification', { verifiableCredential: vc, ...options }),
+    async submission({ ask }, vc) {
+      const path = `/vp-result/${(await ask('/vc-submission', { vc })).body.transactionId}`;
+      const first = await ask(path);
+      expect(await ask(path)).toEqual(first);
+      return first;
+    },
+  };
+
+  test.each(Object.entries(routes))('by %s succeeds once in a race, and uses the ticket up', async (_, check) => {
+    const door = await doorWith(once);
+    const { credential, present } = selectiveTicket();
+    await door.ask('/vc-verification', credential, { 'content-type': 'application/vc+cwt' });
+    const logged = door.entries().length;
+    const race = await Promise.all([1, 2, 3].map(() => check(door, credential)));
+    expect(race.filter(succeeded)).toHaveLength(1);
+    expect(
+      door
+        .entries()
+        .slice(logged)
+        .filter(({ decision }) => decision === 'accept'),
+    ).toMatchObject([{ kind: 'system', action: 'api-credential-checked' }]);
+    await door.show(['Ticket'], present);
+    expect(door.outcome()).toBe('reject already-used');
+  });
+
+  test.each(Object.entries(routes))('by %s repeats unseen under the default policy', async (_, check) => {
+    const [door, { credential }] = [await doorWith({}), selectiveTicket()];
+    expect([await check(door, credential), await check(door, credential)].map(succeeded)).toEqual([true, true]);
+    expect(door.verdicts()).toEqual([]);
+  });
+
+  test.each(Object.entries(routes))('by %s marks a rehearsal, which uses nothing up', async (_, check) => {
+    const [door, { credential }] = [await doorWith(once), selectiveTicket()];
+    door.station.door.rehearse(true);
+    expect((await check(door, credential)).body.mode).toBe('rehearsal');
+    door.station.door.rehearse(false);
+    expect(succeeded(await check(door, credential))).toBe(true);
+  });
+
+  test('is a use only when the status that is missing was skipped', async () => {
+    const [door, { credential }] = [await doorWith(once), selectiveTicket(person, unlisted)];
+    const results = [];
+    for (const skipStatusChecks of [false, true, true]) {
+      results.push(succeeded(await routes['version 2'](door, credential, { skipStatusChecks })));
+    }
+    expect(results).toEqual([false, true, false]);
+  });
+
+  test('cannot skip a status that the door insists on', async () => {
+    const door = await doorWith({ unknownRevocation: 'reject' });
+    const { credential } = selectiveTicket(person, unlisted);
+    expect(succeeded(await routes['version 2'](door, credential, { skipStatusChecks: true }))).toBe(false);
+  });
+
+  test('fails once the door has let the ticket in', async () => {
+    const { show, single } = await doorWith(once);
+    const { credential, present } = await linkedTicket('Ticket');
+    expect(successes(await (await show(['Ticket'], present)).v2())).toEqual([true, true]);
+    const { allChecksSuccessful, verdict } = await single(credential, { includeVerdict: true });
+    expect([allChecksSuccessful, codesOf(verdict)[0]]).toEqual([false, 'already-used']);
+  });
 });

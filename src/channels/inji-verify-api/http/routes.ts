@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { detailsOf, statusOf } from '../checks.ts';
 import { formatOfMediaType } from '../credentials.ts';
 import { published } from '../definitions.ts';
 import { plain } from '../refusal.ts';
@@ -148,12 +147,9 @@ export const routes = [
       'application/vc+cwt': text.describe('Hex.'),
     },
     large: true,
-    output: schemas.credentialStatus,
+    output: schemas.singleStatus,
     errors: { 500: statusUnknown },
-    async run({ c, api, body }) {
-      const { checked } = await api.credentials.check(body, formatOfMediaType(c.req.header('content-type')));
-      return { verificationStatus: statusOf(checked) };
-    },
+    run: ({ c, api, body }) => api.credentials.version1(body, formatOfMediaType(c.req.header('content-type'))),
   }),
   route({
     name: 'verifyCredentialInDetail',
@@ -164,10 +160,7 @@ export const routes = [
     large: true,
     output: schemas.verificationResult,
     errors: { 400: 'A body that cannot be used' },
-    async run({ api, body }) {
-      const { checked, verdict } = await api.credentials.check(body.verifiableCredential);
-      return { ...detailsOf(checked, body), ...(body.includeVerdict && { verdict }) };
-    },
+    run: ({ api, body }) => api.credentials.version2(body),
   }),
   route({
     name: 'submitCredential',
