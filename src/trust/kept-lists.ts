@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { listsToKeep } from './list-order.ts';
 import { listsByIssuerSchema } from '../packs/pack.ts';
 import { isPassList } from './pass-lists.ts';
@@ -8,6 +9,12 @@ export type SeenLists = { issuer: string; lists: StatusListRecord[] }[];
 
 export const listsOf = (seen: SeenLists, id: string) =>
   seen.filter(({ issuer }) => issuer === id).flatMap(({ lists }) => lists);
+
+/** Where a list was fetched from its issuer, or given by the operator. That has the last word, except on a pass. */
+const renewedAddresses = (before: StatusListRecord[], after: StatusListRecord[]) =>
+  after
+    .filter((list) => !isPassList(list) && !before.some((held) => isDeepStrictEqual(held, list)))
+    .map(({ url }) => url);
 
 /**
  * Status lists that have left an issuer's record and still know of a revocation. Trust can be replaced or removed;
@@ -28,17 +35,20 @@ export function openKeptLists({ settings }: DataFolder) {
         .filter(({ lists }) => lists.length > 0),
     /** For checking. The first list at an address is the current one, and the others can only revoke. */
     withEarlier(record: IssuerRecord): IssuerRecord {
-      const earlier = of(record.id).filter(isPassList);
+      const isInUse = ({ url }: StatusListRecord) => record.statusLists.some((list) => list.url === url);
+      const earlier = of(record.id).filter((list) => isPassList(list) || isInUse(list));
       return earlier.length ? { ...record, statusLists: [...record.statusLists, ...earlier] } : record;
     },
-    /** Call it with each change to `records`, in its transaction. `seen` are lists that came by and may be of use. */
+    /** Call it with each change to `records`, in its transaction. `seen` are the lists of a pack or a restore. */
     update(records: IssuerRecord[], changes: { put?: IssuerRecord[]; remove?: string[]; seen?: SeenLists }): void {
       const { put = [], remove = [], seen = [] } = changes;
       const touched = new Set([...put.map(({ id }) => id), ...remove, ...seen.map(({ issuer }) => issuer)]);
       const renewed = [...touched].map((id) => {
         const before = records.find((record) => record.id === id)?.statusLists ?? [];
         const after = put.find((record) => record.id === id)?.statusLists ?? (remove.includes(id) ? [] : before);
-        return { issuer: id, lists: listsToKeep(id, after, [...of(id), ...before, ...listsOf(seen, id)]) };
+        const settled = changes.seen ? [] : renewedAddresses(before, after);
+        const earlier = [...of(id), ...before, ...listsOf(seen, id)].filter(({ url }) => !settled.includes(url));
+        return { issuer: id, lists: listsToKeep(id, after, earlier) };
       });
       const untouched = stored.get().filter(({ issuer }) => !touched.has(issuer));
       stored.set([...untouched, ...renewed.filter(({ lists }) => lists.length > 0)]);

@@ -1,4 +1,5 @@
-import { withFurtherRevocations } from './pass-lists.ts';
+import { markingMore } from './marked-revocations.ts';
+import { isPassList, withFurtherRevocations } from './pass-lists.ts';
 import type { StatusListRecord } from './record.ts';
 
 /** Goes by the issuer's own date. Replaying an old list would otherwise take a revocation back. */
@@ -17,16 +18,13 @@ export function newestLists(held: StatusListRecord[], offered: StatusListRecord[
 
 /**
  * Those of `seen` that still tell something which `inUse` does not: the newest for an address that is no longer in
- * use, and any that marks a pass as revoked which the newest has forgotten.
+ * use, and any that marks a revocation which the newest lacks.
  */
 export function listsToKeep(issuerId: string, inUse: StatusListRecord[], seen: StatusListRecord[]): StatusListRecord[] {
   const unused = newestLists([], seen).filter(({ url }) => !inUse.some((list) => list.url === url));
-  const further = [...inUse, ...unused].flatMap((newest) =>
-    withFurtherRevocations(
-      issuerId,
-      newest,
-      seen.filter(({ url }) => url === newest.url),
-    ),
-  );
+  const further = [...inUse, ...unused].flatMap((newest) => {
+    const others = seen.filter(({ url }) => url === newest.url);
+    return isPassList(newest) ? withFurtherRevocations(issuerId, newest, others) : markingMore(newest, others);
+  });
   return [...unused, ...further];
 }

@@ -1,6 +1,8 @@
-import { decodeJwt } from 'jose';
+import { deflateSync } from 'node:zlib';
+import { decodeJwt, UnsecuredJWT } from 'jose';
 import { expect, test } from 'vitest';
 import { signJwt } from '../../src/crypto/jws.ts';
+import { markingMore } from '../../src/trust/marked-revocations.ts';
 import { recordOf } from '../../src/trust/record.ts';
 import { testIssuer } from '../support/passes.ts';
 import { testRules, testSite } from '../trust/support.ts';
@@ -93,4 +95,31 @@ test('a door passes on the revocations of an issuer that it has stopped trusting
   relay.trust.remove(venue.issuer.id);
   take(door, relay);
   expect(await door.outcome(lost.codes[0].text)).toBe('reject revoked');
+});
+
+test("no pack clears another issuer's revocation, and only a refresh at the door does", async () => {
+  const [site, office, door] = [await testSite(), testRules(), testRules()];
+  const tickets = [await site.credential({ seat: 1 }, { place: 2 }), await site.token({}, { place: 2 })];
+  await office.add({ address: site.did, contextUrls: [site.contextUrl], statusUrls: [site.listUrl] });
+  await office.add({ address: site.origin, statusUrls: [site.tokenListUrl] });
+  const outcomes = (station) => Promise.all(tickets.map(station.outcome));
+  for (const revoked of [[2], [3], [3, 4], [3, 4, 5]]) {
+    await site.revoke(revoked);
+    await office.refresh();
+    take(door, office);
+    expect(await outcomes(door)).toEqual(['reject revoked', 'reject revoked']);
+  }
+  expect(door.trust.keptLists(site.did)).toHaveLength(1);
+  await door.refresh();
+  expect([await outcomes(office), await outcomes(door)].flat()).toEqual(Array(4).fill('accept'));
+});
+
+test('a list is not kept for a suspension, which its issuer may lift', () => {
+  const token = (byte: number) => {
+    const status_list = { bits: 2, lst: deflateSync(Buffer.of(byte)).toString('base64url') };
+    return { url: 'https://town.example/1', content: new UnsecuredJWT({ status_list }).encode() };
+  };
+  const [clear, suspended, revoked] = [0b0000, 0b1000, 0b0100].map(token);
+  expect(markingMore(clear, [suspended, revoked])).toEqual([revoked]);
+  expect(markingMore(suspended, [revoked])).toEqual([revoked]);
 });

@@ -8,9 +8,15 @@ export type StatusBits = (index: number, bits: number) => number | undefined;
 const unpack = (method: 'gzip' | 'zlib', text: string) =>
   inflate(method, fromBase64Url(text, 'The status list'), limits.statusListBytes, 'The status list');
 
-/** Gzip, with index 0 at the most significant bit. StatusList2021 has no multibase prefix. */
+/** StatusList2021 has no multibase prefix. */
+export const unpackBitstring = (encodedList: string) =>
+  unpack('gzip', encodedList.replace(/^u/, '').replaceAll('+', '-').replaceAll('/', '_'));
+
+export const unpackTokenList = (lst: string) => unpack('zlib', lst);
+
+/** Index 0 is at the most significant bit. */
 export function decodeBitstring(encodedList: string): StatusBits {
-  const bytes = unpack('gzip', encodedList.replace(/^u/, '').replaceAll('+', '-').replaceAll('/', '_'));
+  const bytes = unpackBitstring(encodedList);
   return (index, bits) => {
     if ((index + 1) * bits > bytes.length * 8) return undefined;
     let value = 0;
@@ -20,9 +26,9 @@ export function decodeBitstring(encodedList: string): StatusBits {
   };
 }
 
-/** Zlib, with index 0 at the least significant end. `bits` is 1, 2, 4 or 8, so no entry spans two bytes. */
+/** Index 0 is at the least significant end. `bits` is 1, 2, 4 or 8, so no entry spans two bytes. */
 export function decodeTokenList(lst: string): StatusBits {
-  const bytes = unpack('zlib', lst);
+  const bytes = unpackTokenList(lst);
   return (index, bits) => {
     const byte = bytes[Math.floor((index * bits) / 8)];
     return byte === undefined ? undefined : (byte >> ((index * bits) % 8)) & ((1 << bits) - 1);

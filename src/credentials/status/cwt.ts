@@ -21,12 +21,18 @@ function listIn(claims: CborMap, type: string | undefined): JsonObject {
   return { identifiers: ids.map((id) => toBase64Url(expectBytes(id, 'An identifier'))) };
 }
 
-export function readListCwt(source: string): Unverified {
+function openCwt(source: string) {
   const message = parseCose(untag(decodeCbor(fromBase64Url(source, 'The status list')), coseTag.cwt), 'sign1');
   const payload = expectBytes(message.payload, 'The status list');
   const claims = expectMap(decodeCbor(payload, { byteKeys: true }), 'The status list');
   const type = asText(message.protectedHeaders.get(coseHeader.type))?.replace(/^application\//, '');
-  const list = listIn(claims, type);
+  return { message, payload, claims, list: listIn(claims, type) };
+}
+
+export const unverifiedCwtList = (source: string) => openCwt(source).list;
+
+export function readListCwt(source: string): Unverified {
+  const { message, payload, claims, list } = openCwt(source);
   const read = (): Content => ({
     types: [],
     claims: list,
