@@ -67,10 +67,11 @@ describeWithPostgres('re-entry at connected doors', (postgres) => {
     await venue.sql(`
       DROP FUNCTION lintel.use_passes;
       ALTER TABLE lintel.uses DROP aliases, DROP valid_until, DROP counts_until;
-      DELETE FROM lintel.migrations WHERE version > 1;
       SELECT lintel.use_pass('claim', 'old', '${north.station.stationId}', '${pseudonym}', '2021-01-01', '-infinity')`);
     const south = await join(venue, 'South', { extraTrust });
     for (const form of await underEachProof(ticket2())) expect(await present(south, form)).toBe('reject');
+    // A station of that release refuses any other version.
+    expect(await venue.sql('SELECT version FROM lintel.migrations')).toEqual([{ version: 1 }]);
   });
 
   it('flags a ticket that a door with no hub let in under another proof', async () => {

@@ -1,7 +1,7 @@
 import { Problem } from '../../base/problem.ts';
 import type { Connection, Query } from './connection.ts';
 
-/** Step n takes a hub from version n to n + 1. A released step never changes: add another. */
+/** Step n takes a hub from version n to n + 1. Older stations refuse a newer version. A released step never changes. */
 const steps = [
   `
 CREATE TABLE lintel.venue (only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row), pseudonym_key bytea NOT NULL);
@@ -79,12 +79,21 @@ BEGIN
   IF other.id IS NOT NULL THEN RETURN NEXT other; END IF;
 END $$;
 `,
-  `
+];
+
+/**
+ * Changes that older stations can work with. They leave the version alone, so that a venue can update one door at a
+ * time, and each is known by a function that it creates.
+ */
+const additions = [
+  {
+    creates: 'use_passes',
+    sql: `
 -- aliases: further pseudonyms of the same credential. The two times decide how long the use is remembered.
 ALTER TABLE lintel.uses ADD aliases text[] NOT NULL DEFAULT '{}', ADD valid_until timestamptz, ADD counts_until timestamptz;
 CREATE INDEX ON lintel.uses USING gin (aliases) WITH (fastupdate = off);
 
--- As use_pass, which stays for doors that are connected during the migration, but for several visitors, each with
+-- As use_pass, which stays for older stations, but for several visitors, each with
 -- several pseudonyms. admit: records the use whatever there is, and unlike late not as a double entry.
 -- A plan made while the table is empty would go on reading all of it, hence enable_seqscan.
 CREATE FUNCTION lintel.use_passes(station text, questions jsonb)
@@ -128,6 +137,7 @@ BEGIN
   END LOOP;
 END $$;
 `,
+  },
 ];
 
 async function versionOf(query: Query): Promise<number> {
@@ -142,9 +152,17 @@ async function versionOf(query: Query): Promise<number> {
   return version;
 }
 
+async function missingAdditions(query: Query) {
+  const functions = await query<{ name: string }>(
+    "SELECT proname AS name FROM pg_proc JOIN pg_namespace ON pg_namespace.oid = pronamespace WHERE nspname = 'lintel'",
+  );
+  return additions.filter(({ creates }) => !functions.some(({ name }) => name === creates));
+}
+
 /** Needs the right to create only when there is something to create. Stations that start together take turns. */
 export async function migrateHub(connection: Connection): Promise<void> {
-  if ((await versionOf(connection.query)) === steps.length) return;
+  const isLatest = (await versionOf(connection.query)) === steps.length;
+  if (isLatest && !(await missingAdditions(connection.query)).length) return;
   await connection.transaction(async (query) => {
     await query("SELECT pg_advisory_xact_lock(hashtextextended('lintel migration', 0))");
     const version = await versionOf(query);
@@ -159,5 +177,6 @@ export async function migrateHub(connection: Connection): Promise<void> {
       await query(step);
       await query('INSERT INTO lintel.migrations VALUES ($1)', [index + 1]);
     }
+    for (const { sql } of await missingAdditions(query)) await query(sql);
   });
 }
