@@ -9,6 +9,7 @@ import {
   Facts,
   formatDate,
   formatDateTime,
+  Notice,
   QrCode,
   Row,
   Tabs,
@@ -60,6 +61,21 @@ const Codes = ({ codes }: Pick<Pass, 'codes'>) => (
   </div>
 );
 
+const PartlyErased = ({ folders, onClose }: { folders: string[]; onClose: () => void }) => (
+  <Dialog
+    title="The pass is erased, but a copy may remain"
+    onClose={onClose}
+    actions={<Button onClick={onClose}>Close</Button>}
+  >
+    <p>A restore set earlier data aside, and the station cannot open it to erase the details there.</p>
+    {folders.map((folder) => (
+      <Notice key={folder} tone="warn" title="Delete this folder">
+        {folder}
+      </Notice>
+    ))}
+  </Dialog>
+);
+
 export function PassDialog({ id, attributes, onClose }: { id: string; attributes: Attribute[]; onClose: () => void }) {
   const { data: pass, error, reload } = useQuery('passes.get', { id });
   const [view, setView] = useState<(typeof views)[number]['value']>('codes');
@@ -67,6 +83,15 @@ export function PassDialog({ id, attributes, onClose }: { id: string; attributes
   const print = useAction(() => download('passes.print', { ids: [id] }));
   const stopAsking = () => setAsking(undefined);
   const valid = pass?.state === 'valid';
+  const [unreached, setUnreached] = useState<string[]>([]);
+
+  async function erase(): Promise<void> {
+    const folders = await call('passes.erase', { ids: [id] });
+    if (folders.length) setUnreached(folders);
+    else onClose();
+  }
+
+  if (unreached.length) return <PartlyErased folders={unreached} onClose={onClose} />;
 
   return (
     <Dialog title={pass?.person.fullName ?? 'Pass'} wide onClose={onClose}>
@@ -107,12 +132,7 @@ export function PassDialog({ id, attributes, onClose }: { id: string; attributes
         </Confirm>
       )}
       {asking === 'erase' && (
-        <Confirm
-          title="Erase this pass?"
-          verb="Erase"
-          work={() => call('passes.erase', { ids: [id] }).then(onClose)}
-          onClose={stopAsking}
-        >
+        <Confirm title="Erase this pass?" verb="Erase" work={erase} onClose={stopAsking}>
           The pass is revoked, and the name, photo and other details are deleted from this station. This cannot be
           undone.
         </Confirm>
