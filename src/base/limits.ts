@@ -23,7 +23,7 @@ export const limits = {
 export const formatBytes = (bytes: number) => (bytes >= MiB ? `${bytes / MiB} MiB` : `${bytes / KiB} KiB`);
 
 export const overLimit = (what: string, limit: string) =>
-  new Problem('over-limit', `${what} is over the limit of ${limit}.`);
+  new Problem<'over-limit'>('over-limit', `${what} is over the limit of ${limit}.`);
 
 export function checkSize(what: string, bytes: number, limit: number): void {
   if (bytes > limit) throw overLimit(what, formatBytes(limit));

@@ -1,12 +1,23 @@
-/** A failure that its user can act on. `message` names the cause and holds no credential or key. */
-export class Problem<Code extends string = string> extends Error {
+import type { ProblemCode } from './problem-codes.ts';
+
+/**
+ * A failure that its user can act on. `message` names the cause and holds no credential or key.
+ * A subclass sets `Code` for a protocol that has error codes of its own.
+ */
+export class Problem<Code extends string = ProblemCode> extends Error {
   override name = 'Problem';
   readonly code: Code;
 
-  constructor(code: Code, message: string, options?: ErrorOptions) {
+  constructor(code: NoInfer<Code> | (string & {}), message: string, options?: ErrorOptions) {
     super(message, options);
-    this.code = code;
+    this.code = code as Code;
   }
+}
+
+/** A `Problem` as plain data. */
+export interface Failure {
+  code: ProblemCode;
+  message: string;
 }
 
 export const isProblem = (error: unknown): error is Problem => error instanceof Problem;

@@ -12,7 +12,7 @@ import { anyIssuer } from './trust-material.ts';
 import type { Content, Unverified } from './unverified.ts';
 import { validityProblem } from './validity.ts';
 
-const statuses: Partial<Record<string, Status>> = {
+const statuses: Partial<Record<Problem['code'], Status>> = {
   'untrusted-issuer': 'unknown-key',
   'unknown-key': 'unknown-key',
   'type-not-trusted': 'unknown-key',

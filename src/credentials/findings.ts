@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from '../base/json.ts';
+import type { EvidenceCode, ReasonCode } from '../base/reason-codes.ts';
 import type { Identity } from './identity.ts';
 
 export type Format = 'ldp_vc' | 'jwt_vc' | 'sd-jwt' | 'mso_mdoc' | 'claim169';
@@ -7,38 +8,11 @@ export type Status = 'valid' | 'invalid' | 'expired' | 'not-yet-valid' | 'revoke
 export type Holder = 'subject' | 'other-key' | 'none';
 export type CheckResult = 'pass' | 'fail' | 'unknown' | 'none';
 
-export interface Reason<Code extends string = string> {
+export interface Reason<Code extends ReasonCode = ReasonCode> {
   code: Code;
   /** A sentence that a door attendant understands. It holds no claim values, because it is logged. */
   message: string;
 }
-
-export type EvidenceCode =
-  | 'malformed'
-  | 'over-limit'
-  | 'not-a-credential'
-  | 'online-link'
-  | 'no-code-found'
-  | 'unsupported'
-  | 'encrypted'
-  | 'unsigned'
-  | 'bad-signature'
-  | 'untrusted-issuer'
-  | 'unknown-key'
-  | 'key-not-issuers'
-  | 'type-not-trusted'
-  | 'bad-certificate'
-  | 'unknown-context'
-  | 'unsafe-structure'
-  | 'expired'
-  | 'not-yet-valid'
-  | 'revoked'
-  | 'suspended'
-  | 'holder-proof-missing'
-  | 'holder-proof-invalid'
-  | 'holder-proof-nonstandard'
-  | 'wrong-nonce'
-  | 'wrong-audience';
 
 /** The part of a credential's findings that a verdict publishes. */
 export interface CredentialSummary {

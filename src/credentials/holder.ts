@@ -1,9 +1,10 @@
 import { keyFromDid, readableKeyIn, withoutFragment } from '../crypto/did.ts';
 import { asList, type Json, type JsonObject } from '../base/json.ts';
 import { isProblem } from '../base/problem.ts';
+import type { EvidenceCode } from '../base/reason-codes.ts';
 import type { KeyType, PublicKey } from '../crypto/public-key.ts';
 import { verifySignature, type Signed } from '../crypto/signature.ts';
-import type { Binding, EvidenceCode, Holder, Reason } from './findings.ts';
+import type { Binding, Holder, Reason } from './findings.ts';
 import type { Keyring } from './keyring.ts';
 import { refusal } from './refusal.ts';
 import type { Content, HolderProof, Presenter } from './unverified.ts';

@@ -1,9 +1,14 @@
 import { Problem } from '../base/problem.ts';
-import type { EvidenceCode, Findings, Reason } from './findings.ts';
+import { isEvidenceCode, type EvidenceCode } from '../base/reason-codes.ts';
+import type { Findings, Reason } from './findings.ts';
 
 export const refusal = (code: EvidenceCode, message: string) => new Problem(code, message);
 
-export const reasonOf = ({ code, message }: Problem): Reason<EvidenceCode> => ({ code: code as EvidenceCode, message });
+/** A problem that is no fault of a known kind still refuses the credential, as one that cannot be read. */
+export const reasonOf = ({ code, message }: Problem): Reason<EvidenceCode> => ({
+  code: isEvidenceCode(code) ? code : 'malformed',
+  message,
+});
 
 export const notACredential = (what: string) => refusal('not-a-credential', `This is not a credential: ${what}.`);
 

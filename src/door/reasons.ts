@@ -1,8 +1,8 @@
+import type { ReasonCode } from '../base/reason-codes.ts';
 import type { Reason } from '../credentials/findings.ts';
 import type { Decision, Verdict } from '../policy/verdict.ts';
-import type { KnownReasonCode } from './state.ts';
 
-const reason = (code: KnownReasonCode, message: string): Reason => ({ code, message });
+const reason = (code: ReasonCode, message: string): Reason => ({ code, message });
 
 export const doorReasons = {
   alreadyUsed: reason('already-used', 'This credential has already been used to come in.'),

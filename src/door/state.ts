@@ -1,12 +1,7 @@
-import type { EvidenceCode, Holder, Reason } from '../credentials/findings.ts';
+import type { Holder, Reason } from '../credentials/findings.ts';
 import type { Shown } from '../policy/judgement.ts';
-import type { Decision, EarlierUse, PolicyCode } from '../policy/verdict.ts';
+import type { Decision, EarlierUse } from '../policy/verdict.ts';
 import type { Channel } from '../runtime/audit-entry.ts';
-
-export type DoorCode = 'log-failed' | 'check-failed' | 'attendant-accepted' | 'attendant-rejected' | 'no-attendant';
-
-/** Channels add codes of their own, for attempts that fail before there is a credential. */
-export type KnownReasonCode = EvidenceCode | PolicyCode | DoorCode;
 
 /** What the door screen shows of one visitor. All personal data in it is signed, and allowed by the policy. */
 export interface DoorResult extends Shown {

@@ -1,8 +1,8 @@
 // Which of a visitor's credentials the policy is held to.
+import type { PolicyCode } from '../base/reason-codes.ts';
 import { applyRules, type Circumstances, type ProvenCredential, type RuleResult } from './rules.ts';
 import type { Policy } from './schema.ts';
 import { decisionOf, severity } from './severity.ts';
-import type { PolicyCode } from './verdict.ts';
 
 interface Choice {
   index: number;

@@ -1,4 +1,5 @@
 // Each rule of a policy, applied to one valid credential. Messages are logged, so none holds a claim's value.
+import type { PolicyCode } from '../base/reason-codes.ts';
 import type { CredentialFindings, Proven, Reason } from '../credentials/findings.ts';
 import { findAge } from './age.ts';
 import { readClaim, readPath, siblingsOf } from './claims.ts';
@@ -7,7 +8,7 @@ import { documentExpiryResults } from './document-expiry.ts';
 import { mayBeOnePerson, namesakes } from './list-names.ts';
 import { matchKey } from './match-key.ts';
 import type { Condition, Policy } from './schema.ts';
-import type { Decision, PolicyCode } from './verdict.ts';
+import type { Decision } from './verdict.ts';
 
 export type ProvenCredential = CredentialFindings & { proven: Proven };
 

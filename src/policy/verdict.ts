@@ -12,27 +12,6 @@ export interface Verdict {
   credentials: CredentialSummary[];
 }
 
-export type PolicyCode =
-  | 'wrong-type'
-  | 'wrong-issuer'
-  | 'condition-failed'
-  | 'claim-missing'
-  | 'claim-interchangeable'
-  | 'under-age'
-  | 'age-unknown'
-  | 'age-ambiguous'
-  | 'date-ambiguous'
-  | 'document-expired'
-  | 'list-missing'
-  | 'not-on-guest-list'
-  | 'like-guest-list'
-  | 'on-block-list'
-  | 'like-block-list'
-  | 'holder-unproven'
-  | 'revocation-unknown'
-  | 'already-used'
-  | 'face-check';
-
 /** What a request to a wallet has to ask for, and no more. */
 export interface DoorNeeds {
   /** Any one of these types, `vct` values or mdoc document types; empty for any credential. */

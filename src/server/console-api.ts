@@ -15,7 +15,8 @@ import { trustOperations } from '../trust/operations.ts';
 import { vailixOperations } from '../contacts/operations.ts';
 import { walletOperations } from '../wallet/companion/operations.ts';
 
-export type { DoorResult, KnownReasonCode } from '../door/state.ts';
+export type { ReasonCode } from '../base/reason-codes.ts';
+export type { DoorResult } from '../door/state.ts';
 export type { Preferences } from '../runtime/preferences.ts';
 export type { ChannelProblem, TopicUpdate, TopicValues } from '../runtime/topics.ts';
 

@@ -39,7 +39,7 @@ const reaches = {
   'public-web': { allows: isWebAddress, schemes: 'HTTP or HTTPS', get: getFromPublicHost },
 };
 
-const failure = (subject: string, cause: string, code = 'fetch-failed') =>
+const failure = (subject: string, cause: string, code: 'fetch-failed' | 'not-published' = 'fetch-failed') =>
   new Problem(code, `${excerpt(subject)} ${cause}.`);
 
 async function readBody(response: Answer, host: string, limit: number): Promise<Buffer> {

@@ -1,8 +1,8 @@
 // An answer to a request of the API is a check-in like any other: verified once, judged, logged and shown.
 import { randomUUID } from 'node:crypto';
+import { asReason } from '../../base/reason-codes.ts';
 import type { Reason } from '../../credentials/findings.ts';
 import { sha256 } from '../../base/bytes.ts';
-import { asText } from '../../base/json.ts';
 import { isProblem } from '../../base/problem.ts';
 import { parseForm } from '../../protocols/openid4vp/response.ts';
 import type { Core } from '../../station/core.ts';
@@ -74,7 +74,7 @@ export function createDirectPost(core: Core, { ledger, access, report }: Parts) 
       claim(request, digest);
     } catch (error) {
       if (error instanceof Refusal) {
-        await report.refused({ code: asText(error.cause) ?? 'malformed', message: error.message }, request, digest);
+        await report.refused(asReason({ code: error.cause ?? 'malformed', message: error.message }), request, digest);
       }
       if (!isProblem(error)) throw error;
       await report.refused(error, request, digest);

@@ -1,4 +1,5 @@
 // Reads a wallet's post to the API, and refuses what Inji Verify refuses without storing it. Nothing is verified here.
+import type { ReasonCode } from '../../base/reason-codes.ts';
 import { asList, isObject, isText, parseJson, type Json, type JsonObject } from '../../base/json.ts';
 import { excerpt, isProblem } from '../../base/problem.ts';
 import { affordable } from '../../protocols/openid4vp/affordable-json.ts';
@@ -13,7 +14,7 @@ export type Submission =
   | ({ kind: 'error' } & WalletError);
 
 /** A refusal that the door shows under one of its own reason codes. */
-const withReason = (code: string, refusal: Refusal) => Object.assign(refusal, { cause: code });
+const withReason = (code: ReasonCode, refusal: Refusal) => Object.assign(refusal, { cause: code });
 
 export function checkFields({ state, vp_token, presentation_submission, error }: Form): void {
   if (!state?.trim()) throw framework(400, 'The form has no state.');
@@ -47,7 +48,7 @@ function tokensIn(text: string): Json[] {
   throw coded(400, 'INVALID_VP_TOKEN', 'The vp_token holds neither a JSON presentation nor an SD-JWT.');
 }
 
-function bindingFault({ proof }: JsonObject, { nonce, clientId }: ApiRequest): [string, string] | undefined {
+function bindingFault({ proof }: JsonObject, { nonce, clientId }: ApiRequest): [ReasonCode, string] | undefined {
   const [first] = asList(proof);
   if (!isObject(first)) return ['holder-proof-missing', 'The presentation has no proof.'];
   if (first.challenge !== nonce) return ['wrong-nonce', "The proof's challenge is not this request's nonce."];

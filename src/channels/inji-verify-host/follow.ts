@@ -1,5 +1,6 @@
 // One request on a hosted Inji Verify, from the first status call to the logged check-in.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { asReason } from '../../base/reason-codes.ts';
 import { Problem } from '../../base/problem.ts';
 import { hostPatience, type HostClient } from './client/client.ts';
 import type { HostedRequest } from './client/request.ts';
@@ -81,7 +82,7 @@ export async function follow(link: Link, request: HostedRequest, age: Age, tell:
     else await checkInHosted(core, client.name, request, result.credentials);
   } catch (error) {
     if (signal.aborted) return;
-    const reason = describeFailure(error);
+    const reason = asReason(describeFailure(error));
     await core.door.refuse('online', reason, { host: client.name });
     report.note(reason);
   }

@@ -1,3 +1,4 @@
+import { asReason } from '../../base/reason-codes.ts';
 import type { CredentialFindings, Findings, Reason } from '../../credentials/findings.ts';
 import { isProblem } from '../../base/problem.ts';
 import type { Candidate } from '../../protocols/openid4vp/candidate.ts';
@@ -24,6 +25,6 @@ export async function answerTo(query: Query, { credentials }: Findings): Promise
     return { answering, objections: satisfied && (matches.length || asksNothing) ? [] : [notWhatWasAsked] };
   } catch (error) {
     if (!isProblem(error)) throw error;
-    return { answering: [], objections: [{ code: error.code, message: error.message }] };
+    return { answering: [], objections: [asReason(error)] };
   }
 }

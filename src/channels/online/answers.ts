@@ -1,8 +1,7 @@
 // What happens to a wallet's post: from the form to a logged check-in, and the reply.
-import type { Reason } from '../../credentials/findings.ts';
 import { sha256 } from '../../base/bytes.ts';
 import { isObject } from '../../base/json.ts';
-import { isProblem, Problem } from '../../base/problem.ts';
+import { isProblem, Problem, type Failure } from '../../base/problem.ts';
 import { sharedResponseId } from '../../protocols/openid4vp/request.ts';
 import { keyIdOf, parseForm, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
 import type { Core } from '../../station/core.ts';
@@ -56,7 +55,7 @@ export function createAnswers(core: Core, book: RequestBook, report: Reporter, o
   }
 
   /** Resolves when the attempt is logged: with nothing, or with what the wallet is to be told went wrong. */
-  return async function take(id: string, body: string): Promise<Reason | undefined> {
+  return async function take(id: string, body: string): Promise<Failure | undefined> {
     const digest = sha256(body).toString('base64url');
     let entry = book.byId(id);
     let answer: Answer;

@@ -1,6 +1,5 @@
 // Requests that wallets answer straight to this station.
-import type { Reason } from '../../credentials/findings.ts';
-import { isProblem } from '../../base/problem.ts';
+import { isProblem, type Failure } from '../../base/problem.ts';
 import type { Profile } from '../../protocols/openid4vp/profiles.ts';
 import {
   invitationOf,
@@ -62,7 +61,7 @@ export function createDirect(core: Core, report: Reporter, show: (display: Displ
     routes: {
       take: createAnswers(core, book, report, replace),
       /** For an answer that was turned away unread. */
-      refuse: (id: string, reason: Reason) => report.refused(reason, book.byId(id)),
+      refuse: (id: string, failure: Failure) => report.refused(failure, book.byId(id)),
       /** True if the body of a post to this id is worth reading. */
       expects: (id: string) =>
         id === sharedResponseId ? offer?.template.client.scheme === 'pre-registered' : book.byId(id) !== undefined,

@@ -1,7 +1,6 @@
 import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
-import type { Reason } from '../../credentials/findings.ts';
-import { isProblem, malformed } from '../../base/problem.ts';
+import { isProblem, malformed, type Failure } from '../../base/problem.ts';
 import { unknownRequest } from './answers.ts';
 import type { Online } from './online.ts';
 import { isForm, largestAnswer, largestSmallBody, readBody } from '../../base/http-body.ts';
@@ -22,7 +21,7 @@ const statuses = new Map<string, 404 | 413 | 429 | 500 | 503>([
 ]);
 
 /** An OAuth error, with Lintel's own code beside it. */
-export function oauthError(c: Context, { code, message }: Reason): Response {
+export function oauthError(c: Context, { code, message }: Failure): Response {
   const status = statuses.get(code) ?? 400;
   const later = status === 429 || status === 503;
   const error = later ? 'temporarily_unavailable' : status === 500 ? 'server_error' : 'invalid_request';

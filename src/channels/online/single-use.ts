@@ -1,6 +1,7 @@
 // A request takes one answer, for five minutes. The door's own requests and the API's share these rules.
+import { asReason } from '../../base/reason-codes.ts';
 import type { Reason } from '../../credentials/findings.ts';
-import { excerpt, Problem } from '../../base/problem.ts';
+import { excerpt, Problem, type Failure } from '../../base/problem.ts';
 import { describeWalletError, type WalletError } from '../../protocols/openid4vp/wallet-error.ts';
 import type { Core } from '../../station/core.ts';
 import { requestLifetimeMs, type Age } from './request-lifetime.ts';
@@ -46,15 +47,16 @@ export function createReporter({ door, log }: Core, note: (reason: Reason) => vo
   return {
     note,
     /** For a body that was too large to read, and so names no request. */
-    overLimit: ({ code, message }: Reason): void => {
-      note({ code, message });
+    overLimit: (failure: Failure): void => {
+      const reason = asReason(failure);
+      note(reason);
       if (performance.now() - overLimitAt < overLimitEveryMs) return;
       overLimitAt = performance.now();
-      log.append({ kind: 'system', action: 'online-body-refused', channel: 'online', reasons: [{ code, message }] });
+      log.append({ kind: 'system', action: 'online-body-refused', channel: 'online', reasons: [reason] });
     },
     /** Only someone who saw a QR code knows its request, so strangers on the network never reach the door. */
-    async refused({ code, message }: Reason, request: SingleUse | undefined, digest?: string): Promise<void> {
-      const reason = { code, message };
+    async refused(failure: Failure, request: SingleUse | undefined, digest?: string): Promise<void> {
+      const reason = asReason(failure);
       note(reason);
       if (!request || request.refusals++ >= loggedRefusals) return;
       const { answer } = request;

@@ -1,4 +1,5 @@
 // One visitor by Bluetooth: a QR code, a connection, and the door's answer.
+import type { Reason } from '../../credentials/findings.ts';
 import { codeOf, messageOf } from '../../base/problem.ts';
 import type { Peripheral } from '../../radio/types.ts';
 import { credentialFromEnvelope } from '../../protocols/tuvali/envelope.ts';
@@ -25,12 +26,12 @@ export interface VisitSetting {
 const KEY_LIFETIME_MS = 10 * 60_000;
 const PROGRESS_STEPS = 25;
 
-const INTERRUPTED = {
+const INTERRUPTED: Reason = {
   code: 'bluetooth-interrupted',
   message: 'The Bluetooth transfer did not finish. Hold the phone closer and scan the new code.',
 };
 
-function reasonFor(code: string | undefined, message: string): { code: string; message: string } {
+function reasonFor(code: string | undefined, message: string): Reason {
   switch (code) {
     case 'TVV_TRA_003':
       return { code: 'over-limit', message };

@@ -1,3 +1,4 @@
+import type { Failure } from '../../base/problem.ts';
 import type { Binding, Findings, Presented } from '../findings.ts';
 import type { TrustedIssuer } from '../trust-material.ts';
 
@@ -14,4 +15,4 @@ export interface Jobs {
 
 export type JobRequest = { [Name in keyof Jobs]: { name: Name; input: Jobs[Name]['input'] } }[keyof Jobs];
 
-export type JobReply = { output: unknown } | { problem: { code: string; message: string } };
+export type JobReply = { output: unknown } | { problem: Failure };

@@ -116,6 +116,7 @@ export const arabic: Translation = {
     'attendant-accepted': 'قبِله موظف الباب.',
     'attendant-rejected': 'رفضه موظف الباب.',
     'no-attendant': 'يجب أن يراجع موظف هذه الوثيقة. يُرجى مراجعة الموظفين.',
+    'double-entry': 'قُبل هذا التصريح أيضًا عند باب آخر.',
     'wallet-error': 'رفضت المحفظة الطلب أو أبلغت عن خطأ.',
     'not-what-was-asked': 'لم ترسل المحفظة ما طُلب منها.',
     'request-unknown': 'لا يعرف هذا الباب هذا الطلب. امسح الرمز على الشاشة مجددًا.',

@@ -120,6 +120,7 @@ export const spanish: Translation = {
     'attendant-accepted': 'Aceptado por el personal de la puerta.',
     'attendant-rejected': 'Rechazado por el personal de la puerta.',
     'no-attendant': 'Una persona debe revisar esta credencial. Diríjase al personal.',
+    'double-entry': 'Este pase también fue admitido en otra puerta.',
     'wallet-error': 'La cartera se negó o informó de un error.',
     'not-what-was-asked': 'La cartera no envió lo que se pidió.',
     'request-unknown': 'Esta puerta no conoce esa solicitud. Escanee de nuevo el código de la pantalla.',

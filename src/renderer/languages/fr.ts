@@ -121,6 +121,7 @@ export const french: Translation = {
     'attendant-accepted': 'Accepté par l’agent d’accueil.',
     'attendant-rejected': 'Refusé par l’agent d’accueil.',
     'no-attendant': 'Une personne doit vérifier ce justificatif. Adressez-vous au personnel.',
+    'double-entry': 'Ce laissez-passer a aussi été admis à une autre porte.',
     'wallet-error': 'Le portefeuille a refusé ou signalé une erreur.',
     'not-what-was-asked': 'Le portefeuille n’a pas envoyé ce qui était demandé.',
     'request-unknown': 'Cette porte ne connaît pas cette demande. Scannez à nouveau le code à l’écran.',

@@ -1,5 +1,6 @@
 // What a hosted Inji Verify says of a wallet's answer, from either version of its result routes.
 import { z } from 'zod';
+import type { ReasonCode } from '../../../base/reason-codes.ts';
 import { asText } from '../../../base/json.ts';
 import { Problem } from '../../../base/problem.ts';
 import type { WalletError } from '../../../protocols/openid4vp/wallet-error.ts';
@@ -59,7 +60,7 @@ const version1 = (transactionId: string) =>
 
 const noPresentation = ['malformed', 'The host found no presentation in what the wallet sent.'] as const;
 
-const finalErrors = new Map<string, readonly [code: string, message: string]>([
+const finalErrors = new Map<string, readonly [code: ReasonCode, message: string]>([
   ['INVALID_TRANSACTION_ID', ['host-failed', "The host has lost the wallet's answer. Scan the new code."]],
   ['RESPONSE_CODE_NOT_USED', ['host-failed', 'The host gives this result only to a browser on the same phone.']],
   ['TOKEN_MATCHING_FAILED', noPresentation],
@@ -67,7 +68,7 @@ const finalErrors = new Map<string, readonly [code: string, message: string]>([
   ['VP_WITHOUT_PROOF', ['holder-proof-missing', 'The wallet did not sign its answer.']],
 ]);
 
-const refused = ([code, message]: readonly [string, string]): HostedResult => ({
+const refused = ([code, message]: readonly [ReasonCode, string]): HostedResult => ({
   kind: 'refused',
   problem: new Problem(code, message),
 });

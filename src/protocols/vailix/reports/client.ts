@@ -1,5 +1,5 @@
 // The client of a Vailix report server.
-import { codeOf, messageOf, Problem } from '../../../base/problem.ts';
+import { codeOf, isProblem, messageOf, Problem } from '../../../base/problem.ts';
 import { damagedPage, pageReader, type Reported } from './page.ts';
 
 export interface Server {
@@ -103,7 +103,7 @@ export async function upload(server: Server, reports: Report[]): Promise<void> {
     } catch (error) {
       if (sent === 0) throw error;
       const progress = `${sent} of ${reports.length} identifiers were delivered. Sending all again does no harm.`;
-      throw new Problem(codeOf(error) ?? 'failed', `${messageOf(error)} ${progress}`);
+      throw new Problem(isProblem(error) ? error.code : 'failed', `${messageOf(error)} ${progress}`);
     }
   }
 }
