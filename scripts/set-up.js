@@ -53,9 +53,24 @@ function setUpTests() {
     console.log(`Tests that need these are skipped until they are installed: ${others.join(', ')}.`);
 }
 
-// Node 24 comes as one of the packages.
+/** Node 24 comes as a package, whose install script fetches the build for this system. */
+function installNode() {
+  if (['node', 'node.exe'].some((name) => existsSync(`node_modules/node/bin/${name}`))) return;
+  const isNewEnough = Number.parseInt(process.versions.node) >= 24;
+  // Lintel is developed on the packaged release, but a start need not wait for it.
+  if (isNewEnough && !process.argv.includes('--tests')) return;
+  console.log('Setting up: Node 24');
+  if (existsSync('node_modules/node') && succeeds('npm rebuild node --ignore-scripts=false --loglevel=error')) return;
+  // Not every release is published for every system.
+  if (isNewEnough) return;
+  console.error('Lintel needs Node 24, and npm could not fetch it. Install Node 24 or later, and try again.');
+  process.exit(1);
+}
+
+// Every native module ships built. Their install scripts would ask for Python and a compiler, and build nothing of use.
 if (isStale('node_modules/.package-lock.json', ['package-lock.json']))
-  run('npm ci --no-audit --no-fund --loglevel=error');
+  run('npm ci --ignore-scripts --no-audit --no-fund --loglevel=error');
+installNode();
 const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));
 if (isStale('out/renderer/index.html', [...sources, 'package-lock.json', 'electron.vite.config.ts']))
   run('npm run -s build');

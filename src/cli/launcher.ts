@@ -20,7 +20,7 @@ function packagedNode(): string | undefined {
 }
 
 function giveUp(cause: string): void {
-  const remedy = `Install Lintel again with install scripts allowed, or run it with Node ${oldestNode}.`;
+  const remedy = `Fetch it with "npm rebuild node" (with --global for a global install), or run Lintel with Node ${oldestNode}.`;
   console.error(`Lintel needs Node ${oldestNode}, and its own copy ${cause}. ${remedy}`);
   process.exitCode = 2;
 }
