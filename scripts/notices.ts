@@ -37,7 +37,9 @@ export const notices = (): Plugin => ({
     const shipped = Object.entries<{ dev?: boolean; devOptional?: boolean }>(readJson('package-lock.json').packages)
       .filter(([folder, { dev, devOptional }]) => folder && !dev && !devOptional)
       .map(([folder]) => folder);
-    const bundled = [...this.getModuleIds()].flatMap((id) => /^[^\0]*node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0] ?? []);
+    const bundled = [...this.getModuleIds()].flatMap(
+      (id) => /^[^\0]*node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0] ?? [],
+    );
     const folders = [...new Set([...shipped, ...bundled])].filter((folder) => existsSync(join(folder, 'package.json')));
     const sections = [...new Set(folders.map(noticeOf))].sort();
     const source = ['Lintel includes the following software.', ...sections].join(`\n\n${'='.repeat(80)}\n`);

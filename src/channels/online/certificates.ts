@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { decodeTextFile } from '../../base/bytes.ts';
 import { Problem } from '../../base/problem.ts';
 import type { Core } from '../../station/core.ts';
+import { unreadableKeyForm } from './key-forms.ts';
 
 /** `tls` is what the station serves HTTPS with. `signing` signs the requests of an X.509 client. */
 export const certificateUse = z.enum(['tls', 'signing']);
@@ -48,18 +49,26 @@ function certificatesIn(file: Buffer): X509Certificate[] {
     });
 }
 
+function refuseUnreadableForm(der: Buffer): void {
+  const cause = unreadableKeyForm(der);
+  if (cause) throw unusable(cause);
+}
+
 function keysIn(file: Buffer, passphrase: string): KeyObject[] {
   const blocks = pemBlocks(file);
   if (!blocks.length) {
-    return (['pkcs8', 'sec1', 'pkcs1'] as const).flatMap((type) =>
+    const keys = (['pkcs8', 'sec1', 'pkcs1'] as const).flatMap((type) =>
       attempt(() => createPrivateKey({ key: file, format: 'der', type, passphrase })),
     );
+    if (!keys.length && !certificatesIn(file).length) refuseUnreadableForm(file);
+    return keys;
   }
   return blocks
     .filter(({ label }) => label.endsWith('PRIVATE KEY'))
     .map(({ pem }) => {
       const [key] = attempt(() => createPrivateKey({ key: pem, passphrase }));
       if (key) return key;
+      refuseUnreadableForm(Buffer.from(pem.replace(/-----.*/g, ''), 'base64'));
       if (!pem.includes('ENCRYPTED')) throw unusable('The private key is damaged.');
       throw unusable(
         passphrase ? 'The passphrase does not open the private key.' : 'The private key needs its passphrase.',

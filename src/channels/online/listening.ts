@@ -1,11 +1,11 @@
 // Where the wallet listener is open, and by which address phones reach it.
 import { isIP, isIPv6 } from 'node:net';
-import { networkInterfaces } from 'node:os';
 import { codeOf, messageOf, Problem } from '../../base/problem.ts';
 import { parseWith } from '../../base/schema.ts';
 import { isWildcard } from '../../protocols/openid4vp/address.ts';
 import type { StationOptions } from '../../runtime/options.ts';
 import { toPem, type Certificates } from './certificates.ts';
+import { lanAddress } from './lan-address.ts';
 import { baseUrlSchema, defaultPort, type Reach } from './setup.ts';
 
 export interface ListenPlan {
@@ -24,16 +24,6 @@ export type Listen = (plan: ListenPlan) => Promise<OpenListener>;
 
 const loopback = '127.0.0.1';
 const everywhere = '0.0.0.0';
-const virtualInterface = /^(docker|br-|veth|virbr|vmnet|vboxnet|tun|utun|vEthernet)/;
-
-export function lanAddress(): string | undefined {
-  const found = Object.entries(networkInterfaces()).flatMap(([name, addresses = []]) =>
-    addresses
-      .filter(({ family, internal, address }) => family === 'IPv4' && !internal && !address.startsWith('169.254.'))
-      .map(({ address }) => ({ address, virtual: virtualInterface.test(name) })),
-  );
-  return (found.find(({ virtual }) => !virtual) ?? found[0])?.address;
-}
 
 function storedPlan(reach: Reach, certificates: Certificates): ListenPlan | undefined {
   if (reach.way === 'lan') return { host: everywhere, port: reach.port };
@@ -71,6 +61,7 @@ export function createListening(options: StationOptions, certificates: Certifica
   let main: { plan: ListenPlan; listener: OpenListener } | undefined;
   let local: Promise<OpenListener> | undefined;
   let failure: Problem | undefined;
+  let adapter: string | undefined;
 
   function planFor(reach: Reach): ListenPlan {
     const stored = storedPlan(reach, certificates);
@@ -87,7 +78,7 @@ export function createListening(options: StationOptions, certificates: Certifica
   function ownUrl(): string | undefined {
     if (!main) return undefined;
     const { host, tls } = main.plan;
-    const address = isWildcard(host) ? (lanAddress() ?? loopback) : host;
+    const address = isWildcard(host) ? (lanAddress(adapter) ?? loopback) : host;
     return `${tls ? 'https' : 'http'}://${isIPv6(address) ? `[${address}]` : address}:${main.listener.port}`;
   }
 
@@ -101,6 +92,7 @@ export function createListening(options: StationOptions, certificates: Certifica
     /** Opens the listener that `reach` needs, unless it is open already. A failure is kept, not thrown. */
     async apply(reach: Reach): Promise<void> {
       const plan = planFor(reach);
+      adapter = reach.way === 'lan' ? reach.adapter : undefined;
       if (!listen || JSON.stringify(plan) === JSON.stringify(main?.plan)) return;
       const previous = main;
       main = undefined;

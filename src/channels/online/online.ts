@@ -9,6 +9,7 @@ import { createDirect } from './direct.ts';
 import { createHosted, type HostedOffer } from '../inji-verify-host/hosted.ts';
 import { openHostToken } from '../inji-verify-host/token.ts';
 import { openIdentity } from './identity.ts';
+import { lanAdapters } from './lan-address.ts';
 import { createListening, type Listen } from './listening.ts';
 import { asChannelProblem, obstacleTo } from './setup-problems.ts';
 import { createPublisher } from './publisher.ts';
@@ -119,7 +120,14 @@ export function startOnline(core: Core) {
     describe() {
       const setup = stored.get();
       const hasHostToken = setup.reach.way === 'hosted' && hostToken.get(setup.reach.url) !== undefined;
-      return { setup, hasHostToken, fixed: listening.explicit, publicUrl: publicUrl(), ownUrl: listening.ownUrl() };
+      return {
+        setup,
+        hasHostToken,
+        fixed: listening.explicit,
+        publicUrl: publicUrl(),
+        ownUrl: listening.ownUrl(),
+        adapters: lanAdapters(),
+      };
     },
 
     /** An open request for a wallet on this computer, whatever the set-up. */

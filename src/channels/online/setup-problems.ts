@@ -7,7 +7,8 @@ import { profileIds, profiles, type Profile } from '../../protocols/openid4vp/pr
 import { describeFailure } from '../../runtime/failure.ts';
 import type { ChannelProblem } from '../../runtime/topics.ts';
 import { datesObstacle, type Certificates } from './certificates.ts';
-import { lanAddress, type Listening } from './listening.ts';
+import { lanAddress } from './lan-address.ts';
+import type { Listening } from './listening.ts';
 import { profileOf, type Reach, type Setup } from './setup.ts';
 
 const importAgain = 'Import a certificate on the Online screen.';
@@ -65,7 +66,7 @@ export function obstacleTo(setup: Setup, listening: Listening, certificates: Cer
 function walletObstacle(reach: Reach, profile: Profile, certificates: Certificates): string | undefined {
   if (reach.way === 'closed') return 'Online check-in is off.';
   if (reach.way === 'hosted') return hostingObstacle(profile);
-  const url = reach.way === 'lan' ? `http://${lanAddress() ?? 'localhost'}:${reach.port}` : reach.url;
+  const url = reach.way === 'lan' ? `http://${lanAddress(reach.adapter) ?? 'localhost'}:${reach.port}` : reach.url;
   const lacksCertificate = usesCertificate(profile.style) && !certificates.get('signing');
   return (
     addressObstacle(url, profile.addresses) ?? (lacksCertificate ? 'No access certificate is imported.' : undefined)

@@ -25,7 +25,12 @@ export const baseUrlSchema = z
 export const reachSchema = z.discriminatedUnion('way', [
   z.object({ way: z.literal('closed') }),
   /** Plain HTTP on the venue's network, which no stock wallet accepts. */
-  z.object({ way: z.literal('lan'), port: port.default(defaultPort) }),
+  z.object({
+    way: z.literal('lan'),
+    port: port.default(defaultPort),
+    /** The network adapter whose address phones are given. */
+    adapter: z.string().max(256).optional(),
+  }),
   z.object({
     way: z.literal('domain'),
     url: baseUrlSchema.refine((url) => url.startsWith('https:'), 'An own domain is served over https.'),

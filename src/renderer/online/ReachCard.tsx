@@ -1,4 +1,4 @@
-import { Card, Checkbox, Choices, Columns, Notice, TextField, type Option } from '../ui/index.ts';
+import { Card, Checkbox, Choices, Columns, Notice, Select, TextField, type Option } from '../ui/index.ts';
 import { Certificate, type CertificateProps } from './Certificate.tsx';
 import type { Description, DraftProps, Way } from './draft.ts';
 
@@ -42,6 +42,26 @@ const portFields = {
   lan: { placeholder: '8480', hint: 'Phones on the same network connect to it.' },
 };
 
+function AdapterChoice({ draft, edit, adapters }: DraftProps & Pick<Description, 'adapters'>) {
+  const isUnplugged = draft.adapter !== '' && !adapters.some(({ name }) => name === draft.adapter);
+  return (
+    <Select
+      label="Network"
+      hint="The one that visitors’ phones are on."
+      value={draft.adapter}
+      onChange={(adapter) => edit({ adapter })}
+      options={[
+        { value: '', label: `Automatic (${adapters[0]?.address ?? 'not connected'})` },
+        ...adapters.map(({ name, address, virtual }) => ({
+          value: name,
+          label: `${name}: ${address}${virtual ? ' (virtual or VPN)' : ''}`,
+        })),
+        ...(isUnplugged ? [{ value: draft.adapter, label: `${draft.adapter} (not connected)` }] : []),
+      ]}
+    />
+  );
+}
+
 type Props = DraftProps & CertificateProps & { description: Description };
 
 export function ReachCard({ draft, edit, description, ...certificate }: Props) {
@@ -62,7 +82,9 @@ export function ReachCard({ draft, edit, description, ...certificate }: Props) {
       <Choices label="Way" value={way} options={ways} onChange={(next) => edit({ way: next })} />
       {way !== 'closed' && (
         <Columns>
-          {way !== 'lan' && (
+          {way === 'lan' ? (
+            <AdapterChoice draft={draft} edit={edit} adapters={description.adapters} />
+          ) : (
             <TextField {...addressFields[way]} inputMode="url" value={draft.url} onChange={(url) => edit({ url })} />
           )}
           {way !== 'hosted' ? (
@@ -100,6 +122,12 @@ export function ReachCard({ draft, edit, description, ...certificate }: Props) {
           checked={draft.remote}
           onChange={(remote) => edit({ remote })}
         />
+      )}
+      {(way === 'lan' || way === 'domain' || (way === 'proxy' && draft.remote)) && (
+        <p className="small muted">
+          If the firewall asks about Lintel, allow it. Windows keeps phones out on a network marked Public: mark the
+          venue’s as Private. The test cannot see this, since it runs on this computer.
+        </p>
       )}
       {way === 'domain' && <Certificate use="tls" {...certificate} />}
     </Card>

@@ -12,6 +12,7 @@ export interface Draft {
   url: string;
   port: string;
   remote: boolean;
+  adapter: string;
   hostClientId: string;
   /** Undefined keeps the stored one. */
   token?: string;
@@ -38,6 +39,7 @@ export const draftOf = ({ reach, wallet }: Setup): Draft => ({
   url: 'url' in reach ? reach.url : '',
   port: 'port' in reach ? String(reach.port ?? '') : '',
   remote: reach.way === 'proxy' && reach.remote,
+  adapter: reach.way === 'lan' ? (reach.adapter ?? '') : '',
   hostClientId: reach.way === 'hosted' ? reach.clientId : '',
   profile: wallet.profile,
   style: wallet.profile === 'custom' ? wallet.style : firstStyle,
@@ -49,7 +51,7 @@ export function setupOf(draft: Draft) {
   const { way, url, remote, hostClientId, token, profile, style, clientId } = draft;
   const port = draft.port.trim() ? Number(draft.port) : undefined;
   return {
-    reach: { way, url, port, remote, clientId: hostClientId },
+    reach: { way, url, port, remote, adapter: draft.adapter || undefined, clientId: hostClientId },
     wallet: { profile, style, clientId },
     token,
   } satisfies InputOf<'online.change'>;
