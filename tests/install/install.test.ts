@@ -9,6 +9,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -142,6 +143,12 @@ describe.runIf(process.platform === 'linux').concurrent('away from the checkout'
       readdirSync(output).find((name) => name.endsWith('-unpacked')),
     );
     expect(readFileSync(join(home, 'lintel-desktop'), 'latin1')).toBe(`${fuses}000011001`);
+    const packed = (pattern: string) => globSync(`resources/app.asar.unpacked/node_modules/${pattern}`, { cwd: home });
+    expect(packed('**/*.node').filter((path) => /darwin|win32|android/.test(path))).toEqual([]);
+    expect([...packed('node'), ...packed('better-sqlite3/deps'), ...packed('@fontsource/*/files/*.woff2')]).toEqual([]);
+    expect(readFileSync(join(home, 'resources/notices.txt'), 'utf8')).toMatch(/^react-dom \d.*\(MIT\)\n\nMIT License/m);
+    // The deb adds this one.
+    symlinkSync(process.execPath, join(home, 'node'));
     await expectWholeStation(expect, 'app', [join(root, 'resources/linux/lintel')], { LINTEL_HOME: home });
   });
 });
