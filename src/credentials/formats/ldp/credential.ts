@@ -8,7 +8,7 @@ import { isoDates } from '../../validity.ts';
 import { contentOf, hintsOf, idOf } from '../../w3c/data-model.ts';
 import { dataModelContexts } from './bundled.ts';
 import type { ContextSet, PinnedContexts } from './contexts.ts';
-import { contextUrlsOf } from './declared-contexts.ts';
+import { contextUrlsWithin } from './declared-contexts.ts';
 import { linkedIdentity } from './identity.ts';
 import type { Covered } from './proof-hash.ts';
 import { keyIdOf, proofsOf, verifyProof } from './proof.ts';
@@ -45,7 +45,7 @@ export function readLinkedCredential(source: JsonObject): Unverified {
   const { proof: _, ...document } = source;
   const proofs = proofsOf(source);
   const issuer = idOf(document.issuer);
-  const contextUrls = contextUrlsOf(document['@context']);
+  const contextUrls = [...new Set(contextUrlsWithin(source))];
   const supported = proofs.flatMap((proof) => {
     const suite = suiteOf(proof);
     return suite ? [{ document, proof, suite }] : [];

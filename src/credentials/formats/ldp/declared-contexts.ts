@@ -16,7 +16,12 @@ export const unsafe = (cause: string) =>
 
 export const invalidJsonLd = (cause: string) => malformed(`This credential is not valid JSON-LD: ${cause}.`);
 
-export const contextUrlsOf = (context: Json | undefined) => asList(context).filter(isText);
+/** Any node may declare contexts of its own. */
+export function contextUrlsWithin(value: Json | undefined): string[] {
+  if (Array.isArray(value)) return value.flatMap(contextUrlsWithin);
+  if (!isObject(value)) return [];
+  return [...asList(value['@context']).filter(isText), ...Object.values(value).flatMap(contextUrlsWithin)];
+}
 
 const isTypeName = (name: Json | undefined): name is string => isText(name) && /^[A-Z]\w*$/.test(name);
 

@@ -67,7 +67,7 @@ export class SignedCopy {
   readonly interchangeable = new Map<string, string[]>();
   readonly #dataset: Dataset;
   readonly #contexts: ContextSet;
-  readonly #hasForeignNames: boolean;
+  #hasForeignNames: boolean;
   #nodes = 0;
 
   constructor(dataset: Dataset, contexts: ContextSet, hasForeignNames: boolean) {
@@ -85,6 +85,11 @@ export class SignedCopy {
   #wordFor({ value, text }: Statement, scope: Scope): string {
     const iri = value.term.value;
     return preferring(text, scope.namesOf(iri)) ?? preferring(text, this.#contexts.namesOf(iri)) ?? iri;
+  }
+
+  /** A type is signed and the list of contexts is not, so this shows that the type's context may have been replaced. */
+  #isNamedElsewhere(iri: string, scope: Scope): boolean {
+    return scope.namesOf(iri).length === 0 && this.#contexts.vocabulary().namesOf(iri).length > 0;
   }
 
   #namesFor(iri: string, { statements }: Resource, scope: Scope): Names {
@@ -135,6 +140,7 @@ export class SignedCopy {
     const typed = distinct(resource.statements.get(rdf.type.value) ?? []).filter(
       ({ value }) => value.term.termType === 'NamedNode',
     );
+    this.#hasForeignNames ||= typed.some(({ value }) => this.#isNamedElsewhere(value.term.value, outer.scope));
     const types = typed.map((type) => this.#wordFor(type, outer.scope));
     if (types[0] !== undefined) copy.type = types.length > 1 || typed[0]?.isArray ? markAsSet(types) : types[0];
     let { scope } = outer;
