@@ -2,7 +2,7 @@ import { generateKeyPairSync, X509Certificate } from 'node:crypto';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
 import { map, mdl, mdocToken, signClaim169, signMdoc } from '../support/issuers/cbor.ts';
-import { newKey } from '../support/issuers/keys.ts';
+import { newKey, now } from '../support/issuers/keys.ts';
 import {
   alternativeNames,
   authority,
@@ -235,4 +235,12 @@ describe('algorithms', () => {
       .sign(rsa.privateKey);
     expect(await outcomeOf(`${jwt}~`, { trust })).toBe('valid');
   });
+});
+
+test.each([
+  [4, 'valid'],
+  [6, refused],
+])('a signer whose certificate starts in %i minutes gives %s', async (minutes, expected) => {
+  const signer = party(root, { from: new Date(+now + minutes * 60_000).toISOString() });
+  expect(await under(root, sdJwt(signer))).toBe(expected);
 });

@@ -2,6 +2,7 @@
 import { attributeOf, isAllowed, sameName, type GeneralName } from '../../crypto/x509/names.ts';
 import type { Certificate } from '../../crypto/x509/certificate.ts';
 import { refusal } from '../refusal.ts';
+import { hasStarted } from '../validity.ts';
 
 export const badCertificate = (cause: string) =>
   refusal('bad-certificate', `The issuer's certificate cannot be trusted: ${cause}.`);
@@ -42,6 +43,6 @@ export function pathProblem(path: Certificate[], now: Date) {
   }
   if (!keepsNameConstraints(path)) return badCertificate('it has a name that its authority may not certify');
   if (!path.every(({ notAfter }) => now <= notAfter)) return badCertificate('it has expired');
-  if (!path.every(({ notBefore }) => now >= notBefore)) return badCertificate('it is not valid yet');
+  if (!path.every(({ notBefore }) => hasStarted(notBefore, now))) return badCertificate('it is not valid yet');
   return undefined;
 }
