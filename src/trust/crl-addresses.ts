@@ -1,5 +1,5 @@
 // Which CRLs an issuer needs, and which it has. They are kept among its status lists.
-import { wasIssuedBy } from '../crypto/x509/chain.ts';
+import { buildPath, wasIssuedBy } from '../crypto/x509/chain.ts';
 import { sameName } from '../crypto/x509/names.ts';
 import { parseCertificate, type Certificate } from '../crypto/x509/certificate.ts';
 import { isCrlText } from '../credentials/status/crl.ts';
@@ -7,11 +7,23 @@ import type { IssuerRecord } from './record.ts';
 
 export const heldCrls = ({ statusLists }: IssuerRecord) => statusLists.filter(({ content }) => isCrlText(content));
 
+/** Those of `certificates` that are authorities below one of `anchors`. */
+export const authoritiesUnder = (anchors: Certificate[], certificates: Certificate[]) =>
+  certificates.filter(
+    (one) => one.authorityDepth !== undefined && (buildPath([one, ...certificates], anchors)?.length ?? 0) > 1,
+  );
+
+/** Those whose CRLs may be stored for an issuer. */
+export function crlSignersOf({ anchors: pems, intermediates = [] }: IssuerRecord): Certificate[] {
+  const anchors = pems.map(parseCertificate);
+  return [...anchors, ...authoritiesUnder(anchors, intermediates.map(parseCertificate))];
+}
+
 /** Only these CRLs can be checked before a visitor comes: any other is signed by an authority that is not held. */
-export const crlUrlsUnder = (anchors: Certificate[], certificates: Certificate[]) =>
+export const crlUrlsUnder = (signers: Certificate[], certificates: Certificate[]) =>
   certificates
     .filter(
-      (certificate) => certificate.crlUrls.length > 0 && anchors.some((anchor) => wasIssuedBy(certificate, anchor)),
+      (certificate) => certificate.crlUrls.length > 0 && signers.some((signer) => wasIssuedBy(certificate, signer)),
     )
     .flatMap(({ crlUrls }) => crlUrls);
 

@@ -1,6 +1,6 @@
-import { parseCertificate } from '../crypto/x509/certificate.ts';
 import { crlToPem, isCrlOf, parseCrls, type Crl } from '../credentials/status/crl.ts';
-import { excerpt, Problem } from '../base/problem.ts';
+import { excerpt, isProblem, Problem } from '../base/problem.ts';
+import { crlSignersOf } from './crl-addresses.ts';
 import type { IssuerRecord, StatusListRecord } from './record.ts';
 import { refuseFutureDate } from './sources.ts';
 
@@ -13,22 +13,41 @@ const isOlder = (crl: Crl, than: Crl) =>
 const timeOf = (choose: (...times: number[]) => number, dates: Date[]) =>
   dates.length > 0 ? new Date(choose(...dates.map(Number))).toISOString() : undefined;
 
+/** `kept` goes by the thumbprint of each authority's key. */
+function recordOfCrls(url: string, kept: Map<string, Crl>, fetchedAt: string | undefined): StatusListRecord {
+  const crls = [...kept.values()];
+  return {
+    url,
+    content: crls.map(({ der }) => crlToPem(der)).join(''),
+    fetchedAt,
+    issuedAt: timeOf(
+      Math.max,
+      crls.map(({ thisUpdate }) => thisUpdate),
+    ),
+    expires: timeOf(
+      Math.min,
+      crls.flatMap(({ nextUpdate }) => nextUpdate ?? []),
+    ),
+    authorityKeys: [...kept.keys()],
+  };
+}
+
 /**
- * What to keep for an address that served `content`. Throws unless one of the issuer's anchors signed it.
+ * What to keep for an address that served `content`. Throws unless one of the issuer's authorities signed it.
  * Sibling roots may share an address, so a CRL replaces only that of its own authority.
  */
 export function updatedCrls(url: string, content: string, issuer: IssuerRecord, now: Date): StatusListRecord {
-  const anchors = issuer.anchors.map(parseCertificate);
+  const signers = crlSignersOf(issuer);
   const byAuthority = (pem: string) =>
     parseCrls(pem).flatMap((crl) => {
-      const authority = anchors.find((anchor) => isCrlOf(crl, anchor));
+      const authority = signers.find((signer) => isCrlOf(crl, signer));
       return authority ? [[authority.key.thumbprint, crl] as const] : [];
     });
   const offered = byAuthority(content);
   if (offered.length === 0) {
     throw new Problem(
       'bad-signature',
-      `The CRL at ${excerpt(url)} is not signed by a certificate that is trusted for this issuer.`,
+      `The CRL at ${excerpt(url)} is not signed by a certificate that is trusted for this issuer. For an intermediate authority's CRL, add a sample credential too.`,
     );
   }
   const held = issuer.statusLists.find((list) => list.url === url);
@@ -41,19 +60,24 @@ export function updatedCrls(url: string, content: string, issuer: IssuerRecord, 
     }
     kept.set(authority, crl);
   }
-  const crls = [...kept.values()];
-  return {
-    url,
-    content: crls.map(({ der }) => crlToPem(der)).join(''),
-    fetchedAt: now.toISOString(),
-    issuedAt: timeOf(
-      Math.max,
-      crls.map(({ thisUpdate }) => thisUpdate),
-    ),
-    expires: timeOf(
-      Math.min,
-      crls.flatMap(({ nextUpdate }) => nextUpdate ?? []),
-    ),
-    authorityKeys: [...kept.keys()],
-  };
+  return recordOfCrls(url, kept, now.toISOString());
+}
+
+/** Undefined for a list of another kind, or one that is damaged. */
+function crlsByAuthority({ content, authorityKeys }: StatusListRecord): Map<string, Crl> | undefined {
+  try {
+    return authorityKeys && new Map(parseCrls(content).map((crl, at) => [authorityKeys[at] ?? '', crl]));
+  } catch (error) {
+    if (isProblem(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Each authority's newest CRL among two records of one address. Undefined unless both hold CRLs. */
+export function mergedCrls(held: StatusListRecord, offered: StatusListRecord): StatusListRecord | undefined {
+  if (held.content === offered.content) return undefined;
+  const [ours, theirs] = [crlsByAuthority(held), crlsByAuthority(offered)];
+  if (!ours || !theirs) return undefined;
+  const newer = [...theirs].filter(([authority, crl]) => !isOlder(crl, ours.get(authority) ?? crl));
+  return newer.length > 0 ? recordOfCrls(offered.url, new Map([...ours, ...newer]), offered.fetchedAt) : held;
 }

@@ -1,11 +1,11 @@
 // From what an operator has in hand to an issuer that could be trusted. Nothing is stored here.
 import type { describeSample } from '../credentials/sample.ts';
 import { anyIssuer, trustedIssuer } from '../credentials/trust-material.ts';
-import { parseCertificate } from '../crypto/x509/certificate.ts';
+import { parseCertificate, type Certificate } from '../crypto/x509/certificate.ts';
 import { keyFromDid, toDidJwk, withoutFragment } from '../crypto/did.ts';
 import { excerpt, isProblem, Problem } from '../base/problem.ts';
 import { keyFromJwk } from '../crypto/public-key.ts';
-import { crlUrlsOf, crlUrlsUnder, statusUrlsOf } from './crl-addresses.ts';
+import { authoritiesUnder, crlSignersOf, crlUrlsOf, crlUrlsUnder, statusUrlsOf } from './crl-addresses.ts';
 import { discoverKeys, discoverOffer, type Discovery } from './discovery.ts';
 import { isFetchable, isWebAddress, type Fetcher } from './fetch.ts';
 import { certificateItem } from './items.ts';
@@ -128,9 +128,16 @@ function requireOwnSample({ id, aliases }: IssuerRecord, { issuer: named }: Samp
 
 const hinted = <Hint>(hints: Hint[] = []) => hints.slice(0, mostSampleUrls);
 
+function withIntermediates(issuer: IssuerRecord, chain: Certificate[]): IssuerRecord {
+  const found = authoritiesUnder(issuer.anchors.map(parseCertificate), chain).map(({ x509 }) => x509.toString());
+  return found.length > 0 ? { ...issuer, intermediates: unique(issuer.intermediates ?? [], found) } : issuer;
+}
+
 /** Where the sample says that its revocation is published, beyond its status lists' addresses. */
-function withRevocationLeads(issuer: IssuerRecord, { certificates, listAnchors }: Sample): IssuerRecord {
-  const crlUrls = hinted(crlUrlsUnder(issuer.anchors.map(parseCertificate), certificates.map(parseCertificate)));
+function withRevocationLeads(start: IssuerRecord, { certificates, listAnchors }: Sample): IssuerRecord {
+  const chain = certificates.map(parseCertificate);
+  const issuer = withIntermediates(start, chain);
+  const crlUrls = hinted(crlUrlsUnder(crlSignersOf(issuer), chain));
   const others = (issuer.listAnchors ?? []).filter(({ url }) => !listAnchors.some((named) => named.url === url));
   return {
     ...issuer,

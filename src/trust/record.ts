@@ -52,6 +52,8 @@ export const issuerRecordSchema = z.object({
   statusUrls: z.array(address),
   /** CRL addresses that a sample's certificates named. Those that its anchors name are read from the anchors. */
   crlUrls: z.array(address).optional(),
+  /** Authorities between a sample's signer and an anchor. They only let their own CRLs be checked and stored. */
+  intermediates: z.array(certificate).optional(),
   /** CRLs that an anchor names, and that the operator has chosen to do without. */
   removedCrlUrls: z.array(address).optional(),
   /** The certificate that a sample named for a list. It lets the list be stored; only a signed credential makes it count. */

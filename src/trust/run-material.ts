@@ -28,6 +28,7 @@ export function readDocument(id: string, bytes: Uint8Array): RunDocument {
   const signedList = signedListIn(bytes);
   if (signedList) return { id, kind: 'status-list', content: signedList };
   const content = requireTextFile(bytes, 'The document').trim();
+  if (!content) throw malformed(`The document for ${excerpt(id)} is empty.`);
   if (content.startsWith('ey')) return { id, kind: 'status-list', content };
   const document = parseJsonObject(content, 'The document');
   if (document.credentialSubject) return { id, kind: 'status-list', content };

@@ -88,6 +88,10 @@ describe("a root's CRL", () => {
     expect(after.statusLists[0].content).toContain(issuer.statusLists[0].content);
   });
 
+  test('is called empty when its file is', async () => {
+    await expect(testRules().add({ files: [given(root.pem), given('', crlUrl)] })).rejects.toThrow('is empty');
+  });
+
   test("is also found at the address in a sample's signer", async () => {
     const quiet = authority();
     const sample = licence(licenceSigner(quiet, { extensions: [signsLicences, crlAt(crlUrl)] }));
@@ -105,6 +109,29 @@ describe("a root's CRL", () => {
     other.packs.import(pack, other.packs.preview(pack).fingerprint);
     expect(await other.outcome(licence())).toBe('reject revoked');
     expect(warnings(other.trust.find(id))).toEqual([]);
+  });
+});
+
+describe("an intermediate authority's CRL", () => {
+  const [top, url] = [authority(), 'http://a.example/middle.crl'];
+  const middle = authority({ parent: top });
+  const by = licenceSigner(middle, { extensions: [signsLicences, crlAt(url)] });
+
+  test('is missed, and then found, at the address in a sample', async () => {
+    const issuer = await gathered([top], {}, licence(by));
+    expect([lists(issuer), lists(await refreshed(issuer, { [url]: crlOf(middle) }))]).toEqual([['no crl'], ['crl']]);
+  });
+
+  test('revokes, and the authority does not become an anchor', async () => {
+    const rules = testRules();
+    const { id } = await rules.add({ files: [given(top.pem), given(licence(by)), given(crlOf(middle, [by]), url)] });
+    expect(await rules.outcome(licence(by))).toBe('reject revoked');
+    expect(rules.trust.find(id).anchors).toEqual([top.pem]);
+  });
+
+  test('is not looked for under another root', async () => {
+    const issuer = await gathered([authority()], { [url]: crlOf(middle) }, licence(by));
+    expect([lists(issuer), issuer.intermediates]).toEqual([[], undefined]);
   });
 });
 
