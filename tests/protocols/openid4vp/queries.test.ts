@@ -108,3 +108,20 @@ test('brackets inside a string do not count against the cost of a vp_token', () 
   const presentation = { type: ['VerifiablePresentation'], note: `\\"${'[:'.repeat(50_000)}` };
   expect(readVpToken(JSON.stringify(presentation))).toEqual([presentation]);
 });
+
+test.each(['dc+sd-jwt', 'vc+sd-jwt'])(
+  'DCQL finds a W3C credential in an SD-JWT as %s, by type and claim',
+  async (format) => {
+    const vc = { type: ['VerifiableCredential', 'Ticket'], credentialSubject: { seat: 'A1' } };
+    const matchesOf = async (type, path, document) => {
+      const meta = format === 'dc+sd-jwt' ? { vct_values: [type, 'Other'] } : { type_values: [[type]] };
+      const query = { credentials: [{ id: 'one', format, meta, claims: [{ path }] }] };
+      return (await matchDcql(query, [{ format: 'sd-jwt', types: vc.type, document }])).matches.length;
+    };
+    for (const document of [vc, { vc }]) {
+      expect(await matchesOf('Ticket', ['credentialSubject', 'seat'], document)).toBe(1);
+      expect(await matchesOf('Ticket', ['credentialSubject', 'row'], document)).toBe(0);
+      expect(await matchesOf('Badge', ['credentialSubject', 'seat'], document)).toBe(0);
+    }
+  },
+);

@@ -30,10 +30,19 @@ export async function prepareDcql(query: Json): Promise<DcqlQuery> {
 function viewsOf(candidate: Candidate): DcqlCredential[] {
   const { format, types, document } = candidate;
   const [type = ''] = types;
+  // A W3C credential in an SD-JWT has no `vct`, so each of its types may stand for one.
+  const isW3c = document.vct === undefined;
+  const vcts = isW3c && types.length > 0 ? types : [type];
+  const w3cTypes = [...types, anyW3cCredential];
   const views = {
     ldp_vc: [{ credential_format: 'ldp_vc', type: types, claims: document }],
-    jwt_vc: [{ credential_format: 'jwt_vc_json', type: [...types, anyW3cCredential], claims: rootOf(candidate) }],
-    'sd-jwt': ['dc+sd-jwt', 'vc+sd-jwt'].map((name) => ({ credential_format: name, vct: type, claims: document })),
+    jwt_vc: [{ credential_format: 'jwt_vc_json', type: w3cTypes, claims: rootOf(candidate) }],
+    'sd-jwt': [
+      ...['dc+sd-jwt', 'vc+sd-jwt'].flatMap((name) =>
+        vcts.map((vct) => ({ credential_format: name, vct, claims: rootOf(candidate) })),
+      ),
+      ...(isW3c ? [{ credential_format: 'vc+sd-jwt', type: w3cTypes, claims: rootOf(candidate) }] : []),
+    ],
     mso_mdoc: [{ credential_format: 'mso_mdoc', doctype: type, namespaces: document }],
     claim169: [],
   }[format];
@@ -67,5 +76,6 @@ export async function matchDcql(query: Json, candidates: Candidate[]): Promise<Q
       paths: pathsOf(asked, claims.valid_claim_sets[0].valid_claim_indexes ?? []),
     })),
   );
-  return { satisfied: result.can_be_satisfied, matches };
+  const distinct = new Map(matches.map((match) => [`${match.candidate} ${match.queryId}`, match]));
+  return { satisfied: result.can_be_satisfied, matches: [...distinct.values()] };
 }
