@@ -1,6 +1,8 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { trustedIssuer } from '../../src/credentials/trust-material.ts';
 import { key } from '../credentials/support.ts';
 import { newKey, person } from '../support/issuers/keys.ts';
+import { authority, party } from '../support/issuers/pki.ts';
 import { signSdJwt } from '../support/issuers/tokens.ts';
 import { scratchFolder } from '../support/station.ts';
 import { brief, newCode, testDoor } from './support.ts';
@@ -23,6 +25,15 @@ test('a decision is in the log before anyone is told, and the log holds no claim
   expect(JSON.stringify([station.station.db.prepare('SELECT * FROM audit').all(), station.events])).not.toMatch(
     /Noor|1990/,
   );
+});
+
+test('the log names the authority that vouched beside the issuer that a credential claims', async () => {
+  const [root, entry] = [authority(), { id: 'x509:root', name: 'Shared authority' }];
+  const signer = party(root);
+  const { show, checkIns } = await testDoor({}, { extraTrust: [trustedIssuer({ ...entry, anchors: [root.pem] })] });
+  const header = { x5c: [signer.certificate.toString('base64')] };
+  await show({ kind: 'tokens', tokens: [signSdJwt(signer, { header, payload: { iss: 'https://registry.example' } })] });
+  expect(checkIns()).toMatchObject([{ issuer: 'https://registry.example', details: { trustedIssuer: entry } }]);
 });
 
 test('a forged credential shows nothing of itself', async () => {
