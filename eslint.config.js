@@ -3,49 +3,24 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import imports from './scripts/lint/imports.js';
 
-const domain = ['encoding', 'credentials', 'trust', 'policy', 'openid4vp', 'tuvali', 'vailix', 'radio', 'store', 'hub'];
-const passes = ['signing', 'issuer', 'wallet'];
-
-/** What each folder of `src/` may import: `values` in full, `types` with `import type` only. */
-const directions = {
-  encoding: {},
-  credentials: { values: ['encoding'] },
-  trust: { values: ['credentials', 'encoding'] },
-  policy: { values: ['encoding'], types: ['credentials'] },
-  openid4vp: { values: ['encoding'] },
-  tuvali: { values: ['encoding'] },
-  radio: {},
-  vailix: { values: ['encoding'], types: ['radio'] },
-  store: { values: ['encoding'], types: domain },
-  hub: { values: ['encoding', 'store'] },
-  signing: { values: ['encoding', 'credentials'] },
-  issuer: { values: ['encoding', 'credentials', 'signing'] },
-  wallet: { values: ['encoding', 'credentials', 'signing', 'openid4vp', 'tuvali', 'radio'] },
-  station: { values: [...domain, ...passes] },
-  server: { values: ['station', 'encoding'], types: [...domain, ...passes] },
-  cli: { values: [...domain, ...passes, 'station', 'server'] },
-  main: { values: ['station', 'server', 'encoding'] },
-  renderer: { types: ['server'] },
-};
+/** The folders of `src/`. Each imports only itself and those before it; the renderer has a rule of its own. */
+const order = [
+  ...['base', 'crypto', 'media', 'credentials', 'radio', 'db', 'protocols', 'runtime'],
+  ...['audit', 'policy', 'trust', 'passes', 'packs', 'people', 'contacts', 'hub', 'retention', 'backup'],
+  ...['door', 'channels', 'wallet', 'station', 'server', 'cli', 'main'],
+];
 
 const soleImporters = { electron: 'main', '@abandonware/bleno': 'radio', '@abandonware/noble': 'radio' };
 
-function importRules(folder, { values = [], types = [] }) {
-  const folders = Object.keys(directions)
-    .filter((other) => other !== folder && !values.includes(other))
-    .map((other) => ({
-      // The renderer's own folders, one step up, are named after the parts that they show.
-      regex: `^(\\.\\./){${folder === 'renderer' ? 2 : 1},}${other}/`,
-      allowTypeImports: types.includes(other),
-      message: `${folder}/ may not depend on ${other}/: see docs/architecture.md.`,
-    }));
-  const packages = Object.entries(soleImporters)
+function packageRule(folder) {
+  const patterns = Object.entries(soleImporters)
     .filter(([, owner]) => owner !== folder)
     .map(([name, owner]) => ({ regex: `^${name}(/|$)`, message: `Only ${owner}/ imports ${name}.` }));
   return {
     files: [`src/${folder}/**`],
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [...folders, ...packages] }] },
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
   };
 }
 
@@ -72,5 +47,10 @@ export default defineConfig(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
-  Object.entries(directions).map(([folder, allowed]) => importRules(folder, allowed)),
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    plugins: { imports },
+    rules: { 'imports/directions': ['error', order], 'imports/no-circle': 'error' },
+  },
+  [...order, 'renderer'].map(packageRule),
 );

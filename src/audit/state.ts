@@ -15,3 +15,9 @@ export interface AuditState {
   /** The latest few. */
   jobs: Job[];
 }
+
+declare module '../runtime/topics.ts' {
+  interface TopicValues {
+    audit: AuditState;
+  }
+}

@@ -1,4 +1,4 @@
-import type { Decision } from '../policy/verdict.ts';
+import type { Decision } from '../base/decision.ts';
 import type { Entry } from '../runtime/audit-entry.ts';
 
 export type Counts = Record<Decision, number>;

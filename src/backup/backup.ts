@@ -10,7 +10,7 @@ import { openDataFolder, type DataFolder } from '../runtime/data-folder.ts';
 import { carryOver, pseudonymKeyName } from './carry-over.ts';
 import { logIfPossible } from '../audit/export/request.ts';
 import type { Watcher } from '../audit/jobs.ts';
-import { replacedPrefix } from '../retention/replaced.ts';
+import { replacedPrefix } from '../db/replaced-folders.ts';
 
 export { passphraseSchema } from './file.ts';
 

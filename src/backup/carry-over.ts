@@ -14,7 +14,7 @@ import { takeNewerLists } from '../packs/newer-lists.ts';
 import { openPackHistory } from '../packs/pack-history.ts';
 import { openRules } from '../packs/rules.ts';
 import type { TrustStore } from '../trust/store.ts';
-import { replacedFolders } from '../retention/replaced.ts';
+import { replacedFolders } from '../db/replaced-folders.ts';
 
 export const pseudonymKeyName = 'pseudonym-key';
 

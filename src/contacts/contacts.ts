@@ -7,20 +7,22 @@ import { displayName, prefixOf } from '../protocols/vailix/identity.ts';
 import { MINUTE_MS, type VailixOptions } from '../protocols/vailix/options.ts';
 import { createPairing } from '../protocols/vailix/pairing.ts';
 import type { Metadata } from '../protocols/vailix/reports/metadata.ts';
-import type { Bluetooth } from '../channels/tuvali/bluetooth.ts';
-import type { Core } from '../station/core.ts';
+import type { AdapterLender } from '../runtime/adapter-loan.ts';
 import { describeFailure } from '../runtime/failure.ts';
 import { createDiscovery } from './discovery.ts';
 import { acknowledgeMatches, countPeople, listContacts, listMatches } from './people.ts';
 import { openReports } from './reports.ts';
 import { openVailixSettings } from './settings.ts';
 import type { VailixState } from './state.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+
+export type Vailix = ReturnType<typeof startVailix>;
 
 const TICK_MS = 1_000;
 const UPKEEP_MS = 30 * MINUTE_MS;
 const SCAN_NOTE_MS = 5_000;
 
-export function startVailix(core: Core, bluetooth: Bluetooth) {
+export function startVailix(core: Runtime, bluetooth: AdapterLender) {
   const now = () => core.clock().getTime();
   const settings = openVailixSettings(core);
   const { options, identityAt } = settings;

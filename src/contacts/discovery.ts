@@ -1,12 +1,17 @@
 // When discovery runs, and on which adapter.
 import type { Radio } from '../radio/types.ts';
-import type { Bluetooth, Loan } from '../channels/tuvali/bluetooth.ts';
+import type { AdapterLender, Loan } from '../runtime/adapter-loan.ts';
 import type { VailixState } from './state.ts';
 
 /** A screen renews its claim while it is open, so one that crashes cannot keep the door's adapter. */
 const CLAIM_MS = 8_000;
 
-export function createDiscovery(bluetooth: Bluetooth, isAllowed: () => boolean, always: boolean, changed: () => void) {
+export function createDiscovery(
+  bluetooth: AdapterLender,
+  isAllowed: () => boolean,
+  always: boolean,
+  changed: () => void,
+) {
   let claim: NodeJS.Timeout | undefined;
   let giveBack: (() => void) | undefined;
   let loan: Loan | undefined;

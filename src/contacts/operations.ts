@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { Station } from '../station/station.ts';
 import { reportInput, settingsInput } from './inputs.ts';
 import { doorOperation, fileInput, noInput, operation } from '../runtime/operation.ts';
+import type { Vailix } from './contacts.ts';
 
 const withId = z.object({ id: z.uuid() });
 
 /** Changes to the nearby list arrive on the `vailix` topic. */
-export const vailixOperations = ({ vailix }: Station) => ({
+export const vailixOperations = ({ vailix }: { vailix: Vailix }) => ({
   'vailix.describe': operation(noInput, () => vailix.describe()),
   'vailix.enable': operation(z.object({ enabled: z.boolean() }), ({ enabled }) => vailix.enable(enabled)),
   'vailix.configure': operation(settingsInput, ({ options, appSecret }) => vailix.configure(options, appSecret)),

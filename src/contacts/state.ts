@@ -21,3 +21,15 @@ export interface VailixState {
   /** Set while contacts cannot be read or stored. */
   failure?: string;
 }
+
+declare module '../runtime/topics.ts' {
+  interface TopicValues {
+    vailix: VailixState;
+  }
+}
+
+declare module '../runtime/events.ts' {
+  interface StationEvents {
+    paired: { displayName: string };
+  }
+}

@@ -22,6 +22,8 @@ interface Judged extends Judgement {
   policyVersion?: number;
 }
 
+export type Door = ReturnType<typeof createDoor>;
+
 interface Parts {
   folder: DataFolder;
   judge: (findings: Findings, answering?: number[]) => Omit<Judged, 'findings'>;

@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import type { Station } from '../station/station.ts';
 import { doorOperation, fileInput } from '../runtime/operation.ts';
+import type { Vailix } from '../contacts/contacts.ts';
+import type { Door } from './door.ts';
 
 const id = z.uuid();
 
-export const doorOperations = ({ door, vailix }: Station) => ({
+export const doorOperations = ({ door, vailix }: { door: Door; vailix: Vailix }) => ({
   /** The bytes of a QR code, from the camera or a keyboard scanner. The result arrives on the `door` topic. */
   'door.scan': doorOperation(z.object({ bytes: fileInput }), async ({ bytes }) => {
     if (vailix.takeScannedCode(bytes.toString('latin1'))) return;

@@ -1,7 +1,7 @@
 import type { Holder, Reason } from '../credentials/findings.ts';
 import type { Shown } from '../policy/judgement.ts';
-import type { Decision, EarlierUse } from '../policy/verdict.ts';
-import type { Channel } from '../runtime/audit-entry.ts';
+import type { Decision, EarlierUse, withoutClaims } from '../policy/verdict.ts';
+import type { Channel, NewEntry } from '../runtime/audit-entry.ts';
 
 /** What the door screen shows of one visitor. All personal data in it is signed, and allowed by the policy. */
 export interface DoorResult extends Shown {
@@ -26,4 +26,19 @@ export interface DoorState {
   waiting: number;
   /** Set while the log cannot be written, and so nobody is accepted. */
   logProblem?: string;
+}
+
+declare module '../runtime/topics.ts' {
+  interface TopicValues {
+    door: DoorState;
+  }
+}
+
+declare module '../runtime/events.ts' {
+  interface StationEvents {
+    /** `mode` is present when the visitor is not real, so that nothing must open. */
+    'check-in': { id: string; channel: Channel; mode?: NewEntry['mode']; verdict: ReturnType<typeof withoutClaims> };
+    /** Follows a check-in that went to review or was overridden. */
+    settled: { id: string; mode?: NewEntry['mode']; decision: 'accept' | 'reject' };
+  }
 }

@@ -5,6 +5,7 @@ import type { EarlierUse } from '../policy/verdict.ts';
 import { forEver, type Keeping } from '../people/use-retention.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { HubAnswer, SharedAdmissions } from '../people/shared-uses.ts';
+import { openAdmissions } from '../people/admissions.ts';
 
 type Reentry = Judgement['reentry'];
 
@@ -30,6 +31,7 @@ function countsUntil({ decision, since }: Reentry, now: Date): string | null {
 }
 
 export function createUses(folder: DataFolder) {
+  const admissions = openAdmissions(folder.db);
   let key: Buffer | undefined;
   let shared: SharedAdmissions | undefined;
   let currentRehearsal: string | undefined;
@@ -51,7 +53,7 @@ export function createUses(folder: DataFolder) {
     const sharedUse = () => ({ names, sought, checkInId, at: folder.clock(), since, ...keeping() });
     let hub: HubAnswer | undefined;
     function earlierHere(): EarlierUse | undefined {
-      const [at] = sought.flatMap((name) => folder.admissions.firstUse(local(name), since) ?? []).sort();
+      const [at] = sought.flatMap((name) => admissions.firstUse(local(name), since) ?? []).sort();
       return at === undefined ? undefined : { at };
     }
     return {
@@ -64,7 +66,7 @@ export function createUses(folder: DataFolder) {
       },
       record() {
         if (!hub?.recorded) doors?.tellLater(sharedUse(), decision !== 'accept' && !hub?.earlier && !earlierHere());
-        for (const name of names) folder.admissions.record(local(name), folder.clock(), since, keeping());
+        for (const name of names) admissions.record(local(name), folder.clock(), since, keeping());
       },
     };
   }

@@ -1,17 +1,19 @@
 import type { Problem } from '../base/problem.ts';
-import type { Audit } from '../audit/audit.ts';
-import type { Core } from '../station/core.ts';
 import { openLink, type Link } from './link.ts';
 import { openMembership, parseHubAddress } from './membership.ts';
 import { openSharedRules } from './shared-rules.ts';
 import type { HubState } from './state.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+import type { SharingDoor } from '../people/shared-uses.ts';
+import type { Rules } from '../packs/rules.ts';
+import type { SyncParts } from './sync.ts';
 
 export type Hub = Awaited<ReturnType<typeof startHub>>;
 
 const watchMs = 1000;
 
 /** Never waits for the hub: a door opens whether or not it is there. */
-export async function startHub(core: Core, audit: Audit) {
+export async function startHub(core: Runtime & Rules & SharingDoor, parts: Pick<SyncParts, 'audit' | 'retention'>) {
   const membership = openMembership(core);
   const rules = openSharedRules(core, core);
   let link: (Link & { joinId: string }) | undefined;
@@ -36,7 +38,7 @@ export async function startHub(core: Core, audit: Audit) {
     setState(joinId ? 'connecting' : 'none');
     if (!joinId) return;
     const report = (cause?: Problem) => setState(cause ? 'offline' : 'connected', cause);
-    link = { ...openLink(core, membership.address, { audit, rules }, report), joinId };
+    link = { ...openLink(core, membership.address, { ...parts, rules }, report), joinId };
   }
 
   // A failing database is reported by the door.

@@ -3,9 +3,10 @@ import { Problem } from '../base/problem.ts';
 import type { HubAddress } from './postgres/address.ts';
 import { hubProblem, openConnection, type Connection } from './postgres/connection.ts';
 import { openQuestions } from './postgres/questions.ts';
-import type { Core } from '../station/core.ts';
 import { openSharedAdmissions, type Ask } from './admissions.ts';
 import { startSync, type SyncParts } from './sync.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+import type { SharingDoor } from '../people/shared-uses.ts';
 
 const syncEveryMs = 500;
 const retryMs = [100, 500, 1000, 2000];
@@ -15,7 +16,7 @@ export type Link = ReturnType<typeof openLink>;
 
 /** Keeps this station in step with one hub, through any number of outages. `report` gets no problem once it is. */
 export function openLink(
-  core: Core,
+  core: Runtime & SharingDoor,
   address: () => HubAddress,
   parts: Omit<SyncParts, 'admissions'>,
   report: (problem?: Problem) => void,

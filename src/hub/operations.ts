@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { exportFile, exportSchema } from '../audit/export/request.ts';
 import { fingerprintSchema } from '../crypto/fingerprint.ts';
 import { exportVenueLog, venueOverview, verifyVenue } from './venue.ts';
-import type { Station } from '../station/station.ts';
 import type { Downloads } from '../runtime/downloads.ts';
 import { fileInput, noInput, operation } from '../runtime/operation.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+import type { Hub } from './hub.ts';
+import type { Audit } from '../audit/audit.ts';
 
 const joinRequest = z.object({
   address: z.string().max(2000),
@@ -12,7 +14,7 @@ const joinRequest = z.object({
   certificate: fileInput.optional(),
 });
 
-export const hubOperations = (station: Station, downloads: Downloads) => ({
+export const hubOperations = (station: Runtime & { hub: Hub; audit: Audit }, downloads: Downloads) => ({
   'hub.status': operation(noInput, () => station.hub.status()),
   'hub.join': operation(joinRequest, ({ address, ...given }) => station.hub.join(address, given)),
   'hub.leave': operation(noInput, () => station.hub.leave()),

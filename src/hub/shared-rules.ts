@@ -11,7 +11,7 @@ import type { DataFolder } from '../runtime/data-folder.ts';
 import { describeFailure } from '../runtime/failure.ts';
 import type { Rules } from '../packs/rules.ts';
 import { openMembership, withHub } from './membership.ts';
-import { describeDoor } from './sync.ts';
+import { describeDoor } from './door-report.ts';
 
 export type SharedRules = ReturnType<typeof openSharedRules>;
 

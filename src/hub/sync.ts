@@ -3,16 +3,17 @@ import { reportDoor } from './postgres/doors.ts';
 import { migrateHub } from './postgres/schema.ts';
 import { locate, upload, type LocalLog } from './postgres/upload.ts';
 import { forgetUses, pullUses, warmUp } from './postgres/uses.ts';
-import type { Counts } from '../audit/tally.ts';
 import type { Audit } from '../audit/audit.ts';
-import { doorNameOf, signCheckpoint } from '../audit/export/request.ts';
-import { localDay } from '../audit/today.ts';
+import { signCheckpoint } from '../audit/export/request.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { openSharedAdmissions } from './admissions.ts';
 import type { SharedRules } from './shared-rules.ts';
+import { describeDoor } from './door-report.ts';
+import type { UseExpiry } from '../people/use-retention.ts';
 
 export interface SyncParts {
-  audit: Pick<Audit, 'today' | 'retention'>;
+  audit: Pick<Audit, 'today'>;
+  retention: { useExpiry(): UseExpiry | undefined };
   admissions: ReturnType<typeof openSharedAdmissions>;
   rules: SharedRules;
 }
@@ -21,16 +22,9 @@ const uploadMs = 500;
 const reportEveryMs = 5000;
 const forgetEveryMs = 3_600_000;
 
-export const describeDoor = (folder: DataFolder, counts: Counts) => ({
-  stationId: folder.stationId,
-  name: doorNameOf(folder),
-  fingerprint: folder.stationKey().fingerprint,
-  counts,
-  countsUntil: localDay(folder.clock()).to,
-});
-
 /** What a station and its hub tell each other over one connection. Every step is safe to repeat. */
-export async function startSync(folder: DataFolder, connection: Connection, { audit, admissions, rules }: SyncParts) {
+export async function startSync(folder: DataFolder, connection: Connection, parts: SyncParts) {
+  const { audit, retention, admissions, rules } = parts;
   const { query } = connection;
   const { db, log, stationId } = folder;
   const local: LocalLog = {
@@ -51,7 +45,7 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
   }
 
   async function forgetOldUses(): Promise<void> {
-    const expiry = audit.retention.useExpiry();
+    const expiry = retention.useExpiry();
     if (!expiry || performance.now() < forgotAt + forgetEveryMs) return;
     await forgetUses(query, stationId, expiry);
     forgotAt = performance.now();
@@ -72,7 +66,7 @@ export async function startSync(folder: DataFolder, connection: Connection, { au
     /** First, since the doors' decisions rest on it. */
     async exchangeUses(): Promise<void> {
       await admissions.sendUnsent(query);
-      cursor = await pullUses(query, stationId, cursor, audit.retention.useExpiry(), admissions.learn);
+      cursor = await pullUses(query, stationId, cursor, retention.useExpiry(), admissions.learn);
     },
     async exchangeRest(): Promise<void> {
       await sendLog();

@@ -8,15 +8,11 @@ import { Problem } from '../base/problem.ts';
 import { fingerprintOf, keyFromJwk, type PublicKey } from '../crypto/public-key.ts';
 import { parseWith } from '../base/schema.ts';
 import { verifySignature } from '../crypto/signature.ts';
-import { issuerRecordSchema } from '../trust/record.ts';
+import { issuerRecordSchema, listsByIssuerSchema } from '../trust/record.ts';
 
 const packType = 'lintel-trust-pack+jwt';
 const packVersion = 1;
 const largestPackBytes = 64 * 2 ** 20;
-
-export const listsByIssuerSchema = z
-  .array(z.object({ issuer: z.string(), lists: issuerRecordSchema.shape.statusLists }))
-  .default([]);
 
 const contentSchema = z.object({
   /** The venue and door that made it, in its own words. */

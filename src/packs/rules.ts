@@ -1,13 +1,17 @@
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationOptions } from '../runtime/options.ts';
 import { openPacks } from './packs.ts';
-import { openPolicyStore } from '../policy/store.ts';
-import { openTrustStore } from '../trust/store.ts';
+import { openPolicyStore, type PolicyStore } from '../policy/store.ts';
+import { openTrustStore, type TrustStore } from '../trust/store.ts';
 
-export type Rules = ReturnType<typeof openRules>;
+export interface Rules {
+  trust: TrustStore;
+  policy: PolicyStore;
+  packs: ReturnType<typeof openPacks>;
+}
 
 /** Whom a station trusts and whom it lets in. Nothing here touches the network. */
-export function openRules(folder: DataFolder, options: Pick<StationOptions, 'extraTrust' | 'policy'> = {}) {
+export function openRules(folder: DataFolder, options: Pick<StationOptions, 'extraTrust' | 'policy'> = {}): Rules {
   const policy = openPolicyStore(folder, options.policy);
   const trust = openTrustStore(folder, options.extraTrust ?? [], () => policy.current().policy.statusMaxAgeHours);
   return { trust, policy, packs: openPacks(folder, trust, policy) };

@@ -1,22 +1,22 @@
 import { Problem } from '../base/problem.ts';
 import { credentialFile, type CredentialFormat } from './issuer/credential.ts';
 import { jwksOf } from './issuer/issuer.ts';
-import type { Desk } from './issuing.ts';
+import type { PassService } from './service.ts';
 
 /** A printable PDF. Passes are read one by one as it is written. */
-export function sheetOf(desk: Desk, ids: string[]): () => AsyncGenerator<Buffer> {
+export function sheetOf(service: PassService, ids: string[]): () => AsyncGenerator<Buffer> {
   if (!ids.length) throw new Problem('bad-input', 'There is no pass to print.');
   return async function* () {
     const { passSheet } = await import('./sheet.ts');
     yield* passSheet(
-      ids.values().map((id) => desk.register.get(id)),
-      desk.name(),
+      ids.values().map((id) => service.register.get(id)),
+      service.name(),
     );
   };
 }
 
 /** Bound to no key: whoever holds the file can present it. */
-export const credentialFileOf = (desk: Desk, id: string, format: CredentialFormat) =>
-  credentialFile(desk.issuer(), desk.validPass(id), format);
+export const credentialFileOf = (service: PassService, id: string, format: CredentialFormat) =>
+  credentialFile(service.issuer(), service.validPass(id), format);
 
-export const keysFileOf = (desk: Desk) => `${JSON.stringify(jwksOf(desk.issuer()), null, 2)}\n`;
+export const keysFileOf = (service: PassService) => `${JSON.stringify(jwksOf(service.issuer()), null, 2)}\n`;

@@ -3,9 +3,9 @@ import { excerpt, Problem } from '../base/problem.ts';
 import { credentialFileOf, keysFileOf, sheetOf } from './files.ts';
 import { attributeList, dateOrderSchema, flowSchema, formatSchema, passTypeSchema, personSchema } from './inputs.ts';
 import { summaryOf } from './register.ts';
-import type { Station } from '../station/station.ts';
 import type { Downloads } from '../runtime/downloads.ts';
 import { fileInput, noInput, operation } from '../runtime/operation.ts';
+import type { Passes } from './passes.ts';
 
 const id = z.uuid();
 const ids = z.object({ ids: z.array(id).min(1) });
@@ -35,46 +35,50 @@ function photoFinder(photos: z.output<typeof spreadsheet>['photos']) {
   };
 }
 
-export function passOperations({ passes }: Station, downloads: Downloads) {
-  const { desk } = passes;
+export function passOperations({ passes }: { passes: Passes }, downloads: Downloads) {
+  const { service } = passes;
   return {
-    'passes.types': operation(noInput, () => ({ types: desk.types.all(), attributes: attributeList })),
-    'passes.addType': operation(passTypeSchema, (type) => desk.types.add(type)),
-    'passes.changeType': operation(passTypeSchema, (type) => desk.types.change(type)),
-    'passes.removeType': operation(z.object({ id: z.string() }), ({ id }) => desk.types.remove(id)),
+    'passes.types': operation(noInput, () => ({ types: service.types.all(), attributes: attributeList })),
+    'passes.addType': operation(passTypeSchema, (type) => service.types.add(type)),
+    'passes.changeType': operation(passTypeSchema, (type) => service.types.change(type)),
+    'passes.removeType': operation(z.object({ id: z.string() }), ({ id }) => service.types.remove(id)),
 
     'passes.issue': operation(
       z.object({ type: z.string().optional(), person: personSchema, photo: fileInput.optional() }),
-      async ({ type, person, photo }) => summaryOf(await desk.issue(desk.types.get(type), person, photo)),
+      async ({ type, person, photo }) => summaryOf(await service.issue(service.types.get(type), person, photo)),
     ),
     /** Its progress is on the `passes` topic. */
     'passes.issueMany': operation(spreadsheet, ({ type, photos, ...job }) =>
-      passes.issueSpreadsheet({ ...job, type: desk.types.get(type), readPhoto: photoFinder(photos) }),
+      passes.issueSpreadsheet({ ...job, type: service.types.get(type), readPhoto: photoFinder(photos) }),
     ),
     'passes.list': operation(page.prefault({}), ({ limit, offset, ...selection }) => {
-      const { passes, total } = desk.register.page(selection, limit, offset);
+      const { passes, total } = service.register.page(selection, limit, offset);
       return { passes: passes.map((pass) => ({ ...summaryOf(pass), face: pass.face })), total };
     }),
-    'passes.get': operation(z.object({ id }), ({ id }) => desk.register.get(id)),
-    'passes.revoke': operation(ids, ({ ids }) => desk.revoke(ids)),
+    'passes.get': operation(z.object({ id }), ({ id }) => service.register.get(id)),
+    'passes.revoke': operation(ids, ({ ids }) => service.revoke(ids)),
     'passes.revokeBatch': operation(z.object({ batch: z.uuid() }), (batch) =>
-      desk.revoke(desk.register.unrevokedIds(batch)),
+      service.revoke(service.register.unrevokedIds(batch)),
     ),
-    'passes.erase': operation(ids, ({ ids }) => desk.erase(ids)),
+    'passes.erase': operation(ids, ({ ids }) => service.erase(ids)),
 
     'passes.print': operation(z.union([ids, selection.strict()]), (which) => {
-      const chosen = 'ids' in which ? which.ids.map((id) => desk.validPass(id).id) : desk.register.unrevokedIds(which);
-      return downloads.offer({ fileName: 'passes.pdf', mediaType: 'application/pdf', content: sheetOf(desk, chosen) });
+      const chosen =
+        'ids' in which ? which.ids.map((id) => service.validPass(id).id) : service.register.unrevokedIds(which);
+      return downloads.offer({
+        fileName: 'passes.pdf',
+        mediaType: 'application/pdf',
+        content: sheetOf(service, chosen),
+      });
     }),
     'passes.saveCredential': operation(z.object({ id, format: formatSchema }), async ({ id, format }) => {
-      const { name, content } = await credentialFileOf(desk, id, format);
+      const { name, content } = await credentialFileOf(service, id, format);
       return downloads.offer({ fileName: name, mediaType: 'application/octet-stream', content: () => [content] });
     }),
     'passes.saveKeys': operation(noInput, () => {
-      const content = keysFileOf(desk);
+      const content = keysFileOf(service);
       return downloads.offer({ fileName: 'pass-keys.json', mediaType: 'application/json', content: () => [content] });
     }),
     'passes.offer': operation(z.object({ id, format: formatSchema, flow: flowSchema }), passes.downloads.offer),
-    'passes.rehearse': operation(z.object({ on: z.boolean() }), ({ on }) => passes.rehearse(on)),
   };
 }

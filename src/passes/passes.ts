@@ -1,15 +1,11 @@
 import { Problem } from '../base/problem.ts';
-import type { VirtualAir } from '../radio/virtual/air.ts';
-import type { Companion } from '../wallet/companion/companion.ts';
-import type { Phone } from '../wallet/companion/phone.ts';
-import type { Core } from '../station/core.ts';
 import { describeFailure } from '../runtime/failure.ts';
-import type { Online } from '../channels/online/online.ts';
-import { openDesk } from './issuing.ts';
-import { openDownloads } from './download/downloads.ts';
-import { createRehearsal } from '../wallet/companion/rehearsal.ts';
+import { openPassService } from './service.ts';
+import { openDownloads, type WalletAddress } from './download/downloads.ts';
 import type { SpreadsheetJob } from './import/spreadsheet.ts';
 import type { PassesState } from './state.ts';
+import type { Runtime } from '../runtime/runtime.ts';
+import type { OwnTrust } from './issuer/own-issuer.ts';
 
 export type Passes = ReturnType<typeof startPasses>;
 
@@ -17,50 +13,38 @@ export type Passes = ReturnType<typeof startPasses>;
 const republishMs = 3_600_000;
 const progressSteps = 100;
 
-/** The station's own passes: the desk, downloads to wallets, and the rehearsal. `air` is the demo's virtual Bluetooth. */
-export function startPasses(core: Core, online: Online, air?: VirtualAir) {
+/** The station's own passes: issuing them, and downloads to wallets. */
+export function startPasses(core: Runtime & { trust: OwnTrust }, address: WalletAddress) {
   let state: PassesState = { revision: 0, rehearsal: false };
   const update = (changes: Partial<PassesState>) => core.topics.publish('passes', (state = { ...state, ...changes }));
-  const desk = openDesk(core, core.trust, () => update({ revision: state.revision + 1 }));
-  const downloads = openDownloads(core, desk, online, (id) =>
+  const service = openPassService(core, core.trust, () => update({ revision: state.revision + 1 }));
+  const downloads = openDownloads(core, service, address, (id) =>
     update({ downloaded: { id, at: core.clock().toISOString() } }),
   );
-  let held: Promise<{ phone: Phone; companion: Companion }> | undefined;
 
   /** A door that cannot issue can still check. */
   function publishIssuer(): void {
     try {
-      desk.publish();
+      service.publish();
       update({ problem: undefined });
     } catch (error) {
       update({ problem: describeFailure(error).message });
     }
   }
 
-  async function putPhoneAway(): Promise<void> {
-    const last = held;
-    held = undefined;
-    await (await last)?.phone.close();
-  }
-
-  const rehearsal = createRehearsal(core, (on) => {
-    update({ rehearsal: on });
-    if (!on) putPhoneAway().catch(() => undefined);
-  });
-
   publishIssuer();
   const republish = setInterval(publishIssuer, republishMs).unref();
-  let name = desk.name();
+  let name = service.name();
   const stopWatching = core.topics.subscribe(({ topic }) => {
-    if (topic !== 'station' || name === desk.name()) return;
-    name = desk.name();
+    if (topic !== 'station' || name === service.name()) return;
+    name = service.name();
     publishIssuer();
   });
 
   return {
-    desk,
+    service,
     downloads,
-    rehearse: rehearsal.set,
+    showRehearsal: (rehearsal: boolean) => update({ rehearsal }),
 
     async issueSpreadsheet(job: SpreadsheetJob) {
       if (state.issuing) throw new Problem('busy', 'Another spreadsheet is being issued. Wait for it to finish.');
@@ -69,31 +53,15 @@ export function startPasses(core: Core, online: Online, air?: VirtualAir) {
         if (done % Math.ceil(total / progressSteps) === 0) update({ issuing: { done, total } });
       };
       try {
-        return await (await import('./import/spreadsheet.ts')).issueSpreadsheet(desk, { ...job, onProgress });
+        return await (await import('./import/spreadsheet.ts')).issueSpreadsheet(service, { ...job, onProgress });
       } finally {
         update({ issuing: undefined });
       }
     },
 
-    /** Only while check-ins are marked as pretend: the wallet's entries must not pass for real ones. */
-    async pretendPhone() {
-      if (!core.options.demo && !rehearsal.isOn()) {
-        throw new Problem('no-rehearsal', 'The companion wallet works only in a rehearsal or the demo.');
-      }
-      return (held ??= Promise.all([
-        import('../wallet/companion/phone.ts'),
-        import('../wallet/companion/companion.ts'),
-      ]).then(([{ createPhone }, { createCompanion }]) => {
-        const phone = createPhone(core, online, air);
-        return { phone, companion: createCompanion(desk, phone, downloads.baseUrl) };
-      }));
-    },
-
-    async close(): Promise<void> {
+    close(): void {
       clearInterval(republish);
       stopWatching();
-      rehearsal.close();
-      await putPhoneAway();
     },
   };
 }

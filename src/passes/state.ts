@@ -10,3 +10,9 @@ export interface PassesState {
   /** Why the station's issuing key cannot be used. */
   problem?: string;
 }
+
+declare module '../runtime/topics.ts' {
+  interface TopicValues {
+    passes: PassesState;
+  }
+}

@@ -30,3 +30,8 @@ export interface SharedAdmissions {
   /** In the transaction that admits someone without the hub. With `asFirst`, a use at another door makes it a double entry. */
   tellLater(use: SharedUse, asFirst: boolean): void;
 }
+
+/** A door that can be told of the others. */
+export interface SharingDoor {
+  door: { shareAdmissions(shared: SharedAdmissions | undefined): void };
+}

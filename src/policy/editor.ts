@@ -6,10 +6,16 @@ import { describeTrial } from './trial.ts';
 import type { Verifier } from '../credentials/threads/pool.ts';
 import { requireEntries, type ListFile } from './list-file.ts';
 import type { ListName } from './lists.ts';
-import type { Rules } from '../packs/rules.ts';
+import type { PolicyStore } from './store.ts';
+import type { TrustedIssuer } from '../credentials/trust-material.ts';
+
+export interface PolicyContext {
+  policy: PolicyStore;
+  trust: { issuers(): TrustedIssuer[] };
+}
 
 /** What an operator does with the policy, on the screen or at the command line. */
-export function policyDesk({ policy, trust }: Pick<Rules, 'policy' | 'trust'>) {
+export function policyEditor({ policy, trust }: PolicyContext) {
   /** Rules that are well formed, and yet would turn everyone away or are not what they seem. */
   function warnings(): string[] {
     const { guestList, blockList, issuers } = policy.current().policy;

@@ -109,3 +109,10 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
       }),
   };
 }
+
+declare module '../runtime/options.ts' {
+  interface StationOptions {
+    /** Used for this run in place of the stored policy. */
+    policy?: Policy;
+  }
+}

@@ -1,6 +1,7 @@
 import type { CredentialSummary, Holder, Reason, Status } from '../credentials/findings.ts';
+import type { Decision } from '../base/decision.ts';
 
-export type Decision = 'accept' | 'review' | 'reject';
+export type { Decision };
 
 /** The same shape in the command line, the API and the event stream. */
 export interface Verdict {

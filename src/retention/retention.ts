@@ -3,8 +3,10 @@ import { erasePersonalData } from '../audit/erase.ts';
 import { openHubUses } from '../hub/local-uses.ts';
 import type { UseExpiry } from '../people/use-retention.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import { eraseInReplaced, forgetContacts, inReplacedFolders } from './replaced.ts';
+import { eraseInReplaced } from '../passes/erase-replaced.ts';
+import { forgetContacts, inReplacedFolders } from './replaced.ts';
 import { openUseExpiry } from './use-expiry.ts';
+import { openAdmissions } from '../people/admissions.ts';
 
 const range = 'Keep personal data for 1 to 3650 days, or for ever.';
 
@@ -14,7 +16,7 @@ export const retentionSchema = z.int(range).min(1, range).max(3650, range).nulla
 const dayMs = 86_400_000;
 
 async function forget(folder: DataFolder, expiry: UseExpiry): Promise<number> {
-  folder.admissions.forget(expiry);
+  openAdmissions(folder.db).forget(expiry);
   openHubUses(folder.db).forget(expiry);
   return erasePersonalData(folder.db, folder.log, new Date(expiry.before));
 }

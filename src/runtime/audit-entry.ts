@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { Holder, Reason, Status } from '../credentials/findings.ts';
 import type { JsonObject } from '../base/json.ts';
 import { Problem } from '../base/problem.ts';
-import type { Decision } from '../policy/verdict.ts';
+import type { Decision } from '../base/decision.ts';
 
 export type Channel = 'online' | 'bluetooth' | 'qr';
 

@@ -3,13 +3,12 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { JsonObject } from '../base/json.ts';
-import { openAdmissions } from '../people/admissions.ts';
-import { openAuditLog } from './audit-log.ts';
-import { openDatabase, transact } from '../db/database.ts';
-import { openSecrets } from '../db/secrets.ts';
-import { openSettings } from '../db/settings.ts';
+import { openAuditLog, type AuditLog } from './audit-log.ts';
+import { openDatabase, transact, type Database } from '../db/database.ts';
+import { openSecrets, type Secrets } from '../db/secrets.ts';
+import { openSettings, type Settings } from '../db/settings.ts';
 import type { StationOptions } from './options.ts';
-import { openStationKey } from './station-key.ts';
+import { openStationKey, type StationKey } from './station-key.ts';
 
 /** The same folder in both hosts. */
 export function defaultDataDir(): string {
@@ -20,10 +19,24 @@ export function defaultDataDir(): string {
   return join(XDG_DATA_HOME ?? join(homedir(), '.local', 'share'), 'lintel');
 }
 
-export type DataFolder = ReturnType<typeof openDataFolder>;
-
 /** A station's stored state with nothing running. Commands open it while the station does. */
-export function openDataFolder(options: Pick<StationOptions, 'dataDir' | 'clock' | 'desktop'>) {
+export interface DataFolder {
+  dataDir: string;
+  db: Database;
+  clock: () => Date;
+  stationId: string;
+  settings: Settings;
+  secrets: Secrets;
+  log: AuditLog;
+  stationKey: () => StationKey;
+  /** Makes an operator's change and its log entry together: both are stored, or neither. */
+  logged: <T>(action: string, details: JsonObject, change: () => T) => T;
+  /** Only for the way out of the kiosk, which the operator needs most when the disk is full. */
+  loggedIfPossible: (action: string, change?: () => void) => boolean;
+  close: () => unknown;
+}
+
+export function openDataFolder(options: Pick<StationOptions, 'dataDir' | 'clock' | 'desktop'>): DataFolder {
   const { dataDir, clock = () => new Date() } = options;
   const db = openDatabase(dataDir);
   const settings = openSettings(db);
@@ -52,12 +65,9 @@ export function openDataFolder(options: Pick<StationOptions, 'dataDir' | 'clock'
     settings,
     secrets,
     log,
-    admissions: openAdmissions(db),
     stationKey: openStationKey(secrets),
-    /** Makes an operator's change and its log entry together: both are stored, or neither. */
     logged,
-    /** Only for the way out of the kiosk, which the operator needs most when the disk is full. */
-    loggedIfPossible(action: string, change: () => void = () => undefined): boolean {
+    loggedIfPossible(action, change = () => undefined) {
       try {
         logged(action, {}, change);
         return true;

@@ -1,14 +1,12 @@
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
-import type { Policy } from '../policy/schema.ts';
 import type { KeyProtector } from '../db/master-key.ts';
 import type { StationEvent } from './events.ts';
 
+/** What a host gives a station for one run. A feature may declare a member of its own type, as the policy does. */
 export interface StationOptions {
   dataDir: string;
   /** Trusted for this run, beside what is stored. */
   extraTrust?: TrustedIssuer[];
-  /** Used for this run in place of the stored policy. */
-  policy?: Policy;
   /** The wallet listener's address and port, and the URL that wallets reach it by. Each overrides what is stored. */
   host?: string;
   port?: number;

@@ -44,7 +44,12 @@ export interface StationState {
   trustedIssuers: number;
 }
 
-export function openPreferences(folder: DataFolder) {
+export interface PreferenceStore {
+  get(): Preferences;
+  change(changes: Partial<Preferences>): void;
+}
+
+export function openPreferences(folder: DataFolder): PreferenceStore {
   const stored = folder.settings.define('preferences', preferenceFields.partial().default({}));
   return {
     get: (): Preferences => ({ ...defaults, ...stored.get() }),

@@ -14,6 +14,9 @@ import { stationOperations } from '../station/operations.ts';
 import { trustOperations } from '../trust/operations.ts';
 import { vailixOperations } from '../contacts/operations.ts';
 import { walletOperations } from '../wallet/companion/operations.ts';
+import { packOperations } from '../packs/operations.ts';
+import { retentionOperations } from '../retention/operations.ts';
+import { backupOperations } from '../backup/operations.ts';
 
 export type { ReasonCode } from '../base/reason-codes.ts';
 export type { DoorResult } from '../door/state.ts';
@@ -24,9 +27,12 @@ export type { ChannelProblem, TopicUpdate, TopicValues } from '../runtime/topics
 export const consoleOperations = (station: Station, downloads: Downloads) => ({
   ...stationOperations(station),
   ...doorOperations(station),
-  ...trustOperations(station, downloads),
+  ...trustOperations(station),
+  ...packOperations(station, downloads),
   ...policyOperations(station, downloads),
   ...auditOperations(station, downloads),
+  ...retentionOperations(station),
+  ...backupOperations(station, downloads),
   ...hubOperations(station, downloads),
   ...onlineOperations(station),
   ...bluetoothOperations(station),

@@ -9,13 +9,18 @@ import { openPreferences } from '../runtime/preferences.ts';
 import { openRules } from '../packs/rules.ts';
 import { createTopics } from '../runtime/topics.ts';
 import { createVerifier } from '../credentials/threads/pool.ts';
+import type { ChannelContext } from '../door/channel.ts';
 
-export type Core = ReturnType<typeof openCore>;
+export interface Core extends ChannelContext {
+  lock: ReturnType<typeof createLock>;
+  clockWatch: ReturnType<typeof watchClock>;
+  close: () => Promise<void>;
+}
 
 const watchMs = 1000;
 
 /** The path from a presented credential to a logged decision. Channels and features are built on it. */
-export function openCore(options: StationOptions) {
+export function openCore(options: StationOptions): Core {
   const folder = openDataFolder(options);
   let unlockFolder: () => void;
   try {

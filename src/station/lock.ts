@@ -2,13 +2,7 @@ import { randomBytes, scryptSync, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
 import { Problem } from '../base/problem.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import type { Topics } from '../runtime/topics.ts';
-
-export interface LockState {
-  pinSet: boolean;
-  /** Always false while no PIN is set. */
-  locked: boolean;
-}
+import type { LockState, Topics } from '../runtime/topics.ts';
 
 export const pinSchema = z.string().regex(/^\d{4,12}$/, 'A PIN has 4 to 12 digits.');
 

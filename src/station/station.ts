@@ -7,6 +7,8 @@ import type { StationOptions } from '../runtime/options.ts';
 import { startPasses } from '../passes/passes.ts';
 import { startTrustRefresh } from '../trust/refresh-schedule.ts';
 import { startVailix } from '../contacts/contacts.ts';
+import { startRetention } from '../retention/schedule.ts';
+import { startRehearsal } from '../wallet/companion/rehearsal.ts';
 
 export type Station = Awaited<ReturnType<typeof startStation>>;
 
@@ -32,14 +34,16 @@ export async function startStation(options: StationOptions) {
       : undefined;
     const core = await start(openCore(demoSetting?.options ?? options));
     const audit = await start(startAudit(core));
-    const hub = await start(startHub(core, audit));
+    const retention = await start(startRetention(core));
+    const hub = await start(startHub(core, { audit, retention }));
     const refresh = await start(startTrustRefresh(core));
     const online = await start(startOnline(core));
     const bluetooth = await start(startBluetooth(core));
     const vailix = await start(startVailix(core, bluetooth));
-    const passes = await start(startPasses(core, online, demoSetting?.air));
-    const demo = await demoSetting?.start(core, passes);
-    return { ...core, audit, hub, refresh, online, bluetooth, vailix, passes, demo, close };
+    const passes = await start(startPasses(core, online));
+    const rehearsal = await start(startRehearsal(core, passes, online, demoSetting?.air));
+    const demo = await demoSetting?.start(core, passes, rehearsal);
+    return { ...core, audit, retention, hub, refresh, online, bluetooth, vailix, passes, rehearsal, demo, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { listsToKeep } from './list-order.ts';
-import { listsByIssuerSchema } from '../packs/pack.ts';
 import { isPassList } from './pass-lists.ts';
-import type { IssuerRecord, StatusListRecord } from './record.ts';
+import { listsByIssuerSchema, type IssuerRecord, type StatusListRecord } from './record.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 
 export type SeenLists = { issuer: string; lists: StatusListRecord[] }[];

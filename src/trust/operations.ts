@@ -1,13 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { requireTextFile } from '../base/bytes.ts';
 import { Problem } from '../base/problem.ts';
 import type { Proposal } from './add-issuer.ts';
 import { refreshHours } from './refresh-schedule.ts';
-import { issuerDetailsSchema } from './store.ts';
-import type { Station } from '../station/station.ts';
-import type { Downloads } from '../runtime/downloads.ts';
+import { issuerDetailsSchema, type TrustStore } from './store.ts';
 import { fileInput, noInput, operation } from '../runtime/operation.ts';
+import type { Runtime } from '../runtime/runtime.ts';
 
 const text = z.string().max(4096);
 const texts = z.array(text.min(1)).max(50).optional();
@@ -22,10 +20,9 @@ const request = z.object({
   contextUrls: texts,
   statusUrls: texts,
 });
-const packFile = z.object({ file: fileInput.transform((bytes) => requireTextFile(bytes, 'The trust pack')) });
 
-export function trustOperations(station: Station, downloads: Downloads) {
-  const { trust, packs } = station;
+export function trustOperations(station: Runtime & { trust: TrustStore }) {
+  const { trust } = station;
   const hours = refreshHours(station);
   // Kept here, so that what is trusted is exactly what was shown.
   let shown: { draft: string; proposal: Proposal } | undefined;
@@ -60,13 +57,5 @@ export function trustOperations(station: Station, downloads: Downloads) {
       return refreshTrust(station, { issuers: id === undefined ? undefined : [trust.choose(id)] });
     }),
     'trust.schedule': operation(z.object({ hours: z.number() }), (input) => hours.set(input.hours)),
-    'trust.exportPack': operation(z.object({ withDecryptionKeys: z.boolean().optional() }), (options) => {
-      const pack = packs.export(options);
-      return downloads.offer({ fileName: 'trust.lintelpack', mediaType: 'application/jose', content: () => [pack] });
-    }),
-    'trust.previewPack': operation(packFile, ({ file }) => packs.preview(file)),
-    'trust.importPack': operation(packFile.extend({ fingerprint: text }), ({ file, fingerprint }) =>
-      packs.import(file, fingerprint),
-    ),
   };
 }

@@ -83,3 +83,7 @@ export function withKeys(issuer: IssuerRecord, added: IssuerRecord['keys']): Iss
   const identity = ({ jwk, source }: IssuerRecord['keys'][number]) => `${keyFromJwk(jwk).thumbprint} ${source ?? ''}`;
   return { ...issuer, keys: [...new Map([...issuer.keys, ...added].map((key) => [identity(key), key])).values()] };
 }
+
+export const listsByIssuerSchema = z
+  .array(z.object({ issuer: z.string(), lists: issuerRecordSchema.shape.statusLists }))
+  .default([]);

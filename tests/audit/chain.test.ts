@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { startAudit } from '../../src/audit/audit.ts';
 import { openRetention } from '../../src/retention/retention.ts';
-import { createTopics } from '../../src/runtime/topics.ts';
 import { verifyLog } from '../../src/audit/chain.ts';
 import { hashText } from '../../src/runtime/audit-entry.ts';
 import { readPage } from '../../src/audit/read.ts';
 import { databasePath } from '../../src/db/database.ts';
 import { checkInEntry, testLog } from '../support/log.ts';
+import { openAdmissions } from '../../src/people/admissions.ts';
+import { startRetention } from '../../src/retention/schedule.ts';
 
 const verify = ({ db, log }: ReturnType<typeof testLog>) => verifyLog(db, log.lastSeq);
 const flip = "body = replace(body, 'accept', 'reject')";
@@ -62,7 +62,7 @@ describe('retention', () => {
   it('erases old personal data from the file, keeps the new, and leaves the chain whole', async () => {
     const folder = testLog(250);
     folder.log.append(checkInEntry({ personal: { pseudonym: 'old-one', claims: { name: 'Amara Okafor' } } }));
-    folder.admissions.record('old-one', folder.time.now);
+    openAdmissions(folder.db).record('old-one', folder.time.now);
     folder.time.now = new Date('2026-05-31T18:00:00Z');
     folder.log.append(checkInEntry({ personal: { note: 'Known to the manager' } }));
 
@@ -83,14 +83,14 @@ describe('retention', () => {
     vi.useFakeTimers({ toFake: ['setTimeout', 'setInterval', 'clearTimeout'] });
     onTestFinished(() => void vi.useRealTimers());
     const folder = testLog(2);
-    const audit = startAudit({ ...folder, options: {}, topics: createTopics() });
+    const retention = startRetention(folder);
     const kept = folder.db.prepare('SELECT count(personal) FROM audit').pluck();
     folder.time.now = new Date('2040-01-01');
     await vi.advanceTimersByTimeAsync(60_000);
     expect([kept.get(), folder.log.lastSeq()]).toEqual([2, 2]);
     await vi.advanceTimersByTimeAsync(3_600_000);
     await vi.waitFor(() => expect(kept.get()).toBe(0));
-    audit.close();
+    retention.close();
   });
 
   it('erases nothing when set to for ever', async () => {

@@ -45,13 +45,13 @@ describe('a restore over the same station', () => {
     const backup = await desk.backUp();
     const [late, lateAndLost] = [await desk.issue(), await desk.issue()];
     desk.revoke(lost, lateAndLost);
-    desk.station.passes.desk.erase([erased.id]);
+    desk.station.passes.service.erase([erased.id]);
     expect(await desk.scan(used)).toBe('accept');
 
     const restored = await desk.restore(backup);
     for (const pass of [lost, erased, lateAndLost]) expect(await desk.scan(pass)).toBe('revoked');
     expect(await desk.scan(used)).toBe('already-used');
-    expect(desk.station.passes.desk.register.find(erased.id)).toBeUndefined();
+    expect(desk.station.passes.service.register.find(erased.id)).toBeUndefined();
     desk.revoke(late);
     expect(await desk.scan(late)).toBe('revoked');
     expect(restored).toMatchObject({ carriedOver: true, unreadable: [] });
@@ -69,7 +69,7 @@ describe('a restore over the same station', () => {
     const meanwhile = () => writeFileSync(join(desk.dataDir, 'lintel.db'), 'damaged '.repeat(1000));
     const { carriedOver, unreadable, replaced } = await desk.restore(backup, { meanwhile });
     expect([carriedOver, unreadable, await desk.scan(good)]).toEqual([false, [replaced], 'accept']);
-    expect(desk.station.passes.desk.erase([good.id])).toEqual([replaced]);
+    expect(desk.station.passes.service.erase([good.id])).toEqual([replaced]);
   });
 
   test("keeps a door's knowledge of revocations, dropped issuers and the newest pack", async () => {
@@ -116,7 +116,7 @@ describe('a restore onto a new laptop', () => {
     const { desk, door, backup, lost, other, good } = await revokedSinceBackup();
     await desk.restore(backup, { newLaptop: true });
     const files = await Promise.all(
-      credentialFormats.map((format) => credentialFileOf(desk.station.passes.desk, lost.id, format)),
+      credentialFormats.map((format) => credentialFileOf(desk.station.passes.service, lost.id, format)),
     );
     desk.revoke(other);
     door.take(desk.pack());
@@ -143,7 +143,7 @@ describe('a restore onto a new laptop', () => {
       station.take(door.pack());
       expect(await station.scan(lost)).toBe('revoked');
     }
-    expect(desk.station.passes.desk.register.get(lost.id).state).toBe('revoked');
+    expect(desk.station.passes.service.register.get(lost.id).state).toBe('revoked');
   });
 
   test('revokes nothing on the word of a list that it did not sign', async () => {
@@ -155,7 +155,7 @@ describe('a restore onto a new laptop', () => {
       list.content = signJwt({ typ: 'statuslist+jwt' }, decodeJwt(list.content), key);
     }
     desk.take({ text: signJwt({ typ: 'lintel-trust-pack+jwt', jwk: key.publicKey.jwk }, content, key), fingerprint });
-    expect(desk.station.passes.desk.register.get(lost.id).state).toBe('valid');
+    expect(desk.station.passes.service.register.get(lost.id).state).toBe('valid');
   });
 
   test('makes packs that count as newer than those from before it', async () => {
@@ -215,7 +215,7 @@ describe('in what a restore has set aside', () => {
     const pass = await desk.issue('Zebedee Quill');
     const { replaced } = await desk.restore(await desk.backUp());
     expect(bytesIn(replaced).includes('zebedee')).toBe(true);
-    desk.station.passes.desk.erase([pass.id]);
+    desk.station.passes.service.erase([pass.id]);
     expect(bytesIn(replaced).includes('zebedee')).toBe(false);
   });
 });

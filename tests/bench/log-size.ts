@@ -9,6 +9,7 @@ import { openDataFolder } from '../../src/runtime/data-folder.ts';
 import { serve } from '../support/cli.ts';
 import { testIssuer } from '../support/passes.ts';
 import { median, percentile, timed } from './figures.ts';
+import { openAdmissions } from '../../src/people/admissions.ts';
 
 const rounds = 400;
 const { issuer, pass } = testIssuer();
@@ -17,10 +18,11 @@ const { issuer, pass } = testIssuer();
 function fillLog(dataDir: string, entries: number) {
   let time = Date.now() - entries * 5000;
   const folder = openDataFolder({ dataDir, clock: () => new Date((time += 5000)) });
+  const admissions = openAdmissions(folder.db);
   const batch = folder.db.transaction(() => {
     for (let index = 0; index < 10_000; index++) {
       const pseudonym = randomBytes(16).toString('base64url');
-      if (index % 10) folder.admissions.record(pseudonym, new Date(time));
+      if (index % 10) admissions.record(pseudonym, new Date(time));
       folder.log.append({
         kind: 'check-in',
         checkInId: randomUUID(),

@@ -61,7 +61,7 @@ describe('a ticket with several proofs', () => {
     db.prepare("INSERT INTO admissions (pseudonym, first_at, last_at) VALUES (?, '2021', '2021')").run(
       pseudonym.toString('base64url', 0, 16),
     );
-    await door.station.audit.retention.apply();
+    await door.station.retention.apply();
     expect(await decisions(door, await underEachProof(ticket2()))).toBe('reject reject reject reject');
   });
 

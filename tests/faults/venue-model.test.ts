@@ -83,7 +83,7 @@ async function runHistory(seed: number, hub?: string) {
     issue: async (door) => passes.push(await door.real.issue()),
     revoke(door, choice) {
       const pass = pick(
-        passes.filter(({ id }) => door.real.station.passes.desk.register.find(id)),
+        passes.filter(({ id }) => door.real.station.passes.service.register.find(id)),
         choice,
       );
       if (!pass) return;

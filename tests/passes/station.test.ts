@@ -68,7 +68,7 @@ test('an erased pass leaves no name behind and stays revoked after a restart; ot
   const dataDir = scratchFolder();
   const first = await testStation({ dataDir });
   const erased = await formsOf(first.station);
-  const kept = await first.station.passes.desk.issue(defaultPassType, {
+  const kept = await first.station.passes.service.issue(defaultPassType, {
     fullName: 'José Núñez',
     dateOfBirth: '1971-02-03',
   });

@@ -1,14 +1,14 @@
 import { expect, test, vi } from 'vitest';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { readListFile } from '../../src/policy/list-file.ts';
-import { policyDesk } from '../../src/policy/editor.ts';
+import { policyEditor } from '../../src/policy/editor.ts';
 import { testRules } from '../trust/support.ts';
 
 const listOf = (csv: string, claim = 'name') => readListFile(Buffer.from(csv), { claim });
 
 test('a list is replaced or added to, and a bad import leaves it as it was', async () => {
   const rules = testRules();
-  const desk = policyDesk(rules);
+  const desk = policyEditor(rules);
   desk.importList('guestList', await listOf('Amara'));
   desk.importList('guestList', await listOf('Zoë'));
   desk.importList('guestList', await listOf('Seán'), true);
@@ -23,7 +23,7 @@ test('a list is replaced or added to, and a bad import leaves it as it was', asy
 });
 
 test('a policy that leaves a stored list unused, or names a list or an issuer that is not there, is warned of', async () => {
-  const desk = policyDesk(testRules());
+  const desk = policyEditor(testRules());
   desk.importList('blockList', await listOf('Amara'));
   desk.save({ guestList: { claim: 'id' }, issuers: ['did:web:gone.example'] });
   expect(desk.state().warnings.join('\n')).toMatch(/everyone is rejected.*\n.*does not use it.*\n.*not trusted/);

@@ -1,5 +1,5 @@
 import { openIssuer, trustRecordOf } from '../../src/passes/issuer/issuer.ts';
-import { makePass } from '../../src/passes/pass.ts';
+import { makePass } from '../../src/passes/make-pass.ts';
 import { drawFace } from '../../src/wallet/demo/drawn-face.ts';
 import { shrinkingFaces } from '../../src/passes/face.ts';
 import { signCredential } from '../../src/passes/issuer/credential.ts';

@@ -27,7 +27,7 @@ export async function restorableStation(options = {}) {
       const { desk } = host.station.passes;
       return desk.issue(desk.types.get(), { ...samplePerson, fullName, id: `R-${++people}` });
     },
-    revoke: (...passes) => host.station.passes.desk.revoke(passes.map(({ id }) => id)),
+    revoke: (...passes) => host.station.passes.service.revoke(passes.map(({ id }) => id)),
     checkIn: (text: string) =>
       host.station.door.checkIn({ channel: 'qr', presented: { kind: 'code', bytes: Buffer.from(text) } }),
     /** `accept`, or the code of the gravest reason. */

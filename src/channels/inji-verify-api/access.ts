@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 
 export const apiSettingsSchema = z.object({
   /** Programs on this computer need no token. */
@@ -25,7 +25,7 @@ export type Access = ReturnType<typeof openAccess>;
 const tokenName = 'inji-verify-token';
 
 /** Who may call the API. The token outlives a restart, because other software is configured with it. */
-export function openAccess({ settings, secrets, logged }: Core) {
+export function openAccess({ settings, secrets, logged }: ChannelContext) {
   const stored = settings.define('inji-verify-api', apiSettingsSchema.prefault({}));
   let token: Buffer | undefined;
 

@@ -1,4 +1,4 @@
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import type { Identity } from '../online/identity.ts';
 import { vouches, type Reporter } from '../online/single-use.ts';
 import { openAccess } from './access.ts';
@@ -15,7 +15,7 @@ export const apiPath = '/v1/verify';
 export type Api = ReturnType<typeof openApi>;
 
 /** What Inji Verify's backend does, for software that was written for it. `walletUrl` is where wallets are sent. */
-export function openApi(core: Core, identity: Identity, report: Reporter, walletUrl: () => Promise<string>) {
+export function openApi(core: ChannelContext, identity: Identity, report: Reporter, walletUrl: () => Promise<string>) {
   const ledger = createLedger();
   const access = openAccess(core);
   const definitions = openDefinitions(core);

@@ -8,7 +8,7 @@ import { checkSize, limits } from '../../base/limits.ts';
 import { isProblem, malformed } from '../../base/problem.ts';
 import { affordable } from '../../protocols/openid4vp/affordable-json.ts';
 import { withoutClaims } from '../../policy/verdict.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { startAge } from '../online/request-lifetime.ts';
 import { checksOf, detailsOf, statusOf, unreadable, type Checked } from './checks.ts';
 import type { verificationBody } from './schemas.ts';
@@ -55,7 +55,7 @@ function withoutStatus(findings: Findings): Findings {
 const isSuccess = (checked: Checked) =>
   detailsOf(checked, { skipStatusChecks: false, statusCheckFilters: [], includeClaims: false }).allChecksSuccessful;
 
-export function createCredentialChecks({ verifier, door, policy, log, clock }: Core, ledger: Ledger) {
+export function createCredentialChecks({ verifier, door, policy, log, clock }: ChannelContext, ledger: Ledger) {
   async function examine(text: string, format: ApiFormat): Promise<Findings> {
     try {
       checkSize('The credential', Buffer.byteLength(text), limits.presentationBytes);

@@ -6,7 +6,7 @@ import { Problem } from '../../base/problem.ts';
 import { deriveDefinition } from '../../protocols/openid4vp/definition/derive.ts';
 import { compilePatterns } from '../../protocols/openid4vp/definition/filter.ts';
 import { definitionSchema, parseDefinition, type Definition } from '../../protocols/openid4vp/definition/schema.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { wantedBy } from '../online/requested-credential.ts';
 import { withoutNulls } from './without-nulls.ts';
 
@@ -41,7 +41,7 @@ export function published({ format, submission_requirements, input_descriptors, 
 export type Definitions = ReturnType<typeof openDefinitions>;
 
 /** What `presentationDefinitionId` can name: the operator's files, and the door's own request. */
-export function openDefinitions(core: Core) {
+export function openDefinitions(core: ChannelContext) {
   const stored = core.settings.define('online-definitions', z.array(definitionSchema).default([]));
   const ofDoor = () => deriveDefinition(wantedBy(core, ['ldp_vc', 'sd-jwt']), { inji: true });
   const without = (id: string) => stored.get().filter((definition) => definition.id !== id);

@@ -5,7 +5,7 @@ import type { Reason } from '../../credentials/findings.ts';
 import { sha256 } from '../../base/bytes.ts';
 import { isProblem } from '../../base/problem.ts';
 import { parseForm } from '../../protocols/openid4vp/response.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { startAge } from '../online/request-lifetime.ts';
 import { answerTo } from '../online/answered.ts';
 import { claim, requireOpen, vouches, type Reporter } from '../online/single-use.ts';
@@ -24,7 +24,7 @@ interface Parts {
   report: Reporter;
 }
 
-export function createDirectPost(core: Core, { ledger, access, report }: Parts) {
+export function createDirectPost(core: ChannelContext, { ledger, access, report }: Parts) {
   async function judge(request: ApiRequest, submission: Submission): Promise<Outcome> {
     if (submission.kind === 'error') {
       await report.walletError(submission);

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { signJwt } from '../../crypto/jws.ts';
 import { compilePatterns } from '../../protocols/openid4vp/definition/filter.ts';
 import { requestObjectType } from '../../protocols/openid4vp/request.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { requestLifetimeMs, startAge } from '../online/request-lifetime.ts';
 import type { Identity } from '../online/identity.ts';
 import { published, type Definitions } from './definitions.ts';
@@ -75,7 +75,7 @@ interface Parts {
   baseUrl: () => Promise<string>;
 }
 
-export function createRequests({ clock }: Core, { ledger, definitions, identity, baseUrl }: Parts) {
+export function createRequests({ clock }: ChannelContext, { ledger, definitions, identity, baseUrl }: Parts) {
   function find(id: string): ApiRequest {
     const request = ledger.request(id);
     if (!request) throw coded(404, 'NO_AUTH_REQUEST', 'There is no request with this id.');

@@ -4,7 +4,7 @@ import { isText, type Json } from '../../base/json.ts';
 import type { HostedRequest } from './client/request.ts';
 import type { HostedCredential } from './client/result.ts';
 import { readVpToken } from '../../protocols/openid4vp/vp-token.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 
 function hostObjections(credentials: HostedCredential[], tokens: Json[], findings: Findings): Reason[] {
   if (credentials.some(({ revoked }) => revoked)) {
@@ -20,7 +20,12 @@ function hostObjections(credentials: HostedCredential[], tokens: Json[], finding
   return lacksBinding ? [{ code: 'holder-proof-missing', message: 'The wallet did not sign its answer.' }] : [];
 }
 
-export async function checkInHosted(core: Core, host: string, request: HostedRequest, credentials: HostedCredential[]) {
+export async function checkInHosted(
+  core: ChannelContext,
+  host: string,
+  request: HostedRequest,
+  credentials: HostedCredential[],
+) {
   const tokens = readVpToken(credentials.map(({ text }) => text));
   const stripped = credentials.filter((_, index) => !isText(tokens[index]));
   const attested = stripped.length > 0 && stripped.every(({ holderProven }) => holderProven);

@@ -5,7 +5,7 @@ import { Problem } from '../../base/problem.ts';
 import { hostPatience, type HostClient } from './client/client.ts';
 import type { HostedRequest } from './client/request.ts';
 import type { HostedResult } from './client/result.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { describeFailure } from '../../runtime/failure.ts';
 import { requestLifetimeMs, type Age } from '../online/request-lifetime.ts';
 import type { Reporter } from '../online/single-use.ts';
@@ -16,7 +16,7 @@ type Timing = typeof hostedTiming;
 
 /** What all requests on one host share. `signal` ends them. */
 export interface Link {
-  core: Core;
+  core: ChannelContext;
   report: Reporter;
   client: HostClient;
   signal: AbortSignal;

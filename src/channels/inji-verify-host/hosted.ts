@@ -2,7 +2,7 @@
 import { setMaxListeners } from 'node:events';
 import { hostClient, type HostAddress } from './client/client.ts';
 import { meetHost, type HostedPlan } from './client/request.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { shownForMs, startAge, type Age } from '../online/request-lifetime.ts';
 import { asChannelProblem } from '../online/setup-problems.ts';
 import type { Reporter } from '../online/single-use.ts';
@@ -11,7 +11,12 @@ import { backOff, follow, hostedTiming, type Link, type Progress } from './follo
 
 export type HostedOffer = HostAddress & HostedPlan;
 
-export function createHosted(core: Core, report: Reporter, show: (display: Display) => void, timing = hostedTiming) {
+export function createHosted(
+  core: ChannelContext,
+  report: Reporter,
+  show: (display: Display) => void,
+  timing = hostedTiming,
+) {
   const running = new Set<Promise<void>>();
   let host: { address: string; stop: AbortController } | undefined;
   let showing: AbortController | undefined;

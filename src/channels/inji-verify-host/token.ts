@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 
 export const hostTokenSchema = z
   .string()
@@ -11,7 +11,7 @@ const name = 'online-host-token';
 const storedSchema = z.object({ url: z.string(), token: z.string() });
 
 /** The Bearer token of a host that wants one. It is kept with the host's address, and never sent to another. */
-export const openHostToken = ({ secrets }: Core) => ({
+export const openHostToken = ({ secrets }: ChannelContext) => ({
   get(url: string): string | undefined {
     const sealed = secrets.get(name);
     const stored = sealed && storedSchema.parse(JSON.parse(sealed.toString()));

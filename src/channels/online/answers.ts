@@ -4,7 +4,7 @@ import { isObject } from '../../base/json.ts';
 import { isProblem, Problem, type Failure } from '../../base/problem.ts';
 import { sharedResponseId } from '../../protocols/openid4vp/request.ts';
 import { keyIdOf, parseForm, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { answerTo } from './answered.ts';
 import type { Entry, RequestBook } from './sessions.ts';
 import { claim, requireOpen, type Reporter } from './single-use.ts';
@@ -28,7 +28,12 @@ const lacksSomething = new Set(['wrong-type', 'claim-missing', 'age-unknown']);
 export const unknownRequest = () =>
   new Problem('request-unknown', 'This door does not know that request. Scan the code on the screen again.');
 
-export function createAnswers(core: Core, book: RequestBook, report: Reporter, onUsed: (entry: Entry) => void) {
+export function createAnswers(
+  core: ChannelContext,
+  book: RequestBook,
+  report: Reporter,
+  onUsed: (entry: Entry) => void,
+) {
   async function checkIn({ request, tolerate }: Entry, answer: Answer & { kind: 'presentation' }) {
     const { query, style } = request.template;
     const readerKey: unknown = request.key?.privateKey.export({ format: 'jwk' });

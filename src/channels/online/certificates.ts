@@ -2,8 +2,8 @@ import { createPrivateKey, X509Certificate, type KeyObject } from 'node:crypto';
 import { z } from 'zod';
 import { decodeTextFile } from '../../base/bytes.ts';
 import { Problem } from '../../base/problem.ts';
-import type { Core } from '../../station/core.ts';
 import { unreadableKeyForm } from './key-forms.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 
 /** `tls` is what the station serves HTTPS with. `signing` signs the requests of an X.509 client. */
 export const certificateUse = z.enum(['tls', 'signing']);
@@ -126,7 +126,7 @@ export const describeCertificate = (certificate: OwnCertificate) => ({
 export type Certificates = ReturnType<typeof openCertificates>;
 
 /** Kept with their keys among the station's secrets. */
-export function openCertificates({ secrets, logged }: Core) {
+export function openCertificates({ secrets, logged }: ChannelContext) {
   const loaded = new Map<CertificateUse, OwnCertificate | undefined>();
   const nameOf = (use: CertificateUse) => `online-${use}-certificate`;
   return {

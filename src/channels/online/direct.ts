@@ -7,7 +7,7 @@ import {
   sharedResponseId,
   type RequestTemplate,
 } from '../../protocols/openid4vp/request.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { shownForMs } from './request-lifetime.ts';
 import { createAnswers, unknownRequest } from './answers.ts';
 import { createRequestBook, type Entry } from './sessions.ts';
@@ -19,7 +19,7 @@ interface Offer {
   tolerate: Profile['tolerate'];
 }
 
-export function createDirect(core: Core, report: Reporter, show: (display: Display) => void) {
+export function createDirect(core: ChannelContext, report: Reporter, show: (display: Display) => void) {
   const book = createRequestBook(core.clock);
   let offer: Offer | undefined;
   let shown: Entry | undefined;

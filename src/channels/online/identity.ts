@@ -6,7 +6,7 @@ import { keyFromNative, toMultikey, type KeyType } from '../../crypto/public-key
 import { createSignature, type Algorithm } from '../../crypto/signature.ts';
 import { didWebOf, hostnameOf } from '../../protocols/openid4vp/address.ts';
 import { didWebDocument, didWebKeyId, type Client, type RequestSigner } from '../../protocols/openid4vp/client.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { dnsNamesOf, type Certificates, type OwnCertificate } from './certificates.ts';
 import { profileOf, type Setup } from './setup.ts';
 
@@ -33,7 +33,7 @@ export function certificateSigner({ leaf, chain, key }: OwnCertificate): Request
 export type Identity = ReturnType<typeof openIdentity>;
 
 /** The station as a client of wallets. Its Ed25519 key signs requests and nothing else. */
-export function openIdentity({ secrets }: Core, certificates: Certificates) {
+export function openIdentity({ secrets }: ChannelContext, certificates: Certificates) {
   function load() {
     const generate = () => generateKeyPairSync('ed25519').privateKey.export({ format: 'der', type: 'pkcs8' });
     const stored = secrets.getOrCreate('online-request-key', generate);

@@ -2,7 +2,7 @@ import { Problem } from '../../base/problem.ts';
 import { hostedFormats } from '../inji-verify-host/client/request.ts';
 import { profiles } from '../../protocols/openid4vp/profiles.ts';
 import { prepareQuery } from '../../protocols/openid4vp/query.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { openApi } from '../inji-verify-api/api.ts';
 import { openCertificates } from './certificates.ts';
 import { createDirect } from './direct.ts';
@@ -24,7 +24,7 @@ export type Online = ReturnType<typeof startOnline>;
 const watchMs = 1000;
 
 /** The Online channel: keeps a request that visitors' wallets can answer on the screen, or says why there is none. */
-export function startOnline(core: Core) {
+export function startOnline(core: ChannelContext) {
   const stored = core.settings.define('online', setupSchema.prefault({}));
   const certificates = openCertificates(core);
   const identity = openIdentity(core, certificates);

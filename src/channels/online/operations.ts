@@ -5,8 +5,8 @@ import { hostTokenSchema } from '../inji-verify-host/token.ts';
 import { certificateSigner } from './identity.ts';
 import { walletsServed } from './setup-problems.ts';
 import { reachSchema, setupSchema } from './setup.ts';
-import type { Station } from '../../station/station.ts';
 import { fileInput, noInput, operation } from '../../runtime/operation.ts';
+import type { Online } from './online.ts';
 
 const certificateFiles = z.object({
   use: certificateUse,
@@ -16,7 +16,7 @@ const certificateFiles = z.object({
   passphrase: z.string().max(1000).default(''),
 });
 
-export const onlineOperations = ({ online, online: { api, certificates } }: Station) => ({
+export const onlineOperations = ({ online, online: { api, certificates } }: { online: Online }) => ({
   'online.describe': operation(noInput, () => {
     const [tls, signing] = certificateUse.options.map((use) => {
       const certificate = certificates.get(use);

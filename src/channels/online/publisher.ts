@@ -1,9 +1,9 @@
 import type { Reason } from '../../credentials/findings.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import type { Display, OnlineState } from './state.ts';
 
 /** Tells screens, and whoever reads the station's events, of each change and of nothing twice. */
-export function createPublisher({ topics, emit, clock }: Core) {
+export function createPublisher({ topics, emit, clock }: ChannelContext) {
   let display: Display = {};
   let lastRefusal: OnlineState['lastRefusal'];
   const publish = () => topics.publish('online', { ...display, ...(lastRefusal && { lastRefusal }) });

@@ -2,7 +2,7 @@ import type { TrustedIssuer } from '../../credentials/trust-material.ts';
 import { asList, asText, isObject, ownMember } from '../../base/json.ts';
 import type { RequestFormat } from '../../protocols/openid4vp/profiles.ts';
 import type { Wanted } from '../../protocols/openid4vp/wanted.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 
 /** What the issuers' contexts define a type as. Only used to word the request: the answer's types are verified. */
 function expansionsOf(type: string, issuers: TrustedIssuer[]): string[] {
@@ -22,7 +22,7 @@ function expansionsOf(type: string, issuers: TrustedIssuer[]): string[] {
 }
 
 /** The door's policy, as what to ask a wallet for. */
-export function wantedBy({ policy, trust, preferences }: Core, formats: RequestFormat[]): Wanted {
+export function wantedBy({ policy, trust, preferences }: ChannelContext, formats: RequestFormat[]): Wanted {
   const { types, claims } = policy.needs();
   const { venueName } = preferences.get();
   const issuers = trust.issuers();

@@ -3,7 +3,7 @@ import { asReason } from '../../base/reason-codes.ts';
 import type { Reason } from '../../credentials/findings.ts';
 import { excerpt, Problem, type Failure } from '../../base/problem.ts';
 import { describeWalletError, type WalletError } from '../../protocols/openid4vp/wallet-error.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { requestLifetimeMs, type Age } from './request-lifetime.ts';
 
 export interface SingleUse {
@@ -42,7 +42,7 @@ export const vouches = (request: SingleUse | undefined) => request !== undefined
 export type Reporter = ReturnType<typeof createReporter>;
 
 /** Tells the operator of answers that came to nothing. `note` gets each; the door and the log get those that count. */
-export function createReporter({ door, log }: Core, note: (reason: Reason) => void) {
+export function createReporter({ door, log }: ChannelContext, note: (reason: Reason) => void) {
   let overLimitAt = -Infinity;
   return {
     note,

@@ -10,3 +10,9 @@ export interface OnlineState {
 
 /** What a source of requests has for the door screen: a code, the reason why there is none, or nothing yet. */
 export type Display = Pick<OnlineState, 'uri' | 'problem'>;
+
+declare module '../../runtime/topics.ts' {
+  interface TopicValues {
+    online: OnlineState;
+  }
+}

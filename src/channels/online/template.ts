@@ -5,14 +5,14 @@ import { deriveQuery } from '../../protocols/openid4vp/query.ts';
 import { createRequest, invitationOf, type RequestTemplate } from '../../protocols/openid4vp/request.ts';
 import { carriesMdoc } from '../../protocols/openid4vp/style.ts';
 import { requiredOnly } from '../../protocols/openid4vp/wanted.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import { wantedBy } from './requested-credential.ts';
 
 const formatsOf = ({ formats, style }: Profile) =>
   formats.filter((format) => format !== 'mso_mdoc' || carriesMdoc(style));
 
 /** The door's request for these wallets, in the fullest form that fits in a QR code. */
-export function templateFor(core: Core, profile: Profile, client: Client, baseUrl: string): RequestTemplate {
+export function templateFor(core: ChannelContext, profile: Profile, client: Client, baseUrl: string): RequestTemplate {
   const { style } = profile;
   const formats = formatsOf(profile);
   const wanted = wantedBy(core, formats);

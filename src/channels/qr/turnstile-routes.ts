@@ -3,12 +3,13 @@ import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { formatBytes, limits, overLimit } from '../../base/limits.ts';
 import { describeFailure } from '../../runtime/failure.ts';
-import type { Station } from '../../station/station.ts';
 import { hasBearer } from '../../base/bearer.ts';
+import type { Door } from '../../door/door.ts';
+import type { Online } from '../online/online.ts';
 
 export const doorPath = '/v1/door';
 
-export function doorApp({ door, online }: Station) {
+export function doorApp({ door, online }: { door: Door; online: Online }) {
   const app = new Hono().basePath(doorPath);
 
   // The token is never waived here: any web page can post a body of any type to loopback.

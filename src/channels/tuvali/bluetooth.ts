@@ -4,20 +4,14 @@ import type { RadioProblem } from '../../radio/problems.ts';
 import { startRadio } from '../../radio/radio.ts';
 import { parseRadioSpec } from '../../radio/spec.ts';
 import { surveyAdapters } from '../../radio/survey.ts';
-import type { Radio } from '../../radio/types.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import type { ChannelProblem } from '../../runtime/topics.ts';
 import { storedBluetoothSettings, type BluetoothSettings } from './settings.ts';
 import type { BluetoothState } from './state.ts';
 import { startVisit, type Visit } from './transfer.ts';
+import type { Loan } from '../../runtime/adapter-loan.ts';
 
 export type Bluetooth = ReturnType<typeof startBluetooth>;
-
-/** What Vailix gets when it asks for an adapter. */
-export type Loan =
-  | { status: 'ready'; radio: Radio; shared: boolean }
-  | { status: 'starting' | 'transfer-under-way' }
-  | { status: 'unavailable'; problem: ChannelProblem };
 
 const LENT: ChannelProblem = {
   code: 'vailix-in-use',
@@ -29,7 +23,7 @@ const NO_HARDWARE = ['radio-off', 'no-adapter', 'adapter-unsupported'];
 
 const forScreen = ({ code, cause, remedy }: RadioProblem): ChannelProblem => ({ code, message: cause, remedy });
 
-export function startBluetooth(core: Core) {
+export function startBluetooth(core: ChannelContext) {
   const stored = storedBluetoothSettings(core);
   let settings = stored.get();
   const spec = () => core.options.radio ?? settings.radio;

@@ -8,3 +8,9 @@ export interface BluetoothState {
   progress?: number;
   problem?: ChannelProblem;
 }
+
+declare module '../../runtime/topics.ts' {
+  interface TopicValues {
+    bluetooth: BluetoothState;
+  }
+}

@@ -5,7 +5,7 @@ import type { Peripheral } from '../../radio/types.ts';
 import { credentialFromEnvelope } from '../../protocols/tuvali/envelope.ts';
 import type { VerifierEvent } from '../../protocols/tuvali/verifier-session.ts';
 import { createVerifier } from '../../protocols/tuvali/verifier.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import type { BluetoothState } from './state.ts';
 
 export interface Visit {
@@ -15,7 +15,7 @@ export interface Visit {
 }
 
 export interface VisitSetting {
-  door: Pick<Core['door'], 'checkIn' | 'refuse'>;
+  door: Pick<ChannelContext['door'], 'checkIn' | 'refuse'>;
   radio: Peripheral;
   name: string;
   changed: () => void;

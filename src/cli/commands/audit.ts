@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeUnreached } from '../../retention/replaced.ts';
+import { describeUnreached } from '../../db/replaced-folders.ts';
 import { openRetention, retentionSchema } from '../../retention/retention.ts';
 import { registerExport } from '../audit/export.ts';
 import { registerVerify } from '../audit/verify.ts';

@@ -7,7 +7,7 @@ import { parseWith } from '../../base/schema.ts';
 import { dateOrders, type DateOrder } from '../../passes/birth-date.ts';
 import type { CredentialFormat } from '../../passes/issuer/credential.ts';
 import { passTypeSchema, type PassType } from '../../passes/pass-type.ts';
-import type { Desk } from '../../passes/issuing.ts';
+import type { PassService } from '../../passes/service.ts';
 import { sheetOf } from '../../passes/files.ts';
 import { issueSpreadsheet } from '../../passes/import/spreadsheet.ts';
 import {
@@ -23,7 +23,7 @@ import {
 } from '../common.ts';
 import { saveFile, terminalWatcher } from '../output.ts';
 import { prepareFolder, writePassFolder } from '../passes/pass-folder.ts';
-import { deskOf, formatOption } from '../passes/open.ts';
+import { passServiceOf, formatOption } from '../passes/open.ts';
 
 interface Flags extends Partial<Pick<PassType, 'dialect' | 'algorithm' | 'validDays'>> {
   out: string;
@@ -39,12 +39,12 @@ interface Flags extends Partial<Pick<PassType, 'dialect' | 'algorithm' | 'validD
 }
 
 /** A credential type has no dot or slash in it, so what has one is a file. */
-function passTypeOf(desk: Desk, flags: Flags): PassType {
+function passTypeOf(service: PassService, flags: Flags): PassType {
   const what = `The pass type ${flags.type ?? ''}`;
   const type =
     flags.type !== undefined && /[./\\]/.test(flags.type)
       ? parseWith(passTypeSchema, parseJson(requireTextFile(readInputFile(flags.type), what), what), what)
-      : desk.types.get(flags.type);
+      : service.types.get(flags.type);
   const { dialect = type.dialect, algorithm = type.algorithm, validDays = type.validDays } = flags;
   return { ...type, dialect, algorithm, validDays };
 }
@@ -60,12 +60,12 @@ const photosIn = (folder: string) => (name: string) => {
   return readInputFile(path);
 };
 
-async function issue(desk: Desk, file: string, bytes: Buffer, flags: Flags): Promise<void> {
+async function issue(service: PassService, file: string, bytes: Buffer, flags: Flags): Promise<void> {
   const { out, format, dateOrder, encoding, sheet } = flags;
-  const type = passTypeOf(desk, flags);
+  const type = passTypeOf(service, flags);
   prepareFolder(out);
   const passes: { line: number; id: string; name?: string; folder: string; codes: string[] }[] = [];
-  const { batch, failed, notes, stopped } = await issueSpreadsheet(desk, {
+  const { batch, failed, notes, stopped } = await issueSpreadsheet(service, {
     bytes,
     type,
     dateOrder,
@@ -74,7 +74,7 @@ async function issue(desk: Desk, file: string, bytes: Buffer, flags: Flags): Pro
     readPhoto: photosIn(resolve(flags.photos ?? dirname(file))),
     onProgress: terminalWatcher().onProgress,
     async onIssued(pass, line) {
-      const folder = await writePassFolder(out, desk.issuer(), pass, format);
+      const folder = await writePassFolder(out, service.issuer(), pass, format);
       passes.push({
         line,
         id: pass.id,
@@ -85,12 +85,12 @@ async function issue(desk: Desk, file: string, bytes: Buffer, flags: Flags): Pro
     },
   });
   const pdf = flags.pdf && passes.length && !stopped ? join(out, `passes-${batch.slice(0, 8)}.pdf`) : undefined;
-  if (pdf) await saveFile(pdf, sheetOf(desk, desk.register.unrevokedIds({ batch }))());
+  if (pdf) await saveFile(pdf, sheetOf(service, service.register.unrevokedIds({ batch }))());
 
   for (const note of notes) warn(note);
   for (const { line, name, message } of failed) warn(`Line ${line}${name ? ` (${name})` : ''}: ${message}`);
   if (stopped) warn(`${stopped} To write the files of those passes: lintel passes export --batch ${batch} --out DIR`);
-  if (flags.json) printJson({ issuer: desk.issuer().id, batch, passes, failed, notes, pdf, stopped });
+  if (flags.json) printJson({ issuer: service.issuer().id, batch, passes, failed, notes, pdf, stopped });
   else {
     const count = (amount: number, one: string, many: string) => `${amount} ${amount === 1 ? one : many}`;
     const left = failed.length ? ` Left out: ${count(failed.length, 'row', 'rows')}.` : '';
@@ -121,6 +121,6 @@ export function register(program: Command): void {
     .addOption(jsonOption())
     .action((file: string, flags: Flags) => {
       const bytes = readInputFile(file);
-      return withDataFolder(flags, (folder) => issue(deskOf(folder), file, bytes, flags));
+      return withDataFolder(flags, (folder) => issue(passServiceOf(folder), file, bytes, flags));
     });
 }

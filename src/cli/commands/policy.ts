@@ -4,13 +4,13 @@ import { excerpt, Problem } from '../../base/problem.ts';
 import { describePolicy } from '../../policy/describe.ts';
 import { defaultPolicy, parsePolicyFile } from '../../policy/schema.ts';
 import { readListFile, requireEntries, type ListFile } from '../../policy/list-file.ts';
-import { policyDesk } from '../../policy/editor.ts';
+import { policyEditor } from '../../policy/editor.ts';
 import { createVerifier } from '../../credentials/threads/pool.ts';
 import { exitCodes, print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
 import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';
 
-type Desk = ReturnType<typeof policyDesk>;
+type PolicyEditor = ReturnType<typeof policyEditor>;
 type ListWord = 'guest' | 'block';
 
 interface ImportFlags extends RulesFlags, ConsentFlags {
@@ -25,8 +25,8 @@ interface ImportFlags extends RulesFlags, ConsentFlags {
 const listArgument = () => new Argument('<list>', 'which list').choices(['guest', 'block']);
 const listNameOf = (word: ListWord) => `${word}List` as const;
 
-function show(desk: Desk, flags: RulesFlags): void {
-  const state = desk.state();
+function show(editor: PolicyEditor, flags: RulesFlags): void {
+  const state = editor.state();
   if (flags.json) {
     printJson(state);
     return;
@@ -36,11 +36,11 @@ function show(desk: Desk, flags: RulesFlags): void {
 }
 
 /** Makes a change, and shows the policy that results. */
-const edit = (flags: RulesFlags, change?: (desk: Desk) => unknown) =>
+const edit = (flags: RulesFlags, change?: (editor: PolicyEditor) => unknown) =>
   withRules(flags, (rules) => {
-    const desk = policyDesk(rules);
-    change?.(desk);
-    show(desk, flags);
+    const editor = policyEditor(rules);
+    change?.(editor);
+    show(editor, flags);
   });
 
 /** `member=value`: JSON, a word, or words between commas. With no value the member goes back to its default. */
@@ -77,7 +77,7 @@ const importList = (word: ListWord, path: string, flags: ImportFlags) =>
     requireEntries(file);
     if (!flags.json) printListPreview(file);
     const imported = await consents(flags, `${flags.append ? 'Add these to' : 'Use these as'} the ${word} list?`);
-    if (imported) policyDesk(rules).importList(name, file, flags.append);
+    if (imported) policyEditor(rules).importList(name, file, flags.append);
     const { version } = rules.policy.stored();
     if (flags.json) printJson({ imported, version, claim, ...file.preview });
     else if (imported) print(`The ${word} list is in force, in policy version ${version}.`);
@@ -90,7 +90,7 @@ const tryCredential = (path: string, flags: RulesFlags & { policy?: string }) =>
     const draft = flags.policy === undefined ? undefined : parsePolicyFile(readInputFile(flags.policy));
     const bytes = readInputFile(path);
     const verifier = createVerifier(rules.trust.issuers, rules.clock);
-    const { shown, ...trial } = await policyDesk(rules)
+    const { shown, ...trial } = await policyEditor(rules)
       .tryCredential(verifier, bytes, draft)
       .finally(() => verifier.close());
     process.exitCode = exitCodes[trial.decision];
@@ -124,7 +124,7 @@ function registerLists(policy: Command): void {
     .addArgument(listArgument())
     .argument('<value>')
     .action(async (word: ListWord, value: string, flags: RulesFlags) => {
-      const listed = await withRules(flags, (rules) => policyDesk(rules).isListed(listNameOf(word), value));
+      const listed = await withRules(flags, (rules) => policyEditor(rules).isListed(listNameOf(word), value));
       process.exitCode = listed ? 0 : 1;
       if (flags.json) printJson({ listed });
       else print(`${listed ? 'On' : 'Not on'} the ${word} list.`);
@@ -134,7 +134,7 @@ function registerLists(policy: Command): void {
     .action((word: ListWord, flags: RulesFlags) =>
       withRules(flags, (rules) => {
         rules.policy.removeList(listNameOf(word));
-        show(policyDesk(rules), flags);
+        show(policyEditor(rules), flags);
       }),
     );
 }
@@ -147,21 +147,25 @@ export function register(program: Command): void {
   rulesCommand(policy, 'preset', 'put a preset in force, or list the presets')
     .argument('[name]', 'any, 18+, ticket, id-check or strict')
     .action(async (name: string | undefined, flags: RulesFlags) => {
-      if (name !== undefined) return edit(flags, (desk) => desk.usePreset(name));
-      const presets = await withRules(flags, (rules) => policyDesk(rules).presets());
+      if (name !== undefined) return edit(flags, (editor) => editor.usePreset(name));
+      const presets = await withRules(flags, (rules) => policyEditor(rules).presets());
       if (flags.json) printJson({ presets });
       else print(...presets.map((preset) => `${preset.name.padEnd(10)}${preset.description}`));
     });
   rulesCommand(policy, 'set', 'put a policy file in force')
     .argument('<file>', 'JSON with every member optional, or - for standard input')
-    .action((path: string, flags: RulesFlags) => edit(flags, (desk) => desk.save(desk.readFile(readInputFile(path)))));
+    .action((path: string, flags: RulesFlags) =>
+      edit(flags, (editor) => editor.save(editor.readFile(readInputFile(path)))),
+    );
   rulesCommand(policy, 'change', 'change some members, and keep the rest')
     .argument('<member=value...>', 'such as minimumAge=21 reentry=reject show=name,face')
     .action((words: string[], flags: RulesFlags) =>
-      edit(flags, (desk) => desk.save({ ...desk.state().policy, ...Object.fromEntries(words.map(assignmentOf)) })),
+      edit(flags, (editor) =>
+        editor.save({ ...editor.state().policy, ...Object.fromEntries(words.map(assignmentOf)) }),
+      ),
     );
   rulesCommand(policy, 'export', 'print the policy as a file for "set" or --policy').action((flags: RulesFlags) =>
-    withRules(flags, (rules) => void process.stdout.write(policyDesk(rules).file())),
+    withRules(flags, (rules) => void process.stdout.write(policyEditor(rules).file())),
   );
   rulesCommand(policy, 'try', 'show what the policy would decide, check by check, without logging it')
     .argument('<file>', 'a credential, QR text, image or PDF, or - for standard input')

@@ -2,27 +2,38 @@ import { jwksOf } from '../issuer/issuer.ts';
 import { createIssuance } from './issuance.ts';
 import { issuerMetadata, serverMetadata } from './metadata.ts';
 import { hostnameOf, isLoopback } from '../../protocols/openid4vp/address.ts';
-import type { Core } from '../../station/core.ts';
-import type { Online } from '../../channels/online/online.ts';
-import type { Desk, OfferRequest } from '../issuing.ts';
+import type { PassService, OfferRequest } from '../service.ts';
+import type { Runtime } from '../../runtime/runtime.ts';
 
 export { readAuthorizationRequest } from '../../protocols/openid4vci/authorization.ts';
 export { issuancePaths } from './metadata.ts';
 export { Refusal } from '../../protocols/openid4vci/refusal.ts';
 
-/** Hands passes to wallets by OpenID4VCI, at the address that the Online channel has. */
-export function openDownloads(core: Core, desk: Desk, online: Online, onDownloaded: (id: string) => void) {
-  const baseUrl = async () => online.publicUrl() ?? online.localUrl();
+/** Where wallets reach the station. */
+export interface WalletAddress {
+  /** Undefined while only loopback is open. */
+  publicUrl(): string | undefined;
+  localUrl(): Promise<string>;
+}
+
+/** Hands passes to wallets by OpenID4VCI. */
+export function openDownloads(
+  core: Runtime,
+  service: PassService,
+  listener: WalletAddress,
+  onDownloaded: (id: string) => void,
+) {
+  const baseUrl = async () => listener.publicUrl() ?? listener.localUrl();
   // A pass outlives the type that it was issued under.
-  const types = () => [...desk.register.rows.types(), ...desk.types.all()];
+  const types = () => [...service.register.rows.types(), ...service.types.all()];
 
   return {
     ...createIssuance({
       clock: core.clock,
-      issuer: desk.issuer,
-      redeem: desk.redeem,
+      issuer: service.issuer,
+      redeem: service.redeem,
       usablePass(id) {
-        const pass = desk.register.find(id);
+        const pass = service.register.find(id);
         return pass?.state === 'valid' ? pass : undefined;
       },
       onDownload({ id }, format) {
@@ -31,13 +42,13 @@ export function openDownloads(core: Core, desk: Desk, online: Online, onDownload
       },
     }),
     baseUrl,
-    issuerMetadata: async () => issuerMetadata(await baseUrl(), desk.name(), types()),
+    issuerMetadata: async () => issuerMetadata(await baseUrl(), service.name(), types()),
     serverMetadata: async () => serverMetadata(await baseUrl()),
-    keys: () => jwksOf(desk.issuer()),
+    keys: () => jwksOf(service.issuer()),
     offer: async (request: OfferRequest) => ({
-      ...desk.offer(request, await baseUrl()),
+      ...service.offer(request, await baseUrl()),
       /** False until the operator has given the station an address. */
-      scannable: online.publicUrl() !== undefined,
+      scannable: listener.publicUrl() !== undefined,
       /** True when no phone can reach the station. */
       localOnly: isLoopback(hostnameOf(await baseUrl())),
     }),

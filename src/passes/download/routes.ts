@@ -2,8 +2,8 @@ import { Hono, type Context } from 'hono';
 import { parseJsonObject } from '../../base/json.ts';
 import { messageOf } from '../../base/problem.ts';
 import { issuancePaths, readAuthorizationRequest, Refusal } from './downloads.ts';
-import type { Station } from '../../station/station.ts';
 import { signInPage, signInPolicy } from './sign-in-page.ts';
+import type { Passes } from '../passes.ts';
 
 const formOf = async (c: Context) => Object.fromEntries(new URLSearchParams(await c.req.text()));
 
@@ -28,7 +28,7 @@ const answering = (answer: (c: Context) => object | Promise<object>) => async (c
 };
 
 /** OpenID4VCI, on the wallet listener, which limits the size and rate of requests. */
-export function issuanceRoutes({ passes: { downloads, desk } }: Station) {
+export function issuanceRoutes({ passes: { downloads, service } }: { passes: Passes }) {
   const app = new Hono();
 
   // An issuer with a path has its metadata under the well-known name followed by that path.
@@ -53,7 +53,7 @@ export function issuanceRoutes({ passes: { downloads, desk } }: Station) {
   app.on(['GET', 'POST'], issuancePaths.authorize, async (c) => {
     c.header('content-security-policy', signInPolicy);
     c.header('referrer-policy', 'no-referrer');
-    const page: Parameters<typeof signInPage>[0] = { venue: desk.name() };
+    const page: Parameters<typeof signInPage>[0] = { venue: service.name() };
     try {
       const request = readAuthorizationRequest(c.req.query());
       page.redirectUri = request.redirectUri;

@@ -6,7 +6,7 @@ import type { PassType } from '../pass-type.ts';
 import type { Pass } from '../pass.ts';
 import { readPeople, type PersonRow } from './people.ts';
 import { describeFailure } from '../../runtime/failure.ts';
-import type { Desk } from '../issuing.ts';
+import type { PassService } from '../service.ts';
 
 export interface SpreadsheetJob extends SpreadsheetOptions {
   bytes: Uint8Array;
@@ -57,9 +57,9 @@ async function peopleIn({ bytes, dateOrder, ...asked }: SpreadsheetJob) {
 }
 
 /** Issues a pass for each good row, and names each bad one. */
-export async function issueSpreadsheet(desk: Desk, job: SpreadsheetJob): Promise<SpreadsheetOutcome> {
+export async function issueSpreadsheet(service: PassService, job: SpreadsheetJob): Promise<SpreadsheetOutcome> {
   const { rows, dateOrder, notes } = await peopleIn(job);
-  const batch = desk.beginBatch(job.type, dateOrder);
+  const batch = service.beginBatch(job.type, dateOrder);
   const outcome: SpreadsheetOutcome = { batch: batch.id, issued: 0, failed: [], notes };
   const without = new Map(job.type.codes.map(({ label }) => [label, 0]));
   const signed: { pass: Pass; line: number }[] = [];

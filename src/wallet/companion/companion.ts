@@ -9,7 +9,7 @@ import { signInWithDeskCode } from '../openid4vci/authorize.ts';
 import type { PendingRequest } from '../openid4vp/answer.ts';
 import { memoryVault } from '../vault.ts';
 import { openWallet } from '../wallet.ts';
-import type { Desk } from '../../passes/issuing.ts';
+import type { PassService } from '../../passes/service.ts';
 import type { Phone } from './phone.ts';
 
 export type Companion = ReturnType<typeof createCompanion>;
@@ -20,21 +20,21 @@ export interface CardChoice {
 }
 
 /** The wallet in the door's side panel. It lives in memory, and trusts this station alone. */
-export function createCompanion(desk: Desk, phone: Phone, baseUrl: () => Promise<string>) {
+export function createCompanion(service: PassService, phone: Phone, baseUrl: () => Promise<string>) {
   const wallet = openWallet(memoryVault(), phone.http);
   let pending: PendingRequest | undefined;
 
   /** For each download, since the station's address can change. */
   async function trustStation(): Promise<string> {
     const url = await baseUrl();
-    wallet.trustIssuer({ name: desk.name(), url, contexts: [], ...keysOfJwks(jwksOf(desk.issuer())) });
+    wallet.trustIssuer({ name: service.name(), url, contexts: [], ...keysOfJwks(jwksOf(service.issuer())) });
     return url;
   }
 
   return {
     wallet,
     async download(id: string, { format, algorithm }: CardChoice) {
-      const { uri } = desk.offer({ id, format, flow: 'pre-authorized' }, await trustStation());
+      const { uri } = service.offer({ id, format, flow: 'pre-authorized' }, await trustStation());
       return wallet.download(uri, { algorithm });
     },
     async signIn(type: string, deskCode: string, { format, algorithm }: CardChoice) {

@@ -1,21 +1,22 @@
 import { z } from 'zod';
 import type { Companion } from './companion.ts';
 import { algorithmSchema, formatSchema } from '../../passes/inputs.ts';
-import type { Station } from '../../station/station.ts';
 import { noInput, operation } from '../../runtime/operation.ts';
+import type { Rehearsal } from './rehearsal.ts';
 
 const card = z.object({ card: z.string() });
 const code = card.extend({ label: z.string() });
 const choice = z.object({ format: formatSchema, algorithm: algorithmSchema.optional() });
 
 /** The companion wallet of a rehearsal or the demo. What it presents arrives on the `door` topic. */
-export function walletOperations({ passes }: Station) {
+export function walletOperations({ rehearsal }: { rehearsal: Rehearsal }) {
   const inWallet = <Schema extends z.ZodType, Output>(
     schema: Schema,
     run: (companion: Companion, input: z.output<Schema>) => Output | Promise<Output>,
-  ) => operation(schema, async (input): Promise<Output> => run((await passes.pretendPhone()).companion, input));
+  ) => operation(schema, async (input): Promise<Output> => run((await rehearsal.pretendPhone()).companion, input));
 
   return {
+    'passes.rehearse': operation(z.object({ on: z.boolean() }), ({ on }) => rehearsal.set(on)),
     'wallet.cards': inWallet(noInput, ({ wallet }) => wallet.cards()),
     'wallet.download': inWallet(choice.extend({ pass: z.uuid() }), (companion, { pass, ...choice }) =>
       companion.download(pass, choice),

@@ -1,14 +1,14 @@
 import type { JsonObject } from '../../base/json.ts';
 import { qrPng } from '../../media/qr/write.ts';
 import type { VirtualAir } from '../../radio/virtual/air.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import type { Online } from '../../channels/online/online.ts';
 import { createVirtualBluetooth } from './virtual-bluetooth.ts';
 
 export type Phone = ReturnType<typeof createPhone>;
 
 /** What a visitor's phone would have: a screen, a network and a radio. Each leads into the door's real channel. */
-export function createPhone(core: Core, online: Online, doorAir?: VirtualAir) {
+export function createPhone(core: ChannelContext, online: Online, doorAir?: VirtualAir) {
   const bluetooth = createVirtualBluetooth(core, doorAir);
 
   /** Reaches the station on loopback under its public name, which this computer may be unable to look up. */

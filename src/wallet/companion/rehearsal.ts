@@ -1,14 +1,49 @@
-import type { Core } from '../../station/core.ts';
+import { Problem } from '../../base/problem.ts';
+import type { Online } from '../../channels/online/online.ts';
+import type { ChannelContext } from '../../door/channel.ts';
+import type { Passes } from '../../passes/passes.ts';
+import type { VirtualAir } from '../../radio/virtual/air.ts';
+import type { Companion } from './companion.ts';
+import type { Phone } from './phone.ts';
 
-/** While it is on, the door marks its entries as a rehearsal. It is never stored, so a restart ends it. */
-export function createRehearsal(core: Core, onChange: (on: boolean) => void) {
+interface PretendPhone {
+  phone: Phone;
+  companion: Companion;
+}
+
+export interface Rehearsal {
+  set(on: boolean): void;
+  /** Only while check-ins are marked as pretend: the wallet's entries must not pass for real ones. */
+  pretendPhone(): Promise<PretendPhone>;
+  close(): Promise<void>;
+}
+
+/**
+ * While it is on, the door marks its entries as a rehearsal. It is never stored, so a restart ends it.
+ * `air` is the demo's virtual Bluetooth.
+ */
+export function startRehearsal(core: ChannelContext, passes: Passes, online: Online, air?: VirtualAir): Rehearsal {
   let on = false;
+  let held: Promise<PretendPhone> | undefined;
+
+  async function takePhone(): Promise<PretendPhone> {
+    const [{ createPhone }, { createCompanion }] = await Promise.all([import('./phone.ts'), import('./companion.ts')]);
+    const phone = createPhone(core, online, air);
+    return { phone, companion: createCompanion(passes.service, phone, passes.downloads.baseUrl) };
+  }
+
+  async function putPhoneAway(): Promise<void> {
+    const last = held;
+    held = undefined;
+    await (await last)?.phone.close();
+  }
 
   function set(next: boolean): void {
     if (next === on) return;
     const apply = () => {
       core.door.rehearse((on = next));
-      onChange(on);
+      passes.showRehearsal(on);
+      if (!on) putPhoneAway().catch(() => undefined);
     };
     // It must end even if the log cannot be written, and must not begin unrecorded.
     if (!next) apply();
@@ -25,5 +60,17 @@ export function createRehearsal(core: Core, onChange: (on: boolean) => void) {
     }
   });
 
-  return { set, isOn: () => on, close: stop };
+  return {
+    set,
+    async pretendPhone() {
+      if (!core.options.demo && !on) {
+        throw new Problem('no-rehearsal', 'The companion wallet works only in a rehearsal or the demo.');
+      }
+      return (held ??= takePhone());
+    },
+    close() {
+      stop();
+      return putPhoneAway();
+    },
+  };
 }

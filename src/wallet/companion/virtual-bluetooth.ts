@@ -5,12 +5,12 @@ import type { Radio } from '../../radio/types.ts';
 import { startVirtualAir, type VirtualAir } from '../../radio/virtual/air.ts';
 import { shareOverBluetooth } from '../bluetooth/share.ts';
 import { startVisit } from '../../channels/tuvali/transfer.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 
 const readyWithinMs = 20_000;
 
 /** The door's Bluetooth code, once it shows one. */
-async function shownInvitation({ topics }: Core): Promise<string> {
+async function shownInvitation({ topics }: ChannelContext): Promise<string> {
   const { promise, resolve, reject } = Promise.withResolvers<string>();
   const impatience = setTimeout(() => {
     const cause = topics.latest.bluetooth?.problem?.message ?? 'Another phone is connected.';
@@ -29,7 +29,7 @@ async function shownInvitation({ topics }: Core): Promise<string> {
  * A phone's radio. `doorAir` is the virtual air that the door's own radio is on, as in the demo. Without it, the phone
  * and a second entrance to the same door get an air of their own, and the real adapter goes on serving real phones.
  */
-export function createVirtualBluetooth(core: Core, doorAir?: VirtualAir) {
+export function createVirtualBluetooth(core: ChannelContext, doorAir?: VirtualAir) {
   let ownAir: Promise<VirtualAir> | undefined;
   const radios = new Map<'phone' | 'door', Promise<Radio>>();
 

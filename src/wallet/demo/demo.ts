@@ -7,23 +7,34 @@ import { startVirtualAir } from '../../radio/virtual/air.ts';
 import { generateSigningKey } from '../../crypto/signing-key.ts';
 import type { Channel } from '../../runtime/audit-entry.ts';
 import { openRequest } from '../openid4vp/answer.ts';
-import type { Core } from '../../station/core.ts';
+import type { ChannelContext } from '../../door/channel.ts';
 import type { StationOptions } from '../../runtime/options.ts';
 import type { Passes } from '../../passes/passes.ts';
 import { createDemoIssuers, type DemoIssuers } from './issuers.ts';
 import { visitorIds, type VisitorId } from './state.ts';
 import { visitors } from './visitors.ts';
+import type { Rehearsal } from '../companion/rehearsal.ts';
+
+export interface Demo {
+  /** Sends a visitor to the door. The door is told nothing of who is coming. */
+  send(id: VisitorId, channel: Channel): Promise<void>;
+}
 
 const staffMember = {
   person: { id: 'S-0007', fullName: 'Sam Whitfield', dateOfBirth: '1993-03-18' },
   looks: { skin: 0xe6b48c, hair: 0x5a3825, shirt: 0x588157, backdrop: 0xe8ecf4 },
 };
 
-async function startDemo(core: Core, passes: Passes, issuers: DemoIssuers) {
+async function startDemo(
+  core: ChannelContext,
+  passes: Passes,
+  rehearsal: Rehearsal,
+  issuers: DemoIssuers,
+): Promise<Demo> {
   core.preferences.change({ venueName: 'Riverside Hall', doorName: 'Main entrance', guideDone: true });
   core.announce();
   // So that the Passes screen and the wallet have something to show.
-  await passes.desk.issue(passes.desk.types.get(), staffMember.person, encodePng(drawFace(staffMember.looks)));
+  await passes.service.issue(passes.service.types.get(), staffMember.person, encodePng(drawFace(staffMember.looks)));
   core.topics.publish('demo', {
     visitors: visitorIds.map((id) => {
       const { person, looks, story, expected } = visitors[id];
@@ -33,9 +44,8 @@ async function startDemo(core: Core, passes: Passes, issuers: DemoIssuers) {
   });
 
   return {
-    /** Sends a visitor to the door. The door is told nothing of who is coming. */
-    async send(id: VisitorId, channel: Channel): Promise<void> {
-      const { phone } = await passes.pretendPhone();
+    async send(id, channel) {
+      const { phone } = await rehearsal.pretendPhone();
       const key = generateSigningKey('EdDSA');
       const { code, credential, types } = await issuers.sign(id, key.publicKey);
       if (channel === 'qr') return phone.showCode(code);
@@ -62,7 +72,7 @@ export async function prepareDemo(options: StationOptions) {
   return {
     options: demoOptions,
     air,
-    start: (core: Core, passes: Passes) => startDemo(core, passes, issuers),
+    start: (core: ChannelContext, passes: Passes, rehearsal: Rehearsal) => startDemo(core, passes, rehearsal, issuers),
     async close(): Promise<void> {
       await air?.close();
       await rm(dataDir, { recursive: true, force: true });

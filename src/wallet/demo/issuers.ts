@@ -7,7 +7,7 @@ import type { PublicKey } from '../../crypto/public-key.ts';
 import { signLinkedData } from '../../passes/issuer/formats/w3c.ts';
 import { openIssuer, trustRecordOf } from '../../passes/issuer/issuer.ts';
 import { defaultPassType } from '../../passes/pass-type.ts';
-import { makePass } from '../../passes/pass.ts';
+import { makePass } from '../../passes/make-pass.ts';
 import { drawFace } from './drawn-face.ts';
 import { shrinkingFaces } from '../../passes/face.ts';
 import { reserveStatusIndex, signStatusLists } from '../../passes/issuer/status-lists.ts';

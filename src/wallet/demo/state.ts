@@ -14,3 +14,9 @@ export interface DemoState {
     face: string;
   }[];
 }
+
+declare module '../../runtime/topics.ts' {
+  interface TopicValues {
+    demo: DemoState;
+  }
+}

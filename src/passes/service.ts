@@ -6,18 +6,19 @@ import type { CredentialFormat } from './issuer/credential.ts';
 import { configurationId } from './download/metadata.ts';
 import { createOffer, hashOfCode, type DownloadFlow } from './download/offer.ts';
 import type { PassType } from './pass-type.ts';
-import { makePass, type Pass } from './pass.ts';
+import { makePass } from './make-pass.ts';
+import type { Pass } from './pass.ts';
 import { parsePerson } from './person.ts';
 import { reserveStatusIndex } from './issuer/status-lists.ts';
 import { forgetOldPages } from '../db/database.ts';
 import { openPassCodes } from './rows.ts';
-import { eraseInReplaced } from '../retention/replaced.ts';
+import { eraseInReplaced } from './erase-replaced.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { openOwnIssuer, type OwnTrust } from './issuer/own-issuer.ts';
 import { openPassTypes } from './pass-types.ts';
 import { openRegister, type IssuedPass } from './register.ts';
 
-export type Desk = ReturnType<typeof openDesk>;
+export type PassService = ReturnType<typeof openPassService>;
 
 export interface OfferRequest {
   id: string;
@@ -28,7 +29,7 @@ export interface OfferRequest {
 const codeLifeMs = 15 * 60_000;
 
 /** Issues, keeps and revokes passes. It needs only the data folder, so commands use it beside a running station. */
-export function openDesk(folder: DataFolder, trust: OwnTrust, onChange: () => void = () => undefined) {
+export function openPassService(folder: DataFolder, trust: OwnTrust, onChange: () => void = () => undefined) {
   const register = openRegister(folder);
   const own = openOwnIssuer(folder, trust);
   const codes = openPassCodes(folder.db);

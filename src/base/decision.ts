@@ -1,0 +1,2 @@
+/** `review` is the attendant's to settle: the door screen calls it Check. */
+export type Decision = 'accept' | 'review' | 'reject';
