@@ -1,3 +1,4 @@
+import { mergedCrls } from './crl-update.ts';
 import { markingMore } from './marked-revocations.ts';
 import { isPassList, withFurtherRevocations } from './pass-lists.ts';
 import type { StatusListRecord } from './record.ts';
@@ -12,7 +13,10 @@ export function isOlderList(candidate: StatusListRecord, held: StatusListRecord 
 /** `offered`, except where `held` has a newer list or the only one. */
 export function newestLists(held: StatusListRecord[], offered: StatusListRecord[]): StatusListRecord[] {
   const lists = new Map<string, StatusListRecord>();
-  for (const list of [...held, ...offered]) if (!isOlderList(list, lists.get(list.url))) lists.set(list.url, list);
+  for (const list of [...held, ...offered]) {
+    const before = lists.get(list.url);
+    lists.set(list.url, before ? (mergedCrls(before, list) ?? (isOlderList(list, before) ? before : list)) : list);
+  }
   return [...lists.values()];
 }
 
