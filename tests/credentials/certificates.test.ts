@@ -38,6 +38,7 @@ describe('extended key usage', () => {
   test.each([
     [[reader], refused, refused],
     [[reader, '1.0.23220.4.1.6'], refused, refused],
+    [[reader, client], refused, refused],
     [[server, client], refused, 'valid'],
     [[client, '1.0.18013.5.1.2'], 'valid', 'valid'],
     [['1.3.130.2.0.0.1.2'], 'valid', 'valid'],
@@ -243,4 +244,18 @@ test.each([
 ])('a signer whose certificate starts in %i minutes gives %s', async (minutes, expected) => {
   const signer = party(root, { from: new Date(+now + minutes * 60_000).toISOString() });
   expect(await under(root, sdJwt(signer))).toBe(expected);
+});
+
+test.each([
+  ['http://registry.example', 'valid'],
+  ['http://mallory.example', refused],
+  ['urn:registry', 'valid'],
+])('name constraints hold for an issuer with a host under any scheme: %s', async (iss, expected) => {
+  const limited = authority({ extensions: [constraints({ permitted: [dns('registry.example')] })] });
+  expect(await under(limited, sdJwt(party(limited), { iss }))).toBe(expected);
+});
+
+test('an authority that inhibits anyPolicy still leads to the anchor', async () => {
+  const middle = authority({ parent: root, extensions: [extension('2.5.29.54', der(2, [0]), true)] });
+  expect(await under(root, sdJwt(party(middle)))).toBe('valid');
 });

@@ -10,10 +10,12 @@ import type { Content, Unverified } from '../unverified.ts';
 
 const mdl = { docType: 'org.iso.18013.5.1.mDL', nameSpace: 'org.iso.18013.5.1', signerPurpose: '1.0.18013.5.1.2' };
 
+const readerAuthentication = ['1.0.18013.5.1.6', '1.0.23220.4.1.6'];
+const tlsClient = '1.3.6.1.5.5.7.3.2';
+
 /** Purposes are ruled out, and not in: each scheme has an OID of its own for its signers. */
 const neverSignsCredentials = [
-  '1.0.18013.5.1.6', // mDL reader authentication
-  '1.0.23220.4.1.6', // mdoc reader authentication
+  ...readerAuthentication,
   '1.0.18013.5.1.8', // VICAL signing
   '1.0.18013.5.1.9', // a reader's TLS client authentication
   '1.3.6.1.5.5.7.3.3', // code signing
@@ -24,13 +26,15 @@ const neverSignsCredentials = [
 const neverSignsMdocs = [
   ...neverSignsCredentials,
   '1.3.6.1.5.5.7.3.1', // TLS server
-  '1.3.6.1.5.5.7.3.2', // TLS client
+  tlsClient,
   '1.3.6.1.5.5.7.3.4', // e-mail
   '1.0.18013.5.1.3', // JWS for server retrieval
 ];
 
 function purposeProblem({ purposes }: Certificate, format: Format) {
-  const others = format === 'mso_mdoc' ? neverSignsMdocs : neverSignsCredentials;
+  // A verifier's certificate stays one when it may also log in over TLS.
+  const isReader = purposes?.some((purpose) => readerAuthentication.includes(purpose));
+  const others = format === 'mso_mdoc' ? neverSignsMdocs : [...neverSignsCredentials, ...(isReader ? [tlsClient] : [])];
   const isForOthers = purposes?.length && purposes.every((purpose) => others.includes(purpose));
   return isForOthers ? badCertificate('it was issued for another purpose than signing credentials') : undefined;
 }
@@ -88,8 +92,8 @@ export function nameProblem(
   if (!signer || authorities.length === 0) return undefined;
 
   // A signer with no alternative name must not slip a name past its authority's constraints.
-  const address = addressOf(claimed ?? '');
-  const forms: GeneralName[] = address
+  const address = addressOf(claimed ?? '') ?? URL.parse(claimed ?? '');
+  const forms: GeneralName[] = address?.hostname
     ? [
         { form: 'dns', text: address.hostname },
         { form: 'uri', text: address.href },

@@ -53,6 +53,9 @@ const oids = {
   certificatePolicies: '2.5.29.32',
   authorityKeyIdentifier: '2.5.29.35',
   extendedKeyUsage: '2.5.29.37',
+  // RFC 5280 §6.1.5 (g): these fail a path only where policy constraints demand a policy.
+  policyMappings: '2.5.29.33',
+  inhibitAnyPolicy: '2.5.29.54',
 };
 const understood = new Set(Object.values(oids));
 const tags = { version: 0xa0, extensions: 0xa3, distributionPoint: 0xa0, fullName: 0xa0 };
