@@ -50,6 +50,14 @@ export function readPath({ format, claims, proven }: Claims, path: string): Read
   return { values, paths: found.length ? [path] : [] };
 }
 
+/** The full name under which an mdoc has this element outside its primary namespace. */
+export function fullElementName({ format, claims, proven }: Claims, element: string): string | undefined {
+  const namespaces =
+    format === 'mso_mdoc' && proven && !Object.hasOwn(claims, element) ? Object.entries(proven.document) : [];
+  const [namespace] = namespaces.find(([, elements]) => valuesAt(elements, element).length > 0) ?? [];
+  return namespace === undefined ? undefined : `${namespace}.${element}`;
+}
+
 const merge = (readings: Reading[]): Reading => ({
   values: [...new Set(readings.flatMap(({ values }) => values))],
   paths: readings.flatMap(({ paths }) => paths),

@@ -2,7 +2,7 @@
 import type { PolicyCode } from '../base/reason-codes.ts';
 import type { CredentialFindings, Proven, Reason } from '../credentials/findings.ts';
 import { findAge } from './age.ts';
-import { readClaim, readPath, siblingsOf } from './claims.ts';
+import { fullElementName, readClaim, readPath, siblingsOf } from './claims.ts';
 import { describeCondition, testCondition } from './conditions.ts';
 import { documentExpiryResults } from './document-expiry.ts';
 import { mayBeOnePerson, namesakes } from './list-names.ts';
@@ -42,8 +42,11 @@ const outcome = (decision: Decision, code: PolicyCode, message: string): Outcome
   reason: { code, message },
 });
 
-const missing = (claim: string) =>
-  outcome('reject', 'claim-missing', `The credential does not show "${claim}", which this door needs.`);
+function missing(credential: ProvenCredential, claim: string): Outcome {
+  const elsewhere = fullElementName(credential, claim);
+  const hint = elsewhere ? ` It has "${elsewhere}", which a rule reads only under that full name.` : '';
+  return outcome('reject', 'claim-missing', `The credential does not show "${claim}", which this door needs.${hint}`);
+}
 
 function metUnlessExchangeable({ proven }: ProvenCredential, paths: string[]): Outcome {
   const exchangeable = paths.find((path) => siblingsOf([path], proven.interchangeable).length);
@@ -78,7 +81,7 @@ function ageRule(credential: ProvenCredential, age: number, now: Date): Outcome 
 
 function conditionRule(credential: ProvenCredential, condition: Condition, now: Date): Outcome {
   const { values, paths } = readClaim(credential, condition.claim);
-  if (!paths.length) return missing(condition.claim);
+  if (!paths.length) return missing(credential, condition.claim);
   switch (testCondition(condition, values, now)) {
     case 'met':
       return metUnlessExchangeable(credential, paths);
@@ -92,7 +95,7 @@ function conditionRule(credential: ProvenCredential, condition: Condition, now: 
 function guestRule(credential: ProvenCredential, claim: string, list: ValueList | undefined): Outcome {
   const { values, paths } = readClaim(credential, claim);
   if (!list) return outcome('reject', 'list-missing', 'This door has a guest list, but none is loaded.');
-  if (!values.length) return missing(claim);
+  if (!values.length) return missing(credential, claim);
   if (values.some((value) => list.has(matchKey(value)))) return metUnlessExchangeable(credential, paths);
   if (namesakes(claim, values, list).some(mayBeOnePerson)) {
     const message = 'This first and last name are on the guest list, but the middle names are not the same.';
@@ -109,7 +112,7 @@ function blockRule(credential: ProvenCredential, claim: string, list: ValueList 
   if (everywhere.some((value) => list.has(matchKey(value)))) {
     return outcome('reject', 'on-block-list', 'The visitor is on the block list.');
   }
-  if (!values.length) return missing(claim);
+  if (!values.length) return missing(credential, claim);
   // A holder can withhold a middle name.
   if (namesakes(claim, values, list).length) {
     return outcome('review', 'like-block-list', 'Somebody with this first and last name is on the block list.');

@@ -64,6 +64,14 @@ describe('namespaces', () => {
     expect(outcome({ conditions: [{ claim, test: 'present' }] }, await licence(child))).toBe(expected);
   });
 
+  test('a rule that misses an element of another namespace is told its full name', async () => {
+    const { reasons } = judge(
+      { conditions: [{ claim: 'DHS_compliance', test: 'present' }] },
+      await licence(child),
+    ).verdict;
+    expect(reasons[0].message).toContain(`"${aamva}.DHS_compliance"`);
+  });
+
   test.each([
     ['eu.europa.ec.eudi.pid.1', ['eu.europa.ec.eudi.pid.de.1', 'eu.europa.ec.eudi.pid.1'], 'eu.europa.ec.eudi.pid.1'],
     ['org.iso.23220.photoid.1', ['org.iso.23220.photoid.1', 'org.iso.23220.1'], 'org.iso.23220.1'],
