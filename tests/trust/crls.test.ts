@@ -88,6 +88,23 @@ describe("a root's CRL", () => {
     expect(after.statusLists[0].content).toContain(issuer.statusLists[0].content);
   });
 
+  test("is not displaced by a sibling's that a pack brings, nor by an earlier one of its own", async () => {
+    const sibling = authority({ extensions: [crlAt(crlUrl)] });
+    const [door, office, siblingSigner] = [testRules(), testRules(), licenceSigner(sibling)];
+    const add = (rules, crl) =>
+      rules.add({ issuer: 'x509:state', files: [given(root.pem + sibling.pem), given(crl, crlUrl)] });
+    await add(door, crlOf(root, [signer], { number: 2 }));
+    await add(office, crlOf(sibling, [siblingSigner], { from: '2021-01-01' }));
+    for (const more of [undefined, crlOf(root, [], { number: 1 })]) {
+      if (more) await add(office, more);
+      const pack = office.packs.create();
+      door.packs.import(pack, door.packs.preview(pack).fingerprint);
+      expect([await door.outcome(licence()), await door.outcome(licence(siblingSigner))]).toEqual(
+        Array(2).fill('reject revoked'),
+      );
+    }
+  });
+
   test('is called empty when its file is', async () => {
     await expect(testRules().add({ files: [given(root.pem), given('', crlUrl)] })).rejects.toThrow('is empty');
   });
