@@ -5,7 +5,8 @@ import { chmod, lstat, rm } from 'node:fs/promises';
 import { connect, createServer, type Socket } from 'node:net';
 import { COMMAND, commandComplete, commandPacket, EVENT, PACKET, STATUS } from './hci/packets.ts';
 import { readPackets, refusalPacket, writePacket } from './hci/socket.ts';
-import { openTransport, type Transport } from './hci/transport.ts';
+import { openTransport } from './hci/transport.ts';
+import type { Transport } from './hci/types.ts';
 import { problem, problemFrom, RadioError, type RadioProblem } from './problems.ts';
 import type { Device } from './spec.ts';
 

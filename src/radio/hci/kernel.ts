@@ -5,7 +5,7 @@ import { problemFrom, RadioError } from '../problems.ts';
 import { createDriver, type Driver } from './drivers.ts';
 import { openManagement, type AdapterInfo, type Management } from './management.ts';
 import { COMMAND, commandPacket } from './packets.ts';
-import type { Transport, TransportListener } from './transport.ts';
+import type { Transport, TransportListener } from './types.ts';
 
 const POLL_MS = 100;
 const MAX_TAKE_ATTEMPTS = 10;

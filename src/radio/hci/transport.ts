@@ -6,19 +6,7 @@ import type { Device } from '../spec.ts';
 import { createDriver } from './drivers.ts';
 import { borrowKernelAdapter } from './kernel.ts';
 import { readPackets, readRefusal, writePacket } from './socket.ts';
-
-export interface Transport {
-  /** By which a kernel adapter is known again. */
-  address?: string;
-  write(packet: Buffer): void;
-  /** Gives the adapter back as it was found. A dongle has nobody to go back to, and stays open until the process ends. */
-  close?(): Promise<void>;
-}
-
-export interface TransportListener {
-  packet(packet: Buffer): void;
-  lost(error: Error): void;
-}
+import type { Transport, TransportListener } from './types.ts';
 
 const RESET_TIMEOUT_MS = 5_000;
 
