@@ -6,8 +6,8 @@ import type { StationEvent } from '../runtime/events.ts';
 
 /** How valid findings meet a query. */
 export interface QueryAnswer {
-  /** The indexes of the credentials that answer it. */
-  answering: number[];
+  /** For each part of it that is answered, the indexes of the credentials that do so. */
+  answering: number[][];
   /** Why it is not answered, if so. */
   objections: Reason[];
 }

@@ -26,7 +26,7 @@ export type Door = ReturnType<typeof createDoor>;
 
 interface Parts {
   folder: DataFolder;
-  judge: (findings: Findings, answering?: number[]) => Omit<Judged, 'findings'>;
+  judge: (findings: Findings, answering?: number[][]) => Omit<Judged, 'findings'>;
   verifier: Pick<Verifier, 'verify'>;
   topics: Topics;
   emit: (event: StationEvent) => void;

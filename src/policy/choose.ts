@@ -18,6 +18,7 @@ const excusedInCompanion = new Set<PolicyCode | undefined>([
   'face-check',
 ]);
 
+const typeOf = (credential?: ProvenCredential) => JSON.stringify([...new Set(credential?.types)].sort());
 const rank = ({ results }: Choice) => severity[decisionOf(results)];
 const faults = ({ results }: Choice) => results.filter(({ reason }) => reason).length;
 const having = (code: PolicyCode) => (result: RuleResult) => result.reason?.code === code;
@@ -43,14 +44,24 @@ export function chooseCredentials(
   credentials: ProvenCredential[],
   policy: Policy,
   at: Circumstances,
-  answering: number[] = [],
+  answering: number[][] = [],
 ): Choice | undefined {
   const judged = credentials.map((credential) => applyRules(credential, policy, at));
 
+  const asked = [...judged.keys()].filter((index) => answering.some((part) => part.includes(index)));
+
+  /** Else a second ticket, with its birth date or name withheld, would succeed on the strength of the first. */
+  const isOtherKind = (other: number, index: number) =>
+    typeOf(credentials[other]) !== typeOf(credentials[index]) &&
+    answering.some((part) => part.includes(other) && !part.includes(index));
+
   function choiceOf(index: number): Choice {
-    const companions = answering.filter((other) => other !== index);
-    const theirs = companions.flatMap((other) => judged[other] ?? []);
-    const binding = theirs.filter(({ reason }) => reason && !excusedInCompanion.has(reason.code));
+    const companions = asked.filter((other) => other !== index);
+    const binding = companions.flatMap((other) =>
+      (judged[other] ?? []).filter(
+        ({ reason }) => reason && !(excusedInCompanion.has(reason.code) && isOtherKind(other, index)),
+      ),
+    );
     return { index, companions, results: merged(judged[index] ?? [], binding) };
   }
 
@@ -58,7 +69,7 @@ export function chooseCredentials(
   const blocked = judged.findIndex((results) => results.some(having('on-block-list')));
   if (blocked >= 0) return choiceOf(blocked);
   const doubt = judged.flat().find(having('like-block-list'));
-  const choices = (answering.length ? answering : [...judged.keys()]).map(choiceOf);
+  const choices = (asked.length ? asked : [...judged.keys()]).map(choiceOf);
   const [best] = choices.toSorted((a, b) => rank(a) - rank(b) || faults(a) - faults(b));
   if (!best || !doubt) return best;
   return { ...best, results: [doubt, ...best.results.filter((result) => !having('like-block-list')(result))] };

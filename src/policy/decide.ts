@@ -33,8 +33,8 @@ function discountStaleStatus(
 
 const nothingProven: Reason = { code: 'not-a-credential', message: 'No signed credential was presented.' };
 
-/** `answering` are the credentials that answer another program's query. Without it, any one credential will do. */
-export function decide(findings: Findings, policy: Policy, at: Circumstances, answering?: number[]): Judgement {
+/** `answering` has the credentials that answer each part of another program's query. Without it, any one credential will do. */
+export function decide(findings: Findings, policy: Policy, at: Circumstances, answering?: number[][]): Judgement {
   const credentials = findings.credentials.map((credential) => discountStaleStatus(credential, policy, at.now));
   const sound = findings.status === 'valid' && credentials.every(({ status }) => status === 'valid');
   const chosen =

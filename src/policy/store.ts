@@ -45,7 +45,7 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     );
   }
 
-  const judgeBy = (policy: Policy, findings: Findings, answering?: number[]) =>
+  const judgeBy = (policy: Policy, findings: Findings, answering?: number[][]) =>
     decide(
       findings,
       policy,
@@ -66,7 +66,7 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     lookup: lists.lookup,
     needs: () => needsOf(current().policy),
     judgeBy,
-    judge(findings: Findings, answering?: number[]) {
+    judge(findings: Findings, answering?: number[][]) {
       const { version, policy } = current();
       return { ...judgeBy(policy, findings, answering), policyVersion: version };
     },

@@ -20,7 +20,8 @@ function candidateOf({ format, types, proven, unsigned }: CredentialFindings): C
 export async function answerTo(query: Query, { credentials }: Findings): Promise<QueryAnswer> {
   try {
     const { satisfied, matches } = await matchQuery(query, credentials.map(candidateOf));
-    const answering = [...new Set(matches.map(({ candidate }) => candidate))].sort((one, other) => one - other);
+    const parts = [...Map.groupBy(matches, ({ queryId }) => queryId).values()];
+    const answering = parts.map((part) => part.map(({ candidate }) => candidate));
     const asksNothing = query.definition?.input_descriptors.length === 0;
     return { answering, objections: satisfied && (matches.length || asksNothing) ? [] : [notWhatWasAsked] };
   } catch (error) {

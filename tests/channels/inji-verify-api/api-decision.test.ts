@@ -103,6 +103,30 @@ describe('of several credentials', () => {
     expect(outcome()).toBe('reject under-age');
   });
 
+  test.each([
+    ['an age', { minimumAge: 18 }, 'age-unknown'],
+    ['a guest list', { guestList: { claim: 'name' } }, 'claim-missing'],
+    ['a block list', { blockList: { claim: 'name' } }, 'claim-missing'],
+  ])('a second ticket does not get past %s by withholding the claim', async (_, policy, code) => {
+    const { show, outcome, station } = await doorWith(policy);
+    if (policy.guestList) station.policy.setList('guestList', 'name', ['kit moreau']);
+    if (policy.blockList) station.policy.setList('blockList', 'name', ['somebody else']);
+    const adult = selectiveTicket({ fullName: 'Kit Moreau', dateOfBirth: '1990-05-15' });
+    await show(['Ticket'], together(adult, selectiveTicket({ seat: 'A2' })));
+    expect(outcome()).toBe(`reject ${code}`);
+    await show(['Ticket'], adult.present);
+    expect(outcome()).toBe('accept');
+  });
+
+  test('a credential of another type is excused only where it was asked for on its own', async () => {
+    const { show, outcome } = await doorWith({ types: ['VipTicket'] });
+    const both = together(selectiveTicket(), selectiveTicket(person, { vct: 'VipTicket' }));
+    await show(['.*Ticket'], both);
+    expect(outcome()).toBe('reject wrong-type');
+    await show(['Ticket', 'VipTicket'], both);
+    expect(outcome()).toBe('accept');
+  });
+
   test('a name that the holder gives to a type answers nothing', async () => {
     const { show, outcome } = await doorWith({});
     const { credential, present } = await linkedTicket('Ticket');
