@@ -2,6 +2,8 @@ import { createHmac } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import { expect, it, vi } from 'vitest';
 import { parsePolicy } from '../../src/policy/schema.ts';
+import { apiDoor, asking } from '../channels/inji-verify-api/api-door.ts';
+import { selectiveTicket, town } from '../channels/town.ts';
 import { digest } from '../support/issuers/keys.ts';
 import { ticket2 } from '../support/issuers/linked-data.ts';
 import { present, proofSetIssuer, underEachProof } from '../support/proof-sets.ts';
@@ -67,11 +69,51 @@ describeWithPostgres('re-entry at connected doors', (postgres) => {
     await venue.sql(`
       DROP FUNCTION lintel.use_passes;
       ALTER TABLE lintel.uses DROP aliases, DROP valid_until, DROP counts_until;
-      SELECT lintel.use_pass('claim', 'old', '${north.station.stationId}', '${pseudonym}', '2021-01-01', '-infinity')`);
+      INSERT INTO lintel.uses (check_in_id, station_id, pseudonym, at, since)
+      VALUES ('old', '${north.station.stationId}', '${pseudonym}', '2021-01-01', '-infinity')`);
     const south = await join(venue, 'South', { extraTrust });
     for (const form of await underEachProof(ticket2())) expect(await present(south, form)).toBe('reject');
     // A station of that release refuses any other version.
     expect(await venue.sql('SELECT version FROM lintel.migrations')).toEqual([{ version: 1 }]);
+  });
+
+  it('tells a station of the first release of a use that it knows only by an alias', async () => {
+    const venue = await postgres().createVenue();
+    const north = await join(venue, 'North', { extraTrust });
+    await present(north, (await underEachProof())[1]);
+    const [{ aliases }] = await venue.sql('SELECT aliases FROM lintel.uses');
+    const claim = (id, pseudonym) =>
+      venue.sql(
+        `SELECT FROM lintel.use_pass('claim', '${id}', '${north.station.stationId}', '${pseudonym}', now(), '-infinity')`,
+      );
+    const earlier = [await claim('a', aliases[0]), await claim('b', 'fresh'), await claim('c', 'fresh')];
+    expect(earlier.map(({ length }) => length)).toEqual([1, 0, 1]);
+  });
+
+  it('shares the uses of several credentials, of a turnstile and of a single check', async () => {
+    const venue = await postgres().createVenue();
+    const options = { own: true, hub: venue.url(), extraTrust: [town], policy: parsePolicy({ reentry: 'reject' }) };
+    const [north, south] = [await apiDoor(options), await apiDoor(options)];
+    for (const { station } of [north, south])
+      await eventually(() => expect(station.hub.status().state).toBe('connected'));
+    async function together(door, ...visitors) {
+      const request = await door.open({ presentationDefinition: asking({ type: 'string' }) });
+      await request.send(visitors.map(({ present }) => present(request)));
+      return (await request.v2()).body.allChecksSuccessful;
+    }
+    const turnstile = async (door, { credential }) =>
+      (await door.ask('/../door/scans', credential)).body.verdict.decision === 'accept';
+    const single = async (door, { credential }) =>
+      (await door.ask('/v2/vc-verification', { verifiableCredential: credential })).body.allChecksSuccessful;
+    const [one, two, three, four] = Array.from({ length: 4 }, () => selectiveTicket());
+    expect(await together(north, one, two)).toBe(true);
+    expect([await turnstile(south, one), await single(south, two), await together(south, three, two)]).toEqual([
+      false,
+      false,
+      false,
+    ]);
+    expect([await turnstile(north, three), await single(south, three)]).toEqual([true, false]);
+    expect((await Promise.all([single(north, four), single(south, four)])).sort()).toEqual([false, true]);
   });
 
   it('flags a ticket that a door with no hub let in under another proof', async () => {

@@ -136,6 +136,17 @@ BEGIN
     END IF;
   END LOOP;
 END $$;
+
+-- So that older stations find a use by its aliases too.
+CREATE OR REPLACE FUNCTION lintel.use_pass(mode text, check_in text, station text, who text, used_at timestamptz, used_since timestamptz)
+RETURNS SETOF lintel.uses LANGUAGE plpgsql AS $$
+DECLARE
+  other text;
+BEGIN
+  SELECT other_id INTO other FROM lintel.use_passes(station, jsonb_build_array(jsonb_build_object(
+    'mode', mode, 'checkInId', check_in, 'pseudonyms', ARRAY[who], 'sought', ARRAY[who], 'at', used_at, 'since', used_since)));
+  RETURN QUERY SELECT * FROM lintel.uses WHERE check_in_id = other;
+END $$;
 `,
   },
 ];
