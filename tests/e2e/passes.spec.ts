@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { browserOptions } from './support/browser.ts';
 import { expect, expectAccessible, readQrCode, resultOn, savedFile, test } from './support/fixtures.ts';
 
@@ -103,4 +104,15 @@ test('a new pass type is issued from a spreadsheet with photos, and a bad row is
     { name: 'Bo Li' },
     { name: 'Ada King', type: { id: 'CrewPass' }, face: expect.any(String) },
   ]);
+});
+
+test('Erase names a folder that a restore set aside and that cannot be opened', async ({ page, station }) => {
+  const folder = join(station.dataDir, 'replaced-damaged');
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'lintel.db'), 'This is no database.');
+  await station.call('passes.issue', { person: { id: 'S-1', fullName: 'Kit Moreau', dateOfBirth: '1990-05-15' } });
+  await page.goto(station.url('passes'));
+  for (const name of ['Kit Moreau', 'Erase', 'Erase'])
+    await page.getByRole('button', { name, exact: true }).last().click();
+  await expect(page.getByRole('dialog', { name: 'a copy may remain' })).toContainText(folder);
 });
