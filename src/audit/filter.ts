@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { channelNames } from '../base/channel-names.ts';
 import type { Entry } from '../runtime/audit-entry.ts';
 
 const instant = z.iso.datetime({ offset: true }).transform((text) => new Date(text).toISOString());
@@ -12,7 +13,7 @@ export const filterSchema = z
     to: instant,
     kind: z.enum(['check-in', 'attendant', 'operator', 'system']),
     decision: z.enum(['accept', 'review', 'reject']),
-    channel: z.enum(['online', 'bluetooth', 'qr']),
+    channel: z.enum(channelNames),
     /** Part of the issuer's identifier. */
     issuer: words,
     /** A reason's code. */

@@ -6,6 +6,12 @@ import type { VailixState } from './state.ts';
 /** A screen renews its claim while it is open, so one that crashes cannot keep the door's adapter. */
 const CLAIM_MS = 8_000;
 
+const notice = {
+  code: 'vailix-in-use',
+  message: 'Bluetooth is being used for Vailix pairing.',
+  remedy: 'Leave the Vailix screen to take credentials by Bluetooth again, or add a second adapter.',
+};
+
 export function createDiscovery(
   bluetooth: AdapterLender,
   isAllowed: () => boolean,
@@ -18,10 +24,13 @@ export function createDiscovery(
 
   function update(): void {
     if (isAllowed() && (always || claim)) {
-      giveBack ??= bluetooth.borrowRadio((next) => {
-        loan = next;
-        changed();
-      });
+      giveBack ??= bluetooth.borrowRadio(
+        (next) => {
+          loan = next;
+          changed();
+        },
+        { notice },
+      );
       changed();
       return;
     }

@@ -1,19 +1,10 @@
 import { z } from 'zod';
-import { doorOperation, fileInput } from '../runtime/operation.ts';
-import type { Vailix } from '../contacts/contacts.ts';
+import { doorOperation } from '../runtime/operation.ts';
 import type { Door } from './door.ts';
 
 const id = z.uuid();
 
-export const doorOperations = ({ door, vailix }: { door: Door; vailix: Vailix }) => ({
-  /** The bytes of a QR code, from the camera or a keyboard scanner. The result arrives on the `door` topic. */
-  'door.scan': doorOperation(z.object({ bytes: fileInput }), async ({ bytes }) => {
-    if (vailix.takeScannedCode(bytes.toString('latin1'))) return;
-    await door.checkIn({ channel: 'qr', presented: { kind: 'code', bytes } });
-  }),
-  'door.file': doorOperation(z.object({ bytes: fileInput }), async ({ bytes }) => {
-    await door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes } });
-  }),
+export const doorOperations = ({ door }: { door: Door }) => ({
   'door.decide': doorOperation(z.object({ id, decision: z.enum(['accept', 'reject']) }), (input) =>
     door.decide(input.id, input.decision),
   ),

@@ -1,12 +1,13 @@
+import type { ChannelName } from '../base/channel-names.ts';
 import type { Holder, Reason } from '../credentials/findings.ts';
 import type { Shown } from '../policy/judgement.ts';
 import type { Decision, EarlierUse, withoutClaims } from '../policy/verdict.ts';
-import type { Channel, NewEntry } from '../runtime/audit-entry.ts';
+import type { NewEntry } from '../runtime/audit-entry.ts';
 
 /** What the door screen shows of one visitor. All personal data in it is signed, and allowed by the policy. */
 export interface DoorResult extends Shown {
   id: string;
-  channel: Channel;
+  channel: ChannelName;
   decision: Decision;
   reasons: Reason[];
   holder: Holder;
@@ -37,7 +38,12 @@ declare module '../runtime/topics.ts' {
 declare module '../runtime/events.ts' {
   interface StationEvents {
     /** `mode` is present when the visitor is not real, so that nothing must open. */
-    'check-in': { id: string; channel: Channel; mode?: NewEntry['mode']; verdict: ReturnType<typeof withoutClaims> };
+    'check-in': {
+      id: string;
+      channel: ChannelName;
+      mode?: NewEntry['mode'];
+      verdict: ReturnType<typeof withoutClaims>;
+    };
     /** Follows a check-in that went to review or was overridden. */
     settled: { id: string; mode?: NewEntry['mode']; decision: 'accept' | 'reject' };
   }

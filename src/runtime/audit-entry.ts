@@ -2,9 +2,10 @@ import { hash } from 'node:crypto';
 import type { Holder, Reason, Status } from '../credentials/findings.ts';
 import type { JsonObject } from '../base/json.ts';
 import { Problem } from '../base/problem.ts';
+import type { ChannelName } from '../base/channel-names.ts';
 import type { Decision } from '../base/decision.ts';
 
-export type Channel = 'online' | 'bluetooth' | 'qr';
+export type Channel = ChannelName;
 
 export interface NewEntry {
   /** `check-in`: an attempt. `attendant`: a person's or the time-out's decision on one. `operator` and `system`: the rest. */
@@ -12,7 +13,7 @@ export interface NewEntry {
   /** For all but a check-in: what was done, such as `override` or `trust-added`. */
   action?: string;
   checkInId?: string;
-  channel?: Channel;
+  channel?: ChannelName;
   decision?: Decision;
   status?: Status;
   holder?: Holder;

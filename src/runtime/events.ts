@@ -1,6 +1,8 @@
+import type { ChannelName } from '../base/channel-names.ts';
+
 /** The lines of `lintel serve --json`, by `event`. Each feature declares its own in its `state.ts`. */
 export interface StationEvents {
-  invitation: { channel: 'online' | 'bluetooth'; uri: string };
+  invitation: { channel: ChannelName; uri: string };
 }
 
 export type StationEvent = {

@@ -3,11 +3,10 @@ import type { Station } from '../station/station.ts';
 import type { Downloads } from '../runtime/downloads.ts';
 import type { Operation } from '../runtime/operation.ts';
 import { auditOperations } from '../audit/operations.ts';
-import { bluetoothOperations } from '../channels/tuvali/operations.ts';
+import { channelOperations } from '../channels/registry.ts';
 import { demoOperations } from '../wallet/demo/operations.ts';
 import { doorOperations } from '../door/operations.ts';
 import { hubOperations } from '../hub/operations.ts';
-import { onlineOperations } from '../channels/online/operations.ts';
 import { passOperations } from '../passes/operations.ts';
 import { policyOperations } from '../policy/operations.ts';
 import { stationOperations } from '../station/operations.ts';
@@ -34,8 +33,7 @@ export const consoleOperations = (station: Station, downloads: Downloads) => ({
   ...retentionOperations(station),
   ...backupOperations(station, downloads),
   ...hubOperations(station, downloads),
-  ...onlineOperations(station),
-  ...bluetoothOperations(station),
+  ...channelOperations(station.channels),
   ...vailixOperations(station),
   ...passOperations(station, downloads),
   ...walletOperations(station),

@@ -7,8 +7,7 @@ import type { StationOptions } from '../runtime/options.ts';
 import { startStation } from '../station/station.ts';
 import { newToken } from '../base/bearer.ts';
 import { consoleApp } from './console-app.ts';
-import { doorApp, doorPath } from '../channels/qr/turnstile-routes.ts';
-import { injiVerifyApp } from '../channels/inji-verify-api/http/app.ts';
+import { listChannels } from '../channels/registry.ts';
 import { issuanceRoutes } from '../passes/download/routes.ts';
 import { startWalletListener } from './wallet-listener/listener.ts';
 
@@ -31,10 +30,9 @@ export async function startHost(options: HostOptions) {
     });
     const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     const secret = newToken();
-    const api = injiVerifyApp(station.online.api);
     const app = consoleApp(station, secret, () => origin);
-    const door = doorApp(station);
-    const appAt = (path: string) => (path.startsWith('/v1/verify') ? api : path.startsWith(doorPath) ? door : app);
+    const mounted = listChannels(station.channels).flatMap(({ loopbackRoutes }) => loopbackRoutes ?? []);
+    const appAt = (asked: string) => mounted.find(({ path }) => asked.startsWith(path))?.app ?? app;
     const listener = getRequestListener((request, env) => appAt(new URL(request.url).pathname).fetch(request, env));
     server.on('request', (request, response) => void listener(request, response));
     const wallets = await startWalletListener(station, issuanceRoutes(station));

@@ -1,11 +1,12 @@
 import { clockHealth, diskHealth, type Health } from './health.ts';
 import type { Station } from './station.ts';
-import type { ChannelProblem } from '../runtime/topics.ts';
+import { listChannels } from '../channels/registry.ts';
+import type { ChannelReadiness } from '../door/channel.ts';
 
 export interface ReadinessItem extends Health {
   title: string;
   /** Where it can be changed. */
-  screen?: 'trust' | 'online' | 'bluetooth' | 'doors' | 'settings' | 'log';
+  screen?: 'trust' | ChannelReadiness['screen'] | 'doors' | 'settings' | 'log';
 }
 
 function trust(station: Station): Health {
@@ -27,11 +28,6 @@ function trust(station: Station): Health {
   return { tone: 'warn', message, remedy: 'Refresh while the laptop is online.' };
 }
 
-function channel(problem: ChannelProblem | undefined, ready: string, unusedCode: string): Health {
-  if (!problem) return { tone: 'good', message: ready };
-  return { tone: problem.code === unusedCode ? 'neutral' : 'warn', message: problem.message, remedy: problem.remedy };
-}
-
 function disk({ dataDir, topics }: Station): Health {
   const logProblem = topics.latest.door?.logProblem;
   return logProblem ? { tone: 'bad', message: logProblem } : diskHealth(dataDir);
@@ -49,18 +45,12 @@ function hub({ topics }: Station): ReadinessItem[] {
 
 /** What to look at before the doors open. The screen adds the camera, which only it can see. */
 export function readiness(station: Station): ReadinessItem[] {
-  const { online, bluetooth } = station.topics.latest;
   const pin: Health = station.lock.state().pinSet
     ? { tone: 'good', message: 'The console locks itself.' }
     : { tone: 'warn', message: 'Anyone at this laptop can open the console.', remedy: 'Set a PIN.' };
   return [
     { title: 'Trust', screen: 'trust', ...trust(station) },
-    {
-      title: 'Bluetooth',
-      screen: 'bluetooth',
-      ...channel(bluetooth?.problem, 'Wallets can connect by Bluetooth.', 'radio-off'),
-    },
-    { title: 'Online', screen: 'online', ...channel(online?.problem, 'Wallets have a code to scan.', 'not-set-up') },
+    ...listChannels(station.channels).flatMap((channel) => channel.readiness?.() ?? []),
     ...hub(station),
     { title: 'Disk', ...disk(station) },
     { title: 'Clock', ...clockHealth(station.clock(), station.clockWatch.latestSeen()) },

@@ -1,8 +1,9 @@
 import { startAudit } from '../audit/audit.ts';
-import { startBluetooth } from '../channels/tuvali/bluetooth.ts';
+import { startChannels } from '../channels/registry.ts';
+import { storedBluetoothSettings } from '../channels/tuvali/settings.ts';
 import { openCore } from './core.ts';
 import { startHub } from '../hub/hub.ts';
-import { startOnline } from '../channels/online/online.ts';
+import { shareAdapters } from '../runtime/adapter-sharing.ts';
 import type { StationOptions } from '../runtime/options.ts';
 import { startPasses } from '../passes/passes.ts';
 import { startTrustRefresh } from '../trust/refresh-schedule.ts';
@@ -13,7 +14,7 @@ import { startRehearsal } from '../wallet/companion/rehearsal.ts';
 export type Station = Awaited<ReturnType<typeof startStation>>;
 
 interface Closable {
-  close(): void | Promise<void>;
+  close?(): void | Promise<void>;
 }
 
 /** Starts each part on the ones before it, and stops them in reverse, also when one fails to start. */
@@ -25,7 +26,7 @@ export async function startStation(options: StationOptions) {
     return part;
   }
   async function close(): Promise<void> {
-    for (const part of started.splice(0)) await part.close();
+    for (const part of started.splice(0)) await part.close?.();
   }
 
   try {
@@ -37,13 +38,34 @@ export async function startStation(options: StationOptions) {
     const retention = await start(startRetention(core));
     const hub = await start(startHub(core, { audit, retention }));
     const refresh = await start(startTrustRefresh(core));
-    const online = await start(startOnline(core));
-    const bluetooth = await start(startBluetooth(core));
-    const vailix = await start(startVailix(core, bluetooth));
+    const radioSpec = core.options.radio ?? storedBluetoothSettings(core).get().radio;
+    const adapters = await start(shareAdapters(radioSpec, { fork: options.desktop?.fork }));
+    const vailix = await start(startVailix(core, adapters));
+    const channels = startChannels(core, {
+      adapters,
+      takeContactCode: (text) => vailix.takeScannedCode(text),
+      started: (channel) => started.unshift(channel),
+    });
+    const { online, tuvali: bluetooth } = channels;
     const passes = await start(startPasses(core, online));
     const rehearsal = await start(startRehearsal(core, passes, online, demoSetting?.air));
     const demo = await demoSetting?.start(core, passes, rehearsal);
-    return { ...core, audit, retention, hub, refresh, online, bluetooth, vailix, passes, rehearsal, demo, close };
+    return {
+      ...core,
+      audit,
+      retention,
+      hub,
+      refresh,
+      adapters,
+      channels,
+      online,
+      bluetooth,
+      vailix,
+      passes,
+      rehearsal,
+      demo,
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

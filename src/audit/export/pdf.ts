@@ -1,4 +1,5 @@
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
+import { channelLabels } from '../../base/channel-names.ts';
 import type { Entry } from '../../runtime/audit-entry.ts';
 import { describeFilter, type Filter } from '../filter.ts';
 import { createTally, type Summary } from '../tally.ts';
@@ -28,7 +29,6 @@ const decisions = {
   reject: { word: 'Rejected', color: '#b3261e' },
   review: { word: 'Check', color: '#8a5a00' },
 };
-const channels = { online: 'Online', bluetooth: 'Bluetooth', qr: 'QR code' };
 
 const inWords = (code: string) => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('-', ' ');
 const figure = (value: number) => value.toLocaleString('en');
@@ -51,7 +51,7 @@ const columnsFor = (
     : { title: 'No.', x: 40, width: 36, read: (entry) => String(entry.seq) },
   { title: 'Time', x: 78, width: 82, read: (entry) => localTime(entry.time) },
   { title: 'Decision', x: 162, width: 42, read: ({ decision }) => (decision ? decisions[decision].word : '') },
-  { title: 'Channel', x: 206, width: 42, read: ({ channel }) => (channel ? channels[channel] : '') },
+  { title: 'Channel', x: 206, width: 42, read: ({ channel }) => (channel ? channelLabels[channel] : '') },
   { title: 'Issuer', x: 250, width: 110, read: (entry) => entry.issuer ?? '' },
   { title: 'Reason or action', x: 366, width: 189, read: describe },
 ];

@@ -11,12 +11,19 @@ import { backOff, follow, hostedTiming, type Link, type Progress } from './follo
 
 export type HostedOffer = HostAddress & HostedPlan;
 
+export interface Hosted {
+  /** Keeps a request of this kind on the screen, or none. */
+  offer(next: HostedOffer | undefined): void;
+  renewIfStale(): void;
+  close(): Promise<void>;
+}
+
 export function createHosted(
   core: ChannelContext,
   report: Reporter,
   show: (display: Display) => void,
   timing = hostedTiming,
-) {
+): Hosted {
   const running = new Set<Promise<void>>();
   let host: { address: string; stop: AbortController } | undefined;
   let showing: AbortController | undefined;

@@ -6,7 +6,7 @@ import type { ChannelContext } from '../../door/channel.ts';
 import { openApi } from '../inji-verify-api/api.ts';
 import { openCertificates } from './certificates.ts';
 import { createDirect } from './direct.ts';
-import { createHosted, type HostedOffer } from '../inji-verify-host/hosted.ts';
+import type { Hosted, HostedOffer } from '../inji-verify-host/hosted.ts';
 import { openHostToken } from '../inji-verify-host/token.ts';
 import { openIdentity } from './identity.ts';
 import { lanAdapters } from './lan-address.ts';
@@ -34,7 +34,7 @@ export function startOnline(core: ChannelContext) {
   const { show, note } = createPublisher(core);
   const report = createReporter(core, note);
   const direct = createDirect(core, report, show);
-  const hosted = createHosted(core, report, show);
+  let hosted: Hosted | undefined;
   const publicUrl = () => listening.publicUrl(stored.get().reach);
   const obstacleNow = (setup: Setup) => obstacleTo(setup, listening, certificates, core.clock());
   const api = openApi(core, identity, report, async () => publicUrl() ?? listening.localUrl());
@@ -70,21 +70,21 @@ export function startOnline(core: ChannelContext) {
       const now = JSON.stringify([setup, problem, baseUrl, core.preferences.get().venueName, rules]);
       if (now === basis) {
         direct.renewIfStale();
-        hosted.renewIfStale();
+        hosted?.renewIfStale();
         return;
       }
       basis = now;
       publicPath = baseUrl?.replace(/^https?:\/\/[^/]+/, '') ?? '';
       direct.offer(undefined);
       const viaHost = problem ? undefined : hostedOffer(setup);
-      hosted.offer(viaHost);
+      hosted?.offer(viaHost);
       if (viaHost) return;
       if (problem || !baseUrl) show({ problem });
       else offerDirect(setup, baseUrl);
     } catch (error) {
       basis = '';
       direct.offer(undefined);
-      hosted.offer(undefined);
+      hosted?.offer(undefined);
       show({ problem: asChannelProblem(error) });
     }
   }
@@ -111,6 +111,12 @@ export function startOnline(core: ChannelContext) {
   return {
     api,
     certificates,
+    report,
+    show,
+    /** Names what serves the requests while the set-up names a hosted Inji Verify. */
+    setHosted(next: Hosted | undefined): void {
+      hosted = next;
+    },
     /** The base URL by which phones reach the wallet listener; undefined while only loopback is open. */
     publicUrl,
     publicPath: () => publicPath,
@@ -178,7 +184,7 @@ export function startOnline(core: ChannelContext) {
       for (const stop of unsubscribe) stop();
       direct.offer(undefined);
       api.close();
-      await hosted.close();
+      hosted?.offer(undefined);
       await applying.catch(() => undefined);
       await listening.close();
     },

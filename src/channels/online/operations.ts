@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { apiSettingsSchema } from '../inji-verify-api/access.ts';
 import { certificateUse, describeCertificate, readCertificate } from './certificates.ts';
 import { hostTokenSchema } from '../inji-verify-host/token.ts';
 import { certificateSigner } from './identity.ts';
@@ -16,10 +15,10 @@ const certificateFiles = z.object({
   passphrase: z.string().max(1000).default(''),
 });
 
-export const onlineOperations = ({ online, online: { api, certificates } }: { online: Online }) => ({
+export const onlineOperations = (online: Online) => ({
   'online.describe': operation(noInput, () => {
     const [tls, signing] = certificateUse.options.map((use) => {
-      const certificate = certificates.get(use);
+      const certificate = online.certificates.get(use);
       return certificate && describeCertificate(certificate);
     });
     return { ...online.describe(), certificates: { tls, signing } };
@@ -28,7 +27,7 @@ export const onlineOperations = ({ online, online: { api, certificates } }: { on
   'online.wallets': operation(z.object({ reach: z.unknown() }), (input) => {
     const { fixed, publicUrl } = online.describe();
     const reach = reachSchema.safeParse(fixed ? { way: 'proxy', url: publicUrl } : input.reach).data;
-    return { judged: reach !== undefined, wallets: walletsServed(reach, certificates) };
+    return { judged: reach !== undefined, wallets: walletsServed(reach, online.certificates) };
   }),
   'online.change': operation(setupSchema.extend({ token: hostTokenSchema.optional() }), ({ token, ...setup }) =>
     online.change(setup, token),
@@ -37,21 +36,11 @@ export const onlineOperations = ({ online, online: { api, certificates } }: { on
   'online.importCertificate': operation(certificateFiles, ({ use, files, passphrase }) => {
     const certificate = readCertificate(files, passphrase);
     if (use === 'signing') certificateSigner(certificate);
-    certificates.set(use, certificate);
+    online.certificates.set(use, certificate);
     return online.apply();
   }),
   'online.removeCertificate': operation(z.object({ use: certificateUse }), ({ use }) => {
-    certificates.remove(use);
+    online.certificates.remove(use);
     return online.apply();
   }),
-  'online.api': operation(noInput, () => ({
-    settings: api.access.settings(),
-    token: api.access.token(),
-    definitions: api.definitions.list(),
-    publicUrl: online.publicUrl(),
-  })),
-  'online.changeApi': operation(apiSettingsSchema, (settings) => api.access.change(settings)),
-  'online.renewApiToken': operation(noInput, () => api.access.renewToken()),
-  'online.addDefinition': operation(z.object({ file: fileInput }), ({ file }) => api.definitions.add(file)),
-  'online.removeDefinition': operation(z.object({ id: z.string() }), ({ id }) => api.definitions.remove(id)),
 });

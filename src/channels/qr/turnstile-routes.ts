@@ -5,18 +5,18 @@ import { formatBytes, limits, overLimit } from '../../base/limits.ts';
 import { describeFailure } from '../../runtime/failure.ts';
 import { hasBearer } from '../../base/bearer.ts';
 import type { Door } from '../../door/door.ts';
-import type { Online } from '../online/online.ts';
+import type { Channel } from '../../door/channel.ts';
 
-export const doorPath = '/v1/door';
+export const turnstilePath = '/v1/door';
 
-export function doorApp({ door, online }: { door: Door; online: Online }) {
-  const app = new Hono().basePath(doorPath);
+export function turnstileApp(door: Door, apiToken: () => string, takeCode: NonNullable<Channel['takeCode']>) {
+  const app = new Hono().basePath(turnstilePath);
 
   // The token is never waived here: any web page can post a body of any type to loopback.
   app.use(async (c, next) => {
     c.header('cache-control', 'no-store');
     c.header('x-content-type-options', 'nosniff');
-    if (hasBearer(c.req.header('authorization'), online.api.access.token())) return next();
+    if (hasBearer(c.req.header('authorization'), apiToken())) return next();
     const message = "This route needs the station's API token, as a Bearer token.";
     return c.json({ code: 'wrong-token', message }, 401, { 'www-authenticate': 'Bearer' });
   });
@@ -32,11 +32,8 @@ export function doorApp({ door, online }: { door: Door; online: Online }) {
 
   app.post('/scans', limitBody, async (c) => {
     const bytes = Buffer.from(await c.req.arrayBuffer());
-    const { event } = await door.checkIn({
-      channel: 'qr',
-      presented: { kind: 'file', bytes },
-      details: { api: 'door' },
-    });
+    const { event } = await (takeCode(bytes.toString('latin1')) ??
+      door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes }, details: { api: 'door' } }));
     return c.json(event);
   });
 

@@ -8,13 +8,13 @@ import { createVerifier } from '../../protocols/tuvali/verifier.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import type { BluetoothState } from './state.ts';
 
-export interface Visit {
+export interface Transfer {
   readonly state: BluetoothState;
   /** Withdraws the QR code, or sends the phone away. */
   end(): void;
 }
 
-export interface VisitSetting {
+export interface TransferParts {
   door: Pick<ChannelContext['door'], 'checkIn' | 'refuse'>;
   radio: Peripheral;
   name: string;
@@ -47,8 +47,8 @@ function reasonFor(code: string | undefined, message: string): Reason {
   }
 }
 
-/** Each visit has a verifier of its own, so a decision that comes late can never reach the next visitor's phone. */
-export function startVisit({ door, radio, name, changed, ended }: VisitSetting): Visit {
+/** Each transfer has a verifier of its own, so a decision that comes late can never reach the next visitor's phone. */
+export function startTransfer({ door, radio, name, changed, ended }: TransferParts): Transfer {
   const verifier = createVerifier(radio, onEvent);
   const expiry = setTimeout(() => verifier.disconnect(), KEY_LIFETIME_MS);
   let state: BluetoothState = {};

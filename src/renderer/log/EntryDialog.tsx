@@ -1,7 +1,7 @@
 import { ListFilter } from 'lucide-react';
 import { asText, isObject } from '../../base/json.ts';
 import { Button, Dialog, Facts } from '../ui/index.ts';
-import { channelNames, inWords, kindNames, Outcome, type Entry } from './words.tsx';
+import { ChannelLabel, inWords, kindNames, Outcome, type Entry } from './words.tsx';
 
 const holders = { subject: 'Proven', 'other-key': 'Not proven: another key signed', none: 'Not proven' };
 
@@ -40,7 +40,7 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
           ['Reasons', reasons?.length ? reasons : undefined],
           ['Attendant’s note', entry.personal?.note],
           ['Evidence', entry.status && inWords(entry.status)],
-          ['Channel', entry.channel && channelNames[entry.channel]],
+          ['Channel', entry.channel && <ChannelLabel name={entry.channel} />],
           ['Issuer', entry.issuer],
           ['Trusted through', isObject(trusted) ? asText(trusted.name) : undefined],
           ['Type', entry.types?.join(', ')],

@@ -1,5 +1,6 @@
 import { Columns, Select, TextField } from '../ui/index.ts';
-import { channelNames, decisions, inWords, type Filter } from './words.tsx';
+import { useTopic } from '../station/index.ts';
+import { decisions, inWords, type Filter } from './words.tsx';
 
 /** The form's fields; empty means any. */
 export interface FilterForm {
@@ -8,7 +9,7 @@ export interface FilterForm {
   from: string;
   to: string;
   show: '' | keyof typeof decisions | 'attendant' | 'operator';
-  channel: '' | keyof typeof channelNames;
+  channel: '' | NonNullable<Filter['channel']>;
   issuer: string;
   reason: string;
 }
@@ -58,6 +59,7 @@ interface FiltersProps {
 }
 
 export function Filters({ form, onChange, issuers, issuerNames, reasonCodes }: FiltersProps) {
+  const channelLabels = useTopic('channelLabels');
   const field = <Name extends keyof FilterForm>(name: Name) => ({
     value: form[name],
     onChange: (value: FilterForm[Name]) => onChange({ ...form, [name]: value }),
@@ -98,7 +100,10 @@ export function Filters({ form, onChange, issuers, issuerNames, reasonCodes }: F
         {...field('channel')}
         options={[
           any,
-          ...(['online', 'bluetooth', 'qr'] as const).map((value) => ({ value, label: channelNames[value] })),
+          ...Object.entries(channelLabels ?? {}).map(([value, label]) => ({
+            value: value as NonNullable<Filter['channel']>,
+            label,
+          })),
         ]}
       />
       <Select label="Issuer" {...field('issuer')} options={[any, ...issuerOptions]} />

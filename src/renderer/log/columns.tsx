@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import { Badge, Button, type Column } from '../ui/index.ts';
-import { channelNames, inWords, Outcome, type Entry } from './words.tsx';
+import { ChannelLabel, inWords, Outcome, type Entry } from './words.tsx';
 
 const timeFormat = new Intl.DateTimeFormat(undefined, {
   month: 'short',
@@ -31,7 +31,10 @@ function Happened({ entry }: { entry: Entry }) {
 export const entryColumns = (issuerNames: Map<string, string>, open: (entry: Entry) => void): Column<Entry>[] => [
   { header: 'Time', cell: ({ time }) => <time dateTime={time}>{timeFormat.format(new Date(time))}</time> },
   { header: 'Decision', cell: (entry) => <Outcome entry={entry} /> },
-  { header: 'Channel', cell: ({ channel }) => <span className="log-word">{channel && channelNames[channel]}</span> },
+  {
+    header: 'Channel',
+    cell: ({ channel }) => <span className="log-word">{channel && <ChannelLabel name={channel} />}</span>,
+  },
   {
     header: 'Issuer',
     cell: ({ issuer }) => (

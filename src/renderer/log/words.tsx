@@ -1,5 +1,6 @@
 import { Check, CircleHelp, X } from 'lucide-react';
 import type { InputOf, OutputOf } from '../../server/console-api.ts';
+import { useTopic } from '../station/index.ts';
 import { Badge } from '../ui/index.ts';
 
 export type Entry = OutputOf<'audit.page'>['entries'][number];
@@ -11,7 +12,6 @@ export const decisions = {
   reject: { label: 'Rejected', tone: 'bad', icon: X },
 } as const;
 
-export const channelNames = { online: 'Online', bluetooth: 'Bluetooth', qr: 'QR code' };
 export const kindNames = { 'check-in': 'Check-in', attendant: 'Attendant', operator: 'Operator', system: 'System' };
 
 /** A code such as `already-used` or `doorName`, as words. */
@@ -20,6 +20,10 @@ export const inWords = (code: string) =>
     .replace(/-|(?=[A-Z])/g, ' ')
     .toLowerCase()
     .replace(/\b(pin|api|qr)\b|^./g, (capitals) => capitals.toUpperCase());
+
+export function ChannelLabel({ name }: { name: NonNullable<Entry['channel']> }) {
+  return useTopic('channelLabels')?.[name];
+}
 
 export function Outcome({ entry }: { entry: Entry }) {
   if (!entry.decision) return <Badge>{kindNames[entry.kind]}</Badge>;

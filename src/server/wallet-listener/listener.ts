@@ -4,7 +4,7 @@ import { bodyLimit } from 'hono/body-limit';
 import { formatBytes, overLimit } from '../../base/limits.ts';
 import { isProblem, Problem } from '../../base/problem.ts';
 import type { Station } from '../../station/station.ts';
-import { injiVerifyApp } from '../../channels/inji-verify-api/http/app.ts';
+import { listChannels } from '../../channels/registry.ts';
 import { largestSmallBody } from '../../base/http-body.ts';
 import { openServer } from './http-server.ts';
 import { createRateLimit } from './rate-limit.ts';
@@ -14,7 +14,7 @@ import { oauthError, vpRoutes, type NodeEnv } from '../../channels/online/routes
 const strangerRate = { burst: 300, perSecond: 30 };
 
 /** What phones can reach. The console has a listener of its own, and none of its routes is mounted here. */
-export async function startWalletListener({ online }: Station, issuance: Hono) {
+export async function startWalletListener({ channels, online }: Station, issuance: Hono) {
   const allows = createRateLimit(strangerRate);
   const app = new Hono<NodeEnv>();
 
@@ -23,7 +23,9 @@ export async function startWalletListener({ online }: Station, issuance: Hono) {
     throw new Problem('too-many-requests', 'Too many requests come from this address.');
   }
 
-  app.route('/', injiVerifyApp(online.api, admitStranger));
+  for (const channel of listChannels(channels)) {
+    if (channel.walletRoutes) app.route('/', channel.walletRoutes(admitStranger));
+  }
 
   app.use(async (c, next) => {
     const id = /^\/vp\/([\w-]+)/.exec(c.req.path)?.[1];

@@ -4,7 +4,7 @@ import { openRadio } from '../../radio/radio.ts';
 import type { Radio } from '../../radio/types.ts';
 import { startVirtualAir, type VirtualAir } from '../../radio/virtual/air.ts';
 import { shareOverBluetooth } from '../bluetooth/share.ts';
-import { startVisit } from '../../channels/tuvali/transfer.ts';
+import { startTransfer } from '../../channels/tuvali/transfer.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 
 const readyWithinMs = 20_000;
@@ -44,14 +44,14 @@ export function createVirtualBluetooth(core: ChannelContext, doorAir?: VirtualAi
 
   async function throughOwnEntrance(share: (uri: string) => Promise<unknown>): Promise<void> {
     const invitation = Promise.withResolvers<string>();
-    const visit = startVisit({
+    const transfer = startTransfer({
       door: core.door,
       radio: await radioOf('door'),
       name: 'REHEARSAL',
-      changed: () => visit.state.uri && invitation.resolve(visit.state.uri),
+      changed: () => transfer.state.uri && invitation.resolve(transfer.state.uri),
       ended: () => invitation.reject(new Problem('failed', 'The virtual Bluetooth did not start.')),
     });
-    await invitation.promise.then(share).finally(() => visit.end());
+    await invitation.promise.then(share).finally(() => transfer.end());
   }
 
   return {

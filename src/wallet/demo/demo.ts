@@ -5,7 +5,7 @@ import { encodePng } from '../../media/image/codecs.ts';
 import { drawFace } from './drawn-face.ts';
 import { startVirtualAir } from '../../radio/virtual/air.ts';
 import { generateSigningKey } from '../../crypto/signing-key.ts';
-import type { Channel } from '../../runtime/audit-entry.ts';
+import type { ChannelName } from '../../base/channel-names.ts';
 import { openRequest } from '../openid4vp/answer.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import type { StationOptions } from '../../runtime/options.ts';
@@ -17,7 +17,7 @@ import type { Rehearsal } from '../companion/rehearsal.ts';
 
 export interface Demo {
   /** Sends a visitor to the door. The door is told nothing of who is coming. */
-  send(id: VisitorId, channel: Channel): Promise<void>;
+  send(id: VisitorId, channel: ChannelName): Promise<void>;
 }
 
 const staffMember = {
