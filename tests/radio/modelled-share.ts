@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { createVerifier } from '../../src/tuvali/verifier.ts';
-import { createWallet } from '../../src/tuvali/wallet.ts';
+import { createVerifier } from '../../src/protocols/tuvali/verifier.ts';
+import { createWallet } from '../../src/protocols/tuvali/wallet.ts';
 import { startBarePhone } from './bare-phone.ts';
 
 /**
