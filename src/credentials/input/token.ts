@@ -8,7 +8,7 @@ import { checkLinkedPresenter } from '../formats/ldp/presentation.ts';
 import { isMdoc, readMdoc } from '../formats/mdoc/document.ts';
 import { notACredential } from '../refusal.ts';
 import { readSdJwt } from '../formats/sd-jwt/credential.ts';
-import { compactFormOf, isJwsJson } from '../formats/sd-jwt/json-serialization.ts';
+import { compactFormOf, isJwsJson } from './jws-json.ts';
 import type { Bundle, Unverified } from '../unverified.ts';
 import { hasType } from '../w3c/data-model.ts';
 import { checkJwtPresenter, readJwtCredential } from '../formats/jwt-vc/credential.ts';

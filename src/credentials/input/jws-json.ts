@@ -1,7 +1,7 @@
 // RFC 7515 §7.2 and RFC 9901 §8: the flattened and the general JSON form of a JWS or an SD-JWT.
-import { asList, isObject, isText, type Json, type JsonObject } from '../../../base/json.ts';
-import { parseJwt } from '../../../crypto/jws.ts';
-import { malformed } from '../../../base/problem.ts';
+import { asList, isObject, isText, type Json, type JsonObject } from '../../base/json.ts';
+import { parseJwt } from '../../crypto/jws.ts';
+import { malformed } from '../../base/problem.ts';
 
 export const isJwsJson = ({ payload, signature, signatures }: JsonObject) =>
   isText(payload) && (isText(signature) || Array.isArray(signatures));
