@@ -5,7 +5,7 @@ import type { Certificate } from '../crypto/x509/certificate.ts';
 import type { Issuer } from './keyring.ts';
 import { altered, refusal } from './refusal.ts';
 import { anyIssuer } from './trust-material.ts';
-import type { Content, Unverified } from './unverified.ts';
+import type { Content, SignedDocument } from './unverified.ts';
 
 export interface Authentic {
   issuer: Issuer;
@@ -14,7 +14,10 @@ export interface Authentic {
   path: Certificate[];
 }
 
-/** Those that may speak under this name. A certificate authority may not borrow the name of another trusted issuer. */
+/**
+ * The trusted issuers whose keys may sign for the issuer that a credential names. A bare trust anchor, such as an
+ * IACA, may sign under any name except that of another trusted issuer.
+ */
 function candidatesFor(name: string | undefined, issuers: Issuer[]): Issuer[] {
   const named = issuers.filter(({ names }) => name === undefined || names.includes(name));
   const standsIn = ({ nameless, trusted }: Issuer) => nameless && (named.length === 0 || trusted.id === anyIssuer);
@@ -26,13 +29,13 @@ const sameKeyId = (one: string, other: string) =>
   one === other || one.endsWith(`#${other.replace(/^#/, '')}`) || other.endsWith(`#${one.replace(/^#/, '')}`);
 
 /** A key id is a hint that saves time. It can neither add a key nor rule one out. */
-function keysOf({ keys }: Issuer, { keyIds }: Unverified) {
+function keysOf({ keys }: Issuer, { keyIds }: SignedDocument) {
   const isNamed = ({ id }: Issuer['keys'][number]) => id !== undefined && keyIds.some((keyId) => sameKeyId(id, keyId));
   return [...keys.filter(isNamed), ...keys.filter((key) => !isNamed(key))].map(({ key }) => key);
 }
 
 /** Whether the credential points at a key that is held, so that a failed check means tampering and not a missing key. */
-function pointsAtHeldKey(credential: Unverified, issuer: Issuer): boolean {
+function pointsAtHeldKey(credential: SignedDocument, issuer: Issuer): boolean {
   if (credential.certificates.length > 0) {
     if (issuer.pathFrom(credential.certificates)) return true;
     if (credential.issuer === undefined) return false;
@@ -51,8 +54,8 @@ function pointsAtHeldKey(credential: Unverified, issuer: Issuer): boolean {
   });
 }
 
-/** Only words the refusal: by now no trusted key has verified. */
-function explainFailure(credential: Unverified, candidates: Issuer[], all: Issuer[]): Problem {
+/** Chooses the reason to give, once no trusted key has verified the signature. It cannot accept anything. */
+function explainFailure(credential: SignedDocument, candidates: Issuer[], all: Issuer[]): Problem {
   if (candidates.some((issuer) => pointsAtHeldKey(credential, issuer))) return altered();
   const known = candidates.find(({ names }) => credential.issuer !== undefined && names.includes(credential.issuer));
   const isForeign = (keyId: string) =>
@@ -74,10 +77,10 @@ function explainFailure(credential: Unverified, candidates: Issuer[], all: Issue
 }
 
 /** Each way in which a key that is trusted for the credential's issuer signed it. */
-async function* signings(credential: Unverified, candidates: Issuer[]): AsyncGenerator<Authentic> {
+async function* signings(credential: SignedDocument, candidates: Issuer[]): AsyncGenerator<Authentic> {
   for (const issuer of candidates) {
     const chained = issuer.pathFrom(credential.certificates);
-    // With no chain in the credential, as in a Claim 169 code, an anchor can only be the signer itself.
+    // With no chain in the credential, as in a Claim 169 code, a trust anchor can only be the signer itself.
     const paths =
       credential.certificates.length === 0 ? issuer.anchors.map((anchor) => [anchor]) : chained ? [chained] : [];
     const attempts = [
@@ -96,7 +99,7 @@ async function* signings(credential: Unverified, candidates: Issuer[]): AsyncGen
  * entries, so an entry that `objectTo` rules out leaves the others to be tried.
  */
 export async function authenticate(
-  credential: Unverified,
+  credential: SignedDocument,
   issuers: Issuer[],
   objectTo: (authentic: Authentic) => Problem | undefined,
 ): Promise<Authentic> {
@@ -108,7 +111,7 @@ export async function authenticate(
     if (!objection) return authentic;
     objections.push(objection);
   }
-  // The entry that is meant for this type has the real cause.
+  // An entry that is trusted for this type of credential gives a more useful reason than one that is not.
   const objection = objections.find(({ code }) => code !== 'type-not-trusted') ?? objections[0];
   throw objection ?? explainFailure(credential, candidates, issuers);
 }

@@ -1,5 +1,6 @@
-// How a credential is known again. Stored uses are keyed by these names, so a released one never changes.
-import type { Content } from './unverified.ts';
+// How a credential is recognised when it is shown a second time. Stored uses are keyed by these identifiers, so the
+// way that a released one is derived never changes.
+import type { StatusEntry } from './status/entry.ts';
 
 /** Further names, for a credential whose holder can choose among proofs that sign different views of it. */
 export interface Aliases {
@@ -17,8 +18,16 @@ export interface Identity {
   validUntil?: string;
 }
 
-/** A Lintel pass is one admission in all its formats and codes, which share nothing but their place in its list. */
-function passIdentity({ status }: Content, issuerId: string): string | undefined {
+/** The part of a credential's signed content that its identity comes from. */
+interface Identifiable {
+  digest: Buffer;
+  identity?: Identity;
+  status: StatusEntry[];
+  validity: { until: Date[] };
+}
+
+/** A Lintel pass is one admission in all its formats. What they have in common is their index in the status list. */
+function passIdentity({ status }: Identifiable, issuerId: string): string | undefined {
   const place = status.find((entry) => 'index' in entry && entry.url.startsWith('urn:lintel:'));
   if (!place || !('index' in place)) return undefined;
   return JSON.stringify([issuerId, place.url.replace(/#.*/, ''), place.index]);
@@ -31,7 +40,7 @@ export function latestOf(ends: Date[]): string | undefined {
   return latest.getUTCFullYear() <= 9999 ? latest.toISOString() : undefined;
 }
 
-export function identityOf(content: Content, issuerId: string): Identity {
+export function identityOf(content: Identifiable, issuerId: string): Identity {
   const own = content.identity ?? {
     identity: content.digest.toString('base64url'),
     validUntil: latestOf(content.validity.until),

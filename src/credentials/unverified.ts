@@ -10,9 +10,8 @@ import { unsigned } from './refusal.ts';
 import type { StatusEntry } from './status/entry.ts';
 import type { Validity } from './validity.ts';
 
-/** Decoded, and not verified: every member is the credential's own word. */
-export interface Unverified {
-  format: Format;
+/** A credential or a status list, decoded and not verified: anyone could have written any member. */
+export interface SignedDocument {
   source: string | JsonObject;
   issuer: string | undefined;
   keyIds: string[];
@@ -26,13 +25,17 @@ export interface Unverified {
   hints(): { types: string[]; contextUrls?: string[]; status: StatusEntry[] };
 }
 
+export interface Unverified extends SignedDocument {
+  format: Format;
+}
+
 /** What a trusted key has signed. */
 export interface Content {
   types: string[];
   claims: JsonObject;
   document: JsonObject;
   validity: Validity;
-  /** mdoc: `validityInfo.signed`. */
+  /** mdoc: `validityInfo.signed` of the MSO. */
   signedAt?: Date;
   status: StatusEntry[];
   /** Of what was signed, never of the signature: a holder can turn one ECDSA signature into another. */

@@ -7,7 +7,7 @@ import type { Keyring } from './keyring.ts';
 import { reasonOf, refusedFindings } from './refusal.ts';
 import type { Bundle } from './unverified.ts';
 
-export interface Circumstances {
+export interface VerificationContext {
   keyring: Keyring;
   now: Date;
   binding?: Binding;
@@ -16,11 +16,12 @@ export interface Circumstances {
 const worstFirst: Status[] = ['invalid', 'undecodable', 'unknown-key', 'revoked', 'expired', 'not-yet-valid', 'valid'];
 const weakestFirst: Holder[] = ['none', 'other-key', 'subject'];
 
-async function verifyBundle(bundle: Bundle, { keyring, now, binding }: Circumstances): Promise<CredentialFindings[]> {
+async function verifyBundle(bundle: Bundle, { keyring, now, binding }: VerificationContext): Promise<CredentialFindings[]> {
   const examined = [];
   for (const credential of bundle.credentials) examined.push(await examine(credential, keyring, now));
   const authentic = examined.flatMap(({ findings, content }) => (content ? [{ findings, content }] : []));
-  // One credential that fails refuses them all, and a holder's proof could not be worked out without its contexts.
+  // If one credential is not authentic, the whole presentation is refused. The holder's proof is then left unchecked,
+  // since a JSON-LD proof needs the contexts of every credential's issuer.
   if (authentic.length < examined.length) return examined.map(({ findings }) => findings);
   try {
     const contents = authentic.map(({ content }) => content);
@@ -36,16 +37,16 @@ async function verifyBundle(bundle: Bundle, { keyring, now, binding }: Circumsta
 }
 
 /** Touches neither network, disk nor clock. Whatever is wrong with the input is in the findings, never thrown. */
-export async function verifyPresented(presented: Presented, circumstances: Circumstances): Promise<Findings> {
+export async function verifyPresented(presented: Presented, context: VerificationContext): Promise<Findings> {
   let bundles: Bundle[];
   try {
-    bundles = readPresented(presented, circumstances.keyring.decryptionKeys);
+    bundles = readPresented(presented, context.keyring.decryptionKeys);
   } catch (error) {
     if (isProblem(error)) return refusedFindings(error);
     throw error;
   }
   const credentials: CredentialFindings[] = [];
-  for (const bundle of bundles) credentials.push(...(await verifyBundle(bundle, circumstances)));
+  for (const bundle of bundles) credentials.push(...(await verifyBundle(bundle, context)));
   const ranked = worstFirst.flatMap((status) => credentials.filter((credential) => credential.status === status));
   return {
     status: ranked[0]?.status ?? 'undecodable',

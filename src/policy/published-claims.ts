@@ -1,6 +1,7 @@
 // Rules read an mdoc's further namespaces by full names only. Programs that read a verdict also use the bare ones.
 import { isDeepStrictEqual } from 'node:util';
 import type { CredentialFindings, CredentialSummary } from '../credentials/findings.ts';
+import { claimConventionsOf } from '../credentials/formats/registry.ts';
 import { isObject, type JsonObject } from '../base/json.ts';
 import { bareName } from './claim-names.ts';
 
@@ -12,7 +13,7 @@ const isPersonal = (name: string) =>
 
 /** The claims of a verdict. */
 export function publishedClaims({ format, claims, proven }: CredentialFindings): JsonObject {
-  if (format !== 'mso_mdoc' || !proven) return claims;
+  if (!claimConventionsOf(format).namespaced || !proven) return claims;
   const published = new Map(Object.entries(claims));
   const mostGeneralFirst = Object.entries(proven.document).sort(([one], [other]) => one.length - other.length);
   for (const [namespace, elements] of mostGeneralFirst) {
@@ -27,7 +28,7 @@ export function publishedClaims({ format, claims, proven }: CredentialFindings):
 
 /** Those of a verdict's claims that a rule can name. */
 export function nameableClaims({ format, claims }: CredentialSummary): JsonObject {
-  if (format !== 'mso_mdoc') return claims;
+  if (!claimConventionsOf(format).namespaced) return claims;
   const entries = Object.entries(claims);
   const isAlias = (name: string) =>
     !isPersonal(name) && entries.some(([full, value]) => full.endsWith(`.${name}`) && value === claims[name]);

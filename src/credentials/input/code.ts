@@ -6,8 +6,7 @@ import { cborToJson, decodeCbor, isCborMap } from '../../base/cbor.ts';
 import { hasZlibHeader, inflate } from '../../base/inflate.ts';
 import { checkSize, limits } from '../../base/limits.ts';
 import { isProblem, malformed } from '../../base/problem.ts';
-import { isClaim169, readClaim169 } from '../formats/claim169/code.ts';
-import { isMdoc, readMdoc } from '../formats/mdoc/document.ts';
+import { readByFormat } from '../formats/registry.ts';
 import { notACredential, refusal } from '../refusal.ts';
 import type { Bundle } from '../unverified.ts';
 import { looksLikeToken, readToken } from './token.ts';
@@ -33,7 +32,10 @@ function unzipCertificate(zip: Uint8Array): Uint8Array {
   return entry;
 }
 
-/** Unpacked bytes. The text tests come first, since `d`, `e` and `{` are CBOR heads too. */
+/**
+ * Reads a code's content once it is unpacked.
+ * Text is looked for before CBOR, because `d`, `e` and `{` can also start a CBOR item.
+ */
 export function readContent(content: Uint8Array, decryptionKeys: Uint8Array[], source?: string): Bundle[] {
   if (isZip(content)) return readToken(fromUtf8(unzipCertificate(content)));
   const text = asBuffer(content).toString('latin1');
@@ -43,9 +45,9 @@ export function readContent(content: Uint8Array, decryptionKeys: Uint8Array[], s
   const isCborText = bytes[0] === 0x78 || bytes[0] === 0x79 || bytes[0] === 0x7a;
   if ((bytes[0] ?? 0) < 0x80 && !isCborText) throw notACredential('it holds plain text');
   const value = decodeCbor(bytes);
-  if (isClaim169(value))
-    return [{ credentials: [readClaim169(value, decryptionKeys, source ?? asBuffer(bytes).toString('hex'))] }];
-  if (isMdoc(value)) return readMdoc(value);
+  const code = { decryptionKeys, source: source ?? asBuffer(bytes).toString('hex') };
+  const bundles = readByFormat((format) => format.fromCode?.(value, code) ?? format.fromCbor?.(value));
+  if (bundles) return bundles;
   if (!isCborMap(value) && typeof value !== 'string') throw notACredential('it holds data of another kind');
   return readToken(cborToJson(value));
 }

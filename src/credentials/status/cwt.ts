@@ -4,7 +4,7 @@ import { cborToJson, decodeCbor, expectBytes, expectMap, untag, type CborMap } f
 import { certificatesOf, coseHeader, coseTag, headerOf, parseCose, signedPartOf } from '../../crypto/cose.ts';
 import { asText, type JsonObject } from '../../base/json.ts';
 import { malformed } from '../../base/problem.ts';
-import { signedOnce, type Content, type Unverified } from '../unverified.ts';
+import { signedOnce, type Content, type SignedDocument } from '../unverified.ts';
 import { unixDates } from '../validity.ts';
 
 const claim = { iss: 1, sub: 2, exp: 4, iat: 6, identifierList: 65530, statusList: 65533 };
@@ -31,7 +31,7 @@ function openCwt(source: string) {
 
 export const unverifiedCwtList = (source: string) => openCwt(source).list;
 
-export function readListCwt(source: string): Unverified {
+export function readListCwt(source: string): SignedDocument {
   const { message, payload, claims, list } = openCwt(source);
   const read = (): Content => ({
     types: [],
@@ -43,7 +43,6 @@ export function readListCwt(source: string): Unverified {
   });
   const kid = headerOf(message, coseHeader.kid);
   return {
-    format: 'mso_mdoc',
     source,
     issuer: asText(claims.get(claim.iss)),
     keyIds: kid instanceof Uint8Array ? [asBuffer(kid).toString()] : [],

@@ -11,7 +11,7 @@ import type { Certificate } from '../../crypto/x509/certificate.ts';
 import { createKeyring, type Issuer } from '../keyring.ts';
 import { readLinkedCredential } from '../formats/ldp/credential.ts';
 import { trustedIssuer, type StoredStatusList, type TrustedIssuer } from '../trust-material.ts';
-import type { Content, Unverified } from '../unverified.ts';
+import type { Content, SignedDocument } from '../unverified.ts';
 import { validityOf } from '../validity.ts';
 import { idOf } from '../w3c/data-model.ts';
 import { readJwtCredential, signedJwt } from '../formats/jwt-vc/credential.ts';
@@ -25,15 +25,15 @@ export type StatusList = { issuedAt?: Date; expires?: Date; path: Certificate[];
   | { kind: 'identifier'; revoked: Set<string> }
 );
 
-function readListToken(jwt: UnverifiedJwt, source: string): Unverified {
+function readListToken(jwt: UnverifiedJwt, source: string): SignedDocument {
   const { payload } = jwt;
   const read = (digest: Buffer): Content => {
     return { types: [], claims: payload, document: payload, validity: validityOf({}, payload), status: [], digest };
   };
-  return { format: 'jwt_vc', source, ...signedJwt(jwt, read), hints: () => ({ types: [], status: [] }) };
+  return { source, ...signedJwt(jwt, read), hints: () => ({ types: [], status: [] }) };
 }
 
-function readList(text: string): Unverified {
+function readList(text: string): SignedDocument {
   if (text.startsWith('{')) return readLinkedCredential(parseJsonObject(text, 'The status list'));
   if (isCwtText(text)) return readListCwt(text);
   const jwt = parseJwt(text);

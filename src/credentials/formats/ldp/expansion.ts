@@ -4,18 +4,10 @@ import { asList, isObject, isText, type Json, type JsonObject } from '../../../b
 import { applyContexts, invalidJsonLd, type Declared } from './declared-contexts.ts';
 import { expandMap, isMap } from './maps.ts';
 import { newNode, type Item, type Node } from './items.ts';
+import type { Place } from './place.ts';
 import type { Scope } from './scope.ts';
 import { isAbsolute, nodeTerm } from './terms.ts';
 import { expandScalar, jsonValue, readValueObject } from './value-object.ts';
-
-/** Where a value stands. */
-export interface Place extends Declared {
-  path: string;
-  /** The member that it is a value of. */
-  property: string;
-  /** A value of a map keeps the terms of the types around it. */
-  inMap?: boolean;
-}
 
 /** An object's members, by what their names expand to. */
 type Entry = [expanded: string, name: string, value: Json];

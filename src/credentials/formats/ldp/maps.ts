@@ -1,11 +1,17 @@
 // Language, index, id and type maps (JSON-LD 1.1 API §5.1.2, steps 13.7 and 13.8).
-import { asList, isText, type JsonObject } from '../../../base/json.ts';
+import { asList, isText, type Json, type JsonObject } from '../../../base/json.ts';
 import { invalidJsonLd } from './declared-contexts.ts';
 import { newNode, type Item, type Node } from './items.ts';
-import type { Expansion, Place } from './expansion.ts';
+import type { Place } from './place.ts';
 import type { Scope } from './scope.ts';
 import { isAbsolute } from './terms.ts';
 import { expandScalar, textValue } from './value-object.ts';
+
+/** The expansion that a map is part of, which expands the map's values in turn. */
+interface Expansion {
+  values(written: Json, place: Place): Promise<Item[]>;
+  drop(path: string): void;
+}
 
 const kinds = ['@language', '@index', '@id', '@type'];
 
