@@ -8,9 +8,9 @@ export class Problem<Code extends string = ProblemCode> extends Error {
   override name = 'Problem';
   readonly code: Code;
 
-  constructor(code: NoInfer<Code> | (string & {}), message: string, options?: ErrorOptions) {
+  constructor(code: NoInfer<Code>, message: string, options?: ErrorOptions) {
     super(message, options);
-    this.code = code as Code;
+    this.code = code;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Failure } from '../base/problem.ts';
 import type { StationState } from './preferences.ts';
 
 export interface LockState {
@@ -18,9 +19,7 @@ export interface TopicValues {
 export type TopicUpdate = { [Name in keyof TopicValues]: { topic: Name; value: TopicValues[Name] } }[keyof TopicValues];
 
 /** Why a channel has no QR code to show, and what to do about it. */
-export interface ChannelProblem {
-  code: string;
-  message: string;
+export interface ChannelProblem extends Failure {
   remedy: string;
 }
 

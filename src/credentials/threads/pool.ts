@@ -19,10 +19,16 @@ interface Lane {
   retirement?: NodeJS.Timeout;
 }
 
-export type Verifier = ReturnType<typeof createVerifier>;
+export interface Verifier {
+/** Rejects only for a fault of the station's own. Whatever is wrong with the input is in the findings. */
+verify(input: Presented, binding?: Binding): Promise<Findings>;
+/** Loads what the first visitor would otherwise wait for. */
+warmUp(): void;
+close(): Promise<void>;
+}
 
 /** Verifies off the main thread, so that no credential can stall the screen, the radio or the next visitor. */
-export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date) {
+export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date): Verifier {
   const lanes = new Set<Lane>();
   const idle: Lane[] = [];
   const waiting: ((lane: Lane) => void)[] = [];
@@ -86,7 +92,6 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
   }
 
   return {
-    /** Rejects only for a fault of the station's own. Whatever is wrong with the input is in the findings. */
     async verify(input: Presented, binding?: Binding): Promise<Findings> {
       if (closed) throw new Error('The station is stopping.');
       try {
@@ -98,7 +103,7 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
           const issuers = trusted();
           const job = { presented, binding, now: clock(), issuers: issuers === lane.issuers ? undefined : issuers };
           const findings = await lane.thread.run('verify', job, limits.verificationMs);
-          // Only now is it certain that the thread has let go of an issuer that was removed.
+          // Recorded only after success: a failed job may have left the thread with an issuer that has been removed.
           lane.issuers = issuers;
           return findings;
         });
@@ -107,7 +112,6 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
         throw error;
       }
     },
-    /** Loads what the first visitor would otherwise wait for. */
     warmUp(): void {
       onLane(async (lane) => {
         const issuers = trusted();

@@ -7,10 +7,15 @@ import type { JobReply, Jobs } from './jobs.ts';
 
 const heapMiB = 256;
 
-export type Thread = ReturnType<typeof startThread>;
+export interface Thread {
+isAlive: () => boolean;
+stop: () => Promise<void>;
+/** The time counts from when the thread has loaded. */
+run<Name extends keyof Jobs>(name: Name, input: Jobs[Name]['input'], budgetMs: number): Promise<Jobs[Name]['output']>;
+}
 
 /** A worker that does one job at a time, and is ended when a job outruns its time or memory. */
-export function startThread() {
+export function startThread(): Thread {
   const worker = new Worker(siblingModule(import.meta.url, 'verifier.entry'), {
     resourceLimits: { maxOldGenerationSizeMb: heapMiB, maxYoungGenerationSizeMb: 6 },
   });
@@ -38,7 +43,6 @@ export function startThread() {
   return {
     isAlive: () => alive,
     stop,
-    /** The time counts from when the thread has loaded. */
     async run<Name extends keyof Jobs>(name: Name, input: Jobs[Name]['input'], budgetMs: number) {
       const job = (current = Promise.withResolvers<JobReply>());
       let timer: NodeJS.Timeout | undefined;

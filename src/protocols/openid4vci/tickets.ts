@@ -1,10 +1,19 @@
 import { randomBytes } from 'node:crypto';
 
-/** Anyone can ask for a nonce, so the oldest give way. */
+export interface Tickets<Value> {
+lifeSeconds: number;
+issue(value: Value): string;
+/** Undefined for a ticket that is unknown or has expired. */
+peek(ticket?: string): Value | undefined;
+/** Like `peek`, and uses the ticket up. */
+take(ticket?: string): Value | undefined;
+}
+
+/** Anyone can ask for a nonce, so their number is bounded: past it, the oldest are dropped. */
 const mostTickets = 20_000;
 
-/** Random names for values that live briefly, in memory only. */
-export function createTickets<Value>(lifeSeconds: number, clock: () => Date) {
+/** Random, short-lived handles, such as access tokens and nonces. They are kept in memory only. */
+export function createTickets<Value>(lifeSeconds: number, clock: () => Date): Tickets<Value> {
   const tickets = new Map<string, { value: Value; expires: number }>();
 
   function peek(ticket = ''): Value | undefined {

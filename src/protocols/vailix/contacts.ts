@@ -17,12 +17,21 @@ export interface ContactStorage {
   erase(ids: string[]): void;
 }
 
-export type Contacts = ReturnType<typeof openContacts>;
+export interface Contacts {
+all: () => Contact[];
+withRpi: (rpi: string) => Contact[];
+save: (contacts: Contact[]) => void;
+isPaired: (prefix: string) => boolean;
+/** False if the same RPI was stored less than `rescanIntervalMs` ago. */
+add: (identity: Identity) => boolean;
+forget: (prefix: string) => void;
+forgetExpired: () => void;
+}
 
 const MOST_CONTACTS = 50_000;
 
 /** Storage is encrypted and cannot be searched, so contacts are read once, when first needed, and indexed here. */
-export function openContacts(storage: ContactStorage, options: () => VailixOptions, now: () => number) {
+export function openContacts(storage: ContactStorage, options: () => VailixOptions, now: () => number): Contacts {
   let index: Map<string, Contact[]> | undefined;
   const byPrefix = () => (index ??= Map.groupBy(storage.load(), ({ rpi }) => prefixOf(rpi)));
   const withPrefix = (prefix: string) => byPrefix().get(prefix) ?? [];
@@ -54,7 +63,6 @@ export function openContacts(storage: ContactStorage, options: () => VailixOptio
     save,
     isPaired: (prefix: string) => byPrefix().has(prefix),
 
-    /** False if the same RPI was stored less than `rescanIntervalMs` ago. */
     add({ rpi, metadataKey }: Identity): boolean {
       if (withRpi(rpi).some(({ timestamp }) => Math.abs(now() - timestamp) < options().rescanIntervalMs)) return false;
       if (all().length >= MOST_CONTACTS) {

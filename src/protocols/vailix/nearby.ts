@@ -28,13 +28,25 @@ export interface Neighbour {
   attempt?: AbortController;
 }
 
-export type Nearby = ReturnType<typeof createNearby>;
+export interface Nearby {
+/** Notes that someone with this RPI prefix was seen just now. */
+met(prefix: string): Neighbour;
+find(id: string): Neighbour | undefined;
+/** Notes an advertisement, and tells whether the advertiser is new to the list. */
+heard(prefix: string, peer: string, rssi: number): boolean;
+removeStale(): void;
+/** Keeps only those with a request or a pairing under way. */
+forgetAdvertisers(): void;
+clear(): void;
+/** In the order of first sight, so that no button moves under a finger. */
+list(isPaired: (prefix: string) => boolean): NearbyUser[];
+}
 
 /** Longer than the list's own time-out: a shipped app never advertises, so nothing else would keep it listed. */
 const REQUEST_LIFE_MS = 2 * MINUTE_MS;
 const MOST_NEIGHBOURS = 200;
 
-export function createNearby(options: () => VailixOptions, now: () => number) {
+export function createNearby(options: () => VailixOptions, now: () => number): Nearby {
   const neighbours = new Map<string, Neighbour>();
   const isInvolved = ({ request, attempt }: Neighbour) => Boolean(request ?? attempt);
   const isOlderThan = (ms: number, time: number) => Math.abs(now() - time) > ms;
@@ -54,7 +66,6 @@ export function createNearby(options: () => VailixOptions, now: () => number) {
     met,
     find: (id: string) => neighbours.values().find((each) => each.id === id),
 
-    /** Whether the advertiser is new to the list. */
     heard(prefix: string, peer: string, rssi: number): boolean {
       const isNew = !neighbours.has(prefix);
       // A new prefix at a known address is the same person in a new epoch.
@@ -74,7 +85,6 @@ export function createNearby(options: () => VailixOptions, now: () => number) {
     forgetAdvertisers: () => removeWhere(() => true),
     clear: () => neighbours.clear(),
 
-    /** In the order of first sight, so that no button moves under a finger. */
     list(isPaired: (prefix: string) => boolean): NearbyUser[] {
       const weakest = options().proximityThreshold ?? -Infinity;
       return [...neighbours.values()]

@@ -6,7 +6,7 @@ import type { Contacts } from './contacts.ts';
 import { advertisedPrefix } from './gatt.ts';
 import { displayName, prefixOf, type Identity } from './identity.ts';
 import { initiate } from './initiator.ts';
-import { createNearby, type Neighbour } from './nearby.ts';
+import { createNearby, type NearbyUser, type Neighbour } from './nearby.ts';
 import type { VailixOptions } from './options.ts';
 import { perMinute } from './rate-limit.ts';
 import { startResponder, type Responder } from './responder.ts';
@@ -24,6 +24,23 @@ interface Setting {
   failed: (error: unknown) => void;
 }
 
+export interface Pairing {
+getNearbyUsers: () => NearbyUser[];
+/** Advertises and scans. Does nothing if it already does so on this radio. */
+startDiscovery: (radio: Central & Peripheral) => void;
+stopDiscovery: () => void;
+/** Stops discovery, and drops the requests that nobody has answered. */
+stop: () => void;
+/** To be called once a second. */
+tick: () => void;
+/** Pairs, or accepts a request without a new connection. */
+pairWithUser: (id: string) => Promise<void>;
+/** Deletes a contact, or refuses a request. The other side keeps its copy. */
+unpairUser: (id: string) => void;
+/** A code that the operator scans has consent. One that a visitor shows at the door is like an incoming pairing. */
+takeCode: (text: string, how: { consented: boolean }) => { displayName: string; outcome: 'paired' | 'requested' };
+}
+
 interface Discovery {
   radio: Central & Peripheral;
   service: string;
@@ -36,7 +53,7 @@ const PER_MINUTE = { incoming: 20, outgoing: 20, codes: 20 };
 const tooOften = () =>
   new Problem('vailix-too-often', 'There were too many pairings in the last minute. Wait a moment.');
 
-export function createPairing({ options, now, identityAt, contacts, changed, paired, failed }: Setting) {
+export function createPairing({ options, now, identityAt, contacts, changed, paired, failed }: Setting): Pairing {
   const nearby = createNearby(options, now);
   const incoming = perMinute(PER_MINUTE.incoming, now);
   const outgoing = perMinute(PER_MINUTE.outgoing, now);
@@ -120,13 +137,11 @@ export function createPairing({ options, now, identityAt, contacts, changed, pai
   return {
     getNearbyUsers: list,
     stopDiscovery,
-    /** Also drops the requests that nobody has answered. */
     stop(): void {
       stopDiscovery();
       nearby.clear();
     },
 
-    /** Advertises and scans. Does nothing if it already does so on this radio. */
     startDiscovery(radio: Central & Peripheral): void {
       const service = options().serviceUUID.replaceAll('-', '');
       if (discovery?.radio === radio && discovery.service === service) return;
@@ -140,13 +155,11 @@ export function createPairing({ options, now, identityAt, contacts, changed, pai
       discovery.stopped.signal.addEventListener('abort', stopScanning);
     },
 
-    /** To be called once a second. */
     tick(): void {
       nearby.removeStale();
       discovery?.responder.refresh();
     },
 
-    /** Pairs, or accepts a request without a new connection. */
     async pairWithUser(id: string): Promise<void> {
       const neighbour = find(id);
       try {
@@ -157,7 +170,6 @@ export function createPairing({ options, now, identityAt, contacts, changed, pai
       }
     },
 
-    /** Deletes a contact, or refuses a request. The other side keeps its copy. */
     unpairUser(id: string): void {
       const neighbour = find(id);
       neighbour.attempt?.abort();
@@ -166,7 +178,6 @@ export function createPairing({ options, now, identityAt, contacts, changed, pai
       changed();
     },
 
-    /** A code that the operator scans has consent. One that a visitor shows at the door is like an incoming pairing. */
     takeCode(text: string, { consented }: { consented: boolean }) {
       const identity = readFreshCode(text, now(), options().rpiDurationMs);
       const name = displayName(identity.rpi);

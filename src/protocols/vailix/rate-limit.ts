@@ -1,8 +1,12 @@
 import { MINUTE_MS } from './options.ts';
 
-export type RateLimit = ReturnType<typeof perMinute>;
+export interface RateLimit {
+isSpent: () => boolean;
+/** Counts an attempt, unless there have been too many. */
+admit: () => boolean;
+}
 
-export function perMinute(most: number, now: () => number) {
+export function perMinute(most: number, now: () => number): RateLimit {
   let times: number[] = [];
 
   function isSpent(): boolean {
@@ -13,7 +17,6 @@ export function perMinute(most: number, now: () => number) {
 
   return {
     isSpent,
-    /** Counts an attempt, unless there have been too many. */
     admit: (): boolean => !isSpent() && times.push(now()) > 0,
   };
 }
