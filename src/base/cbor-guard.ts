@@ -5,7 +5,10 @@ import { checkNesting, overLimit } from './limits.ts';
 import { malformed } from './problem.ts';
 import { parseInstant } from './time.ts';
 
-/** Dates (1, 1004), COSE (16, 17, 18), embedded CBOR (24) and CWT (61). Other tags give way to their content. */
+/**
+ * The tags that are kept: dates (1, 1004), COSE (16, 17, 18), embedded CBOR (24) and CWT (61). Others are replaced by
+ * their content.
+ */
 const keptTags = new Set([1, 16, 17, 18, 24, 61, 1004]);
 /** Big and fractional numbers, which take cbor-x quadratic time. */
 const numberTags = new Set([2, 3, 4, 5]);

@@ -40,7 +40,7 @@ function kindProblem({ issuer, content }: Authentic): Problem | undefined {
 function certificateProblem(credential: Unverified, authentic: Authentic, now: Date): Problem | undefined {
   const { content, path } = authentic;
   const badPath = pathProblem(path, now);
-  // Signers' certificates run out along with their credentials, and "expired" is then the news.
+  // A document signer's certificate often expires with its credentials. "Expired" is then the more useful reason.
   const ranOutTogether =
     badPath && validityProblem(content.validity, now) && !pathProblem(path, path[0]?.notBefore ?? now);
   return (ranOutTogether ? undefined : badPath) ?? signerProblem(credential, authentic);

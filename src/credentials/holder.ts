@@ -49,7 +49,10 @@ export function presenterKey(keyId: string, { issuers }: Keyring) {
   );
 }
 
-/** One issuer's document must not be able to name a key under another's DID. */
+/**
+ * Whether every issuer that holds this key id also owns its DID, so that one issuer cannot plant a key under
+ * another's.
+ */
 const isOwnKey = (keyId: string, issuers: Keyring['issuers']) =>
   issuers.every(({ keys, names }) => names.includes(withoutFragment(keyId)) || !keys.some(({ id }) => id === keyId));
 
@@ -74,7 +77,7 @@ function proofOf(
   const own = content.checkHolder?.(binding, now);
   if (presenter === undefined || own === 'subject') return own ?? 'missing';
   if (typeof presenter !== 'string' && isSubject(content, presenter)) return 'subject';
-  // A copy of a key-bound credential gains nothing from a stranger's presentation around it.
+  // A key-bound credential that lacks its own proof still lacks it inside a presentation that someone else signed.
   if (own === 'missing') return own;
   return typeof presenter === 'string' ? presenter : 'other-key';
 }

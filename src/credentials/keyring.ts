@@ -10,19 +10,19 @@ import { anyIssuer, type StoredStatusList, type TrustedIssuer } from './trust-ma
 export interface Issuer {
   trusted: TrustedIssuer;
   names: string[];
-  /** Known by key or certificate alone, so that it signs under whatever name. */
+  /** Trusted by key or trust anchor alone, like an IACA, so its credentials may name any issuer or none. */
   nameless: boolean;
   keys: { id?: string; key: PublicKey }[];
   anchors: Certificate[];
   contexts: PinnedContexts;
   statusLists: StoredStatusList[];
-  /** The path from a chain to one of its anchors. */
+  /** The certification path from a credential's chain to one of this issuer's trust anchors. */
   pathFrom(chain: Uint8Array[]): Certificate[] | undefined;
 }
 
 export interface Keyring {
   issuers: Issuer[];
-  /** Whoever holds one, it counts for the authority whose key verifies it, and for no other. */
+  /** The CRLs of all issuers. Each applies only to the authority whose key verifies it. */
   crls: Crl[];
   decryptionKeys: Uint8Array[];
 }

@@ -12,7 +12,7 @@ export interface TrustedIssuer {
   /** Other names in its credentials, such as the service URL in Certify's Claim 169 codes. */
   aliases: string[];
   keys: { id?: string; jwk: PublicJwk }[];
-  /** PEM certificates that its chains end in. */
+  /** Trust anchors: the PEM certificates that its chains end in, such as an mdoc issuer's IACA root. */
   anchors: string[];
   /** base64url AES keys for its encrypted codes. */
   decryptionKeys: string[];

@@ -16,7 +16,10 @@ export interface VerificationContext {
 const worstFirst: Status[] = ['invalid', 'undecodable', 'unknown-key', 'revoked', 'expired', 'not-yet-valid', 'valid'];
 const weakestFirst: Holder[] = ['none', 'other-key', 'subject'];
 
-async function verifyBundle(bundle: Bundle, { keyring, now, binding }: VerificationContext): Promise<CredentialFindings[]> {
+async function verifyBundle(
+  bundle: Bundle,
+  { keyring, now, binding }: VerificationContext,
+): Promise<CredentialFindings[]> {
   const examined = [];
   for (const credential of bundle.credentials) examined.push(await examine(credential, keyring, now));
   const authentic = examined.flatMap(({ findings, content }) => (content ? [{ findings, content }] : []));

@@ -80,7 +80,8 @@ export function verifySignature({ algorithm, message, signature }: Signed, key: 
     if (key.material instanceof Uint8Array)
       return verifyWithNoble({ message, signature }, scheme.digest, 'compact', key);
     if (scheme.pss) return verify(scheme.digest, message, nativeOptions(key.material, scheme), signature);
-    // A key with options around it costs Node half an ECDSA check more than a bare one, and a bare one takes only DER.
+    // Node verifies with a bare key in two thirds of the time that a key with options takes. A bare key needs a DER
+    // signature.
     if (scheme.length !== undefined && signature.length !== scheme.length) return false;
     return verify(scheme.digest, message, key.material, scheme.length ? ecdsaSignatureToDer(signature) : signature);
   } catch {

@@ -21,7 +21,10 @@ function byBirthDate(credential: CredentialSummary, age: number, now: Date): Age
   return { answer: ranges.every((range) => range && range.earliest > bornBy) ? 'under' : 'ambiguous', paths };
 }
 
-/** What one claim says of reaching `age`: over 21 settles 18, and so does not over 16. */
+/**
+ * What one age claim, such as `age_over_21`, says about `age`: over 21 implies over 18, and not over 16 implies not
+ * over 18.
+ */
 function statedBy(path: string, value: string, age: number): boolean | undefined {
   const name = bareName(path);
   const years = /^\d{1,3}$/.test(value) ? Number(value) : undefined;

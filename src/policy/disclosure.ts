@@ -59,7 +59,7 @@ export function loggedOf(credential: ProvenCredential, { log }: Policy): JsonObj
   return claims.length ? Object.fromEntries(claims.map(({ name, value }) => [name, value])) : undefined;
 }
 
-/** A whole name meets both of the name's entries; a name in parts takes one each. */
+/** A name is asked for as two entries, given and family. A full-name claim satisfies both. */
 function alternativesFor(claim: string): string[][] {
   if (claim === 'name') return [givenNames, familyNames].map((parts) => [...fullNames, ...parts]);
   if (claim === 'id') return [idNames];

@@ -6,7 +6,7 @@ const groupsOnly = /^[\p{L}\d]+([ ./,'-]+[\p{L}\d]+)*$/u;
 const decimal = /^\d+[.,]\d{1,2}$/;
 const date = /^(\d{4}([./-]\d\d?){2}|(\d\d?[./-]){2}\d{4})$/;
 
-/** In fewer characters than these, where the digits part is part of the meaning: seat 1-23 is neither 123 nor 12-3. */
+/** In a shorter value the grouping carries meaning: seat 1-23 is neither 123 nor 12-3. */
 const shortestGrouped = 5;
 const shortestRegrouped = 8;
 

@@ -5,7 +5,10 @@ import { claimConventionsOf } from '../credentials/formats/registry.ts';
 import { isObject, type JsonObject } from '../base/json.ts';
 import { bareName } from './claim-names.ts';
 
-/** Under its bare name, such an element would be taken for the holder's own. */
+/**
+ * Elements that describe a person. From a secondary namespace, such as a guardian's, they must keep their full name,
+ * or they would be taken for the holder's.
+ */
 const isPersonal = (name: string) =>
   /^(given|family|first|last|middle|full|sur)?name|birth|^(dob|id|idnumber|documentnumber|sex|gender|expirydate)$|^age|over\d|portrait|face|photo|picture|^resident|^nationality/.test(
     bareName(name),

@@ -37,7 +37,12 @@ function tlsObstacle(url: string, certificates: Certificates, now: Date): Channe
   return message ? { code: 'bad-certificate', message, remedy: importAgain } : undefined;
 }
 
-export function obstacleTo(setup: Setup, listening: Listening, certificates: Certificates, now: Date): ChannelProblem | undefined {
+export function obstacleTo(
+  setup: Setup,
+  listening: Listening,
+  certificates: Certificates,
+  now: Date,
+): ChannelProblem | undefined {
   const { reach } = setup;
   const profile = profileOf(setup);
   if (reach.way === 'hosted' && !listening.explicit) {

@@ -29,7 +29,7 @@ const keepsNameConstraints = (path: Certificate[]) =>
   );
 
 export function pathProblem(path: Certificate[], now: Date) {
-  // An anchor is trusted as it is, whoever signed it and how.
+  // A trust anchor is an input to path validation (§6.1.1), so its own signature is not judged.
   const [issued, authorities] = [path.slice(0, -1), path.slice(1)];
   if (authorities.some(({ authorityDepth = -1 }, below) => authorityDepth < below)) {
     return badCertificate('it was issued by one that may not issue it');

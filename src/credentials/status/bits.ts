@@ -14,7 +14,7 @@ export const unpackBitstring = (encodedList: string) =>
 
 export const unpackTokenList = (lst: string) => unpack('zlib', lst);
 
-/** Index 0 is at the most significant bit. */
+/** W3C Bitstring Status List: index 0 is the most significant bit of the first byte. */
 export function decodeBitstring(encodedList: string): StatusBits {
   const bytes = unpackBitstring(encodedList);
   return (index, bits) => {

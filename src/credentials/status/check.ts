@@ -64,7 +64,10 @@ function lookUp(entry: Followable, list: StatusList): Answer | undefined {
   return value === 0 ? undefined : unknown('The status list has no clear entry for this credential.');
 }
 
-/** An operator may have stored a whole chain. Its signer is then an anchor, and its root can still revoke it. */
+/**
+ * If an operator stored a whole chain, the document signer is itself a trust anchor. Its root's CRL must still be able
+ * to revoke it.
+ */
 function isRevoked(path: Certificate[], { issuers, crls }: Keyring): boolean {
   const top = path.at(-1);
   const hasParent = top && crls.length > 0 && !sameName(top.subject, top.issuer);
@@ -98,7 +101,7 @@ async function checkList(
     const list = await listOf(stored, issuer, keyring, anchor);
     if (isUnderOtherRoot(list, path, anchor))
       return unknown("The status list is not signed under this credential's authority.");
-    // An outdated list still knows who was revoked. It only cannot say who is not.
+    // A revocation in an outdated list still counts. A clear entry in one does not.
     const found = lookUp(entry, list);
     if (found) return found;
     if (isRevoked(list.path, keyring)) return unknown("The status list's signer has been revoked.");
@@ -119,7 +122,7 @@ async function checkEntry(entry: StatusEntry, authentic: Authentic, keyring: Key
   return revoked ?? answers[0] ?? unknown("This station does not have the issuer's status list.");
 }
 
-/** Among good answers, that with the oldest list. */
+/** Of several passing answers the one with the oldest list is reported, since the policy judges a list's age. */
 function worstOf(answers: Answer[]): Answer {
   const all = answers.toSorted((one, other) => ((one.fetchedAt ?? '~') < (other.fetchedAt ?? '~') ? -1 : 1));
   const failure = all.find(({ problem }) => problem?.code === 'revoked') ?? all.find(({ problem }) => problem);
@@ -150,7 +153,10 @@ async function answersOf(authentic: Authentic, keyring: Keyring, now: Date): Pro
     });
 }
 
-/** The worst of a credential's entries and its signer's standing. A missing CRL is the operator's to hear of, not the visitor's. */
+/**
+ * The worst result of a credential's status entries and its certificates' CRLs. A missing CRL is a warning to the
+ * operator, and does not count against the visitor.
+ */
 export async function checkStatus(authentic: Authentic, keyring: Keyring, now: Date): Promise<Revocation> {
   const answers = await answersOf(authentic, keyring, now);
   if (isRevoked(authentic.path, keyring)) {

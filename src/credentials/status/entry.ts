@@ -28,7 +28,7 @@ export const credentialStatusEntries = (credentialStatus: Json | undefined) =>
   asList(credentialStatus).flatMap((entry): StatusEntry[] => {
     if (!isObject(entry)) return [unsupported];
     const purpose = single(entry.statusPurpose);
-    // These say nothing about whether the credential is still good.
+    // Bitstring Status List has these two purposes too. Neither bears on whether the credential is valid.
     if (purpose === 'refresh' || purpose === 'message') return [];
     const list = single(entry.statusListCredential);
     const url = isObject(list) ? list.id : list;

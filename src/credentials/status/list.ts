@@ -40,7 +40,10 @@ function readList(text: string): SignedDocument {
   return jwt.header.typ === 'statuslist+jwt' ? readListToken(jwt, text) : readJwtCredential(jwt, text);
 }
 
-/** Else one of the issuer's lists could be served in the place of another, where the same bit is clear. */
+/**
+ * A list must name the address that it is stored under. Otherwise another list of the same issuer, in which the same
+ * bit is clear, could be served in its place.
+ */
 function checkAddress({ document, claims }: Content, url: string): void {
   const credential = isObject(document.vc) ? document.vc : document;
   const own = idOf(credential) ?? asText(document.sub) ?? asText(document.jti) ?? idOf(claims);
@@ -92,7 +95,7 @@ export async function openStatusList({ url, content: text }: StoredStatusList, i
   };
 }
 
-/** Those that may sign a list, given the certificate that a credential names beside its address. */
+/** The extra trust anchor for a list's signer, if the credential gives a certificate beside the list's address. */
 export function namedListSigners(anchor: string | undefined): Issuer[] {
   if (anchor === undefined) return [];
   const anchors = [toPem('CERTIFICATE', Buffer.from(anchor, 'base64url'))];

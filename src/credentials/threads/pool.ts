@@ -20,11 +20,11 @@ interface Lane {
 }
 
 export interface Verifier {
-/** Rejects only for a fault of the station's own. Whatever is wrong with the input is in the findings. */
-verify(input: Presented, binding?: Binding): Promise<Findings>;
-/** Loads what the first visitor would otherwise wait for. */
-warmUp(): void;
-close(): Promise<void>;
+  /** Rejects only for a fault of the station's own. Whatever is wrong with the input is in the findings. */
+  verify(input: Presented, binding?: Binding): Promise<Findings>;
+  /** Loads what the first visitor would otherwise wait for. */
+  warmUp(): void;
+  close(): Promise<void>;
 }
 
 /** Verifies off the main thread, so that no credential can stall the screen, the radio or the next visitor. */

@@ -8,10 +8,10 @@ import type { JobReply, Jobs } from './jobs.ts';
 const heapMiB = 256;
 
 export interface Thread {
-isAlive: () => boolean;
-stop: () => Promise<void>;
-/** The time counts from when the thread has loaded. */
-run<Name extends keyof Jobs>(name: Name, input: Jobs[Name]['input'], budgetMs: number): Promise<Jobs[Name]['output']>;
+  isAlive: () => boolean;
+  stop: () => Promise<void>;
+  /** The time counts from when the thread has loaded. */
+  run<Name extends keyof Jobs>(name: Name, input: Jobs[Name]['input'], budgetMs: number): Promise<Jobs[Name]['output']>;
 }
 
 /** A worker that does one job at a time, and is ended when a job outruns its time or memory. */

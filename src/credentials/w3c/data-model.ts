@@ -23,7 +23,7 @@ export function contentOf(credential: JsonObject, digest: Buffer, jwt?: JsonObje
     throw malformed('This document is not typed as a verifiable credential.');
   const subjects = asList(credential.credentialSubject);
   const [only = {}] = subjects;
-  // With several subjects none is the visitor, so no claim of theirs may stand where a rule would find it.
+  // With several subjects it is unknown which one is the visitor, so none of their claims is offered to the rules.
   const claims = subjects.length > 1 ? { credentialSubject: subjects } : isObject(only) ? only : { id: only };
   return {
     ...hintsOf(credential),

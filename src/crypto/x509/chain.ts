@@ -23,7 +23,7 @@ const namesAsIssuer = (child: Certificate, parent: Certificate) => sameName(chil
 export const wasIssuedBy = (child: Certificate, parent: Certificate) =>
   namesAsIssuer(child, parent) && verifyX509Signature(child.signed, parent.key);
 
-/** A credential's chain is offered to every trusted issuer in turn. */
+/** A credential's chain is tried against every trusted issuer in turn, so it is parsed once and remembered. */
 const parsed = new WeakMap<Uint8Array[], Certificate[]>();
 
 /** The signer first: the one that issued none of the others, or else is no authority. A wrong guess fails the signature. */
@@ -52,7 +52,10 @@ export function chainOfSigner(ders: Uint8Array[]): Certificate[] {
   return extendPath(chain.slice(0, 1), chain);
 }
 
-/** The shortest way from the signer, who comes first in `chain`, to an anchor. A cross-certificate may lead elsewhere. */
+/**
+ * The shortest certification path from the signer, who comes first in `chain`, to a trust anchor.
+ * With cross-certificates there may be several.
+ */
 export function buildPath(chain: Certificate[], anchors: Certificate[]): Certificate[] | undefined {
   const paths = [chain.slice(0, 1)];
   const unused = new Set(chain.slice(1));

@@ -69,7 +69,10 @@ export const foldHost = (host: string) => host.toLowerCase().replace(/\.$/, '');
 /** A base with a leading dot stands for the hosts below it. */
 const hostWithin = (host: string, base: string) => (base.startsWith('.') ? host.endsWith(base) : host === base);
 
-/** Undefined where that cannot be told, which neither permits a name nor clears it of an exclusion. */
+/**
+ * Whether a name lies in a subtree. Undefined if that cannot be told: the name then counts as not permitted, and as
+ * excluded.
+ */
 function isWithin(name: GeneralName, base: GeneralName): boolean | undefined {
   if (name.form === 'directory' && base.form === 'directory') return startsWith(name.name, base.name);
   if (name.form === 'ip' && base.form === 'ip') {

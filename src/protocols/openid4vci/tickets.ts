@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
 
 export interface Tickets<Value> {
-lifeSeconds: number;
-issue(value: Value): string;
-/** Undefined for a ticket that is unknown or has expired. */
-peek(ticket?: string): Value | undefined;
-/** Like `peek`, and uses the ticket up. */
-take(ticket?: string): Value | undefined;
+  lifeSeconds: number;
+  issue(value: Value): string;
+  /** Undefined for a ticket that is unknown or has expired. */
+  peek(ticket?: string): Value | undefined;
+  /** Like `peek`, and uses the ticket up. */
+  take(ticket?: string): Value | undefined;
 }
 
 /** Anyone can ask for a nonce, so their number is bounded: past it, the oldest are dropped. */

@@ -18,14 +18,14 @@ export interface ContactStorage {
 }
 
 export interface Contacts {
-all: () => Contact[];
-withRpi: (rpi: string) => Contact[];
-save: (contacts: Contact[]) => void;
-isPaired: (prefix: string) => boolean;
-/** False if the same RPI was stored less than `rescanIntervalMs` ago. */
-add: (identity: Identity) => boolean;
-forget: (prefix: string) => void;
-forgetExpired: () => void;
+  all: () => Contact[];
+  withRpi: (rpi: string) => Contact[];
+  save: (contacts: Contact[]) => void;
+  isPaired: (prefix: string) => boolean;
+  /** False if the same RPI was stored less than `rescanIntervalMs` ago. */
+  add: (identity: Identity) => boolean;
+  forget: (prefix: string) => void;
+  forgetExpired: () => void;
 }
 
 const MOST_CONTACTS = 50_000;

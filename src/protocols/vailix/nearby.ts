@@ -29,17 +29,17 @@ export interface Neighbour {
 }
 
 export interface Nearby {
-/** Notes that someone with this RPI prefix was seen just now. */
-met(prefix: string): Neighbour;
-find(id: string): Neighbour | undefined;
-/** Notes an advertisement, and tells whether the advertiser is new to the list. */
-heard(prefix: string, peer: string, rssi: number): boolean;
-removeStale(): void;
-/** Keeps only those with a request or a pairing under way. */
-forgetAdvertisers(): void;
-clear(): void;
-/** In the order of first sight, so that no button moves under a finger. */
-list(isPaired: (prefix: string) => boolean): NearbyUser[];
+  /** Notes that someone with this RPI prefix was seen just now. */
+  met(prefix: string): Neighbour;
+  find(id: string): Neighbour | undefined;
+  /** Notes an advertisement, and tells whether the advertiser is new to the list. */
+  heard(prefix: string, peer: string, rssi: number): boolean;
+  removeStale(): void;
+  /** Keeps only those with a request or a pairing under way. */
+  forgetAdvertisers(): void;
+  clear(): void;
+  /** In the order of first sight, so that no button moves under a finger. */
+  list(isPaired: (prefix: string) => boolean): NearbyUser[];
 }
 
 /** Longer than the list's own time-out: a shipped app never advertises, so nothing else would keep it listed. */

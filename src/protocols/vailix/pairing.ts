@@ -25,20 +25,20 @@ interface Setting {
 }
 
 export interface Pairing {
-getNearbyUsers: () => NearbyUser[];
-/** Advertises and scans. Does nothing if it already does so on this radio. */
-startDiscovery: (radio: Central & Peripheral) => void;
-stopDiscovery: () => void;
-/** Stops discovery, and drops the requests that nobody has answered. */
-stop: () => void;
-/** To be called once a second. */
-tick: () => void;
-/** Pairs, or accepts a request without a new connection. */
-pairWithUser: (id: string) => Promise<void>;
-/** Deletes a contact, or refuses a request. The other side keeps its copy. */
-unpairUser: (id: string) => void;
-/** A code that the operator scans has consent. One that a visitor shows at the door is like an incoming pairing. */
-takeCode: (text: string, how: { consented: boolean }) => { displayName: string; outcome: 'paired' | 'requested' };
+  getNearbyUsers: () => NearbyUser[];
+  /** Advertises and scans. Does nothing if it already does so on this radio. */
+  startDiscovery: (radio: Central & Peripheral) => void;
+  stopDiscovery: () => void;
+  /** Stops discovery, and drops the requests that nobody has answered. */
+  stop: () => void;
+  /** To be called once a second. */
+  tick: () => void;
+  /** Pairs, or accepts a request without a new connection. */
+  pairWithUser: (id: string) => Promise<void>;
+  /** Deletes a contact, or refuses a request. The other side keeps its copy. */
+  unpairUser: (id: string) => void;
+  /** A code that the operator scans has consent. One that a visitor shows at the door is like an incoming pairing. */
+  takeCode: (text: string, how: { consented: boolean }) => { displayName: string; outcome: 'paired' | 'requested' };
 }
 
 interface Discovery {

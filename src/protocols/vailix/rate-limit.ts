@@ -1,9 +1,9 @@
 import { MINUTE_MS } from './options.ts';
 
 export interface RateLimit {
-isSpent: () => boolean;
-/** Counts an attempt, unless there have been too many. */
-admit: () => boolean;
+  isSpent: () => boolean;
+  /** Counts an attempt, unless there have been too many. */
+  admit: () => boolean;
 }
 
 export function perMinute(most: number, now: () => number): RateLimit {

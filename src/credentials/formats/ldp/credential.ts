@@ -22,11 +22,11 @@ function signedContent(
   identity: Identity,
 ): Content {
   const { signed, unsigned, typeIris, interchangeable } = covered.document;
-  // A key that only logs its owner in could otherwise be led to sign a credential.
+  // Without this, a proof that the issuer's key made to authenticate could pass for an issued credential.
   if (covered.options.proofPurpose !== 'assertionMethod') throw altered('its proof was made for another purpose');
   if (issuer === undefined || idOf(signed.issuer) !== issuer)
     throw malformed('The signature does not cover who issued this credential.');
-  // Queries look for these two. Neither is a claim.
+  // Wallet queries filter on `@context` and `proof.type`, so the document keeps them. Neither is a claim.
   const framing = { '@context': source['@context'], proof: { type: covered.options.type } };
   const content = contentOf({ ...signed, ...framing }, covered.digest);
   const validity = { ...content.validity, until: [...content.validity.until, ...isoDates(covered.options.expires)] };

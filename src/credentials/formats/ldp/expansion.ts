@@ -26,7 +26,9 @@ const hasStatements = (item: Item) =>
 export class Expansion {
   /** The paths of members, `type:` names and `index:` labels that are not in the graph. */
   readonly unsigned = new Set<string>();
-  /** Whether some name owes nothing to the document's list of contexts, so that one may have been taken out of it. */
+  /**
+   * Whether a member is named without the help of the declared contexts. The holder may then have removed a context.
+   */
   hasForeignNames = false;
   readonly #isPresentation: boolean;
 

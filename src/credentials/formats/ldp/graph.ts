@@ -13,7 +13,7 @@ export interface Statements {
   quads: Quad[];
   /** The same statements as the standard spells them, where `jsonld` spells them otherwise. Issuers sign with both. */
   standardQuads?: Quad[];
-  /** Kept for after the signature check: it is work that a stranger should not be able to ask for. */
+  /** Run only after the signature check, so that an unsigned document cannot cause this work. */
   read(): Promise<Graph>;
 }
 

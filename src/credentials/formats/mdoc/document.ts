@@ -40,7 +40,7 @@ function securityObject(payload: Uint8Array): CborMap {
   return expectMap(value instanceof Uint8Array ? decodeCbor(value) : value, 'The security object');
 }
 
-/** Each element that was sent must match its digest. Those left out are the holder's choice. */
+/** Selective disclosure: each element that was sent must match its digest in the MSO. The holder may leave any out. */
 function signedElements(nameSpaces: CborMap, mso: CborMap): [string, JsonObject][] {
   const algorithm = digestNames.get(mso.get('digestAlgorithm'));
   if (!algorithm) throw refusal('unsupported', 'This credential uses a hash that is not supported.');

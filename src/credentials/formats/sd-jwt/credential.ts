@@ -57,11 +57,11 @@ export function readSdJwt(token: string): Unverified {
   const jwt = parseJwt(first);
   const { header, payload } = jwt;
   const dataModel = dataModelIn(payload);
-  // Without this, any token that a trusted key ever signed would become a credential by gaining a tilde.
+  // Otherwise any JWT that a trusted key ever signed, such as an ID token, would become a credential by gaining a `~`.
   if (!(isTypedSdJwt(header) || isUntyped(header)) || !(isText(payload.vct) || dataModel)) {
     throw notACredential('it is a token of another kind');
   }
-  // Nor may a JWT VC pass for an SD-JWT that names no key, of which no holder's proof is asked.
+  // A JWT VC with a `~` added stays a JWT VC. As an SD-JWT without `cnf` it would need no holder's proof.
   if (dataModel && isUntyped(header) && !payload.cnf && !hasDigests(payload)) {
     if (token !== `${first}~`) throw malformed('This token has disclosures, and its issuer signed none.');
     return readJwtCredential(jwt, first);

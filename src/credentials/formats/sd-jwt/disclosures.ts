@@ -1,4 +1,4 @@
-// RFC 9901 §7.1.
+// Selective disclosure (RFC 9901 §7.1): puts each disclosure in the place of its signed digest.
 import { hash } from 'node:crypto';
 import { fromBase64Url, fromUtf8 } from '../../../base/bytes.ts';
 import { isObject, isText, parseJson, type Json, type JsonObject } from '../../../base/json.ts';

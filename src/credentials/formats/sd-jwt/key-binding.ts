@@ -1,4 +1,4 @@
-// RFC 9901 §7.3.
+// RFC 9901 §7.3: the key-binding JWT (KB-JWT), with which the holder signs the nonce, audience and disclosures.
 import type { JsonObject } from '../../../base/json.ts';
 import { parseJwt } from '../../../crypto/jws.ts';
 import type { Binding } from '../../findings.ts';
