@@ -1,4 +1,5 @@
 import type { CredentialFindings } from '../credentials/findings.ts';
+import { claimConventionsOf } from '../credentials/formats/registry.ts';
 import { asList, isObject, isText, ownMember, type Json } from '../base/json.ts';
 import { bareName, familyNames, fullNames, givenNames, idNames, middleNames } from './claim-names.ts';
 
@@ -9,11 +10,6 @@ export interface Reading {
   values: string[];
   paths: string[];
 }
-
-const claim169Words: Record<string, string[]> = {
-  gender: ['Male', 'Female', 'Others'],
-  maritalStatus: ['Unmarried', 'Married', 'Divorced'],
-};
 
 /** A dot descends, unless it is part of a member's name. */
 function valuesAt(value: Json | undefined, path: string): Json[] {
@@ -41,11 +37,12 @@ const byText = (one: Json, other: Json) => String(textsOf(one)).localeCompare(St
 
 /** English comes first. A JSON-LD holder can reorder an array at will, so there the written order counts for nothing. */
 export function readPath({ format, claims, proven }: Claims, path: string): Reading {
+  const { namespaced, unorderedArrays, enumerations = {} } = claimConventionsOf(format);
   // An mdoc's claims are its primary namespace. An element of any namespace also goes by its full name.
-  const roots = format === 'mso_mdoc' && proven ? [claims, proven.document] : claims;
+  const roots = namespaced && proven ? [claims, proven.document] : claims;
   const written = valuesAt(roots, path);
-  const found = (format === 'ldp_vc' ? written.toSorted(byText) : written).toSorted(englishFirst);
-  const words = format === 'claim169' ? ownMember(claim169Words, path) : undefined;
+  const found = (unorderedArrays ? written.toSorted(byText) : written).toSorted(englishFirst);
+  const words = ownMember(enumerations, path);
   const values = textsOf(found).map((text) => words?.[Number(text) - 1] ?? text);
   return { values, paths: found.length ? [path] : [] };
 }
@@ -53,7 +50,9 @@ export function readPath({ format, claims, proven }: Claims, path: string): Read
 /** The full name under which an mdoc has this element outside its primary namespace. */
 export function fullElementName({ format, claims, proven }: Claims, element: string): string | undefined {
   const namespaces =
-    format === 'mso_mdoc' && proven && !Object.hasOwn(claims, element) ? Object.entries(proven.document) : [];
+    claimConventionsOf(format).namespaced && proven && !Object.hasOwn(claims, element)
+      ? Object.entries(proven.document)
+      : [];
   const [namespace] = namespaces.find(([, elements]) => valuesAt(elements, element).length > 0) ?? [];
   return namespace === undefined ? undefined : `${namespace}.${element}`;
 }
@@ -73,7 +72,7 @@ export function readAnyOf(credential: Claims, names: string[]): Reading {
 
 const mostVariants = 8;
 
-/** Half a name is no name to a rule: otherwise withholding the other half would get past a block list. */
+/** A name needs both its given and its family part. Otherwise withholding one would get past a block list. */
 function readName(credential: Claims): Reading {
   const parts = [givenNames, middleNames, familyNames].map((names) => readAnyOf(credential, names));
   const [given = [], middle = [], family = []] = parts.map(({ values }) => values.slice(0, mostVariants));
@@ -87,8 +86,11 @@ function readName(credential: Claims): Reading {
 export function readClaim(credential: Claims, claim: string): Reading {
   if (claim === 'name') return readName(credential);
   if (!idNames.includes(claim)) return readPath(credential, claim);
-  // Were the holder's key to stand in for a withheld number, it would pass any block list.
-  return readAnyOf(credential, claim === 'id' || credential.format === 'claim169' ? idNames : [claim]);
+  // Where `id` is the holder's key it must not stand in for a withheld number, since no block list would hold it.
+  return readAnyOf(
+    credential,
+    claim === 'id' || claimConventionsOf(credential.format).idIsPersonal ? idNames : [claim],
+  );
 }
 
 export const displayName = (credential: Claims): string | undefined =>

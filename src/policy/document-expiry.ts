@@ -3,7 +3,7 @@ import type { CredentialFindings } from '../credentials/findings.ts';
 import { parseInstant } from '../base/time.ts';
 import { readPath } from './claims.ts';
 import { dayOf, hasTimeOfDay, readDate } from './dates.ts';
-import type { RuleResult } from './rules.ts';
+import type { RuleResult } from './verdict.ts';
 
 /** The second is the EU PID's name for it in an SD-JWT. */
 const expiryNames = ['expiry_date', 'date_of_expiry'];

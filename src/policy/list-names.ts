@@ -1,7 +1,14 @@
 // Names that differ only between the first and the last word. Credentials and lists disagree on middle names.
 import { fullNames, isOneOf } from './claim-names.ts';
 import { matchKey } from './match-key.ts';
-import type { ValueList } from './rules.ts';
+
+/** A guest list or a block list, looked up by a value's `matchKey`. */
+export interface ValueList {
+  /** By `sameKey`. */
+  has(key: string): boolean;
+  /** The entries that start with one word and end with another, whatever stands between. */
+  withEnds(first: string, last: string): string[];
+}
 
 /** For each entry with the first and last word of one of `values`, the middle names of both. */
 export function namesakes(claim: string, values: string[], list: ValueList): [string[], string[]][] {

@@ -1,37 +1,23 @@
 // Each rule of a policy, applied to one valid credential. Messages are logged, so none holds a claim's value.
 import type { PolicyCode } from '../base/reason-codes.ts';
-import type { CredentialFindings, Proven, Reason } from '../credentials/findings.ts';
+import type { CredentialFindings, Proven } from '../credentials/findings.ts';
 import { findAge } from './age.ts';
 import { fullElementName, readClaim, readPath, siblingsOf } from './claims.ts';
 import { describeCondition, testCondition } from './conditions.ts';
 import { documentExpiryResults } from './document-expiry.ts';
-import { mayBeOnePerson, namesakes } from './list-names.ts';
+import { mayBeOnePerson, namesakes, type ValueList } from './list-names.ts';
 import { matchKey } from './match-key.ts';
 import type { Condition, Policy } from './schema.ts';
-import type { Decision } from './verdict.ts';
+import type { Decision, RuleResult } from './verdict.ts';
+
+export type { RuleResult, ValueList };
 
 export type ProvenCredential = CredentialFindings & { proven: Proven };
-
-/** Answers for a value's `matchKey`. */
-export interface ValueList {
-  /** By `sameKey`. */
-  has(key: string): boolean;
-  /** The entries that start with one word and end with another, whatever stands between. */
-  withEnds(first: string, last: string): string[];
-}
 
 export interface Circumstances {
   now: Date;
   guestList?: ValueList;
   blockList?: ValueList;
-}
-
-export interface RuleResult {
-  /** The rule, in words. */
-  rule: string;
-  decision: Decision;
-  /** Absent when the rule is plainly met. */
-  reason?: Reason<PolicyCode>;
 }
 
 type Outcome = Omit<RuleResult, 'rule'>;
@@ -117,7 +103,7 @@ function blockRule(credential: ProvenCredential, claim: string, list: ValueList 
   if (namesakes(claim, values, list).length) {
     return outcome('review', 'like-block-list', 'Somebody with this first and last name is on the block list.');
   }
-  // A name in parts could be spread over its siblings in too many ways to look them all up.
+  // The parts of a name could be swapped with interchangeable claims in too many ways to look them all up.
   return paths.length > 1 ? metUnlessExchangeable(credential, paths) : met;
 }
 

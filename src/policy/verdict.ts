@@ -1,3 +1,4 @@
+import type { PolicyCode } from '../base/reason-codes.ts';
 import type { CredentialSummary, Holder, Reason, Status } from '../credentials/findings.ts';
 import type { Decision } from '../base/decision.ts';
 
@@ -11,6 +12,14 @@ export interface Verdict {
   /** The most serious first. An acceptance may carry notes, such as that the holder is not proven. */
   reasons: Reason[];
   credentials: CredentialSummary[];
+}
+
+export interface RuleResult {
+  /** The rule, in words. */
+  rule: string;
+  decision: Decision;
+  /** Absent when the rule is plainly met. */
+  reason?: Reason<PolicyCode>;
 }
 
 /** What a request to a wallet has to ask for, and no more. */

@@ -24,7 +24,9 @@ export interface Certificate extends Restrictions {
   name: string;
   notBefore: Date;
   notAfter: Date;
-  /** How many authorities may stand between it and a signer; undefined when it is no authority. */
+  /**
+   * RFC 5280 §4.2.1.9, `pathLenConstraint`: how many CAs may stand between it and a signer. Undefined if it is no CA.
+   */
   authorityDepth: number | undefined;
   /** The web addresses of its CRL distribution points. */
   crlUrls: string[];
