@@ -24,8 +24,8 @@ export async function restorableStation(options = {}) {
       return dataDir;
     },
     async issue(fullName = samplePerson.fullName) {
-      const { desk } = host.station.passes;
-      return desk.issue(desk.types.get(), { ...samplePerson, fullName, id: `R-${++people}` });
+      const { service } = host.station.passes;
+      return service.issue(service.types.get(), { ...samplePerson, fullName, id: `R-${++people}` });
     },
     revoke: (...passes) => host.station.passes.service.revoke(passes.map(({ id }) => id)),
     checkIn: (text: string) =>
