@@ -10,7 +10,7 @@ const notice = {
   code: 'vailix-in-use',
   message: 'Bluetooth is being used for Vailix pairing.',
   remedy: 'Leave the Vailix screen to take credentials by Bluetooth again, or add a second adapter.',
-};
+} as const;
 
 export function createDiscovery(
   bluetooth: AdapterLender,
