@@ -96,12 +96,12 @@ describe('downloading from a station', () => {
     const fetch = async (url, init) =>
       url.endsWith('/credential') ? Response.json({ credential: substitute }) : globalThis.fetch(url, init);
     const { wallet, offer, station, id } = await setUp({ fetch });
-    const [stranger, { desk }] = [testIssuer(), station.passes];
+    const [stranger, { service }] = [testIssuer(), station.passes];
     substitute = await stranger.credential(await stranger.pass(), 'sd-jwt');
     await expect(wallet.download((await offer()).uri)).rejects.toThrow(/not stored/);
     substitute = await signCredential(
-      desk.issuer(),
-      desk.register.get(id),
+      service.issuer(),
+      service.register.get(id),
       'sd-jwt',
       generateSigningKey('ES256').publicKey,
     );
