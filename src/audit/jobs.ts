@@ -11,8 +11,17 @@ export interface Watcher {
 
 const kept = 5;
 
+export interface Jobs {
+  run<Result>(id: string, work: (onProgress: OnProgress) => Promise<Result>): Promise<Result>;
+  /** Wraps a download's content. Nothing runs until the browser fetches it. */
+  stream<Chunk>(produce: (watcher: Watcher) => AsyncIterable<Chunk>): {
+    id: string;
+    content: () => AsyncGenerator<Chunk>;
+  };
+}
+
 /** A browser saves a download by itself and tells the page nothing, so the station says how far it has come. */
-export function createJobs(publish: (jobs: Job[]) => void) {
+export function createJobs(publish: (jobs: Job[]) => void): Jobs {
   let jobs: Job[] = [];
 
   function update(job: Job): void {
@@ -41,7 +50,6 @@ export function createJobs(publish: (jobs: Job[]) => void) {
         end();
       }
     },
-    /** Wraps a download's content. Nothing runs until the browser fetches it. */
     stream<Chunk>(produce: (watcher: Watcher) => AsyncIterable<Chunk>) {
       const id = randomUUID();
       async function* content(): AsyncGenerator<Chunk> {

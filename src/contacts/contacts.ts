@@ -4,31 +4,80 @@ import { openContactStorage } from './storage.ts';
 import { formatCode, isVailixCode } from '../protocols/vailix/code.ts';
 import { openContacts } from '../protocols/vailix/contacts.ts';
 import { displayName, prefixOf } from '../protocols/vailix/identity.ts';
+import type { NearbyUser } from '../protocols/vailix/nearby.ts';
 import { MINUTE_MS, type VailixOptions } from '../protocols/vailix/options.ts';
 import { createPairing } from '../protocols/vailix/pairing.ts';
 import type { Metadata } from '../protocols/vailix/reports/metadata.ts';
 import type { AdapterLender } from '../runtime/adapter-loan.ts';
 import { describeFailure } from '../runtime/failure.ts';
 import { createDiscovery } from './discovery.ts';
-import { acknowledgeMatches, countPeople, listContacts, listMatches } from './people.ts';
+import {
+  acknowledgeMatches,
+  countPeople,
+  listContacts,
+  listMatches,
+  type ListedContact,
+  type Match,
+} from './people.ts';
 import { openReports } from './reports.ts';
 import { openVailixSettings } from './settings.ts';
 import type { VailixState } from './state.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 
-export type Vailix = ReturnType<typeof startVailix>;
+export interface VailixDescription {
+  options: VailixOptions;
+  hasAppSecret: boolean;
+  /** Turned on by `--vailix`. */
+  fixed: boolean;
+  isBleSupported: boolean;
+  /** The days that a report can cover. */
+  days: string[];
+  checkedAt: number | undefined;
+  checkProblem: string | undefined;
+}
+
+export interface Vailix {
+  describe(): VailixDescription;
+  enable(enabled: boolean): void;
+  configure(next: VailixOptions, appSecret?: string): void;
+
+  /** Borrows an adapter for a few seconds. An open screen calls it again and again. */
+  startDiscovery(): void;
+  stopDiscovery(): void;
+  getNearbyUsers(): NearbyUser[];
+  pairWithUser(id: string): Promise<void>;
+  unpairUser(id: string): void;
+
+  /** The station's own code as a picture, so that its text stays out of the screen's process. */
+  code(): Promise<string>;
+  /** A code that the operator scans on the Vailix screen. */
+  pairWithCode(text: string): ReturnType<ReturnType<typeof createPairing>['takeCode']>;
+  /** A code shown at the door. True if Vailix took it, and it is then no check-in. */
+  takeScannedCode(text: string): boolean;
+
+  contacts(): ListedContact[];
+  forgetContact(id: string): void;
+
+  /** Warns the contacts of these days, through the report server. */
+  report(days: string[], metadata?: Metadata): Promise<{ identifiers: number }>;
+  checkReports(): Promise<{ newMatches: number }>;
+  matches(): Match[];
+  /** Marks matches as seen. */
+  acknowledge(ids: string[]): void;
+  close(): Promise<void>;
+}
 
 const TICK_MS = 1_000;
 const UPKEEP_MS = 30 * MINUTE_MS;
 const SCAN_NOTE_MS = 5_000;
 
-export function startVailix(core: Runtime, bluetooth: AdapterLender) {
-  const now = () => core.clock().getTime();
-  const settings = openVailixSettings(core);
+export function startVailix(runtime: Runtime, bluetooth: AdapterLender): Vailix {
+  const now = () => runtime.clock().getTime();
+  const settings = openVailixSettings(runtime);
   const { options, identityAt } = settings;
-  const always = core.options.vailix === true;
-  const contacts = openContacts(openContactStorage(core.db, core.secrets), options, now);
-  const reports = openReports(core, settings, contacts);
+  const always = runtime.options.vailix === true;
+  const contacts = openContacts(openContactStorage(runtime.db, runtime.secrets), options, now);
+  const reports = openReports(runtime, settings, contacts);
   let closed = false;
   let failure: string | undefined;
   let scanned: { note: VailixState['scanned']; at: number } | undefined;
@@ -45,7 +94,7 @@ export function startVailix(core: Runtime, bluetooth: AdapterLender) {
     failed,
     paired(name) {
       failure = undefined;
-      core.emit({ event: 'paired', displayName: name });
+      runtime.emit({ event: 'paired', displayName: name });
     },
   });
 
@@ -64,7 +113,7 @@ export function startVailix(core: Runtime, bluetooth: AdapterLender) {
       failed(error);
     }
     state = { ...state, failure, scanned: scanned && now() - scanned.at < SCAN_NOTE_MS ? scanned.note : undefined };
-    if (JSON.stringify(state) !== JSON.stringify(core.topics.latest.vailix)) core.topics.publish('vailix', state);
+    if (JSON.stringify(state) !== JSON.stringify(runtime.topics.latest.vailix)) runtime.topics.publish('vailix', state);
   }
 
   function requireOn(): void {
@@ -95,7 +144,6 @@ export function startVailix(core: Runtime, bluetooth: AdapterLender) {
     describe: () => ({
       options: options(),
       hasAppSecret: settings.appSecret() !== undefined,
-      /** Turned on by `--vailix`. */
       fixed: always,
       isBleSupported: bluetooth.isSupported(),
       ...reports.describe(),
@@ -119,19 +167,16 @@ export function startVailix(core: Runtime, bluetooth: AdapterLender) {
     pairWithUser: (id: string) => pairing.pairWithUser(id),
     unpairUser: (id: string) => pairing.unpairUser(id),
 
-    /** The station's own code as a picture, so that its text stays out of the screen's process. */
     async code(): Promise<string> {
       requireOn();
       const { toString } = await import('qrcode');
       const svg = await toString(formatCode(identityAt(now()), now()), { type: 'svg', errorCorrectionLevel: 'L' });
       return `data:image/svg+xml;base64,${btoa(svg)}`;
     },
-    /** A code that the operator scans on the Vailix screen. */
     pairWithCode(text: string) {
       requireOn();
       return pairing.takeCode(text, { consented: true });
     },
-    /** A code shown at the door. True if Vailix took it, and it is then no check-in. */
     takeScannedCode(text: string): boolean {
       if (!isOn() || !isVailixCode(text)) return false;
       try {

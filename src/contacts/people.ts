@@ -1,8 +1,21 @@
 // Contacts as the operator sees them. They get the day and never the time, which would point to a check-in.
 import type { Contact, Contacts } from '../protocols/vailix/contacts.ts';
 import { displayName } from '../protocols/vailix/identity.ts';
-import { decryptMetadata } from '../protocols/vailix/reports/metadata.ts';
+import { decryptMetadata, type Metadata } from '../protocols/vailix/reports/metadata.ts';
 import { dayOf } from './days.ts';
+
+export interface ListedContact {
+  id: string;
+  displayName: string;
+  day: string;
+}
+
+/** A contact who has sent a warning. */
+export interface Match extends ListedContact {
+  reportedAt: number;
+  seen: boolean;
+  metadata: Metadata | undefined;
+}
 
 /** One entry for each RPI, by day and then by name. */
 function people(meetings: Contact[]) {
@@ -16,9 +29,10 @@ function people(meetings: Contact[]) {
     .sort((a, b) => b.day.localeCompare(a.day) || a.displayName.localeCompare(b.displayName));
 }
 
-export const listContacts = (contacts: Contacts) => people(contacts.all()).map(({ contact, ...shown }) => shown);
+export const listContacts = (contacts: Contacts): ListedContact[] =>
+  people(contacts.all()).map(({ contact, ...shown }) => shown);
 
-export const listMatches = (contacts: Contacts) =>
+export const listMatches = (contacts: Contacts): Match[] =>
   people(contacts.all().filter(({ report }) => report)).flatMap(({ contact: { report, metadataKey }, ...shown }) =>
     report
       ? {

@@ -4,11 +4,21 @@ import { createMasterKey, identitiesBetween, identityAt, type Identity } from '.
 import { DAY_MS, vailixOptions, type VailixOptions } from '../protocols/vailix/options.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 
-export type VailixSettings = ReturnType<typeof openVailixSettings>;
+export interface VailixSettings {
+  isEnabled(): boolean;
+  options: () => VailixOptions;
+  appSecret(): string | undefined;
+  identityAt: (timeMs: number) => Identity;
+  /** Every identity that the station gave out, also under an earlier duration. */
+  identitiesBetween(from: number, to: number): Identity[];
+  enable(next: boolean): void;
+  /** An absent secret stays as it is, and an empty one is removed. */
+  configure(next: VailixOptions, appSecret?: string): void;
+}
 
 const APP_SECRET = 'vailix-app-secret';
 
-export function openVailixSettings(folder: DataFolder) {
+export function openVailixSettings(folder: DataFolder): VailixSettings {
   const { settings, secrets, clock } = folder;
   const storedEnabled = settings.define('vailix-enabled', z.boolean().default(false));
   const storedOptions = settings.define('vailix', vailixOptions.prefault({}));
@@ -47,7 +57,6 @@ export function openVailixSettings(folder: DataFolder) {
       enabled = next;
     },
 
-    /** An absent secret stays as it is, and an empty one is removed. */
     configure(next: VailixOptions, appSecret?: string): void {
       folder.logged('vailix-changed', { ...next, appSecretChanged: appSecret !== undefined }, () => {
         if (next.rpiDurationMs !== options.rpiDurationMs) rememberDuration();

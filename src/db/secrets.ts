@@ -2,15 +2,23 @@ import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { transact, type Database } from './database.ts';
 import { loadMasterKey, type KeyProtector } from './master-key.ts';
 
-export type Secrets = ReturnType<typeof openSecrets>;
+export interface Secrets {
+  /** Encrypts a value that is stored elsewhere. `label` is authenticated, so that one cannot stand in for another. */
+  seal: (label: string, value: Uint8Array) => Buffer;
+  unseal: (label: string, sealed: Uint8Array) => Buffer;
+  get(name: string): Buffer | undefined;
+  set(name: string, value: Buffer): Buffer;
+  /** By default a new secret is 32 random bytes. */
+  getOrCreate(name: string, create?: () => Buffer): Buffer;
+  remove(name: string): void;
+}
 
 /** Values encrypted under the folder's master key, which is read only when one is needed. */
-export function openSecrets(db: Database, dataDir: string, protector?: KeyProtector) {
+export function openSecrets(db: Database, dataDir: string, protector?: KeyProtector): Secrets {
   const read = db.prepare<[string], Buffer>('SELECT sealed FROM secrets WHERE name = ?').pluck();
   let masterKey: Buffer | undefined;
   const key = () => (masterKey ??= loadMasterKey(dataDir, protector));
 
-  /** `label` is authenticated, so that one sealed value cannot stand in for another. */
   function seal(label: string, value: Uint8Array): Buffer {
     const iv = randomBytes(12);
     const cipher = createCipheriv('aes-256-gcm', key(), iv).setAAD(Buffer.from(label));

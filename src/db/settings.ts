@@ -6,13 +6,15 @@ export interface Setting<T> {
   set(value: T): void;
 }
 
-export type Settings = ReturnType<typeof openSettings>;
+export interface Settings {
+  /** A named JSON value. `schema` supplies the default from `undefined`. Changes by other processes show at once. */
+  define<T>(name: string, schema: ZodType<T>): Setting<T>;
+}
 
-export function openSettings(db: Database) {
+export function openSettings(db: Database): Settings {
   const read = db.prepare<[string], string>('SELECT value FROM settings WHERE name = ?').pluck();
   const write = db.prepare('INSERT OR REPLACE INTO settings (name, value) VALUES (?, ?)');
   return {
-    /** A named JSON value. `schema` supplies the default from `undefined`. Changes by other processes show at once. */
     define<T>(name: string, schema: ZodType<T>): Setting<T> {
       let last: { text: string | undefined; value: T } | undefined;
       return {

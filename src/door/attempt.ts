@@ -1,7 +1,7 @@
 import type { Binding, Findings, Presented, Reason } from '../credentials/findings.ts';
+import type { ChannelName } from '../base/channel-names.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Verdict } from '../policy/verdict.ts';
-import type { Channel } from '../runtime/audit-entry.ts';
 import type { StationEvent } from '../runtime/events.ts';
 
 /** How valid findings meet a query. */
@@ -13,7 +13,7 @@ export interface QueryAnswer {
 }
 
 export interface Attempt {
-  channel: Channel;
+  channel: ChannelName;
   presented: Presented;
   binding?: Binding;
   /** Another program's query. The door's own requests have none: the policy judges whatever arrived. */

@@ -3,8 +3,8 @@ import { Problem } from '../base/problem.ts';
 import type { NewEntry } from '../runtime/audit-entry.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationEvent } from '../runtime/events.ts';
-import { attendantMs, type Display } from './display.ts';
-import type { Ledger } from './log-writer.ts';
+import { attendantMs, type DoorDisplay } from './display.ts';
+import type { LogWriter } from './log-writer.ts';
 import { doorReasons } from './reasons.ts';
 import type { DoorResult } from './state.ts';
 import type { Use } from './uses.ts';
@@ -12,14 +12,14 @@ import type { Use } from './uses.ts';
 type Final = 'accept' | 'reject';
 
 /** A logged check-in that the attendant can still act on. */
-export interface Visit {
+export interface LoggedCheckIn {
   outcome: Omit<DoorResult, 'showMs'>;
   /** What a later entry about it repeats. */
   entry: Pick<NewEntry, 'checkInId' | 'channel' | 'issuer' | 'types' | 'policyVersion' | 'mode'>;
   use: Use | undefined;
 }
 
-interface OpenVisit extends Visit {
+interface OpenCheckIn extends LoggedCheckIn {
   /** The ruling that is being written. */
   busy?: Promise<void>;
   lastAction?: Ruling['action'];
@@ -35,8 +35,8 @@ interface Ruling {
 
 interface Parts {
   folder: DataFolder;
-  ledger: Ledger;
-  display: Display;
+  logWriter: LogWriter;
+  display: DoorDisplay;
   emit: (event: StationEvent) => void;
   isAttended: () => boolean;
 }
@@ -44,18 +44,30 @@ interface Parts {
 const unanswered: Ruling = { action: 'time-out', decision: 'reject', reason: doorReasons.noAttendant };
 const waived: Ruling = { action: 'waive-status', decision: 'accept', reason: doorReasons.statusWaived };
 
-/** The last word on a Check, and overrides of a rejection. Each is logged before anyone is told. */
-export function createAttendant({ folder, ledger, display, emit, isAttended }: Parts) {
-  const visits = new Map<string, OpenVisit>();
+export interface Attendant {
+  /** Shows a logged check-in, and gives its final decision: after a Check, the attendant's or the time-out's. */
+  receive(checkIn: LoggedCheckIn): Promise<Final>;
+  /** Lets a calling program accept a Check for a missing status list, unless the attendant has already decided. */
+  statusWaiver(checkIn: LoggedCheckIn): () => Promise<Final>;
+  /** Its result has left the screen, so it can no longer be overridden. */
+  forget(id: string): void;
+  decide(id: string, decision: Final): Promise<void>;
+  override(id: string, note: string): Promise<void>;
+  close(): Promise<void>;
+}
 
-  async function write({ outcome, entry, use }: Visit, { action, decision, reason, note }: Ruling) {
+/** The last word on a Check, and overrides of a rejection. Each is logged before anyone is told. */
+export function createAttendant({ folder, logWriter, display, emit, isAttended }: Parts): Attendant {
+  const open = new Map<string, OpenCheckIn>();
+
+  async function write({ outcome, entry, use }: LoggedCheckIn, { action, decision, reason, note }: Ruling) {
     const evenIfUsed = action === 'override' || outcome.earlierUse !== undefined;
     const claim = decision === 'accept' && (evenIfUsed || use?.rule === 'accept' || !use?.earlierHere());
     const hub = decision === 'accept' ? await use?.consult(claim, evenIfUsed) : undefined;
-    return ledger.commit(() => {
+    return logWriter.commit(() => {
       const earlierUse =
         outcome.earlierUse ?? (decision === 'accept' ? (hub?.earlier ?? use?.earlierHere()) : undefined);
-      // The attendant judged what the screen said. A use since then is news to them.
+      // The attendant decided on what the screen said, and cannot have known of a use since then.
       const usedMeanwhile = action !== 'override' && earlierUse !== outcome.earlierUse && use?.rule !== 'accept';
       const ruled = usedMeanwhile
         ? { decision: 'reject' as const, reasons: [doorReasons.alreadyUsed] }
@@ -74,57 +86,55 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
     });
   }
 
-  async function settle(visit: OpenVisit, ruling: Ruling): Promise<void> {
-    const { id } = visit.outcome;
+  async function settle(checkIn: OpenCheckIn, ruling: Ruling): Promise<void> {
+    const { id } = checkIn.outcome;
     const done = Promise.withResolvers<undefined>();
-    visit.busy = done.promise;
-    visit.lastAction = ruling.action;
-    clearTimeout(visit.waiting?.timer);
-    const ruled = await write(visit, ruling).catch((error: unknown) => ({
+    checkIn.busy = done.promise;
+    checkIn.lastAction = ruling.action;
+    clearTimeout(checkIn.waiting?.timer);
+    const ruled = await write(checkIn, ruling).catch((error: unknown) => ({
       decision: 'reject' as const,
-      reasons: [ledger.failed(error)],
+      reasons: [logWriter.failed(error)],
     }));
-    visit.outcome = { ...visit.outcome, ...ruled };
-    if (visit.waiting && ruling === unanswered && !display.isShowing(id)) display.withdraw(id);
-    else display.show(visit.outcome);
-    emit({ event: 'settled', id, mode: visit.entry.mode, decision: ruled.decision });
-    visit.waiting?.resolve(ruled.decision);
-    visit.waiting = undefined;
-    visit.busy = undefined;
+    checkIn.outcome = { ...checkIn.outcome, ...ruled };
+    if (checkIn.waiting && ruling === unanswered && !display.isShowing(id)) display.withdraw(id);
+    else display.show(checkIn.outcome);
+    emit({ event: 'settled', id, mode: checkIn.entry.mode, decision: ruled.decision });
+    checkIn.waiting?.resolve(ruled.decision);
+    checkIn.waiting = undefined;
+    checkIn.busy = undefined;
     done.resolve(undefined);
   }
 
-  function find(id: string, decision: 'review' | 'reject'): OpenVisit {
+  function find(id: string, decision: 'review' | 'reject'): OpenCheckIn {
     if (!isAttended()) throw new Problem('unattended', 'This door is unattended, so nobody can decide at it.');
-    const visit = visits.get(id);
-    if (visit?.outcome.decision !== decision || visit.busy) {
+    const checkIn = open.get(id);
+    if (checkIn?.outcome.decision !== decision || checkIn.busy) {
       throw new Problem('too-late', 'That visitor is no longer waiting. Ask them to present again.');
     }
-    return visit;
+    return checkIn;
   }
 
   return {
-    /** Shows a logged check-in, and gives its last word. */
-    async receive(visit: OpenVisit): Promise<Final> {
-      const { id, decision } = visit.outcome;
-      visits.set(id, visit);
+    async receive(checkIn: OpenCheckIn): Promise<Final> {
+      const { id, decision } = checkIn.outcome;
+      open.set(id, checkIn);
       if (decision !== 'review') {
-        display.show(visit.outcome);
+        display.show(checkIn.outcome);
         return decision;
       }
-      if (!isAttended()) return settle(visit, unanswered).then(() => 'reject');
+      if (!isAttended()) return settle(checkIn, unanswered).then(() => 'reject');
       const { promise, resolve } = Promise.withResolvers<Final>();
-      visit.waiting = { resolve, timer: setTimeout(() => void settle(visit, unanswered), attendantMs).unref() };
-      display.show(visit.outcome);
+      checkIn.waiting = { resolve, timer: setTimeout(() => void settle(checkIn, unanswered), attendantMs).unref() };
+      display.show(checkIn.outcome);
       return promise;
     },
-    /** A program's word stands in for an attendant's that was not given, and never against one that was. */
-    statusWaiver: (visit: OpenVisit) => async (): Promise<Final> => {
-      while (visit.busy) await visit.busy;
-      if ((visit.lastAction ?? 'time-out') === 'time-out') await settle(visit, waived);
-      return visit.outcome.decision === 'accept' ? 'accept' : 'reject';
+    statusWaiver: (checkIn: OpenCheckIn) => async (): Promise<Final> => {
+      while (checkIn.busy) await checkIn.busy;
+      if ((checkIn.lastAction ?? 'time-out') === 'time-out') await settle(checkIn, waived);
+      return checkIn.outcome.decision === 'accept' ? 'accept' : 'reject';
     },
-    forget: (id: string) => void visits.delete(id),
+    forget: (id: string) => void open.delete(id),
     async decide(id: string, decision: Final): Promise<void> {
       const reason = decision === 'accept' ? doorReasons.accepted : doorReasons.rejected;
       await settle(find(id, 'review'), { action: 'decide', decision, reason });
@@ -134,7 +144,7 @@ export function createAttendant({ folder, ledger, display, emit, isAttended }: P
       await settle(find(id, 'reject'), { action: 'override', decision: 'accept', reason: doorReasons.accepted, note });
     },
     async close(): Promise<void> {
-      for (const visit of [...visits.values()]) if (visit.waiting && !visit.busy) await settle(visit, unanswered);
+      for (const checkIn of [...open.values()]) if (checkIn.waiting && !checkIn.busy) await settle(checkIn, unanswered);
     },
   };
 }

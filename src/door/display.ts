@@ -7,13 +7,24 @@ const showMs = { accept: 3500, reject: 7000 };
 /** How long a Check waits for the attendant, and how long a held result stays. */
 export const attendantMs = 60_000;
 
-export type Display = ReturnType<typeof createDisplay>;
+export interface DoorDisplay {
+  show(outcome: Outcome): void;
+  /** Ends a Check whose visitor has long gone, without taking the screen from whoever is there now. */
+  withdraw(id: string): void;
+  isShowing(id: string): boolean;
+  hold(id: string): void;
+  dismiss(id: string): void;
+  /** Counts the credentials being verified. With `quietly`, the screen learns of it with the next change. */
+  countChecking(change: 1 | -1, quietly?: boolean): void;
+  setLogProblem(logProblem: string | undefined): void;
+  close(): void;
+}
 
 /**
  * What the door screen shows. A final result interrupts the Checks that wait, since its visitor is at the door now.
  * Nothing is kept of a result once it has left the screen.
  */
-export function createDisplay(topics: Topics, onGone: (id: string) => void) {
+export function createDoorDisplay(topics: Topics, onGone: (id: string) => void): DoorDisplay {
   const checks: { outcome: Outcome; deadline: number }[] = [];
   let final: { result: DoorResult; timer: NodeJS.Timeout } | undefined;
   let status: Pick<DoorState, 'checking' | 'logProblem'> = { checking: 0 };
@@ -47,7 +58,6 @@ export function createDisplay(topics: Topics, onGone: (id: string) => void) {
       if (outcome.decision === 'review') checks.push({ outcome, deadline: performance.now() + attendantMs });
       setFinal(outcome.decision === 'review' ? undefined : { ...outcome, showMs: showMs[outcome.decision] });
     },
-    /** Ends a Check whose visitor has long gone, without taking the screen from whoever is there now. */
     withdraw(id: string): void {
       checks.splice(0, Infinity, ...checks.filter((check) => check.outcome.id !== id));
       onGone(id);
@@ -60,7 +70,6 @@ export function createDisplay(topics: Topics, onGone: (id: string) => void) {
     dismiss(id: string): void {
       if (final?.result.id === id) setFinal(undefined);
     },
-    /** With `quietly`, the change goes out with the next one. */
     countChecking(change: 1 | -1, quietly = false): void {
       status = { ...status, checking: status.checking + change };
       if (!quietly) publish();

@@ -1,19 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import type { Findings, Reason } from '../credentials/findings.ts';
+import type { ChannelName } from '../base/channel-names.ts';
 import type { JsonObject } from '../base/json.ts';
 import { excerpt } from '../base/problem.ts';
+import type { SharedAdmissions } from '../people/shared-uses.ts';
 import type { Judgement } from '../policy/judgement.ts';
 import { withoutClaims, type EarlierUse, type Verdict } from '../policy/verdict.ts';
-import type { Channel, NewEntry } from '../runtime/audit-entry.ts';
+import type { NewEntry } from '../runtime/audit-entry.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationEvent } from '../runtime/events.ts';
 import type { Topics } from '../runtime/topics.ts';
 import type { Verifier } from '../credentials/threads/pool.ts';
 import type { Attempt, CheckIn } from './attempt.ts';
-import { createAttendant, type Visit } from './attendant.ts';
-import { createDisplay } from './display.ts';
+import { createAttendant, type LoggedCheckIn } from './attendant.ts';
+import { createDoorDisplay } from './display.ts';
 import { jointUse } from './joint-use.ts';
-import { createLedger } from './log-writer.ts';
+import { createLogWriter } from './log-writer.ts';
 import { doorReasons, tighten } from './reasons.ts';
 import { createUses } from './uses.ts';
 
@@ -22,7 +24,31 @@ interface Judged extends Judgement {
   policyVersion?: number;
 }
 
-export type Door = ReturnType<typeof createDoor>;
+export interface Door {
+  /** Never rejects: a fault of the station's own ends as a rejection that says so. */
+  checkIn(attempt: Attempt): Promise<CheckIn>;
+  /** Logs and shows an attempt that brought no credential. Never rejects either. */
+  refuse(channel: ChannelName, reason: Reason, details?: JsonObject): Promise<CheckIn>;
+  /** What a check-in would decide at this moment. Nothing is logged, shown or used up. */
+  preview(findings: Findings): Promise<Verdict>;
+  /** Decides, logs and records the use as a check-in does, but with no screen, attendant or event. */
+  decideUnseen(findings: Findings, heading: Heading, details?: JsonObject): Promise<Verdict>;
+  /** Set while no real visitor is let in. */
+  mode(): NewEntry['mode'];
+  /** The attendant's answer to a Check. */
+  decide(id: string, decision: 'accept' | 'reject'): Promise<void>;
+  /** The attendant lets in someone who was rejected. */
+  override(id: string, reason: string): Promise<void>;
+  /** Keeps a result on the screen. */
+  hold(id: string): void;
+  dismiss(id: string): void;
+  /** Has the re-entry rule count the venue's other doors, or only this one again. */
+  shareAdmissions(doors: SharedAdmissions | undefined): void;
+  /** During a rehearsal check-ins are marked as such, and use up no pass. */
+  rehearse(on: boolean): void;
+  /** Waits for the check-ins under way, and rejects the Checks that nobody has answered. */
+  close(): Promise<void>;
+}
 
 interface Parts {
   folder: DataFolder;
@@ -61,10 +87,10 @@ const lacksOnlyStatus = ({ rules }: Judged, { decision, reasons }: Verdict) =>
   rules.every((rule) => rule.decision === 'accept' || rule.reason?.code === 'revocation-unknown');
 
 /** The one path of every channel: verify, judge, log, and only then tell. */
-export function createDoor({ folder, judge, verifier, topics, emit, isAttended, demo }: Parts) {
-  const display = createDisplay(topics, (id) => attendant.forget(id));
-  const ledger = createLedger(folder, display);
-  const attendant = createAttendant({ folder, ledger, display, emit, isAttended });
+export function createDoor({ folder, judge, verifier, topics, emit, isAttended, demo }: Parts): Door {
+  const display = createDoorDisplay(topics, (id) => attendant.forget(id));
+  const logWriter = createLogWriter(folder, display);
+  const attendant = createAttendant({ folder, logWriter, display, emit, isAttended });
   const uses = createUses(folder);
   const underWay = new Set<Promise<CheckIn>>();
   const modeOf = (rehearsal?: string) => (demo ? 'demo' : rehearsal ? 'rehearsal' : undefined);
@@ -101,7 +127,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     const hub = await mayEnter?.consult(
       judged.verdict.decision === 'accept' && (mayEnter.rule === 'accept' || !mayEnter.earlierHere()),
     );
-    const entry: Visit['entry'] = {
+    const entry: LoggedCheckIn['entry'] = {
       checkInId: id,
       channel: heading.channel,
       issuer: credential && excerpt(credential.issuer, 300),
@@ -112,7 +138,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     // A certificate can vouch for any name, so the log also says which trusted entry did.
     const trustedIssuer = credential?.proven?.issuer.id === credential?.issuer ? undefined : credential?.proven?.issuer;
     const more = { ...(hub && { hub: hub.state }), ...(trustedIssuer && { trustedIssuer }) };
-    return ledger.commit(() => {
+    return logWriter.commit(() => {
       const earlierUse = hub?.earlier ?? mayEnter?.earlierHere();
       const verdict = afterUse(judged, earlierUse);
       const { decision, status, holder, reasons } = verdict;
@@ -133,7 +159,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     return (await record(randomUUID(), heading, judged, details, uses.rehearsal())).verdict;
   }
 
-  async function conclude(channel: Channel, judging: Promise<Judged>, details?: JsonObject): Promise<CheckIn> {
+  async function conclude(channel: ChannelName, judging: Promise<Judged>, details?: JsonObject): Promise<CheckIn> {
     const id = randomUUID();
     display.countChecking(1);
     const rehearsalAtStart = uses.rehearsal();
@@ -146,7 +172,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       recorded = await record(id, { kind: 'check-in', channel }, judged, details, rehearsal);
       verdict = recorded.verdict;
     } catch (error) {
-      verdict = { ...judged.verdict, decision: 'reject', reasons: [ledger.failed(error)] };
+      verdict = { ...judged.verdict, decision: 'reject', reasons: [logWriter.failed(error)] };
     }
     display.countChecking(-1, true);
     const event: CheckIn['event'] = {
@@ -166,9 +192,9 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       return { ...checkIn, settled: Promise.resolve('reject') };
     }
     const { entry, use, earlierUse, hubOffline } = recorded;
-    const visit = { outcome: { ...outcome, earlierUse, hubOffline }, entry, use };
-    const waiveStatus = lacksOnlyStatus(judged, verdict) ? attendant.statusWaiver(visit) : undefined;
-    return { ...checkIn, settled: attendant.receive(visit), waiveStatus };
+    const logged = { outcome: { ...outcome, earlierUse, hubOffline }, entry, use };
+    const waiveStatus = lacksOnlyStatus(judged, verdict) ? attendant.statusWaiver(logged) : undefined;
+    return { ...checkIn, settled: attendant.receive(logged), waiveStatus };
   }
 
   function track(checkIn: Promise<CheckIn>): Promise<CheckIn> {
@@ -177,16 +203,11 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
   }
 
   return {
-    /** Never rejects: a fault of the station's own ends as a rejection that says so. */
     checkIn: (attempt: Attempt) => track(conclude(attempt.channel, examine(attempt), attempt.details)),
-    /** Logs and shows an attempt that brought no credential. Never rejects either. */
-    refuse: (channel: Channel, reason: Reason, details?: JsonObject) =>
+    refuse: (channel: ChannelName, reason: Reason, details?: JsonObject) =>
       track(conclude(channel, Promise.resolve(turnedAway(reason)), details)),
-    /** What a check-in would decide at this moment. Nothing is logged, shown or used up. */
     preview,
-    /** Decides, logs and records the use as a check-in does, but with no screen, attendant or event. */
     decideUnseen,
-    /** Set while no real visitor is let in. */
     mode: (): NewEntry['mode'] => modeOf(uses.rehearsal()),
     decide: (id: string, decision: 'accept' | 'reject') => attendant.decide(id, decision),
     override: (id: string, reason: string) => attendant.override(id, reason),
@@ -197,7 +218,7 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     async close(): Promise<void> {
       await Promise.allSettled(underWay);
       await attendant.close();
-      ledger.close();
+      logWriter.close();
       display.close();
     },
   };

@@ -1,12 +1,21 @@
+import type { Reason } from '../credentials/findings.ts';
 import { transact, storageCause } from '../db/database.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import type { Display } from './display.ts';
+import type { DoorDisplay } from './display.ts';
 import { doorReasons } from './reasons.ts';
 
 const retryMs = 3000;
 
+export interface LogWriter {
+  /** Runs `write` in a transaction, which is durable on return. */
+  commit<T>(write: () => T): T;
+  /** Notes a decision that could not be written, and gives the reason to reject with. */
+  failed(error: unknown): Reason;
+  close(): void;
+}
+
 /** The door's writes. While they fail the screen says so; when they work again the log says what it missed. */
-export function createLedger(folder: DataFolder, display: Display) {
+export function createLogWriter(folder: DataFolder, display: DoorDisplay): LogWriter {
   let outage: { since: string; cause: string; unlogged: number; retry: NodeJS.Timeout } | undefined;
 
   function commit<T>(write: () => T): T {
@@ -34,9 +43,7 @@ export function createLedger(folder: DataFolder, display: Display) {
   }
 
   return {
-    /** Durable on return. */
     commit,
-    /** Notes a decision that could not be written, and gives the reason to reject with. */
     failed(error: unknown) {
       const cause = storageCause(error);
       outage ??= {
@@ -53,5 +60,3 @@ export function createLedger(folder: DataFolder, display: Display) {
     close: () => clearInterval(outage?.retry),
   };
 }
-
-export type Ledger = ReturnType<typeof createLedger>;

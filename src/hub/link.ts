@@ -12,15 +12,18 @@ const syncEveryMs = 500;
 const retryMs = [100, 500, 1000, 2000];
 const farewellMs = 1000;
 
-export type Link = ReturnType<typeof openLink>;
+export interface Link {
+  /** Sends the last entries, if the hub takes them at once. The rest go at the next start. */
+  close(): Promise<void>;
+}
 
 /** Keeps this station in step with one hub, through any number of outages. `report` gets no problem once it is. */
 export function openLink(
-  core: Runtime & SharingDoor,
+  runtime: Runtime & SharingDoor,
   address: () => HubAddress,
   parts: Omit<SyncParts, 'admissions'>,
   report: (problem?: Problem) => void,
-) {
+): Link {
   const closing = new AbortController();
   let connection: Connection | undefined;
   let ask: Ask | undefined;
@@ -33,7 +36,7 @@ export function openLink(
     if (!closing.signal.aborted) report(problem);
   }
 
-  const admissions = openSharedAdmissions(core, {
+  const admissions = openSharedAdmissions(runtime, {
     connected: () => connected,
     async ask(question) {
       const answer = await ask?.(question);
@@ -61,8 +64,8 @@ export function openLink(
     try {
       connection = opened = await openConnection(address(), drop);
       closing.signal.throwIfAborted();
-      const sync = await startSync(core, opened, { ...parts, admissions });
-      ask = openQuestions(opened.query, core.stationId, drop);
+      const sync = await startSync(runtime, opened, { ...parts, admissions });
+      ask = openQuestions(opened.query, runtime.stationId, drop);
       do {
         const missedBefore = missedAnswers;
         await sync.exchangeUses();
@@ -83,11 +86,10 @@ export function openLink(
     while (await pause(retryMs[Math.min(failures++, retryMs.length - 1)] ?? 0));
   }
 
-  core.door.shareAdmissions(admissions.forDoor);
+  runtime.door.shareAdmissions(admissions.forDoor);
   const running = run();
 
   return {
-    /** Sends the last entries, if the hub takes them at once. The rest go at the next start. */
     async close(): Promise<void> {
       closing.abort();
       const impatience = setTimeout(() => connection?.close(), connected ? farewellMs : 0);

@@ -29,9 +29,21 @@ export interface KnownUse extends Keeping {
   door: string;
 }
 
-export type HubUses = ReturnType<typeof openHubUses>;
+export interface HubUses {
+  /** The first known use at another door that makes this one a second entry. */
+  elsewhere(use: Use): Pick<KnownUse, 'at' | 'door'> | undefined;
+  learn: (uses: KnownUse[]) => void;
+  /** Keeps a use until the hub has been told of it. */
+  queue(use: UnsentUse): void;
+  /** The oldest few. */
+  unsent(): UnsentUse[];
+  sent(checkInId: string): void;
+  forgetOtherDoors(): void;
+  forgetUnsent(): void;
+  forget(expiry: UseExpiry): void;
+}
 
-export function openHubUses(db: Database) {
+export function openHubUses(db: Database): HubUses {
   const find = db.prepare<[string, string], Pick<KnownUse, 'at' | 'door'>>(
     `SELECT at, door FROM hub_uses WHERE pseudonym IN (SELECT value FROM json_each(?)) AND at >= ?
      ORDER BY at LIMIT 1`,
@@ -54,7 +66,6 @@ export function openHubUses(db: Database) {
       if (uses.length) transact(db, () => uses.forEach((use) => learn.run(use)));
     },
     queue: (use: UnsentUse) => void queue.run(use),
-    /** The oldest few. */
     unsent: () => oldest.all(),
     sent: (checkInId: string) => void remove.run(checkInId),
     forgetOtherDoors: () => void db.exec('DELETE FROM hub_uses'),

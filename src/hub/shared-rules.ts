@@ -13,7 +13,22 @@ import type { Rules } from '../packs/rules.ts';
 import { openMembership, withHub } from './membership.ts';
 import { describeDoor } from './door-report.ts';
 
-export type SharedRules = ReturnType<typeof openSharedRules>;
+export interface SharedRulesStatus {
+  publishedAt: string | undefined;
+  following: z.output<typeof followingSchema>;
+  packProblem: string | undefined;
+}
+
+export interface SharedRules {
+  /** Takes over and publishes what is due. Never rejects: a pack too large to send must not take the door offline. */
+  exchange(query: Query): Promise<void>;
+  status(): SharedRulesStatus;
+  /** Publishes this door's rules now, and again after each change. */
+  publish(): Promise<void>;
+  stopPublishing(): void;
+  /** Takes over the packs of the door with this fingerprint, or of none. */
+  follow(fingerprint: string | null): void;
+}
 
 /** `digest` and `packTime` are of the last pack taken over. */
 const followingSchema = z
@@ -29,7 +44,7 @@ const republishMs = 6 * 3_600_000;
 const retryMs = 15_000;
 
 /** Trust packs by way of the hub, which can withhold one but not forge or wind back one. */
-export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Rules) {
+export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Rules): SharedRules {
   const publishing = folder.settings.define('hub-publishing', publishingSchema);
   const following = folder.settings.define('hub-following', followingSchema);
   /** What the hub offered and the station would not take, so that it is not fetched over and over. */
@@ -94,7 +109,6 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
   }
 
   return {
-    /** Never rejects: a pack that is too large for the network must not take the door offline. */
     async exchange(query: Query): Promise<void> {
       if (failure && performance.now() < failure.at + retryMs) return;
       try {
@@ -111,7 +125,6 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
       following: following.get(),
       packProblem: failure?.cause ?? refusedOf(following.get()?.fingerprint)?.cause,
     }),
-    /** Now, and from now on after each change. */
     async publish(): Promise<void> {
       // Two doors that followed each other would hand one change back and forth for ever.
       if (following.get()) throw new Problem('bad-input', 'This door follows another. Stop that before it publishes.');

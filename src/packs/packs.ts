@@ -1,7 +1,7 @@
 import { Problem } from '../base/problem.ts';
 import { sameFingerprint } from '../crypto/public-key.ts';
 import { describePolicy } from '../policy/describe.ts';
-import { parsePolicy } from '../policy/schema.ts';
+import { parsePolicy, type Policy } from '../policy/schema.ts';
 import { transact } from '../db/database.ts';
 import { changeOf, itemsOf } from '../trust/items.ts';
 import { newestLists } from '../trust/list-order.ts';
@@ -14,19 +14,47 @@ import { listsOf, type SeenLists } from '../trust/kept-lists.ts';
 import { openPackHistory } from './pack-history.ts';
 import { takeNewerLists } from './newer-lists.ts';
 import type { PolicyStore } from '../policy/store.ts';
-import type { TrustStore } from '../trust/store.ts';
+import type { IssuerSummary, TrustStore } from '../trust/store.ts';
 
-export type PackPreview = ReturnType<ReturnType<typeof openPacks>['preview']>;
+type NamedIssuer = Pick<IssuerRecord, 'id' | 'name'>;
+
+/** What importing a pack would change. */
+export interface PackPreview {
+  fingerprint: string;
+  from: string;
+  createdAt: string;
+  /** A pack with this fingerprint has been imported here before. */
+  knownSigner: boolean;
+  issuers: (Omit<IssuerSummary, 'origin'> & { isNew: boolean })[];
+  /** Brought by this signer's last pack, and not in this one. */
+  removed: NamedIssuer[];
+  /** Trusted here, and left alone by this pack. */
+  kept: NamedIssuer[];
+  policy: Policy;
+  /** The policy in sentences. */
+  rules: string[];
+}
 
 const listsIn = ({ issuers, earlierLists }: PackContent): SeenLists => [
   ...issuers.map(({ id, statusLists }) => ({ issuer: id, lists: statusLists })),
   ...earlierLists,
 ];
 
-export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyStore) {
+export interface Packs {
+  /** A pack is signed but not encrypted, so decryption keys go along only when asked for. */
+  create(options?: { withDecryptionKeys?: boolean }): string;
+  /** For a pack that leaves as a file: it holds the guest and block lists, so the log says that it was made. */
+  export(options: { withDecryptionKeys?: boolean }): string;
+  preview(text: string): PackPreview;
+  /** `confirmed` is the fingerprint that the operator had from the station that made the pack. */
+  import(text: string, confirmed: string): PackPreview;
+  /** Learns from a pack of this station's own what a restore has made it forget. The rules stay as they are. */
+  recoverFrom(text: string): void;
+}
+
+export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyStore): Packs {
   const history = openPackHistory(folder);
 
-  /** A pack is signed but not encrypted, so decryption keys go along only when asked for. */
   function create(options: { withDecryptionKeys?: boolean } = {}): string {
     const key = folder.stationKey();
     const { venueName, doorName } = openPreferences(folder).get();
@@ -91,14 +119,13 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
     if (own) openOwnIssuer(folder, trust).recover(listsOf(listsIn(content), own.id));
   }
 
-  function describe({ fingerprint, content, rules, put, removed, kept }: ReturnType<typeof plan>) {
+  function describe({ fingerprint, content, rules, put, removed, kept }: ReturnType<typeof plan>): PackPreview {
     const named = ({ id, name }: IssuerRecord) => ({ id, name });
     const { guestList, blockList } = content.lists;
     return {
       fingerprint,
       from: content.from,
       createdAt: content.createdAt,
-      /** A pack with this fingerprint has been imported here before. */
       knownSigner: history.knows(fingerprint),
       issuers: put.map((issuer) => ({
         ...named(issuer),
@@ -108,16 +135,13 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
         isNew: !trust.find(issuer.id),
         warnings: trust.warningsFor(issuer, rules.statusMaxAgeHours),
       })),
-      /** Brought by this signer's last pack, and not in this one. */
       removed: removed.map(named),
-      /** Trusted here, and no business of this pack. */
       kept: kept.map(named),
       policy: rules,
       rules: describePolicy(rules, { guestList: guestList.length, blockList: blockList.length }),
     };
   }
 
-  /** `confirmed` is the fingerprint that the operator had from the station that made the pack. */
   function importPack(text: string, confirmed: string) {
     const imported = transact(folder.db, () => {
       const planned = plan(text);
@@ -145,12 +169,10 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
 
   return {
     create,
-    /** For a pack that leaves as a file: it holds the lists, so the log says that it was made. */
     export: ({ withDecryptionKeys = false }: { withDecryptionKeys?: boolean }) =>
       folder.logged('pack-exported', { withDecryptionKeys }, () => create({ withDecryptionKeys })),
     preview: (text: string) => describe(plan(text)),
     import: importPack,
-    /** Learns from a pack of this station's own what a restore has made it forget. The rules stay as they are. */
     recoverFrom(text: string): void {
       const { fingerprint, content } = openPack(text);
       if (fingerprint !== folder.stationKey().fingerprint) return;

@@ -5,8 +5,6 @@ import { Problem } from '../base/problem.ts';
 import type { ChannelName } from '../base/channel-names.ts';
 import type { Decision } from '../base/decision.ts';
 
-export type Channel = ChannelName;
-
 export interface NewEntry {
   /** `check-in`: an attempt. `attendant`: a person's or the time-out's decision on one. `operator` and `system`: the rest. */
   kind: 'check-in' | 'attendant' | 'operator' | 'system';

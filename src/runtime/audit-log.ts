@@ -2,9 +2,17 @@ import { randomBytes } from 'node:crypto';
 import type { Database } from '../db/database.ts';
 import { hashText, type EntryBody, type NewEntry } from './audit-entry.ts';
 
-export type AuditLog = ReturnType<typeof openAuditLog>;
+export interface AuditLog {
+  /** Durable on return, or with the transaction around it. Throws if the entry cannot be written. */
+  append(entry: NewEntry): void;
+  /** The number of the newest entry ever written, whether or not it is still there. */
+  lastSeq: () => number;
+  hashAt(seq: number): string | undefined;
+  /** The time of the newest entry. */
+  latestTime(): Date | undefined;
+}
 
-export function openAuditLog(db: Database, stationId: string, clock: () => Date) {
+export function openAuditLog(db: Database, stationId: string, clock: () => Date): AuditLog {
   const last = db.prepare<[], { seq: number; hash: string; time: string | null }>(
     'SELECT seq, hash, time FROM audit ORDER BY seq DESC LIMIT 1',
   );
@@ -12,7 +20,6 @@ export function openAuditLog(db: Database, stationId: string, clock: () => Date)
   const hashAt = db.prepare<[number], string>('SELECT hash FROM audit WHERE seq = ?').pluck();
   const insert = db.prepare('INSERT INTO audit (seq, body, personal, hash) VALUES (?, ?, ?, ?)');
 
-  /** The number of the newest entry ever written, whether or not it is still there. */
   const lastSeq = () => highest.get() ?? 0;
 
   const write = db.transaction(({ personal, ...entry }: NewEntry) => {
@@ -34,11 +41,9 @@ export function openAuditLog(db: Database, stationId: string, clock: () => Date)
   });
 
   return {
-    /** Durable on return, or with the transaction around it. Throws if the entry cannot be written. */
     append: (entry: NewEntry): void => write.immediate(entry),
     lastSeq,
     hashAt: (seq: number) => hashAt.get(seq),
-    /** The time of the newest entry. */
     latestTime(): Date | undefined {
       const time = last.get()?.time;
       return time ? new Date(time) : undefined;

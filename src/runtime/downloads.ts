@@ -8,7 +8,11 @@ export interface Download {
   content: () => Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 }
 
-export type Downloads = ReturnType<typeof createDownloads>;
+export interface Downloads {
+  /** Gives an address that works once, for a minute. */
+  offer(download: Download): { url: string };
+  redeem(ticket: string): Response | undefined;
+}
 
 const ticketLifeMs = 60_000;
 
@@ -18,7 +22,7 @@ async function* bytesOf({ content }: Download): AsyncGenerator<Uint8Array> {
 }
 
 /** A link cannot carry the console's secret in a header, so each download gets a ticket that works once. */
-export function createDownloads() {
+export function createDownloads(): Downloads {
   const tickets = new Map<string, Download>();
   return {
     offer(download: Download): { url: string } {

@@ -4,14 +4,23 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { codeOf, Problem } from '../base/problem.ts';
 import type { StationOptions } from '../runtime/options.ts';
-import { startStation } from '../station/station.ts';
+import { startStation, type Station } from '../station/station.ts';
 import { newToken } from '../base/bearer.ts';
 import { consoleApp } from './console-app.ts';
 import { listChannels } from '../channels/registry.ts';
 import { issuanceRoutes } from '../passes/download/routes.ts';
 import { startWalletListener } from './wallet-listener/listener.ts';
 
-export type Host = Awaited<ReturnType<typeof startHost>>;
+export interface Host {
+  station: Station;
+  /** The secret is in the fragment, which browsers send to no server. */
+  consoleUrl: string;
+  walletUrl: string;
+  /** Where programs on this computer find the Inji Verify API. */
+  apiUrl: string;
+  apiToken: string;
+  close(): Promise<void>;
+}
 
 export interface HostOptions extends StationOptions {
   /** The console's port on loopback. By default the system picks one. */
@@ -19,7 +28,7 @@ export interface HostOptions extends StationOptions {
 }
 
 /** A running station with its two listeners. Electron and the command line both start here. */
-export async function startHost(options: HostOptions) {
+export async function startHost(options: HostOptions): Promise<Host> {
   const station = await startStation(options);
   const server = createServer();
   try {
@@ -39,7 +48,6 @@ export async function startHost(options: HostOptions) {
 
     return {
       station,
-      /** The secret is in the fragment, which browsers send to no server. */
       consoleUrl: `${origin}/#secret=${secret}`,
       walletUrl: wallets.url,
       apiUrl: `${origin}/v1/verify`,

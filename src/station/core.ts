@@ -1,5 +1,5 @@
 import { lockDataFolder } from '../db/instance-lock.ts';
-import { watchClock } from './clock-watch.ts';
+import { watchClock, type ClockWatch } from './clock-watch.ts';
 import { openDataFolder } from '../runtime/data-folder.ts';
 import { createDoor } from '../door/door.ts';
 import type { StationEvent } from '../runtime/events.ts';
@@ -13,7 +13,7 @@ import type { ChannelContext } from '../door/channel.ts';
 
 export interface Core extends ChannelContext {
   lock: ReturnType<typeof createLock>;
-  clockWatch: ReturnType<typeof watchClock>;
+  clockWatch: ClockWatch;
   close: () => Promise<void>;
 }
 

@@ -1,24 +1,42 @@
-import { startAudit } from '../audit/audit.ts';
-import { startChannels } from '../channels/registry.ts';
+import { startAudit, type Audit } from '../audit/audit.ts';
+import type { Online } from '../channels/online/online.ts';
+import type { Bluetooth } from '../channels/tuvali/bluetooth.ts';
+import type { Demo } from '../wallet/demo/demo.ts';
+import { startChannels, type Channels } from '../channels/registry.ts';
 import { storedBluetoothSettings } from '../channels/tuvali/settings.ts';
-import { openCore } from './core.ts';
-import { startHub } from '../hub/hub.ts';
-import { shareAdapters } from '../runtime/adapter-sharing.ts';
+import { openCore, type Core } from './core.ts';
+import { startHub, type Hub } from '../hub/hub.ts';
+import { shareAdapters, type AdapterSharing } from '../runtime/adapter-sharing.ts';
 import type { StationOptions } from '../runtime/options.ts';
-import { startPasses } from '../passes/passes.ts';
+import { startPasses, type Passes } from '../passes/passes.ts';
 import { startTrustRefresh } from '../trust/refresh-schedule.ts';
-import { startVailix } from '../contacts/contacts.ts';
-import { startRetention } from '../retention/schedule.ts';
-import { startRehearsal } from '../wallet/companion/rehearsal.ts';
+import { startVailix, type Vailix } from '../contacts/contacts.ts';
+import { startRetention, type RetentionSchedule } from '../retention/schedule.ts';
+import { startRehearsal, type Rehearsal } from '../wallet/companion/rehearsal.ts';
 
-export type Station = Awaited<ReturnType<typeof startStation>>;
+export interface Station extends Core {
+  audit: Audit;
+  retention: RetentionSchedule;
+  hub: Hub;
+  /** Keeps issuers' keys and status lists fresh. */
+  refresh: ReturnType<typeof startTrustRefresh>;
+  adapters: AdapterSharing;
+  channels: Channels;
+  /** Also owns the wallet listener, which passes and the companion wallet use. */
+  online: Online;
+  bluetooth: Bluetooth;
+  vailix: Vailix;
+  passes: Passes;
+  rehearsal: Rehearsal;
+  demo: Demo | undefined;
+}
 
 interface Closable {
   close?(): void | Promise<void>;
 }
 
 /** Starts each part on the ones before it, and stops them in reverse, also when one fails to start. */
-export async function startStation(options: StationOptions) {
+export async function startStation(options: StationOptions): Promise<Station> {
   const started: Closable[] = [];
   async function start<Part extends Closable>(starting: Part | Promise<Part>): Promise<Part> {
     const part = await starting;

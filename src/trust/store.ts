@@ -6,14 +6,63 @@ import { excerpt, Problem } from '../base/problem.ts';
 import { parseWith } from '../base/schema.ts';
 import { transact } from '../db/database.ts';
 import { withoutImpostors } from './controllers.ts';
-import { changeOf, itemsOf, withoutItem } from './items.ts';
+import { changeOf, itemsOf, withoutItem, type TrustItem } from './items.ts';
 import { issuerRecordSchema, ownOrigin, recordOf, type IssuerRecord } from './record.ts';
 import { warningsOf } from './warnings.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import { watchVersion } from '../db/watch-version.ts';
+import { watchVersion, type VersionWatch } from '../db/watch-version.ts';
 import { openKeptLists, type SeenLists } from './kept-lists.ts';
 
-export type TrustStore = ReturnType<typeof openTrustStore>;
+/** An issuer as the operator sees it. */
+export interface IssuerSummary extends Pick<IssuerRecord, 'id' | 'name' | 'aliases' | 'types' | 'origin'> {
+  items: TrustItem[];
+  warnings: string[];
+}
+
+interface TrustChanges {
+  put?: IssuerRecord[];
+  remove?: string[];
+  seen?: SeenLists;
+}
+
+export interface TrustStore extends VersionWatch {
+  /** Rises with each change, whichever process made it. */
+  revision(): number;
+  /** What credentials are verified against. The same array until something changes. */
+  issuers(): TrustedIssuer[];
+  /** The stored issuers, without those given for this run only. */
+  records(): IssuerRecord[];
+  find(id: string): IssuerRecord | undefined;
+  /** By id, or by a name that only one issuer has. Throws if there is none. */
+  choose(idOrName: string): IssuerRecord;
+  list(): IssuerSummary[];
+  /** Leaves out the station's own pass issuer. */
+  count(): number;
+
+  /**
+   * Adds or replaces an issuer. `before` is what `added` was made from, and must still be what is stored. The issuer is
+   * the door's own from then on, even if a pack brought it first.
+   */
+  put(before: IssuerRecord | undefined, added: IssuerRecord, details?: IssuerDetails): IssuerSummary;
+  change(idOrName: string, details: IssuerDetails): IssuerSummary;
+  /** Removes one key, certificate or list, by its fingerprint or address. */
+  removeItem(idOrName: string, item: string): IssuerSummary;
+  remove(idOrName: string): IssuerRecord;
+  /** Stores and removes issuers, together with the log entry if there is one. Their status lists are remembered. */
+  write(changes: TrustChanges, entry?: { action: string; details: JsonObject }): void;
+  /** Stored like any other, so that commands and trust packs have it too. */
+  setOwnIssuer(issuer: TrustedIssuer): void;
+
+  /** An issuer's status lists that are remembered outside its record, so that an older one cannot undo a revocation. */
+  keptLists(id: string): IssuerRecord['statusLists'];
+  /** Every list that is in use or kept. */
+  seenLists(): SeenLists;
+  /** The kept lists of venue passes, which travel in trust packs. */
+  earlierLists(): SeenLists;
+
+  warningsFor(record: IssuerRecord, maxAgeHours?: number): string[];
+  warnings(): { issuer: string; message: string }[];
+}
 
 const words = z.array(z.string().trim().min(1).max(4096)).max(100);
 
@@ -26,7 +75,11 @@ export const issuerDetailsSchema = z.object({
 
 export type IssuerDetails = z.input<typeof issuerDetailsSchema>;
 
-export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statusMaxAgeHours: () => number) {
+export function openTrustStore(
+  folder: DataFolder,
+  extra: TrustedIssuer[],
+  statusMaxAgeHours: () => number,
+): TrustStore {
   const { db, secrets } = folder;
   const revision = folder.settings.define('trust-revision', z.int().default(0));
   const watch = watchVersion(() => revision.get());
@@ -58,11 +111,7 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
   const records = () => load().records;
   const find = (id: string) => records().find((record) => record.id === id);
 
-  /** Stores and removes issuers, together with the log entry if there is one. Their lists are not forgotten. */
-  function write(
-    changes: { put?: IssuerRecord[]; remove?: string[]; seen?: SeenLists },
-    entry?: { action: string; details: JsonObject },
-  ) {
+  function write(changes: TrustChanges, entry?: { action: string; details: JsonObject }) {
     const apply = () => {
       kept.update(records(), changes);
       for (const id of changes.remove ?? []) erase.run(id);
@@ -76,7 +125,6 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
     if (!db.inTransaction) watch.announceChange();
   }
 
-  /** By id, or by a name that only one issuer has. */
   function choose(idOrName: string): IssuerRecord {
     const named = records().filter(({ name }) => name.toLowerCase() === idOrName.toLowerCase());
     const record = find(idOrName) ?? (named.length === 1 ? named[0] : undefined);
@@ -96,7 +144,6 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
     return { id, name, aliases, types, origin, items: itemsOf(record), warnings: warningsFor(record) };
   }
 
-  /** `before` is what `changed` was made from, and must still be what is stored. */
   function put(before: IssuerRecord | undefined, changed: IssuerRecord, details: IssuerDetails = {}) {
     const {
       name = changed.name,
@@ -122,11 +169,9 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
     find,
     choose,
     write,
-    /** An issuer that the operator adds is the door's own from then on, even if a pack brought it first. */
     put: (before: IssuerRecord | undefined, { origin: _origin, ...added }: IssuerRecord, details?: IssuerDetails) =>
       put(before, added, details),
     keptLists: kept.of,
-    /** Every list that is in use or kept. */
     seenLists: (): SeenLists => [
       ...records().map(({ id, statusLists }) => ({ issuer: id, lists: statusLists })),
       ...kept.all(),
@@ -143,10 +188,8 @@ export function openTrustStore(folder: DataFolder, extra: TrustedIssuer[], statu
       if (!isDeepStrictEqual(rest, record)) return put(record, rest);
       throw new Problem('bad-input', `${record.name} has no item with the fingerprint or address "${excerpt(item)}".`);
     },
-    /** The same array until something changes. */
     issuers: () => load().issuers,
     count: () => records().filter(({ origin }) => origin !== ownOrigin).length + extra.length,
-    /** Stored like any other, so that commands and trust packs have it too. */
     setOwnIssuer(issuer: TrustedIssuer): void {
       // Its lists are made here, so they are never stale here. Their `fetchedAt` is the time of signing.
       const statusLists = issuer.statusLists.map(({ fetchedAt, ...list }) => ({ ...list, issuedAt: fetchedAt }));

@@ -20,12 +20,18 @@ export const apiSettingsSchema = z.object({
 });
 
 type ApiSettings = z.infer<typeof apiSettingsSchema>;
-export type Access = ReturnType<typeof openAccess>;
+export interface Access {
+  settings(): ApiSettings;
+  change(next: ApiSettings): void;
+  /** The Bearer token, which the turnstile route demands too. */
+  token(): string;
+  renewToken(): void;
+}
 
 const tokenName = 'inji-verify-token';
 
 /** Who may call the API. The token outlives a restart, because other software is configured with it. */
-export function openAccess({ settings, secrets, logged }: ChannelContext) {
+export function openAccess({ settings, secrets, logged }: ChannelContext): Access {
   const stored = settings.define('inji-verify-api', apiSettingsSchema.prefault({}));
   let token: Buffer | undefined;
 

@@ -1,32 +1,53 @@
 import type { ChannelContext } from '../../door/channel.ts';
 import type { Identity } from '../online/identity.ts';
 import { vouches, type Reporter } from '../online/single-use.ts';
-import { openAccess } from './access.ts';
+import { openAccess, type Access } from './access.ts';
 import { createCredentialChecks } from './credentials.ts';
-import { openDefinitions } from './definitions.ts';
+import { openDefinitions, type Definitions } from './definitions.ts';
 import { createDirectPost } from './direct-post.ts';
-import { createLedger } from './transactions.ts';
+import { createTransactions } from './transactions.ts';
 import { coded } from './refusal.ts';
 import { createRequests } from './requests.ts';
 import { createResults } from './results.ts';
 
 export const apiPath = '/v1/verify';
 
-export type Api = ReturnType<typeof openApi>;
+export interface Api {
+  access: Access;
+  definitions: Definitions;
+  /** Makes presentation requests, and reports their status. */
+  requests: ReturnType<typeof createRequests>;
+  /** Takes a wallet's answer to one. */
+  directPost: ReturnType<typeof createDirectPost>;
+  results: ReturnType<typeof createResults>;
+  /** Checks a credential that a program sends itself. */
+  credentials: ReturnType<typeof createCredentialChecks>;
+  didDocument(): Promise<ReturnType<Identity['didDocument']>>;
+  /** Whether a caller that names this request is spared the rate limit. */
+  vouchesFor(requestId: string): boolean;
+  reportOverLimit: Reporter['overLimit'];
+  forgetOld(): void;
+  close(): void;
+}
 
 /** What Inji Verify's backend does, for software that was written for it. `walletUrl` is where wallets are sent. */
-export function openApi(core: ChannelContext, identity: Identity, report: Reporter, walletUrl: () => Promise<string>) {
-  const ledger = createLedger();
-  const access = openAccess(core);
-  const definitions = openDefinitions(core);
+export function openApi(
+  context: ChannelContext,
+  identity: Identity,
+  report: Reporter,
+  walletUrl: () => Promise<string>,
+): Api {
+  const transactions = createTransactions();
+  const access = openAccess(context);
+  const definitions = openDefinitions(context);
   const baseUrl = async () => (await walletUrl()) + apiPath;
   return {
     access,
     definitions,
-    requests: createRequests(core, { ledger, definitions, identity, baseUrl }),
-    directPost: createDirectPost(core, { ledger, access, report }),
-    results: createResults(ledger),
-    credentials: createCredentialChecks(core, ledger),
+    requests: createRequests(context, { transactions, definitions, identity, baseUrl }),
+    directPost: createDirectPost(context, { transactions, access, report }),
+    results: createResults(transactions),
+    credentials: createCredentialChecks(context, transactions),
     async didDocument() {
       try {
         return identity.didDocument(await baseUrl());
@@ -34,9 +55,9 @@ export function openApi(core: ChannelContext, identity: Identity, report: Report
         throw coded(500, 'DID_CREATION_FAILED', "The station's key cannot be read.");
       }
     },
-    vouchesFor: (requestId: string) => vouches(ledger.request(requestId)),
+    vouchesFor: (requestId: string) => vouches(transactions.request(requestId)),
     reportOverLimit: report.overLimit,
-    forgetOld: () => ledger.forgetOld(),
-    close: () => ledger.clear(),
+    forgetOld: () => transactions.forgetOld(),
+    close: () => transactions.clear(),
   };
 }

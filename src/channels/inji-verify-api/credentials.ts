@@ -12,7 +12,7 @@ import type { ChannelContext } from '../../door/channel.ts';
 import { startAge } from '../online/request-lifetime.ts';
 import { checksOf, detailsOf, statusOf, unreadable, type Checked } from './checks.ts';
 import type { verificationBody } from './schemas.ts';
-import type { Ledger } from './transactions.ts';
+import type { Transactions } from './transactions.ts';
 import { transactionIdOr } from './requests.ts';
 
 type ApiFormat = Extract<Format, 'ldp_vc' | 'sd-jwt' | 'claim169'>;
@@ -55,7 +55,10 @@ function withoutStatus(findings: Findings): Findings {
 const isSuccess = (checked: Checked) =>
   detailsOf(checked, { skipStatusChecks: false, statusCheckFilters: [], includeClaims: false }).allChecksSuccessful;
 
-export function createCredentialChecks({ verifier, door, policy, log, clock }: ChannelContext, ledger: Ledger) {
+export function createCredentialChecks(
+  { verifier, door, policy, log, clock }: ChannelContext,
+  transactions: Transactions,
+) {
   async function examine(text: string, format: ApiFormat): Promise<Findings> {
     try {
       checkSize('The credential', Buffer.byteLength(text), limits.presentationBytes);
@@ -118,7 +121,7 @@ export function createCredentialChecks({ verifier, door, policy, log, clock }: C
     async submit(text: string, given: string | undefined): Promise<string> {
       const transactionId = transactionIdOr(given);
       const { checked, mode } = await check(text, isSuccess);
-      ledger.keep({ kind: 'credential', id: randomUUID(), transactionId, age: startAge(clock), checked, mode });
+      transactions.keep({ kind: 'credential', id: randomUUID(), transactionId, age: startAge(clock), checked, mode });
       return transactionId;
     },
   };

@@ -12,19 +12,19 @@ import { claim, requireOpen, vouches, type Reporter } from '../online/single-use
 import type { Access } from './access.ts';
 import { checksOf } from './checks.ts';
 import { doorDefinitionId } from './definitions.ts';
-import { wake, type ApiRequest, type Ledger, type Outcome } from './transactions.ts';
+import { wake, type ApiRequest, type Transactions, type Outcome } from './transactions.ts';
 import { coded, plain, Refusal } from './refusal.ts';
 import { checkFields, readSubmission, type Submission } from './submission.ts';
 
 const emptySubmission: Reason = { code: 'malformed', message: "The wallet's answer names or holds no credential." };
 
 interface Parts {
-  ledger: Ledger;
+  transactions: Transactions;
   access: Access;
   report: Reporter;
 }
 
-export function createDirectPost(core: ChannelContext, { ledger, access, report }: Parts) {
+export function createDirectPost(context: ChannelContext, { transactions, access, report }: Parts) {
   async function judge(request: ApiRequest, submission: Submission): Promise<Outcome> {
     if (submission.kind === 'error') {
       await report.walletError(submission);
@@ -33,7 +33,7 @@ export function createDirectPost(core: ChannelContext, { ledger, access, report 
     const { tokens, answersRequest, fault } = submission;
     // A copy, so that its compiled patterns are not kept for as long as the request.
     const definition = { ...request.definition };
-    const { verdict, findings, judgedIndexes, event, waiveStatus } = await core.door.checkIn({
+    const { verdict, findings, judgedIndexes, event, waiveStatus } = await context.door.checkIn({
       channel: 'online',
       presented: { kind: 'tokens', tokens },
       binding: {
@@ -56,7 +56,7 @@ export function createDirectPost(core: ChannelContext, { ledger, access, report 
     const digest = sha256(body).toString('base64url');
     const { redirectUri } = access.settings();
     const form = parseForm(body);
-    const request = ledger.request(form.state);
+    const request = transactions.request(form.state);
     if (!vouches(request)) admitStranger();
     let submission: Submission;
     try {
@@ -82,8 +82,8 @@ export function createDirectPost(core: ChannelContext, { ledger, access, report 
     }
     request.outcome = await judge(request, submission);
     if (request.needsResponseCode)
-      request.responseCode = { value: randomUUID(), age: startAge(core.clock), used: false };
-    ledger.keep(request);
+      request.responseCode = { value: randomUUID(), age: startAge(context.clock), used: false };
+    transactions.keep(request);
     wake(request);
     return request.responseCode ? { redirect_uri: `${redirectUri}#response_code=${request.responseCode.value}` } : {};
   };

@@ -7,7 +7,7 @@ import type { ChannelContext } from '../../door/channel.ts';
 import { requestLifetimeMs, startAge } from '../online/request-lifetime.ts';
 import type { Identity } from '../online/identity.ts';
 import { published, type Definitions } from './definitions.ts';
-import type { ApiRequest, Ledger } from './transactions.ts';
+import type { ApiRequest, Transactions } from './transactions.ts';
 import { coded } from './refusal.ts';
 import type { createdRequest, RequestBody, requestStatus } from './schemas.ts';
 
@@ -69,15 +69,15 @@ function waitForChange(request: ApiRequest, signal: AbortSignal): Promise<void> 
 }
 
 interface Parts {
-  ledger: Ledger;
+  transactions: Transactions;
   definitions: Definitions;
   identity: Identity;
   baseUrl: () => Promise<string>;
 }
 
-export function createRequests({ clock }: ChannelContext, { ledger, definitions, identity, baseUrl }: Parts) {
+export function createRequests({ clock }: ChannelContext, { transactions, definitions, identity, baseUrl }: Parts) {
   function find(id: string): ApiRequest {
-    const request = ledger.request(id);
+    const request = transactions.request(id);
     if (!request) throw coded(404, 'NO_AUTH_REQUEST', 'There is no request with this id.');
     return request;
   }
@@ -111,7 +111,7 @@ export function createRequests({ clock }: ChannelContext, { ledger, definitions,
         calls: 0,
         waiting: new Set(),
       };
-      ledger.keep(request);
+      transactions.keep(request);
       return describe(request);
     },
 

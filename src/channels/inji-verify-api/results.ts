@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { requestLifetimeMs } from '../online/request-lifetime.ts';
 import { checksStatus, detailsOf, statusOf, type Checked } from './checks.ts';
-import type { ApiRequest, Ledger, Presentation } from './transactions.ts';
+import type { ApiRequest, Transactions, Presentation } from './transactions.ts';
 import { coded } from './refusal.ts';
 import type { detailedResult, result, ResultOptions } from './schemas.ts';
 
@@ -19,8 +19,8 @@ async function acceptedByWaiver({ credentials, waiveStatus }: Presentation, opti
   return (await waiveStatus()) === 'accept';
 }
 
-export function createResults(ledger: Ledger) {
-  const itemsOf = (transactionId: string) => ledger.where((item) => item.transactionId === transactionId);
+export function createResults(transactions: Transactions) {
+  const itemsOf = (transactionId: string) => transactions.where((item) => item.transactionId === transactionId);
 
   /** Of the requests that share a transaction, the one answered last. */
   function answeredIn(transactionId: string): ApiRequest | undefined {

@@ -61,9 +61,17 @@ export function wake({ waiting }: ApiRequest): void {
   for (const resume of waiting) resume();
 }
 
-export type Ledger = ReturnType<typeof createLedger>;
+export interface Transactions {
+  /** Adds an item, or counts it again when it has grown. The oldest that is done makes room. */
+  keep(item: Item): void;
+  request(id: string | undefined): ApiRequest | undefined;
+  /** The oldest first. */
+  where(test: (item: Item) => boolean): Item[];
+  forgetOld(): void;
+  clear(): void;
+}
 
-export function createLedger() {
+export function createTransactions(): Transactions {
   const items = new Map<string, Item>();
   const sizes = new WeakMap<Item, number>();
   let bytes = 0;
@@ -75,7 +83,6 @@ export function createLedger() {
   }
 
   return {
-    /** Adds an item, or counts it again when it has grown. The oldest that is done makes room. */
     keep(item: Item): void {
       const size = JSON.stringify(item).length;
       bytes += size - (items.has(item.id) ? (sizes.get(item) ?? 0) : 0);
@@ -92,7 +99,6 @@ export function createLedger() {
       const item = items.get(id ?? '');
       return item?.kind === 'request' ? item : undefined;
     },
-    /** The oldest first. */
     where: (test: (item: Item) => boolean) => [...items.values().filter(test)],
     forgetOld(): void {
       for (const item of items.values()) {

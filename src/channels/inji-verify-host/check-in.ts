@@ -21,7 +21,7 @@ function hostObjections(credentials: HostedCredential[], tokens: Json[], finding
 }
 
 export async function checkInHosted(
-  core: ChannelContext,
+  context: ChannelContext,
   host: string,
   request: HostedRequest,
   credentials: HostedCredential[],
@@ -30,7 +30,7 @@ export async function checkInHosted(
   const stripped = credentials.filter((_, index) => !isText(tokens[index]));
   const attested = stripped.length > 0 && stripped.every(({ holderProven }) => holderProven);
   const checked = request.comparesNonce ? "the wallet's signature and its freshness" : "the wallet's signature";
-  await core.door.checkIn({
+  await context.door.checkIn({
     channel: 'online',
     presented: { kind: 'tokens', tokens },
     binding: { nonce: request.nonce, audience: request.clientId, tolerate: stripped.length ? ['missing'] : [] },

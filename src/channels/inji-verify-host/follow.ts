@@ -16,7 +16,7 @@ type Timing = typeof hostedTiming;
 
 /** What all requests on one host share. `signal` ends them. */
 export interface Link {
-  core: ChannelContext;
+  context: ChannelContext;
   report: Reporter;
   client: HostClient;
   signal: AbortSignal;
@@ -67,7 +67,7 @@ async function fetchResult(link: Link, transactionId: string): Promise<HostedRes
 }
 
 export async function follow(link: Link, request: HostedRequest, age: Age, tell: (progress: Progress) => void) {
-  const { core, report, client, signal, timing } = link;
+  const { context, report, client, signal, timing } = link;
   const submitted = await waitForAnswer(link, request.requestId, age, tell);
   tell({ event: submitted ? 'submitted' : 'closed' });
   if (!submitted) return;
@@ -79,11 +79,11 @@ export async function follow(link: Link, request: HostedRequest, age: Age, tell:
     const result = await fetchResult(link, request.transactionId);
     if (result.kind === 'refused') throw result.problem;
     if (result.kind === 'error') await report.walletError(result);
-    else await checkInHosted(core, client.name, request, result.credentials);
+    else await checkInHosted(context, client.name, request, result.credentials);
   } catch (error) {
     if (signal.aborted) return;
     const reason = asReason(describeFailure(error));
-    await core.door.refuse('online', reason, { host: client.name });
+    await context.door.refuse('online', reason, { host: client.name });
     report.note(reason);
   }
 }

@@ -19,7 +19,7 @@ export interface Hosted {
 }
 
 export function createHosted(
-  core: ChannelContext,
+  context: ChannelContext,
   report: Reporter,
   show: (display: Display) => void,
   timing = hostedTiming,
@@ -42,7 +42,7 @@ export function createHosted(
 
     async function showOne(): Promise<void> {
       nextRequest ??= await meetHost(link.client, offer);
-      const age = startAge(core.clock);
+      const age = startAge(context.clock);
       const request = await nextRequest();
       if (offered.aborted) return;
       const end = Promise.withResolvers<Progress>();
@@ -87,7 +87,9 @@ export function createHosted(
     const { signal } = host.stop;
     showing = new AbortController();
     show({});
-    run(keepOnScreen({ core, report, client: hostClient(next, signal, timing), signal, timing }, next, showing.signal));
+    run(
+      keepOnScreen({ context, report, client: hostClient(next, signal, timing), signal, timing }, next, showing.signal),
+    );
   }
 
   return {

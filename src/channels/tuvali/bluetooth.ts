@@ -1,6 +1,6 @@
 // The Tuvali channel: keeps a code on the door screen whenever the first adapter is free.
 import { Problem } from '../../base/problem.ts';
-import { surveyAdapters } from '../../radio/survey.ts';
+import { surveyAdapters, type Survey } from '../../radio/survey.ts';
 import type { RadioState } from '../../radio/types.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import type { AdapterSharing } from '../../runtime/adapter-sharing.ts';
@@ -11,7 +11,7 @@ import { startTransfer, type Transfer } from './transfer.ts';
 export interface Bluetooth {
   /** `fixed` means that `--radio` overrules the stored adapter. */
   describe(): BluetoothSettings & { fixed: boolean; state: RadioState };
-  survey(): ReturnType<typeof surveyAdapters>;
+  survey(): Promise<Survey>;
   configure(next: BluetoothSettings): void;
   /** Sends away a phone that holds the door up. */
   cancel(): void;

@@ -1,5 +1,4 @@
 import { ListFilter } from 'lucide-react';
-import { asText, isObject } from '../../base/json.ts';
 import { Button, Dialog, Facts } from '../ui/index.ts';
 import { ChannelLabel, inWords, kindNames, Outcome, type Entry } from './words.tsx';
 
@@ -12,7 +11,7 @@ const json = (value: object | undefined) =>
 export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch: (text: string) => void }) {
   const { entry, onClose, onSearch } = props;
   const pseudonym = entry.personal?.pseudonym;
-  const trusted = entry.details?.trustedIssuer;
+  const trusted = entry.details?.trustedIssuer as { name?: unknown } | null | undefined;
   const reasons = entry.reasons?.map((reason, index) => (
     <p key={index}>
       {reason.message} <code className="muted">{reason.code}</code>
@@ -42,7 +41,7 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
           ['Evidence', entry.status && inWords(entry.status)],
           ['Channel', entry.channel && <ChannelLabel name={entry.channel} />],
           ['Issuer', entry.issuer],
-          ['Trusted through', isObject(trusted) ? asText(trusted.name) : undefined],
+          ['Trusted through', typeof trusted?.name === 'string' ? trusted.name : undefined],
           ['Type', entry.types?.join(', ')],
           ['Holder', entry.holder && holders[entry.holder]],
           ['Policy version', entry.policyVersion],

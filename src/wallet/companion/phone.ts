@@ -8,8 +8,8 @@ import { createVirtualBluetooth } from './virtual-bluetooth.ts';
 export type Phone = ReturnType<typeof createPhone>;
 
 /** What a visitor's phone would have: a screen, a network and a radio. Each leads into the door's real channel. */
-export function createPhone(core: ChannelContext, online: Online, doorAir?: VirtualAir) {
-  const bluetooth = createVirtualBluetooth(core, doorAir);
+export function createPhone(context: ChannelContext, online: Online, doorAir?: VirtualAir) {
+  const bluetooth = createVirtualBluetooth(context, doorAir);
 
   /** Reaches the station on loopback under its public name, which this computer may be unable to look up. */
   const viaLoopback: typeof fetch = async (input, init) => {
@@ -19,12 +19,12 @@ export function createPhone(core: ChannelContext, online: Online, doorAir?: Virt
   };
 
   return {
-    http: { fetch: viaLoopback, clock: core.clock },
+    http: { fetch: viaLoopback, clock: context.clock },
     scanOnlineCode: () => online.localInvitation(),
     shareByBluetooth: (credential: JsonObject | string) => bluetooth.share(credential),
     /** As pixels, so that the door's reader has to find and decode it. */
     async showCode(text: string): Promise<void> {
-      await core.door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes: qrPng(text) } });
+      await context.door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes: qrPng(text) } });
     },
     close: () => bluetooth.close(),
   };

@@ -22,13 +22,13 @@ export interface Rehearsal {
  * While it is on, the door marks its entries as a rehearsal. It is never stored, so a restart ends it.
  * `air` is the demo's virtual Bluetooth.
  */
-export function startRehearsal(core: ChannelContext, passes: Passes, online: Online, air?: VirtualAir): Rehearsal {
+export function startRehearsal(context: ChannelContext, passes: Passes, online: Online, air?: VirtualAir): Rehearsal {
   let on = false;
   let held: Promise<PretendPhone> | undefined;
 
   async function takePhone(): Promise<PretendPhone> {
     const [{ createPhone }, { createCompanion }] = await Promise.all([import('./phone.ts'), import('./companion.ts')]);
-    const phone = createPhone(core, online, air);
+    const phone = createPhone(context, online, air);
     return { phone, companion: createCompanion(passes.service, phone, passes.downloads.baseUrl) };
   }
 
@@ -41,18 +41,18 @@ export function startRehearsal(core: ChannelContext, passes: Passes, online: Onl
   function set(next: boolean): void {
     if (next === on) return;
     const apply = () => {
-      core.door.rehearse((on = next));
+      context.door.rehearse((on = next));
       passes.showRehearsal(on);
       if (!on) putPhoneAway().catch(() => undefined);
     };
     // It must end even if the log cannot be written, and must not begin unrecorded.
     if (!next) apply();
-    core.log.append({ kind: 'operator', action: next ? 'rehearsal-started' : 'rehearsal-ended' });
+    context.log.append({ kind: 'operator', action: next ? 'rehearsal-started' : 'rehearsal-ended' });
     if (next) apply();
   }
 
   // Whoever began it has left, and real visitors must not be logged as pretend ones.
-  const stop = core.topics.subscribe(({ topic, value }) => {
+  const stop = context.topics.subscribe(({ topic, value }) => {
     try {
       if (topic === 'lock' && value.locked) set(false);
     } catch {
@@ -63,7 +63,7 @@ export function startRehearsal(core: ChannelContext, passes: Passes, online: Onl
   return {
     set,
     async pretendPhone() {
-      if (!core.options.demo && !on) {
+      if (!context.options.demo && !on) {
         throw new Problem('no-rehearsal', 'The companion wallet works only in a rehearsal or the demo.');
       }
       return (held ??= takePhone());

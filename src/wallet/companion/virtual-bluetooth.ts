@@ -29,7 +29,7 @@ async function shownInvitation({ topics }: ChannelContext): Promise<string> {
  * A phone's radio. `doorAir` is the virtual air that the door's own radio is on, as in the demo. Without it, the phone
  * and a second entrance to the same door get an air of their own, and the real adapter goes on serving real phones.
  */
-export function createVirtualBluetooth(core: ChannelContext, doorAir?: VirtualAir) {
+export function createVirtualBluetooth(context: ChannelContext, doorAir?: VirtualAir) {
   let ownAir: Promise<VirtualAir> | undefined;
   const radios = new Map<'phone' | 'door', Promise<Radio>>();
 
@@ -45,7 +45,7 @@ export function createVirtualBluetooth(core: ChannelContext, doorAir?: VirtualAi
   async function throughOwnEntrance(share: (uri: string) => Promise<unknown>): Promise<void> {
     const invitation = Promise.withResolvers<string>();
     const transfer = startTransfer({
-      door: core.door,
+      door: context.door,
       radio: await radioOf('door'),
       name: 'REHEARSAL',
       changed: () => transfer.state.uri && invitation.resolve(transfer.state.uri),
@@ -59,7 +59,7 @@ export function createVirtualBluetooth(core: ChannelContext, doorAir?: VirtualAi
     async share(credential: JsonObject | string): Promise<void> {
       const [radio] = await Promise.all([radioOf('phone'), doorAir ? undefined : radioOf('door')]);
       const share = (uri: string) => shareOverBluetooth({ uri, credential, radio });
-      await (doorAir ? shownInvitation(core).then(share) : throughOwnEntrance(share));
+      await (doorAir ? shownInvitation(context).then(share) : throughOwnEntrance(share));
     },
     async close(): Promise<void> {
       const [opened, air] = [[...radios.values()], ownAir];

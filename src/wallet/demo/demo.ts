@@ -26,16 +26,16 @@ const staffMember = {
 };
 
 async function startDemo(
-  core: ChannelContext,
+  context: ChannelContext,
   passes: Passes,
   rehearsal: Rehearsal,
   issuers: DemoIssuers,
 ): Promise<Demo> {
-  core.preferences.change({ venueName: 'Riverside Hall', doorName: 'Main entrance', guideDone: true });
-  core.announce();
+  context.preferences.change({ venueName: 'Riverside Hall', doorName: 'Main entrance', guideDone: true });
+  context.announce();
   // So that the Passes screen and the wallet have something to show.
   await passes.service.issue(passes.service.types.get(), staffMember.person, encodePng(drawFace(staffMember.looks)));
-  core.topics.publish('demo', {
+  context.topics.publish('demo', {
     visitors: visitorIds.map((id) => {
       const { person, looks, story, expected } = visitors[id];
       const face = `data:image/png;base64,${encodePng(drawFace(looks)).toString('base64')}`;
@@ -72,7 +72,8 @@ export async function prepareDemo(options: StationOptions) {
   return {
     options: demoOptions,
     air,
-    start: (core: ChannelContext, passes: Passes, rehearsal: Rehearsal) => startDemo(core, passes, rehearsal, issuers),
+    start: (context: ChannelContext, passes: Passes, rehearsal: Rehearsal) =>
+      startDemo(context, passes, rehearsal, issuers),
     async close(): Promise<void> {
       await air?.close();
       await rm(dataDir, { recursive: true, force: true });
