@@ -2,7 +2,7 @@ import type { Database } from 'better-sqlite3';
 import { Problem } from '../base/problem.ts';
 import { auditTables } from './tables/audit.ts';
 import { hubTables } from './tables/hub.ts';
-import { listNumberIndex } from './tables/lists.ts';
+import { guestTables, listNumberIndex } from './tables/lists.ts';
 import { passTables } from './tables/passes.ts';
 import { stationTables } from './tables/station.ts';
 import { useRetentionColumns } from './tables/use-retention.ts';
@@ -13,6 +13,7 @@ const steps = [
   [stationTables, auditTables, vailixTables, passTables, hubTables].join('\n'),
   useRetentionColumns,
   listNumberIndex,
+  guestTables,
 ];
 
 export const schemaVersion = steps.length;

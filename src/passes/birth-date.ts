@@ -1,13 +1,30 @@
 import { excerpt, Problem } from '../base/problem.ts';
+import { lettersOf } from '../media/roster/words.ts';
 
 export const dateOrders = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof dateOrders)[number];
 
-const monthNames = 'january february march april may june july august september october november december'.split(' ');
+const languages = 'en fr de de-AT es it pt nl pl sv da nb ro'.split(' ');
+let monthNames: string[][] | undefined;
+
+/** 1 to 12, or 0 where the name begins no month, or several: "jui". English comes first. */
+function monthNamed(start: string): number {
+  monthNames ??= languages.map((language) => {
+    const format = new Intl.DateTimeFormat(language, { day: 'numeric', month: 'long', timeZone: 'UTC' });
+    const nameOf = (month: number) => format.formatToParts(Date.UTC(2000, month)).find(({ type }) => type === 'month');
+    return Array.from({ length: 12 }, (_, month) => lettersOf(nameOf(month)?.value ?? ''));
+  });
+  const months = monthNames.map((names) =>
+    names.flatMap((name, at) => (name.startsWith(lettersOf(start)) ? [at + 1] : [])),
+  );
+  const [month = 0, ...others] = new Set(months[0]?.length ? months[0] : months.flat());
+  return others.length ? 0 : month;
+}
 
 const yearFirst = /^(\d{4})[-/. ]+(\d\d?)[-/. ]+(\d\d?)$|^(\d{4})(\d\d)(\d\d)$/;
 const yearLast = /^(\d\d?)[-/. ]+(\d\d?)[-/. ]+(\d{4})$/;
-const dayThenName = /^(?<day>\d\d?)(?:st|nd|rd|th)?[-/. ]*(?<month>[a-z]{3,9})[-/., ]*(?<year>\d{4})$/;
+const dayThenName =
+  /^(?<day>\d\d?)(?:st|nd|rd|th|er)?[-/. ]*(?:de )?(?<month>\p{L}{3,12})[-/., ]*(?:de )?(?<year>\d{4})$/u;
 const nameThenDay = /^(?<month>[a-z]{3,9})[-/. ]*(?<day>\d\d?)(?:st|nd|rd|th)?[-/., ]+(?<year>\d{4})$/;
 
 /** Spreadsheets add a time of day to a date, and an apostrophe to keep it as text. */
@@ -34,7 +51,7 @@ function partsOf(text: string, order: DateOrder | undefined): number[] {
   if (iso) return iso.slice(1).filter(Boolean).map(Number);
 
   const named = (dayThenName.exec(date) ?? nameThenDay.exec(date))?.groups;
-  const month = monthNames.findIndex((name) => named?.month && name.startsWith(named.month)) + 1;
+  const month = named?.month && monthNamed(named.month);
   if (named && month) return [Number(named.year), month, Number(named.day)];
 
   const [, first, second, year] = yearLast.exec(date)?.map(Number) ?? [];

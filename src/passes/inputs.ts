@@ -7,6 +7,7 @@ import { downloadFlows } from './download/offer.ts';
 import { signingAlgorithms } from '../crypto/signing-key.ts';
 
 export { passTypeSchema } from './pass-type.ts';
+export { eventDateSchema } from './validity.ts';
 
 export const personSchema = z.partialRecord(z.enum(textAttributes), z.string());
 export const formatSchema = z.enum(credentialFormats);

@@ -6,9 +6,11 @@ import type { Issuer } from './issuer/issuer.ts';
 import { defaultPassType, type PassType } from './pass-type.ts';
 import { wholeSeconds } from '../base/epoch.ts';
 import type { Pass } from './pass.ts';
+import { validPeriod } from './validity.ts';
 
 export interface PassRequest {
   person: Person;
+  extras?: Pass['extras'];
   /** The same face in ever fewer bytes. The first that fits every code is taken. */
   faces?: Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
   type?: PassType;
@@ -16,16 +18,17 @@ export interface PassRequest {
   now: Date;
 }
 
-const dayMs = 86_400_000;
-
 export async function makePass(issuer: Issuer, request: PassRequest): Promise<Pass> {
-  const { person, faces, type = defaultPassType, statusIndex, now } = request;
+  const { person, extras = {}, faces, type = defaultPassType, statusIndex, now } = request;
+  const { from, until } = validPeriod(type, now);
   const unsigned = {
     id: randomUUID(),
     type: { id: type.id, name: type.name },
     person,
+    ...(Object.keys(extras).length > 0 && { extras }),
     issuedAt: wholeSeconds(now),
-    expiresAt: wholeSeconds(new Date(now.getTime() + type.validDays * dayMs)),
+    ...(from > now && { validFrom: wholeSeconds(from) }),
+    expiresAt: wholeSeconds(until),
     statusIndex,
   };
   const attempt = (face?: string) => {
@@ -41,6 +44,9 @@ export async function makePass(issuer: Issuer, request: PassRequest): Promise<Pa
   }
   if (best.overflow) {
     const { label, attribute } = best.overflow;
+    if (!attribute) {
+      throw new Problem('does-not-fit', `The extra columns do not fit in the code "${label}". Sign fewer of them.`);
+    }
     const remedy = attribute === 'face' ? 'Shorten the other attributes' : 'Shorten it';
     throw new Problem(
       'does-not-fit',

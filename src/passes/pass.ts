@@ -7,7 +7,11 @@ export interface Pass {
   person: Person;
   /** A WebP image of under 1 KB, as base64. */
   face?: string;
+  /** Signed columns beyond the attributes, by claim name: `ticketType`. */
+  extras?: Record<string, string>;
   issuedAt: string;
+  /** Set where the pass begins later than it was issued. */
+  validFrom?: string;
   expiresAt: string;
   statusIndex: number;
   codes: { label: string; text: string }[];

@@ -1,23 +1,18 @@
 import { excerpt, Problem } from '../base/problem.ts';
-import { attributes, textAttributes, type Person, type TextAttribute } from './attributes.ts';
+import { attributes, textAttributes, type Person } from './attributes.ts';
 import { parseBirthDate, type DateOrder } from './birth-date.ts';
+import { codedWord } from './coded-values.ts';
 
 const longestValue = 2000;
+const longestExtra = 200;
 
-const synonyms = new Map(
-  Object.entries({ man: 'male', woman: 'female', x: 'others', 'non-binary': 'others', single: 'unmarried' }),
-);
-
-/** Takes the word, its beginning ("F") or its number. */
 function wordFor(text: string, title: string, words: string[]): string {
-  const plain = text.normalize('NFKC').toLowerCase().replace(/\b\.$/, '');
-  const given = synonyms.get(plain) ?? plain;
-  const word = words.find((word, at) => word.toLowerCase().startsWith(given) || given === String(at + 1));
+  const word = codedWord(text, words);
   if (!word) throw new Problem('bad-input', `${title} "${excerpt(text, 30)}" is none of ${words.join(', ')}.`);
   return word;
 }
 
-function tidy(name: TextAttribute, text: string): string {
+function tidy(name: string, text: string): string {
   const lines = text
     .normalize('NFC')
     // Direction overrides could make a signed name read as another. The joiners that scripts need stay.
@@ -45,4 +40,12 @@ export function parsePerson(typed: Person, now: Date, dateOrder?: DateOrder): Pe
   const fullName = person.fullName ?? [person.firstName, person.middleName, person.lastName].filter(Boolean).join(' ');
   if (!fullName) throw new Problem('bad-input', 'The name is missing.');
   return { ...person, fullName };
+}
+
+/** Columns beyond the attributes, by claim name. */
+export function parseExtras(typed: Record<string, string>): Record<string, string> {
+  const extras = Object.entries(typed).map(([claim, text]) => [claim, tidy(claim, text)] as const);
+  const long = extras.find(([, text]) => text.length > longestExtra);
+  if (long) throw new Problem('does-not-fit', `${long[0]} is longer than ${longestExtra} characters.`);
+  return Object.fromEntries(extras.filter(([, text]) => text));
 }

@@ -46,17 +46,31 @@ export function openRegister({ db, secrets, clock }: DataFolder) {
       passes: rows.page(normalised(selection), limit, offset).map(open),
       total: rows.count(normalised(selection)),
     }),
+    /** The next passes in the order of issue, for a reader that must not stall the door. The first `seq` is 1. */
+    after: (seq: number, limit: number) => rows.after(seq, limit).map((row) => ({ seq: row.seq, pass: open(row) })),
     unrevokedIds: (selection: PassSelection) => rows.unrevokedIds(normalised(selection)),
   };
 }
 
 /** What lists show of a pass: nothing that opens a door. */
-export const summaryOf = ({ id, person, type, issuedAt, expiresAt, state, revokedAt }: IssuedPass) => ({
+export const summaryOf = ({
+  id,
+  person,
+  extras,
+  type,
+  issuedAt,
+  validFrom,
+  expiresAt,
+  state,
+  revokedAt,
+}: IssuedPass) => ({
   id,
   name: person.fullName ?? '',
   idNumber: person.id,
+  ticketType: extras?.ticketType,
   type,
   issuedAt,
+  validFrom,
   expiresAt,
   state,
   revokedAt,

@@ -49,6 +49,13 @@ export function openPassRows(db: Database) {
           `SELECT ${columns} FROM passes WHERE ${selected} ORDER BY seq DESC LIMIT :limit OFFSET :offset`,
         )
         .all({ ...bind(selection), limit, offset }),
+    /** In the order of issue. */
+    after: (seq: number, limit: number) =>
+      db
+        .prepare<[number, number], PassRow & { seq: number }>(
+          `SELECT seq, ${columns} FROM passes WHERE seq > ? AND sealed IS NOT NULL ORDER BY seq LIMIT ?`,
+        )
+        .all(seq, limit),
     count: (selection: PassSelection) =>
       column<number>(`SELECT count(*) FROM passes WHERE ${selected}`, bind(selection))[0] ?? 0,
     /** In the order of issue. */

@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { Problem } from '../base/problem.ts';
 import type { Person } from './attributes.ts';
-import type { DateOrder } from './birth-date.ts';
 import type { CredentialFormat } from './issuer/credential.ts';
 import { configurationId } from './download/metadata.ts';
 import { createOffer, hashOfCode, type DownloadFlow } from './download/offer.ts';
 import type { PassType } from './pass-type.ts';
 import { makePass } from './make-pass.ts';
 import type { Pass } from './pass.ts';
-import { parsePerson } from './person.ts';
+import { parseExtras, parsePerson } from './person.ts';
 import { reserveStatusIndex } from './issuer/status-lists.ts';
 import { forgetOldPages } from '../db/database.ts';
 import { openPassCodes } from './rows.ts';
@@ -35,18 +34,19 @@ export function openPassService(folder: DataFolder, trust: OwnTrust, onChange: (
   const codes = openPassCodes(folder.db);
 
   /** Passes of one type. Nothing is issued until it is stored. */
-  function beginBatch(type: PassType, dateOrder?: DateOrder) {
+  function beginBatch(type: PassType) {
     if (!own.isPublished()) own.publish();
     const id = randomUUID();
     const taken = new Set(register.rows.takenIndexes());
     return {
       id,
-      async sign(typed: Person, photo?: Uint8Array): Promise<Pass> {
+      async sign(typed: Person, photo?: Uint8Array, extras: Pass['extras'] = {}): Promise<Pass> {
         const now = folder.clock();
-        const person = parsePerson(typed, now, dateOrder);
+        const person = parsePerson(typed, now);
         const faces = photo && (await import('./face.ts')).shrinkingFaces(photo);
         return makePass(own.issuer(), {
           person,
+          extras: parseExtras(extras),
           faces,
           type,
           now,
@@ -84,13 +84,14 @@ export function openPassService(folder: DataFolder, trust: OwnTrust, onChange: (
   return {
     ...own,
     register,
+    clock: folder.clock,
     types: openPassTypes(folder),
     beginBatch,
     validPass,
 
-    async issue(type: PassType, person: Person, photo?: Uint8Array): Promise<IssuedPass> {
+    async issue(type: PassType, person: Person, photo?: Uint8Array, extras?: Pass['extras']): Promise<IssuedPass> {
       const batch = beginBatch(type);
-      const pass = await batch.sign(person, photo);
+      const pass = await batch.sign(person, photo, extras);
       batch.store([pass]);
       return register.get(pass.id);
     },

@@ -5,6 +5,8 @@ import type { Pass } from './pass.ts';
 import { decodeImage, encodePng } from '../media/image/codecs.ts';
 import { qrSymbol, quietZone } from '../media/qr/write.ts';
 import { textWriter } from '../media/pdf/text.ts';
+import { titleOfClaim } from '../media/roster/extras.ts';
+import { validDaysOf } from './validity.ts';
 
 const page = { width: 595.28, height: 841.89, margin: 28 };
 const strip = { width: page.width - 2 * page.margin, height: 196, padding: 16 };
@@ -29,25 +31,34 @@ function drawCode(document: PDFKit.PDFDocument, text: string, left: number, top:
     .restore();
 }
 
-/** Breaks a long name at the space nearest its middle. */
-function nameLines(name: string): string[] {
-  const distance = (at: number) => Math.abs(at - name.length / 2);
-  const [at] = Array.from(name.matchAll(/ /g), ({ index }) => index).sort((a, b) => distance(a) - distance(b));
-  return name.length > 20 && at ? [name.slice(0, at), name.slice(at + 1)] : [name];
+function validityLine(pass: Pass): string {
+  const { first, last } = validDaysOf(pass);
+  if (first === undefined) return `Valid until ${last}`;
+  return first === last ? `Valid on ${last}` : `Valid ${first} to ${last}`;
 }
 
 function drawWords(write: Write, pass: Pass, venue: string, top: number): void {
   const left = page.margin + strip.padding;
   const small = { size: 8.5, color: muted, width: textWidth };
-  write(venue, left, top + 26, { size: 10, bold: true, width: textWidth });
-  write(pass.type.name, left, top + 38, small);
-  const details = [pass.person.id, `Valid until ${pass.expiresAt.slice(0, 10)}`].filter((line) => line !== undefined);
-  const names = nameLines(pass.person.fullName ?? '');
-  const detailsTop = top + strip.height - 4 - details.length * 12;
-  names.forEach((line, at) => {
-    write(line, left, detailsTop - (names.length - at) * 15, { size: 13, bold: true, width: textWidth });
+  const box = (from: number, to: number, indent = 0) => ({
+    left: left + indent,
+    top: top + from,
+    width: textWidth - indent,
+    height: to - from,
   });
-  details.forEach((line, at) => write(line, left, detailsTop + at * 12, small));
+  write.fitted(venue, box(8, 29), { size: 10, bold: true });
+  write.fitted(pass.type.name, box(30, 41), small);
+  const { ticketType, ...extras } = pass.extras ?? {};
+  const indent = pass.face ? 64 : 0;
+  if (ticketType) write.fitted(ticketType, box(48, 76, indent), { size: 12, bold: true });
+  const details = Object.entries(extras).map(([claim, value]) => `${titleOfClaim(claim)}: ${value}`);
+  details
+    .slice(0, 3)
+    .forEach((line, at) => write(line, left + indent, top + 90 + at * 11, { ...small, width: textWidth - indent }));
+  const { fullName = '', id } = pass.person;
+  write.fitted(fullName, box(pass.face || details.length ? 120 : 80, id ? 160 : 171), { size: 13, bold: true });
+  if (id) write.fitted(id, box(161, 172), small);
+  write(validityLine(pass), left, top + 181, small);
 }
 
 function* stripsOf(passes: Iterable<Pass>) {

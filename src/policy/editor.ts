@@ -41,9 +41,9 @@ export function policyEditor({ policy, trust }: PolicyContext) {
       if (!name) throw new Problem('bad-input', `There is no such preset. Choose from ${presetNames.join(', ')}.`);
       return policy.set(applyPreset(name, policy.stored().policy));
     },
-    importList(name: ListName, file: ListFile, append = false): number {
+    async importList(name: ListName, file: ListFile, append = false): Promise<number> {
       requireEntries(file);
-      return policy.setList(name, file.claim, file.keys, append);
+      return policy.importList(name, file.claim, file, append);
     },
     isListed: (name: ListName, value: string) => policy.lookup(name)?.has(matchKey(value)) ?? false,
     /** Logs nothing, and does not count as a use. */

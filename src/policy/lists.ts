@@ -1,4 +1,6 @@
 import { isIdNumber, sameKey, ungrouped } from './id-numbers.ts';
+import { openGuests } from './guests.ts';
+import { stageList, sweepLists, type ListContent } from './list-staging.ts';
 import type { ValueList } from './rules.ts';
 import type { Database } from '../db/database.ts';
 import { ungroupedValue } from '../db/tables/lists.ts';
@@ -25,22 +27,47 @@ export function openLists(db: Database) {
   const all = db.prepare<[string], string>('SELECT value FROM list_values WHERE list = ?').pluck();
   const count = db.prepare<[string], number>('SELECT count(*) FROM list_values WHERE list = ?').pluck();
   const insert = db.prepare('INSERT OR IGNORE INTO list_values VALUES (?, ?)');
+  const storedAs = db.prepare<[string], string>('SELECT stored_as FROM list_places WHERE list = ?').pluck();
+  const placeOf = (name: ListName) => storedAs.get(name) ?? name;
+
+  function lookup(name: ListName): ValueList | undefined {
+    const place = placeOf(name);
+    if (any.get(place) === undefined) return undefined;
+    return {
+      has: (key) =>
+        find.get(place, key) !== undefined ||
+        (isIdNumber(key) && findNumbers.all(place, ungrouped(key)).some((entry) => sameKey(entry, key))),
+      withEnds: (first, last) => findEnds.all({ name: place, first, last }),
+    };
+  }
+
+  /** An import that is under way would undo this change, so it is made to fail. */
+  function add(name: ListName, keys: Iterable<string>): void {
+    const place = placeOf(name);
+    db.prepare('UPDATE list_places SET staged_as = NULL WHERE list = ?').run(name);
+    for (const key of keys) insert.run(place, key);
+  }
+
   return {
     /** Undefined while the list is empty. */
-    lookup: (name: ListName): ValueList | undefined =>
-      any.get(name) === undefined
-        ? undefined
-        : {
-            has: (key) =>
-              find.get(name, key) !== undefined ||
-              (isIdNumber(key) && findNumbers.all(name, ungrouped(key)).some((entry) => sameKey(entry, key))),
-            withEnds: (first, last) => findEnds.all({ name, first, last }),
-          },
-    keys: (name: ListName) => all.all(name),
-    size: (name: ListName) => count.get(name) ?? 0,
-    add(name: ListName, keys: Iterable<string>): void {
-      for (const key of keys) insert.run(name, key);
+    lookup,
+    keys: (name: ListName) => all.all(placeOf(name)),
+    size: (name: ListName) => count.get(placeOf(name)) ?? 0,
+    guests: openGuests(db, () => placeOf('guestList')),
+    add,
+    /** A guest whose key stays keeps the name and e-mail that this station has. */
+    replace(name: ListName, keys: Iterable<string>): void {
+      const mine = { name, place: placeOf(name) };
+      const everywhere = "(list = @name OR list GLOB @name || ' *')";
+      db.prepare(`DELETE FROM list_values WHERE ${everywhere}`).run(mine);
+      add(name, keys);
+      db.prepare(
+        `DELETE FROM list_guests WHERE ${everywhere}
+         AND (list <> @place OR value NOT IN (SELECT value FROM list_values WHERE list = @place))`,
+      ).run(mine);
     },
-    clear: (name: ListName) => void db.prepare('DELETE FROM list_values WHERE list = ?').run(name),
+    stage: (name: ListName, content: ListContent, append: boolean) =>
+      stageList(db, name, content, append ? placeOf(name) : undefined),
+    sweep: () => sweepLists(db),
   };
 }

@@ -41,7 +41,7 @@ export function policyOperations(station: Runtime & PolicyContext & { verifier: 
       return { ...preview, refusedCount: refused.length, refused: refused.slice(0, mostRefusalsShown) };
     }),
     'policy.importList': operation(listFile.extend({ list, append: z.boolean().optional() }), async (input) => ({
-      version: editor.importList(input.list, await readListFile(input.file, input), input.append),
+      version: await editor.importList(input.list, await readListFile(input.file, input), input.append),
     })),
     'policy.removeList': operation(z.object({ list }), (input) => ({ version: station.policy.removeList(input.list) })),
     'policy.findOnList': operation(z.object({ list, value: z.string().max(500) }), (input) => ({

@@ -8,6 +8,7 @@ import { defaultPolicy, policySchema, type Policy } from './schema.ts';
 import { transact } from '../db/database.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { watchVersion } from '../db/watch-version.ts';
+import type { ListContent } from './list-staging.ts';
 import { listNames, openLists, type ListName } from './lists.ts';
 
 export type PolicyStore = ReturnType<typeof openPolicyStore>;
@@ -45,6 +46,21 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     );
   }
 
+  function refuseListChange(name: ListName, claim: string, append: boolean): void {
+    refuseDuringRunPolicy();
+    const before = stored.get().policy[name]?.claim;
+    if (append && before !== undefined && before !== claim) {
+      throw new Problem('bad-input', `The list is matched on "${before}", so entries for "${claim}" cannot join it.`);
+    }
+  }
+
+  const changeList = (name: ListName, claim: string, entries: number, append: boolean, write: () => void) =>
+    change('list-imported', { list: name, entries, append }, (policy) => {
+      refuseListChange(name, claim, append);
+      write();
+      return { ...policy, [name]: { claim } };
+    });
+
   const judgeBy = (policy: Policy, findings: Findings, answering?: number[][]) =>
     decide(
       findings,
@@ -64,6 +80,7 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     listSizes: () => ({ guestList: lists.size('guestList'), blockList: lists.size('blockList') }),
     listKeys: lists.keys,
     lookup: lists.lookup,
+    guests: lists.guests,
     needs: () => needsOf(current().policy),
     judgeBy,
     judge(findings: Findings, answering?: number[][]) {
@@ -76,25 +93,22 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
       return change('policy-changed', {}, () => policy);
     },
     /** `keys` are match keys. With `append` they join those already there. */
-    setList(name: ListName, claim: string, keys: string[], append = false): number {
-      refuseDuringRunPolicy();
-      return change('list-imported', { list: name, entries: keys.length, append }, (policy) => {
-        const before = policy[name]?.claim;
-        if (append && before !== undefined && before !== claim) {
-          throw new Problem(
-            'bad-input',
-            `The list is matched on "${before}", so entries for "${claim}" cannot join it.`,
-          );
-        }
-        if (!append) lists.clear(name);
-        lists.add(name, keys);
-        return { ...policy, [name]: { claim } };
-      });
+    setList: (name: ListName, claim: string, keys: string[], append = false) =>
+      changeList(name, claim, keys.length, append, () => (append ? lists.add(name, keys) : lists.replace(name, keys))),
+    /** As `setList`, for a list of any length: the door goes on while it is written, and sees none of it or all. */
+    async importList(name: ListName, claim: string, content: ListContent, append = false): Promise<number> {
+      refuseListChange(name, claim, append);
+      try {
+        return changeList(name, claim, content.keys.length, append, await lists.stage(name, content, append));
+      } finally {
+        // What stays is unused, and goes with the next import.
+        await lists.sweep().catch(() => undefined);
+      }
     },
     removeList(name: ListName): number {
       refuseDuringRunPolicy();
       return change('list-removed', { list: name }, (policy) => {
-        lists.clear(name);
+        lists.replace(name, []);
         return { ...policy, [name]: undefined };
       });
     },
@@ -102,8 +116,7 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
     replaceAll: (policy: Policy, keys: Record<ListName, string[]>) =>
       change('policy-changed', { from: 'pack' }, () => {
         for (const name of listNames) {
-          lists.clear(name);
-          lists.add(name, keys[name]);
+          lists.replace(name, keys[name]);
         }
         return policy;
       }),

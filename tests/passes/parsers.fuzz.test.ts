@@ -7,7 +7,6 @@ import { readAuthorizationRequest } from '../../src/protocols/openid4vci/authori
 import { requestedFormat, verifyProof } from '../../src/passes/download/credential-request.ts';
 import { defaultPassType, passTypeSchema } from '../../src/passes/pass-type.ts';
 import { readPeople } from '../../src/passes/import/people.ts';
-import { parsePerson } from '../../src/passes/person.ts';
 import { decodeImage, encodePng, encodeWebp } from '../../src/media/image/codecs.ts';
 import { generateSigningKey } from '../../src/crypto/signing-key.ts';
 import { damagedBytes, damagedJson, damagedText, fuzz, orRefusal } from '../support/fuzz.ts';
@@ -30,9 +29,12 @@ test('any day survives each way of writing it', () =>
 test('a damaged spreadsheet gives tidy people or a refusal', () =>
   fuzz(damagedText('ID,Full Name,DOB,Sex\n7,Ada King,15 May 1990,F\n8,Bo Li,25/04/1990,2'), (text) =>
     orRefusal(() => {
-      const { rows, dateOrder } = readPeople(text.split('\n').map((row, line) => ({ line, cells: row.split(',') })));
-      for (const { values } of rows) {
-        const { fullName, dateOfBirth = '2000-01-01' } = parsePerson(values, now, dateOrder);
+      const { rows } = readPeople(
+        text.split('\n').map((row, at) => ({ line: at + 1, cells: row.split(',') })),
+        { now },
+      );
+      for (const { values } of rows.filter(({ problem }) => !problem)) {
+        const { fullName, dateOfBirth = '2000-01-01' } = values;
         expect(`${dateOfBirth} ${fullName}`).toMatch(/^\d{4}-\d\d-\d\d \P{Cc}+$/u);
       }
     }),

@@ -3,7 +3,7 @@ import { decide } from '../../src/policy/decide.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { openLists } from '../../src/policy/lists.ts';
-import { stationTables } from '../../src/db/tables/station.ts';
+import { migrate } from '../../src/db/migrations.ts';
 
 /** Noon at the venue, wherever the tests run. */
 export const now = new Date(2026, 4, 10, 12);
@@ -30,12 +30,12 @@ export const credential = (claims = {}, { proven = {}, checks = {}, ...rest } = 
   ...rest,
 });
 
-const db = new Sqlite(':memory:').exec(stationTables);
+const db = new Sqlite(':memory:');
+migrate(db);
 const lists = openLists(db);
 
 function listOf(name, values = []) {
-  lists.clear(name);
-  lists.add(name, values.map(matchKey));
+  lists.replace(name, values.map(matchKey));
   return lists.lookup(name);
 }
 

@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { openRosterFile } from '../../src/media/roster/file.ts';
 import { readSpreadsheet } from '../../src/media/spreadsheet/read.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { readListFile, requireEntries } from '../../src/policy/list-file.ts';
 import { workbook } from '../support/workbook.ts';
 
 const read = (file, options = {}) => readListFile(Buffer.from(file), { claim: 'name', ...options });
-const guests = ['zoe muller', "sean o'brien"];
+const guests = ["sean o'brien", 'zoe muller'];
 
 describe('matching', () => {
   test.each([
@@ -62,7 +63,7 @@ describe('a list as people save it', () => {
 
   test('a middle name is on the list both ways, since credentials differ', async () => {
     const { keys, preview } = await read('First name,Middle name,Last name\nMary,Jane,Watson\nAda,,King');
-    expect([keys, preview.entries]).toEqual([['mary jane watson', 'mary watson', 'ada king'], 2]);
+    expect([keys, preview.entries]).toEqual([['ada king', 'mary jane watson', 'mary watson'], 2]);
   });
 
   test.each(["Zoë Müller,Guest\nSeán O'Brien,Staff", "Zoë Müller,Plus one\nSeán O'Brien,Guest\n,Door staff"])(
@@ -76,7 +77,7 @@ describe('a list as people save it', () => {
   test('a note beside a name does not become part of it', async () => {
     const { keys, preview } = await read('Name\nBo Li\nAda King,fighting\nMüller, Zoë');
     expect([keys, preview.refused]).toMatchObject([['bo li', 'zoe muller'], [{ line: 3 }]]);
-    expect((await read("Name\nMüller, Zoë\nO'Brien, Seán\nvan Dam, Jo")).keys).toEqual([...guests, 'jo van dam']);
+    expect((await read("Name\nMüller, Zoë\nO'Brien, Seán\nvan Dam, Jo")).keys).toEqual(['jo van dam', ...guests]);
   });
 
   test('a guessed encoding is said to be one, and can be corrected', async () => {
@@ -108,7 +109,7 @@ describe('a list as people save it', () => {
       '-,',
     ];
     const { keys, preview } = await read(rows.join('\n'), { claim: 'UIN' });
-    expect(keys).toEqual(['7', '42']);
+    expect(keys).toEqual(['42', '7']);
     expect(preview.refused.map(({ line, cause }) => `${line} ${cause}`)).toEqual(
       [
         /^4 .*empty/,
@@ -142,16 +143,16 @@ describe('spreadsheets', () => {
   test("a workbook's numbers, dates, lines and sheets", async () => {
     const cells = [{ number: '2.169039754E9' }, { number: '1.23456789012346E+17' }, { number: '33008', date: true }];
     const file = workbook({ Notes: [['Read me']], Ids: [[], cells] });
-    expect(await readSpreadsheet(file, { sheet: 'ids' })).toMatchObject({
+    expect(await openRosterFile(file, { sheet: 'ids' })).toMatchObject({
       rows: [{ line: 2, cells: ['2169039754', '1.23456789012346E+17', '1990-05-15'] }],
-      sheets: ['Notes', 'Ids'],
+      source: { sheets: ['Notes', 'Ids'] },
     });
-    await expect(readSpreadsheet(file, { sheet: 'Guests' })).rejects.toThrow(/It has: Notes, Ids/);
+    await expect(openRosterFile(file, { sheet: 'Guests' })).rejects.toThrow(/It has: Notes, Ids/);
   });
 
-  test('a workbook that would fill the memory is refused, and the station lives', { timeout: 300_000 }, async () => {
+  test('a workbook that would fill the memory is refused', async () => {
     const file = workbook({ Guests: Array.from({ length: 20_000 }, (_, row) => [{ number: 1, at: `XFD${row + 1}` }]) });
-    await expect(readSpreadsheet(file)).rejects.toThrow(/limit of 512 MiB/);
+    await expect(read(file)).rejects.toThrow(/limit of 10 million cells/);
   });
 
   test('a workbook that unpacks past the limit is refused before it is unpacked', async () => {

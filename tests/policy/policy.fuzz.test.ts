@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readSheets } from '../../src/media/spreadsheet/workbook.ts';
+import { readWorkbook } from '../../src/media/spreadsheet/workbook.ts';
 import { readDate } from '../../src/policy/dates.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy, parsePolicyFile } from '../../src/policy/schema.ts';
@@ -66,6 +66,6 @@ test('a damaged list is refused, or has an entry for each key', () => {
 
 test('a damaged workbook is refused, or is all text', () =>
   fuzz(damagedBytes(workbook({ Guests: [['Name'], ['Zoë', { number: '33008', date: true }]] })), async (bytes) => {
-    const sheets = (await orRefusal(() => readSheets(bytes))) ?? [];
+    const sheets = (await orRefusal(() => readWorkbook(bytes).sheets)) ?? [];
     return sheets.flatMap(({ rows }) => rows.flatMap(({ cells }) => cells)).every((cell) => typeof cell === 'string');
   }));

@@ -9,12 +9,12 @@ const listOf = (csv: string, claim = 'name') => readListFile(Buffer.from(csv), {
 test('a list is replaced or added to, and a bad import leaves it as it was', async () => {
   const rules = testRules();
   const desk = policyEditor(rules);
-  desk.importList('guestList', await listOf('Amara'));
-  desk.importList('guestList', await listOf('Zoë'));
-  desk.importList('guestList', await listOf('Seán'), true);
+  await desk.importList('guestList', await listOf('Amara'));
+  await desk.importList('guestList', await listOf('Zoë'));
+  await desk.importList('guestList', await listOf('Seán'), true);
   const [empty, ids] = [await listOf('Name\n#N/A'), await listOf('7', 'id')];
-  expect(() => desk.importList('guestList', empty)).toThrow(/no usable entry. Line 2/);
-  expect(() => desk.importList('guestList', ids, true)).toThrow(/matched on "name"/);
+  await expect(desk.importList('guestList', empty)).rejects.toThrow(/no usable entry. Line 2/);
+  await expect(desk.importList('guestList', ids, true)).rejects.toThrow(/matched on "name"/);
   expect(['Amara', 'ZOE', 'sean'].map((name) => desk.isListed('guestList', name))).toEqual([false, true, true]);
   expect([desk.isListed('blockList', 'zoe'), desk.state().version, rules.entries().length]).toEqual([false, 4, 3]);
 
@@ -24,7 +24,7 @@ test('a list is replaced or added to, and a bad import leaves it as it was', asy
 
 test('a policy that leaves a stored list unused, or names a list or an issuer that is not there, is warned of', async () => {
   const desk = policyEditor(testRules());
-  desk.importList('blockList', await listOf('Amara'));
+  await desk.importList('blockList', await listOf('Amara'));
   desk.save({ guestList: { claim: 'id' }, issuers: ['did:web:gone.example'] });
   expect(desk.state().warnings.join('\n')).toMatch(/everyone is rejected.*\n.*does not use it.*\n.*not trusted/);
 });

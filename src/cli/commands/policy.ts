@@ -6,19 +6,17 @@ import { defaultPolicy, parsePolicyFile } from '../../policy/schema.ts';
 import { readListFile, requireEntries, type ListFile } from '../../policy/list-file.ts';
 import { policyEditor } from '../../policy/editor.ts';
 import { createVerifier } from '../../credentials/threads/pool.ts';
-import { exitCodes, print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
+import { exitCodes, print, printJson, readInputFile, repeated, warn } from '../common.ts';
 import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
+import { rosterOptionsOf, withRosterOptions, type RosterFlags } from '../roster-options.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';
 
 type PolicyEditor = ReturnType<typeof policyEditor>;
 type ListWord = 'guest' | 'block';
 
-interface ImportFlags extends RulesFlags, ConsentFlags {
+interface ImportFlags extends RulesFlags, ConsentFlags, RosterFlags {
   claim?: string;
   column?: string[];
-  headingLine?: number;
-  encoding?: string;
-  sheet?: string;
   append?: boolean;
 }
 
@@ -73,11 +71,16 @@ const importList = (word: ListWord, path: string, flags: ImportFlags) =>
   withRules(flags, async (rules) => {
     const name = listNameOf(word);
     const claim = flags.claim ?? rules.policy.stored().policy[name]?.claim ?? 'name';
-    const file = await readListFile(readInputFile(path), { ...flags, claim, columns: flags.column });
+    const file = await readListFile(readInputFile(path), {
+      ...rosterOptionsOf(flags),
+      list: name,
+      claim,
+      columns: flags.column,
+    });
     requireEntries(file);
     if (!flags.json) printListPreview(file);
     const imported = await consents(flags, `${flags.append ? 'Add these to' : 'Use these as'} the ${word} list?`);
-    if (imported) policyEditor(rules).importList(name, file, flags.append);
+    if (imported) await policyEditor(rules).importList(name, file, flags.append);
     const { version } = rules.policy.stored();
     if (flags.json) printJson({ imported, version, claim, ...file.preview });
     else if (imported) print(`The ${word} list is in force, in policy version ${version}.`);
@@ -108,14 +111,11 @@ const tryCredential = (path: string, flags: RulesFlags & { policy?: string }) =>
 
 function registerLists(policy: Command): void {
   const list = policy.command('list').description('the guest list and the block list');
-  rulesCommand(list, 'import', 'read a list from CSV or XLSX, and put it in force')
+  withRosterOptions(rulesCommand(list, 'import', 'read a list from CSV, XLSX or ODS, and put it in force'))
     .addArgument(listArgument())
     .argument('<file>', 'the spreadsheet, or - for standard input')
     .option('--claim <claim>', 'the claim to match on (default: as before, or else name)')
     .option('--column <column>', 'its heading, letter or number; repeat it to join columns', repeated)
-    .option('--heading-line <line>', 'the line of the headings, or 0 for none', wholeNumber(0, 1_000_000))
-    .option('--encoding <name>', 'of a CSV file that is not Unicode, such as windows-1250')
-    .option('--sheet <name>', 'of a workbook (default: the first)')
     .option('--append', 'add to the list instead of replacing it')
     .addOption(yesOption())
     .addOption(dryRunOption())

@@ -2,6 +2,7 @@ import { accessSync, constants, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { credentialFile, type CredentialFormat } from '../../passes/issuer/credential.ts';
 import type { Issuer } from '../../passes/issuer/issuer.ts';
+import { fileNameOf } from '../../passes/file-name.ts';
 import type { Pass } from '../../passes/pass.ts';
 import { qrPng } from '../../media/qr/write.ts';
 import { cannotWrite } from '../output.ts';
@@ -15,16 +16,10 @@ export function prepareFolder(path: string): void {
   }
 }
 
-/** Letters and digits only, so that no name can lead out of the folder. */
-function slugOf(name = ''): string {
-  const words = name.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
-  return Array.from(words.join('-')).slice(0, 40).join('') || 'pass';
-}
-
 /** Writes the credential and a `<label>.png` for each code into a folder under `out`, and gives its path. */
 export async function writePassFolder(out: string, issuer: Issuer, pass: Pass, format: CredentialFormat) {
   const credential = await credentialFile(issuer, pass, format);
-  const folder = join(out, `${slugOf(pass.person.fullName)}-${pass.id.slice(0, 8)}`);
+  const folder = join(out, fileNameOf(pass));
   const files = [credential, ...pass.codes.map(({ label, text }) => ({ name: `${label}.png`, content: qrPng(text) }))];
   try {
     // Whoever can read these files can use the pass.

@@ -10,7 +10,17 @@ export interface TextStyle {
   alignRight?: boolean;
 }
 
+export interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
 export const ink = '#16202a';
+
+const lineHeight = 1.2;
+const smallestSize = 2;
 
 const resolve = createRequire(import.meta.url).resolve;
 
@@ -35,6 +45,8 @@ function loadFaces() {
   });
 }
 
+let loadedFaces: ReturnType<typeof loadFaces> | undefined;
+
 /** PDFKit shapes word by word, from a cache. Any list of features makes it shape a run whole, which Arabic needs. */
 const optionsFor = (text: string) => ({
   lineBreak: false,
@@ -44,7 +56,7 @@ const optionsFor = (text: string) => ({
 
 /** Writes single lines in any mix of the scripts that Lintel has fonts for. */
 export function textWriter(document: PDFKit.PDFDocument) {
-  const faces = loadFaces();
+  const faces = (loadedFaces ??= loadFaces());
   const registered = new Set<string>();
 
   function useFont(file: string, size: number): PDFKit.PDFDocument {
@@ -79,7 +91,7 @@ export function textWriter(document: PDFKit.PDFDocument) {
   }
 
   /** `y` is the baseline. */
-  return (text: string, x: number, y: number, style: TextStyle = {}): void => {
+  function write(text: string, x: number, y: number, style: TextStyle = {}): void {
     let line = layOut(text.slice(0, 300), style);
     for (let kept = Array.from(text.slice(0, 300)); style.width && line.width > style.width && kept.length;) {
       kept = kept.slice(0, Math.max(0, Math.floor((kept.length * style.width) / line.width) - 1));
@@ -91,5 +103,36 @@ export function textWriter(document: PDFKit.PDFDocument) {
       useFont(run.file, style.size ?? 8).text(run.text, at, y, optionsFor(run.text));
       at += run.width;
     }
-  };
+  }
+
+  /** Breaks after spaces and hyphens, and inside a word only if `anywhere`. Undefined if a word is too wide. */
+  function wrap(text: string, width: number, style: TextStyle, anywhere: boolean): string[] | undefined {
+    const fits = (line: string) => line.length <= 300 && layOut(line.trimEnd(), style).width <= width;
+    const words = text.split(/(?<=[ -])/);
+    if (!anywhere && !words.every(fits)) return undefined;
+    const letters = (word: string) => Array.from(new Intl.Segmenter().segment(word), ({ segment }) => segment);
+    const lines: string[] = [];
+    for (const piece of words.flatMap((word) => (fits(word) ? [word] : letters(word)))) {
+      const longer = `${lines.at(-1) ?? ''}${piece}`;
+      if (lines.length && fits(longer)) lines[lines.length - 1] = longer;
+      else lines.push(piece);
+    }
+    return lines;
+  }
+
+  /** The whole text at the foot of a box, on more lines and in smaller type as needed. Nothing is cut. */
+  function fitted(text: string, box: Box, { size: largest = 8, bold, color }: TextStyle): void {
+    for (let size = largest; ; size *= 0.92) {
+      const style = { size, bold, color };
+      const lines = wrap(text, box.width, style, size < 0.7 * largest);
+      if (!lines || (lines.length * size * lineHeight > box.height && size > smallestSize)) continue;
+      const foot = box.top + box.height - size * (lineHeight - 1);
+      lines.forEach((line, at) =>
+        write(line.trimEnd(), box.left, foot - (lines.length - 1 - at) * size * lineHeight, style),
+      );
+      return;
+    }
+  }
+
+  return Object.assign(write, { fitted });
 }

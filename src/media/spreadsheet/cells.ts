@@ -2,7 +2,10 @@
 
 const damage: [RegExp, string][] = [
   [/^\d([.,]\d+)?E\+\d+$/i, 'The spreadsheet has rounded this number. Format the column as text, and enter it again.'],
-  [/^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|ERROR.*|#+)$/, 'The cell holds a spreadsheet error.'],
+  [
+    /^#(N\/[ABD]|NV|REF!|BEZUG!|(VALUE|VALEUR|WERT|¡?VALOR)!|(NAME|NOM|¿NOMBRE)\?|DIV\/0!|NUM!|NULL!|SPILL!|ERROR.*|#+)$|^Err:\d+$/,
+    'The cell holds a spreadsheet error.',
+  ],
   [
     /[\uFFFD\x80-\x9f]|\p{L}\?\p{L}|\?\?|[Ã\xa1-\xbf][\xa1-\xbf]/u,
     'Some letters were lost or garbled. Save the file as "CSV UTF-8" or XLSX.',
@@ -12,16 +15,14 @@ const damage: [RegExp, string][] = [
 /** For a cell that should hold a name or a number. */
 export const damageTo = (cell: string) => damage.find(([pattern]) => pattern.test(cell))?.[1];
 
-export const strayCells = 'The row has more cells than there are headings. Put a value that holds a comma in quotes.';
+/** Undoes the two ways in which people keep a spreadsheet from eating leading zeros. */
+export const cellValue = (cell = '') => cell.trim().replace(/^="(.*)"$|^'(\+?\d+)$/, '$1$2');
 
-const wordsOf = (text: string) =>
-  text
-    .toLowerCase()
-    .split(/[\s,]+/)
-    .filter(Boolean);
-
-/** Beside a column of first names or of surnames, "Name" holds either the other part or the whole. */
-export function isWholeName(name: string, part: string): boolean {
-  const [all, some] = [wordsOf(name), wordsOf(part)];
-  return all.length > some.length && some.every((word) => all.includes(word));
+/** Excel keeps 15 digits of a number and writes zeros for the rest. Gives a check for each of a column's values. */
+export function lostDigitsCheck(column: string[]): (value: string) => string | undefined {
+  const isLong = (value: string) => /^\d{16,}$/.test(value);
+  const long = column.filter(isLong);
+  const rounded = long.length >= 3 && long.every((value) => /^\d{15}0+$/.test(value));
+  return (value) =>
+    rounded && isLong(value) ? 'The spreadsheet has kept only 15 digits. Format the column as text.' : undefined;
 }

@@ -1,76 +1,79 @@
-import { damageTo, isWholeName, strayCells } from '../../media/spreadsheet/cells.ts';
-import { excerpt, Problem } from '../../base/problem.ts';
-import { attributeFor, attributes, type AttributeName, type Person } from '../attributes.ts';
-import { orderShownBy, type DateOrder } from '../birth-date.ts';
+// Decides which rows of a spreadsheet get a pass, and with what values.
+import { excerpt, isProblem, Problem } from '../../base/problem.ts';
+import type { RosterOptions } from '../../media/roster/options.ts';
+import { placeholderFault, readRoster, type Layout, type RosterRow } from '../../media/roster/roster.ts';
+import { damageTo, lostDigitsCheck } from '../../media/spreadsheet/cells.ts';
+import type { SheetRow } from '../../media/spreadsheet/sheet.ts';
+import type { Person } from '../attributes.ts';
+import { parseBirthDate, type DateOrder } from '../birth-date.ts';
+import { parseExtras, parsePerson } from '../person.ts';
+import { columnObstacle, columnNotes } from './columns.ts';
+import { codeValues, inferDateOrder, lineList } from './values.ts';
 
-interface SheetRow {
-  line: number;
-  cells: string[];
-}
-
-/** One row as it was written. Nothing in it is checked yet. */
 export interface PersonRow {
   line: number;
+  /** Checked, unless the row has a problem. */
   values: Person;
+  extras: Record<string, string>;
   /** A file name or a `data:` URI. */
   photo?: string;
+  /** Why the row is left out. */
   problem?: string;
+  /** Whether a row with a problem would get a pass if the operator took it after all. */
+  canTake?: boolean;
+}
+
+export interface PeopleOptions extends RosterOptions {
+  dateOrder?: DateOrder;
+  now?: Date;
 }
 
 export interface People {
+  layout: Layout;
   rows: PersonRow[];
   dateOrder?: DateOrder;
   /** What was assumed or left out, for the operator to read. */
   notes: string[];
+  /** Why no pass can be issued until the operator chooses columns. */
+  obstacle?: string;
 }
 
-const nameAttributes: (AttributeName | undefined)[] = ['fullName', 'firstName', 'lastName'];
-const headingSearchRows = 20;
-
-/** A title or a note may stand above the headings. */
-function findHeadings(rows: SheetRow[]): SheetRow {
-  const headings = rows
-    .slice(0, headingSearchRows)
-    .find(({ cells }) => cells.some((cell) => nameAttributes.includes(attributeFor(cell))));
-  if (headings) return headings;
-  if (!rows.length) throw new Problem('bad-input', 'The spreadsheet is empty.');
-  throw new Problem(
-    'bad-input',
-    'The spreadsheet has no column of names. Give it a row of headings with "Full Name", or "First Name" and "Last Name".',
-  );
+function problemIn(check: () => unknown): string | undefined {
+  try {
+    check();
+    return undefined;
+  } catch (error) {
+    if (!isProblem(error)) throw error;
+    return error.message;
+  }
 }
 
-function inferDateOrder(heading: string, rows: PersonRow[]): { order: DateOrder; evidence: string } | undefined {
-  if (/dd?\W?mm?\W?yy/i.test(heading)) return { order: 'dmy', evidence: 'the heading says' };
-  if (/mm?\W?dd?\W?yy/i.test(heading)) return { order: 'mdy', evidence: 'the heading says' };
-  const shown = rows.flatMap(({ line, values }) => {
-    const order = orderShownBy(values.dateOfBirth?.trim() ?? '');
-    return order ? [{ order, evidence: `line ${line} shows` }] : [];
+interface Checks {
+  now: Date;
+  dateOrder?: DateOrder;
+  lostDigits: (id: string) => string | undefined;
+}
+
+/** A number or a date that is in doubt is never signed: a row that is taken after all goes without it. */
+function checkRow({ line, name, values: written, extras, leftOut }: RosterRow, checks: Checks): PersonRow {
+  const { face: photo, id, dateOfBirth, ...rest } = written;
+  const idFault = id && (damageTo(id) ?? checks.lostDigits(id));
+  const dateFault = dateOfBirth && problemIn(() => parseBirthDate(dateOfBirth, checks.now, checks.dateOrder));
+  const values = { ...rest, ...name, id: idFault ? undefined : id, dateOfBirth: dateFault ? undefined : dateOfBirth };
+  const row: PersonRow = { line, values, extras, photo };
+  const fatal = problemIn(() => {
+    row.values = parsePerson(values, checks.now, checks.dateOrder);
+    row.extras = parseExtras(extras);
   });
-  return shown.every(({ order }) => order === shown[0]?.order) ? shown[0] : undefined;
-}
-
-function readRow({ line, cells }: SheetRow, columns: (AttributeName | undefined)[]): PersonRow {
-  const row: PersonRow = { line, values: {} };
-  columns.forEach((name, at) => {
-    const cell = cells[at]?.trim();
-    if (!name || !cell) return;
-    if (name === 'face') row.photo = cell;
-    else row.values[name] = cell;
-  });
-  const { id, fullName, firstName, middleName, lastName } = row.values;
-  const damage = [id, fullName, firstName, middleName, lastName].map((cell = '') => damageTo(cell)).find(Boolean);
-  row.problem = cells.slice(columns.length).some((cell) => cell.trim()) ? strayCells : damage;
+  const nameFault =
+    Object.values(name)
+      .map((part?: string) => damageTo(part ?? ''))
+      .find(Boolean) ??
+    placeholderFault(name.fullName) ??
+    (name.fullName && !/\p{L}/u.test(name.fullName) ? 'The name has no letter.' : undefined);
+  row.problem = leftOut?.cause ?? nameFault ?? idFault ?? fatal ?? dateFault;
+  row.canTake = !fatal;
   return row;
-}
-
-/** Under the headings "Name" and "Surname", a row that says "Ada" and "King" means Ada King. */
-function completeName(row: PersonRow): PersonRow {
-  const { fullName, ...values } = row.values;
-  const { firstName, lastName } = values;
-  const part = firstName ?? lastName;
-  if (!fullName || !part || (firstName && lastName) || isWholeName(fullName, part)) return row;
-  return { ...row, values: { ...values, [firstName ? 'lastName' : 'firstName']: fullName } };
 }
 
 /** One ID is one person, and a second pass would let a second person in. */
@@ -85,31 +88,48 @@ function markRepeats(rows: PersonRow[]): void {
   }
 }
 
-/** Matches a spreadsheet's columns to attributes. */
-export function readPeople(sheet: SheetRow[], dateOrder?: DateOrder): People {
-  const filled = sheet.filter(({ cells }) => cells.some((cell) => cell.trim()));
-  const headings = findHeadings(filled);
-  const columns = headings.cells.map(attributeFor);
-  const repeated = columns.find((name, at) => name && columns.indexOf(name) < at);
-  if (repeated) {
-    throw new Problem('bad-input', `Two columns hold "${attributes[repeated].title}". Remove or rename one of them.`);
-  }
-  const hasBareName = headings.cells.some((cell) => /^\W*name\W*$/i.test(cell));
-  const repeatsHeadings = ({ cells }: SheetRow) => cells.join() === headings.cells.join();
-  const rows = filled
-    .slice(filled.indexOf(headings))
-    .filter((row) => !repeatsHeadings(row))
-    .map((row) => readRow(row, columns))
-    .map((row) => (hasBareName ? completeName(row) : row));
-  if (!rows.length) throw new Problem('bad-input', 'The spreadsheet has headings but no people.');
-  markRepeats(rows);
+/** A ticket shop repeats the buyer's name on each ticket, so these rows may be several people. */
+function repeatedPeople(rows: PersonRow[]): number[] {
+  const issued = rows.filter(({ problem }) => !problem);
+  const alike = Map.groupBy(issued, ({ values: { fullName, email, id, dateOfBirth } }) =>
+    [fullName, email, id, dateOfBirth].join('\n').toLowerCase(),
+  );
+  return [...alike.values()].flatMap((group) => group.slice(1).map(({ line }) => line));
+}
 
-  const notes = headings.cells
-    .filter((heading, at) => heading.trim() && !columns[at])
-    .map((heading) => `The column "${excerpt(heading.trim(), 40)}" is no Claim 169 attribute, and is left out.`);
-  const inferred = dateOrder ? undefined : inferDateOrder(headings.cells[columns.indexOf('dateOfBirth')] ?? '', rows);
+export function readPeople(sheet: SheetRow[], options: PeopleOptions = {}): People {
+  const roster = readRoster(sheet, options);
+  const { layout } = roster;
+  const obstacle = columnObstacle(roster, options);
+  if (obstacle) return { layout, rows: [], notes: [], obstacle };
+  const [repeats, written] = [true, false].map((is) =>
+    roster.rows.filter(({ leftOut }) => (leftOut?.kind === 'headings') === is),
+  ) as [RosterRow[], RosterRow[]];
+  if (!written.length) throw new Problem('bad-input', 'The spreadsheet has headings but no people.');
+
+  const notes = [...columnNotes(roster), ...roster.notes, ...codeValues(written)];
+  const inferred = options.dateOrder ? undefined : inferDateOrder(roster);
   if (inferred) {
     notes.push(`Dates are read ${inferred.order === 'dmy' ? 'day' : 'month'} first, as ${inferred.evidence}.`);
   }
-  return { rows, dateOrder: dateOrder ?? inferred?.order, notes };
+  const dateOrder = options.dateOrder ?? inferred?.order;
+  const lostDigits = lostDigitsCheck(written.map(({ values }) => values.id ?? ''));
+  const checks = { now: options.now ?? new Date(), dateOrder, lostDigits };
+  const rows = written.map((row) => checkRow(row, checks));
+
+  const taken = new Set(options.take);
+  const take = () =>
+    rows.filter(({ line, canTake }) => canTake && taken.has(line)).forEach((row) => delete row.problem);
+  // Before, so that a taken row's ID counts; after, so that a repeat can be taken too.
+  take();
+  markRepeats(rows);
+  take();
+
+  const twice = repeatedPeople(rows);
+  if (twice.length) notes.push(`The same person as on an earlier line gets another pass: ${lineList(twice)}.`);
+  if (repeats.length)
+    notes.push(`The headings are repeated, and passed over: ${lineList(repeats.map(({ line }) => line))}.`);
+  return { layout, rows, dateOrder, notes };
 }
+
+export const nameIn = ({ values }: PersonRow) => excerpt(values.fullName ?? '', 60) || undefined;

@@ -38,12 +38,16 @@ function valueOf(name: AttributeName, { person, face }: Content, dialect: PassTy
 
 function signCode(issuer: Issuer, { id, algorithm, dialect }: PassType, pass: Content, names: AttributeName[]): string {
   const key = issuer.keys[algorithm];
-  const identity = new Map(names.map((name) => [attributes[name].key, valueOf(name, pass, dialect)]));
+  // Claim 169 has no number for an extra column, so it goes under its name.
+  const identity = new Map<number | string, unknown>([
+    ...names.map((name) => [attributes[name].key, valueOf(name, pass, dialect)] as const),
+    ...Object.entries(pass.extras ?? {}),
+  ]);
   const issuedAt = epochSeconds(new Date(pass.issuedAt));
   const claims = cborMap(
     [claim.iss, toDidKey(key.publicKey)],
     [claim.exp, epochSeconds(new Date(pass.expiresAt))],
-    [claim.nbf, issuedAt],
+    [claim.nbf, pass.validFrom ? epochSeconds(new Date(pass.validFrom)) : issuedAt],
     [claim.iat, issuedAt],
     // The registration of claim 169 says map; Inji Verify demands a byte string that holds one.
     [claim.identity, dialect === 'inji' ? encodeCbor(identity) : identity],
@@ -59,21 +63,28 @@ function signCode(issuer: Issuer, { id, algorithm, dialect }: PassType, pass: Co
 
 export interface SignedCodes {
   codes: Pass['codes'];
-  /** The first code that is too long, and the attribute that takes most of it. */
-  overflow?: { label: string; attribute: AttributeName };
+  /** The first code that is too long, and the attribute that takes most of it: none, if the extra columns do. */
+  overflow?: { label: string; attribute?: AttributeName };
 }
+
+const identifying: AttributeName[] = ['id', 'fullName', 'lastName', 'email'];
+const identifies = (code: PassType['codes'][number]) => code.attributes.some((name) => identifying.includes(name));
 
 /** Leaves out a code whose text attributes are all missing: an age code with no date of birth says nothing. */
 export function signCodes(issuer: Issuer, type: PassType, pass: Content): SignedCodes {
   const codes = [];
   const sizeOf = (name: AttributeName) => encodeCbor(valueOf(name, pass, type.dialect)).length;
-  for (const { label, attributes: wanted } of type.codes) {
+  for (const code of type.codes) {
+    const { label, attributes: wanted } = code;
+    // An age code must not tell who its holder is, as a table or a company could.
+    const extras = identifies(code) || !type.codes.some(identifies) ? pass.extras : undefined;
     const given = wanted.filter((name) => valueOf(name, pass, type.dialect) !== undefined);
     if (given.length < wanted.length && given.every((name) => name === 'face')) continue;
-    const text = signCode(issuer, type, pass, given);
+    const text = signCode(issuer, type, { ...pass, extras }, given);
     if (text.length > longestCode) {
       const largest = given.reduce((one, other) => (sizeOf(other) > sizeOf(one) ? other : one));
-      return { codes, overflow: { label, attribute: given.includes('face') ? 'face' : largest } };
+      const longest = sizeOf(largest) < encodeCbor(extras ?? {}).length ? undefined : largest;
+      return { codes, overflow: { label, attribute: given.includes('face') ? 'face' : longest } };
     }
     codes.push({ label, text });
   }

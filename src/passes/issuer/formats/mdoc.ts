@@ -32,7 +32,7 @@ export function signMdoc(issuer: Issuer, pass: Pass, holder?: PublicKey): string
     docType,
     validityInfo: {
       signed: dateTime(pass.issuedAt),
-      validFrom: dateTime(pass.issuedAt),
+      validFrom: dateTime(pass.validFrom ?? pass.issuedAt),
       validUntil: dateTime(pass.expiresAt),
     },
     status: tokenStatusEntry(issuer, pass.statusIndex),

@@ -19,6 +19,7 @@ export function signSdJwt(issuer: Issuer, pass: Pass, holder?: PublicKey): strin
     iss: issuer.id,
     vct: pass.type.id,
     iat: epochSeconds(new Date(pass.issuedAt)),
+    nbf: pass.validFrom && epochSeconds(new Date(pass.validFrom)),
     exp: epochSeconds(new Date(pass.expiresAt)),
     status: tokenStatusEntry(issuer, pass.statusIndex),
     // The standard's wallets read `jwk`; Inji reads `kid`.

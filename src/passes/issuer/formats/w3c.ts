@@ -20,7 +20,8 @@ const credentialOf = (issuer: Issuer, pass: Pass, holder: PublicKey | undefined)
   id: `urn:uuid:${pass.id}`,
   type: ['VerifiableCredential', pass.type.id],
   issuer: issuer.id,
-  issuanceDate: pass.issuedAt,
+  // Data model 1.1 §4.6: this is when the credential becomes valid.
+  issuanceDate: pass.validFrom ?? pass.issuedAt,
   expirationDate: pass.expiresAt,
   credentialStatus: bitstringEntry(issuer, pass.statusIndex),
   credentialSubject: { ...(holder && { id: toDidJwk(holder) }), ...jsonClaims(pass) },
@@ -50,7 +51,7 @@ export function signJwtVc(issuer: Issuer, pass: Pass, holder?: PublicKey): strin
     iss: issuer.id,
     sub: vc.credentialSubject.id,
     jti: vc.id,
-    nbf: epochSeconds(new Date(pass.issuedAt)),
+    nbf: epochSeconds(new Date(vc.issuanceDate)),
     exp: epochSeconds(new Date(pass.expiresAt)),
     vc,
   };

@@ -1,0 +1,118 @@
+// Office Open XML workbooks: ECMA-376 part 1, §18.
+import { posix } from 'node:path';
+import { cellWriter, isFilled, plainNumber, type Sheet, type SheetRow } from './sheet.ts';
+import { readStyles, type CellStyle } from './xlsx-styles.ts';
+import { isTrue, walkXml } from './xml.ts';
+
+type Parts = Record<string, Uint8Array>;
+
+/** §22.9.2.19: a character that XML cannot hold is written as `_x000D_`. */
+const unescaped = (text: string) =>
+  text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+
+function relationsOf(parts: Parts, source: string) {
+  const folder = posix.dirname(source);
+  const relations: { id?: string; type: string; path: string }[] = [];
+  walkXml(parts[posix.join(folder, '_rels', `${posix.basename(source)}.rels`)], {
+    open(_, attribute) {
+      const path = posix.resolve('/', folder, attribute('Target') ?? '').slice(1);
+      relations.push({ id: attribute('Id'), type: posix.basename(attribute('Type') ?? ''), path });
+    },
+  });
+  return relations;
+}
+
+/** Gathers a value, or a text's runs without their pronunciation guides (`rPh`). */
+function textGatherer() {
+  let [text, inText, inGuide] = ['', false, false];
+  const mark = (element: string, inside: boolean) => {
+    if (element === 't' || element === 'v') inText = inside;
+    if (element === 'rPh') inGuide = inside;
+  };
+  return {
+    mark,
+    add: (more: string): void => {
+      if (inText && !inGuide) text += more;
+    },
+    take(): string {
+      const whole = text;
+      text = '';
+      return unescaped(whole);
+    },
+  };
+}
+
+function readStrings(part: Uint8Array | undefined): string[] {
+  const strings: string[] = [];
+  const gathered = textGatherer();
+  walkXml(part, {
+    open: (element) => gathered.mark(element, true),
+    text: gathered.add,
+    close: (element) => (element === 'si' ? void strings.push(gathered.take()) : gathered.mark(element, false)),
+  });
+  return strings;
+}
+
+function columnOf(reference = ''): number | undefined {
+  const letters = /^[A-Z]{1,3}/.exec(reference)?.[0];
+  return letters ? Array.from(letters).reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1 : undefined;
+}
+
+function rowReader(strings: string[], styles: CellStyle[]) {
+  const write = cellWriter();
+
+  function cellText(written: string, type: string, style: CellStyle | undefined): string {
+    if (!written) return '';
+    if (type === 's') return strings[Number(written)] ?? '#REF!';
+    if (type === 'b') return String(isTrue(written));
+    if (type === 'd') return written.replace(/T00:00:00[.0]*Z?$/, '');
+    return type === 'n' && Number.isFinite(Number(written)) ? (style?.show ?? plainNumber)(Number(written)) : written;
+  }
+
+  return (part: Uint8Array | undefined): SheetRow[] => {
+    const rows: SheetRow[] = [];
+    const gathered = textGatherer();
+    let row: SheetRow = { line: 0, cells: [] };
+    let [column, type] = [-1, 'n'];
+    let style: CellStyle | undefined;
+    walkXml(part, {
+      open(element, attribute) {
+        if (element === 'row') {
+          row = { line: Number(attribute('r')) || row.line + 1, cells: [] };
+          if (isTrue(attribute('hidden'))) row.hidden = true;
+          column = -1;
+        } else if (element === 'c') {
+          column = columnOf(attribute('r')) ?? column + 1;
+          type = attribute('t') ?? 'n';
+          style = styles[Number(attribute('s') ?? 0)];
+        } else gathered.mark(element, true);
+      },
+      text: gathered.add,
+      close(element) {
+        if (element === 'c') write(row, column, cellText(gathered.take(), type, style), style?.struck);
+        else if (element === 'row' && isFilled(row)) rows.push(row);
+        else gathered.mark(element, false);
+      },
+    });
+    return rows;
+  };
+}
+
+export function readXlsx(parts: Parts): Sheet[] {
+  const main = relationsOf(parts, '').find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
+  const relations = relationsOf(parts, main);
+  const partOf = (wanted: string) => parts[relations.find(({ type }) => type === wanted)?.path ?? ''];
+  const listed: { name: string; hidden: boolean; path: string }[] = [];
+  let from1904 = false;
+  walkXml(parts[main], {
+    open(element, attribute) {
+      if (element === 'workbookPr') from1904 ||= isTrue(attribute('date1904'));
+      if (element !== 'sheet') return;
+      const path = relations.find(({ id }) => id === attribute('id'))?.path ?? '';
+      if (!parts[path] || listed.some((sheet) => sheet.path === path)) throw new Error('A sheet has no part.');
+      listed.push({ name: attribute('name') ?? '', hidden: /hidden/i.test(attribute('state') ?? ''), path });
+    },
+  });
+  const readRows = rowReader(readStrings(partOf('sharedStrings')), readStyles(partOf('styles'), from1904));
+  return listed.map(({ name, hidden, path }) => ({ name, hidden, rows: readRows(parts[path]) }));
+}

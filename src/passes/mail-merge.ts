@@ -1,0 +1,62 @@
+// Passes as a ZIP: a PDF for each person, and a table that tells a mail program who gets which.
+import { buffer } from 'node:stream/consumers';
+import { stringify } from 'csv-stringify/sync';
+import { Zip, ZipPassThrough } from 'fflate';
+import { titleOfClaim } from '../media/roster/extras.ts';
+import { fileNameOf } from './file-name.ts';
+import type { Pass } from './pass.ts';
+import { passSheet } from './sheet.ts';
+import { validDaysOf } from './validity.ts';
+
+function recordOf(pass: Pass, file: string): Record<string, string | undefined> {
+  const { fullName, firstName, lastName, email, id } = pass.person;
+  const { first, last } = validDaysOf(pass);
+  const own = {
+    Name: fullName,
+    'First name': firstName,
+    'Last name': lastName,
+    Email: email,
+    ID: id,
+    'Valid from': first,
+    'Valid until': last,
+    Attachment: file,
+  };
+  const extras = Object.entries(pass.extras ?? {}).map(([claim, value]) => {
+    const title = titleOfClaim(claim);
+    return [title in own ? claim : title, value] as const;
+  });
+  return { ...own, ...Object.fromEntries(extras) };
+}
+
+export async function* mailMergeZip(passes: Iterable<Pass>, venue: string): AsyncGenerator<Uint8Array> {
+  const written: Uint8Array[] = [];
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    written.push(chunk);
+  });
+  function add(name: string, content: Uint8Array): void {
+    const file = new ZipPassThrough(name);
+    zip.add(file);
+    file.push(content, true);
+  }
+
+  const records = [];
+  for (const pass of passes) {
+    const file = `${fileNameOf(pass)}.pdf`;
+    add(file, await buffer(passSheet([pass], venue)));
+    records.push(recordOf(pass, file));
+    yield* written.splice(0);
+  }
+  const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
+  // Excel needs the byte-order mark to read UTF-8, and would run a cell that starts with "=".
+  const table = stringify(records, {
+    columns,
+    header: true,
+    bom: true,
+    escape_formulas: true,
+    record_delimiter: 'windows',
+  });
+  add('mail-merge.csv', Buffer.from(table));
+  zip.end();
+  yield* written;
+}

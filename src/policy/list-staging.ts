@@ -1,0 +1,96 @@
+// Writes a long list in short transactions, so that check-ins are logged between them.
+import { randomUUID } from 'node:crypto';
+import { setImmediate as yieldToDoor } from 'node:timers/promises';
+import { Problem } from '../base/problem.ts';
+import { transact, type Database } from '../db/database.ts';
+import type { Guest } from './guests.ts';
+
+export interface ListContent {
+  /** Match keys. */
+  keys: string[];
+  guests?: Guest[];
+}
+
+const rowsPerStep = 500;
+const tables = ['list_values', 'list_guests'];
+
+/** Runs `step` until it returns false. */
+async function inSteps(db: Database, step: (count: number) => boolean): Promise<void> {
+  for (let count = 0; transact(db, () => step(count)); count++) await yieldToDoor();
+}
+
+/** Deletes replaced lists, and what an interrupted import has left. */
+export async function sweepLists(db: Database): Promise<void> {
+  const isInUse = db.prepare(
+    `SELECT 1 FROM list_places WHERE @place IN (stored_as, staged_as)
+     UNION SELECT 1 WHERE instr(@place, ' ') = 0 AND @place NOT IN (SELECT list FROM list_places)`,
+  );
+  for (const table of tables) {
+    const next = db.prepare<[string], string | null>(`SELECT min(list) FROM ${table} WHERE list > ?`).pluck();
+    const remove = db.prepare(
+      `DELETE FROM ${table} WHERE list = @place
+       AND value IN (SELECT value FROM ${table} WHERE list = @place ORDER BY value LIMIT ${rowsPerStep})`,
+    );
+    for (let place = next.get(''); place; place = next.get(place)) {
+      const unused = { place };
+      await inSteps(db, () => !isInUse.get(unused) && remove.run(unused).changes > 0);
+    }
+  }
+}
+
+/** Stores a list where no door looks, after a copy of the one at `base`. Returns the step that puts it in force. */
+export async function stageList(db: Database, name: string, { keys, guests = [] }: ListContent, base?: string) {
+  const place = `${name} ${randomUUID().slice(0, 8)}`;
+  db.prepare('INSERT INTO list_places VALUES (@name, @name, @place) ON CONFLICT DO UPDATE SET staged_as = @place').run({
+    name,
+    place,
+  });
+  const staged = db.prepare('SELECT 1 FROM list_places WHERE staged_as = ?');
+  function requireStaged(): void {
+    if (!staged.get(place))
+      throw new Problem('busy', 'The list was changed while this file was imported. Import it again.');
+  }
+
+  async function write<Item>(items: Item[], insert: (item: Item) => unknown): Promise<void> {
+    await inSteps(db, (count) => {
+      requireStaged();
+      items.slice(count * rowsPerStep, (count + 1) * rowsPerStep).forEach(insert);
+      return (count + 1) * rowsPerStep < items.length;
+    });
+  }
+
+  const addKey = db.prepare('INSERT OR IGNORE INTO list_values VALUES (?, ?)');
+  const addGuest = db.prepare('INSERT OR REPLACE INTO list_guests VALUES (?, ?, ?, ?, ?, ?, ?, ?)');
+  if (base !== undefined) await copyList(db, base, place);
+  await write(keys, (key) => addKey.run(place, key));
+  await write(guests, ({ key, mark, shortKey, name, email, number, extras }) =>
+    addGuest.run(place, key, mark, shortKey, name, email, number, JSON.stringify(extras)),
+  );
+  return (): void => {
+    requireStaged();
+    db.prepare('UPDATE list_places SET stored_as = staged_as, staged_as = NULL WHERE list = ?').run(name);
+  };
+}
+
+async function copyList(db: Database, from: string, to: string): Promise<void> {
+  const lastOfStep = db
+    .prepare<[string, string], string | null>(
+      `SELECT max(value) FROM (SELECT value FROM list_values WHERE list = ? AND value > ? ORDER BY value LIMIT ${rowsPerStep})`,
+    )
+    .pluck();
+  const range = 'WHERE list = @from AND value > @after AND value <= @last';
+  const copies = [
+    db.prepare(`INSERT INTO list_values SELECT @to, value FROM list_values ${range}`),
+    db.prepare(
+      `INSERT INTO list_guests SELECT @to, value, mark, short_value, name, email, number, extras FROM list_guests ${range}`,
+    ),
+  ];
+  let after = '';
+  await inSteps(db, () => {
+    const last = lastOfStep.get(from, after);
+    if (!last) return false;
+    for (const copy of copies) copy.run({ from, to, after, last });
+    after = last;
+    return true;
+  });
+}
