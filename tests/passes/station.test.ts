@@ -11,9 +11,9 @@ import { scratchFolder, testStation } from '../support/station.ts';
 const photo = encodePng(sampleFace());
 
 /** Every form in which one pass can come to a door. */
-async function formsOf({ passes: { desk } }, type = defaultPassType) {
-  const pass = await desk.issue(type, samplePerson, photo);
-  const credentials = await Promise.all(credentialFormats.map((format) => signCredential(desk.issuer(), pass, format)));
+async function formsOf({ passes: { service } }, type = defaultPassType) {
+  const pass = await service.issue(type, samplePerson, photo);
+  const credentials = await Promise.all(credentialFormats.map((format) => signCredential(service.issuer(), pass, format)));
   const forms = [
     ...pass.codes.map(({ text }) => ({ kind: 'code', bytes: Buffer.from(text) })),
     ...credentials.map((credential) => ({ kind: 'tokens', tokens: [credential] })),
