@@ -9,7 +9,7 @@ import { startHub, type Hub } from '../hub/hub.ts';
 import { shareAdapters, type AdapterSharing } from '../runtime/adapter-sharing.ts';
 import type { StationOptions } from '../runtime/options.ts';
 import { startPasses, type Passes } from '../passes/passes.ts';
-import { startTrustRefresh } from '../trust/refresh-schedule.ts';
+import { startTrustRefresh, type TrustRefresh } from '../trust/refresh-schedule.ts';
 import { startVailix, type Vailix } from '../contacts/contacts.ts';
 import { startRetention, type RetentionSchedule } from '../retention/schedule.ts';
 import { startRehearsal, type Rehearsal } from '../wallet/companion/rehearsal.ts';
@@ -19,7 +19,7 @@ export interface Station extends Core {
   retention: RetentionSchedule;
   hub: Hub;
   /** Keeps issuers' keys and status lists fresh. */
-  refresh: ReturnType<typeof startTrustRefresh>;
+  refresh: TrustRefresh;
   adapters: AdapterSharing;
   channels: Channels;
   /** Also owns the wallet listener, which passes and the companion wallet use. */

@@ -33,7 +33,13 @@ function isDue(issuer: IssuerRecord, hours: number, now: Date): boolean {
   return keySources.some(({ fetchedAt }) => isOld(fetchedAt)) || urls.some(listIsDue);
 }
 
-export function startTrustRefresh(station: DataFolder & { trust: TrustStore }) {
+export interface TrustRefresh {
+  /** Resolves once no scheduled refresh is under way. */
+  settled(): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+export function startTrustRefresh(station: DataFolder & { trust: TrustStore }): TrustRefresh {
   const hours = refreshHours(station);
   const stopping = new AbortController();
   let lastAttempt = -Infinity;
@@ -56,7 +62,6 @@ export function startTrustRefresh(station: DataFolder & { trust: TrustStore }) {
   }, tickMs).unref();
 
   return {
-    /** Resolves once no scheduled refresh is under way. */
     settled: () => running,
     async close(): Promise<void> {
       clearInterval(timer);

@@ -27,29 +27,41 @@ const createdSchema = (nonce: string) =>
 
 const lacksRoute = (reply: Reply) => [404, 405].includes(reply.status) && errorCodeOf(reply) === undefined;
 
-export type HostClient = ReturnType<typeof hostClient>;
+export interface HostClient {
+  /** The host's name, for messages and the log. */
+  name: string;
+  /** Undefined for a host that signs no requests, as before 0.14. */
+  did(): Promise<string | undefined>;
+  /** Hosts compare a presentation's nonce and domain from 0.18 on, the version that added browser sessions. */
+  comparesNonce(): Promise<boolean>;
+  create(clientId: string, nonce: string, definition: Definition): Promise<z.output<ReturnType<typeof createdSchema>>>;
+  /** Waits for a change. `UNKNOWN` is a request that the host has forgotten. */
+  status(requestId: string): Promise<z.output<typeof statusSchema>['status'] | 'UNKNOWN'>;
+  result(transactionId: string): Promise<HostedResult>;
+}
 
-export function hostClient({ url, token }: HostAddress, signal?: AbortSignal, { callMs, pollMs } = hostPatience) {
+export function hostClient(
+  { url, token }: HostAddress,
+  signal?: AbortSignal,
+  { callMs, pollMs } = hostPatience,
+): HostClient {
   const ask = (path: string, body?: unknown, timeoutMs = callMs) =>
     call({ url: url + path, body, token, timeoutMs, signal });
 
   return {
     name: new URL(url).host,
 
-    /** Undefined for a host that signs no requests, as before 0.14. */
     async did(): Promise<string | undefined> {
       const { status, body } = await ask('/did.json');
       const did = asText(body.id);
       return status === 200 && did?.startsWith('did:') ? did : undefined;
     },
 
-    /** Hosts compare a presentation's nonce and domain from 0.18 on, the version that added browser sessions. */
     comparesNonce: async () => errorCodeOf(await ask('/vp-session-results', {})) === 'VP_SESSION_INVALID',
 
     create: async (clientId: string, nonce: string, presentationDefinition: Definition) =>
       expectBody(await ask('/vp-request', { clientId, nonce, presentationDefinition }), createdSchema(nonce)),
 
-    /** Waits for a change. `UNKNOWN` is a request that the host has forgotten. */
     async status(requestId: string) {
       const started = performance.now();
       const reply = await ask(`/vp-request/${encodeURIComponent(requestId)}/status`, undefined, pollMs);
