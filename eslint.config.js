@@ -9,7 +9,7 @@ import imports from './scripts/lint/imports.js';
 const order = [
   ...['base', 'crypto', 'media', 'credentials', 'radio', 'db', 'protocols', 'runtime'],
   ...['audit', 'policy', 'trust', 'passes', 'packs', 'people', 'contacts', 'hub', 'retention', 'backup'],
-  ...['door', 'channels', 'wallet', 'station', 'server', 'cli', 'main'],
+  ...['door', 'channels', 'wallet', 'station', 'server', 'self-test', 'cli', 'main'],
 ];
 
 const soleImporters = { electron: 'main', '@abandonware/bleno': 'radio', '@abandonware/noble': 'radio' };

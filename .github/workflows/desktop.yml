@@ -23,6 +23,8 @@ jobs:
             app: dist/smoke/win-unpacked/Lintel.exe
           - os: macos-latest
             app: dist/smoke/mac-arm64/Lintel.app/Contents/MacOS/Lintel
+          - os: macos-15-intel
+            app: dist/smoke/mac/Lintel.app/Contents/MacOS/Lintel
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     defaults:
@@ -58,16 +60,42 @@ jobs:
 
       - name: Build the installers
         run: npx electron-builder --publish never
-      - name: Install the deb, and run its command
+
+      - name: Self-test of the deb and the AppImage
         if: runner.os == 'Linux'
         run: |
+          # As users have it: the deb's AppArmor profile keeps the sandbox, and the AppImage has to do without.
+          sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=1
           sudo apt-get update
-          sudo apt-get install --yes ./dist/*.deb
-          lintel audit fingerprint --data "$RUNNER_TEMP/station"
+          sudo apt-get install --yes ./dist/*.deb libfuse2t64 gnome-keyring
           systemd-analyze verify lintel-radio@0.service
+          lintel self-test --out self-test-command.json
+          xvfb-run --auto-servernum dbus-run-session bash -ec '
+            printf test | gnome-keyring-daemon --unlock
+            lintel-desktop --ozone-platform=x11 --password-store=gnome-libsecret --self-test="$PWD/self-test-deb.json"
+            dist/*.AppImage --self-test="$PWD/self-test-appimage.json"'
+      - name: Self-test of the installed Windows app
+        if: runner.os == 'Windows'
+        shell: pwsh
+        run: |
+          $folder = "$env:RUNNER_TEMP\Lintel"
+          Start-Process (Get-Item dist\lintel-*.exe) -ArgumentList '/S', "/D=$folder" -Wait
+          $test = Start-Process "$folder\Lintel.exe" -ArgumentList "--self-test=$PWD\self-test-nsis.json" -Wait -PassThru
+          exit $test.ExitCode
+      - name: Self-test of the installed Mac app
+        if: runner.os == 'macOS'
+        run: |
+          hdiutil attach dist/*.dmg -nobrowse -mountpoint "$RUNNER_TEMP/dmg"
+          ditto "$RUNNER_TEMP/dmg/Lintel.app" /Applications/Lintel.app
+          hdiutil detach "$RUNNER_TEMP/dmg"
+          /Applications/Lintel.app/Contents/MacOS/Lintel --self-test="$PWD/self-test-dmg.json"
+      - name: Show the reports
+        if: always()
+        run: cat self-test-*.json
+
       - uses: actions/upload-artifact@v4
         with:
-          name: lintel-${{ runner.os }}
+          name: lintel-${{ runner.os }}-${{ runner.arch }}
           if-no-files-found: error
           path: |
             dist/*.deb

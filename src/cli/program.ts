@@ -21,6 +21,7 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   wallet: () => import('./commands/wallet.ts'),
   radio: () => import('./commands/radio.ts'),
   doctor: () => import('./commands/doctor.ts'),
+  'self-test': () => import('./commands/self-test.ts'),
   pin: () => import('./commands/pin.ts'),
 };
 

@@ -1,6 +1,6 @@
 import type { HostOptions } from '../server/host.ts';
 import type { StationEvent } from '../runtime/events.ts';
-import { startAllDayHost } from './all-day-host.ts';
+import { startAllDayHost } from '../server/all-day-host.ts';
 import { print, printJson, untilInterrupted } from './common.ts';
 
 function printInWords(event: StationEvent): void {

@@ -17,6 +17,8 @@ import { databasePath } from './database.ts';
 
 /** The operating system's protection for a secret: Electron's `safeStorage`. */
 export interface Keychain {
+  /** What it seals may be lost in a power cut until the app has been restarted. */
+  needsRestart?: boolean;
   encrypt(secret: string): Promise<Buffer>;
   decrypt(sealed: Buffer): Promise<string>;
 }
@@ -34,14 +36,22 @@ export const masterKeyFile = 'station.key';
 export const masterKeyLength = 32;
 
 const pathOf = (dataDir: string) => join(dataDir, masterKeyFile);
+/** The key under file permissions, kept until a later launch has opened the sealed one. */
+const spareOf = (dataDir: string) => `${pathOf(dataDir)}.spare`;
 
 const unusable = (dataDir: string, state: string) =>
   new Problem('storage', `The key file ${pathOf(dataDir)} is ${state}. Put it back as it was, or restore a backup.`);
 
-const locked = (where: string) =>
+const inKeychain = () =>
   new Problem(
     'key-locked',
-    `This data folder's key is in ${where}. In the Lintel desktop app that made it, open Settings and choose "Use file permissions"; or restore a backup here.`,
+    `This data folder's key is in the desktop app's keychain. In the Lintel desktop app that made it, open Settings and choose "Use file permissions"; or restore a backup here.`,
+  );
+
+const keychainRefused = () =>
+  new Problem(
+    'key-locked',
+    "This station's key is in the system's keychain, which did not give it out. Unlock the keychain or allow Lintel to use it, and retry. If the folder comes from another user or computer, restore a backup.",
   );
 
 /** The file is one line: the protection, a colon, and base64. */
@@ -103,27 +113,33 @@ async function sealedLine(key: Buffer, keychain: Keychain): Promise<string> {
 }
 
 export async function storeMasterKey(dataDir: string, key: Buffer, keychain?: Keychain): Promise<void> {
-  writeKeyFile(dataDir, keychain ? await sealedLine(key, keychain) : keyLine('file', key), renameSync);
+  const line = keychain ? await sealedLine(key, keychain) : keyLine('file', key);
+  if (keychain?.needsRestart)
+    writeKeyFile(dataDir, keyLine('file', key), (draft) => renameSync(draft, spareOf(dataDir)));
+  writeKeyFile(dataDir, line, renameSync);
 }
 
 export function loadMasterKey(dataDir: string, protector?: KeyProtector): Buffer {
   if (protector) return protector.masterKey;
   if (needsKey(dataDir)) writeKeyFile(dataDir, keyLine('file', randomBytes(masterKeyLength)), placeOnce);
   const { protection, content } = readKeyFile(dataDir);
-  if (protection === 'system') throw locked("the desktop app's keychain");
+  if (protection === 'system') throw inKeychain();
   if (content.length !== masterKeyLength) throw unusable(dataDir, 'damaged');
   return content;
 }
 
-/** A new key goes into the keychain. One that the command line made stays readable by it, until the operator says. */
+/** A new key is kept in a file, so that no keychain can refuse a first start. The operator may move it there later. */
 export async function openKeyProtector(dataDir: string, keychain: Keychain): Promise<KeyProtector> {
-  if (needsKey(dataDir)) writeKeyFile(dataDir, await sealedLine(randomBytes(masterKeyLength), keychain), placeOnce);
-  const { protection, content } = readKeyFile(dataDir);
-  if (protection === 'file') return { keychain, masterKey: loadMasterKey(dataDir) };
-  const key = await keychain.decrypt(content).catch(() => {
-    throw locked("a keychain that is locked, or is another user's or computer's");
-  });
-  return { keychain, masterKey: Buffer.from(key, 'base64') };
+  let masterKey: Buffer | undefined;
+  if (keyProtectionOf(dataDir) === 'system') {
+    const opened = await keychain.decrypt(readKeyFile(dataDir).content).catch(() => undefined);
+    if (opened !== undefined) masterKey = Buffer.from(opened, 'base64');
+    else if (existsSync(spareOf(dataDir))) renameSync(spareOf(dataDir), pathOf(dataDir));
+    else throw keychainRefused();
+  }
+  masterKey ??= loadMasterKey(dataDir);
+  rmSync(spareOf(dataDir), { force: true });
+  return { keychain, masterKey };
 }
 
 export const keyProtectionOf = (dataDir: string): KeyProtection =>

@@ -1,76 +1,93 @@
-import { startHost, type Host, type HostOptions } from '../server/host.ts';
 import { describeFailure } from '../runtime/failure.ts';
-import { openKeyProtector, type Keychain } from '../station/keychain.ts';
-import type { Desktop } from '../runtime/options.ts';
+import type { Host, HostOptions } from '../server/host.ts';
+import { argumentValue, isSandboxed, needsX11Switch, x11Switch } from './command-line.ts';
+import { crashCounter, crashLog, recordCrash } from './crashes.ts';
 import type { ElectronApi } from './electron-api.ts';
+import { offerWaysOn } from './failed-start.ts';
 import { lockDown } from './lock-down.ts';
-import { setStartAtLogin } from './start-at-login.ts';
-import { openWindows } from './windows.ts';
+import { relaunch } from './relaunch.ts';
+import { chooseBackup, restoreWithDialogs } from './restore.ts';
+import { keychainLaunch, selfTestLaunch } from './self-test.ts';
+import { openStation, type OpenStation } from './station.ts';
 
-async function systemKeychain({ safeStorage }: ElectronApi): Promise<Keychain | undefined> {
-  // With no password manager, Linux falls back on a key that is the same on every computer.
-  if (process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text') return undefined;
-  if (!(await safeStorage.isAsyncEncryptionAvailable())) return undefined;
-  return {
-    encrypt: (secret) => safeStorage.encryptStringAsync(secret),
-    decrypt: async (sealed) => (await safeStorage.decryptStringAsync(sealed)).result,
-  };
-}
+/** Keeps a door running, or tells the operator why not and what they can do. */
+async function keepStation(electron: ElectronApi, options: HostOptions): Promise<Host | undefined> {
+  const { app } = electron;
+  const { dataDir } = options;
+  const pages = lockDown(electron);
+  const countCrash = crashCounter();
+  let station: OpenStation | undefined;
+  let crashed = false;
 
-async function start(electron: ElectronApi, options: HostOptions): Promise<Host> {
-  const { app, utilityProcess, powerSaveBlocker } = electron;
-  // The demo's folder is thrown away, and not worth a question from the keychain.
-  const keychain = options.demo ? undefined : await systemKeychain(electron);
-  const desktop: Desktop = {
-    keyProtector: keychain && (await openKeyProtector(options.dataDir, keychain)),
-    fork: (modulePath, env) =>
-      utilityProcess.fork(modulePath, [], { env, stdio: 'ignore', serviceName: 'Lintel radio' }),
-    leaveKiosk: () => windows.leaveKiosk(),
-    quit: () => app.quit(),
-  };
-  const host = await startHost({ ...options, desktop });
-  const windows = openWindows(electron, host.consoleUrl, lockDown(electron, new URL(host.consoleUrl).origin));
-  app.on('second-instance', () => windows.raise());
-  powerSaveBlocker.start('prevent-display-sleep');
+  async function giveUp(cause: string): Promise<void> {
+    station?.windows.close();
+    // In a new process, since a keychain that has refused once is not asked again in this one.
+    if (await offerWaysOn(electron, cause, dataDir, pages.webPreferences)) relaunch(electron, options);
+    else app.exit(1);
+  }
 
-  let startAtLogin = false;
-  let locked = true;
-  host.station.topics.subscribe((update) => {
-    if (update.topic === 'lock') {
-      if (update.value.locked && !locked) windows.resumeKiosk();
-      locked = update.value.locked;
+  async function restore(): Promise<void> {
+    // A window in kiosk mode would cover the dialogs.
+    station?.windows.leaveKiosk();
+    const file = await chooseBackup(electron);
+    if (file === undefined) {
+      station?.windows.resumeKiosk();
+      return;
     }
-    if (update.topic !== 'station') return;
-    const { preferences } = update.value;
-    windows.follow(preferences);
-    if (preferences.startAtLogin === startAtLogin || options.demo) return;
-    startAtLogin = preferences.startAtLogin;
-    setStartAtLogin(electron, startAtLogin, options.dataDir);
+    station?.windows.close();
+    await station?.close();
+    await restoreWithDialogs(electron, { file, dataDir, webPreferences: pages.webPreferences });
+    relaunch(electron, options);
+  }
+
+  async function recover(error: unknown): Promise<void> {
+    recordCrash(dataDir, error);
+    if (crashed) return;
+    crashed = true;
+    await station?.close();
+    const env = countCrash();
+    if (env) relaunch(electron, options, { env });
+    else await giveUp(`It keeps stopping with a fault of its own. The record is in ${crashLog(dataDir)}.`);
+  }
+
+  // Electron would show a stack trace, and halt the door until somebody closed it.
+  process.on('uncaughtException', (error) => void recover(error));
+  app.on('before-quit', (event) => {
+    // Electron would not wait for the log and the radio to close.
+    event.preventDefault();
+    void Promise.resolve(station?.close()).then(() => app.exit(0));
   });
-  return host;
+
+  try {
+    station = await openStation(electron, options, pages, () => void restore());
+  } catch (error) {
+    await giveUp(describeFailure(error).message);
+  }
+  return station?.host;
 }
 
 export async function runDesktop(electron: ElectronApi, readOptions: () => HostOptions): Promise<Host | undefined> {
   const { app, dialog } = electron;
+  const [reportFile, keychainFolder] = [argumentValue('self-test'), argumentValue('self-test-keychain')];
+  // With --no-sandbox, the zygote has started without one. Turning it on now would leave every window white.
+  if (isSandboxed(electron)) app.enableSandbox();
+  // By default, closing the last window quits, also when it is one that only asked a question.
+  app.on('window-all-closed', () => undefined);
   try {
-    const options = readOptions();
-    if (!options.demo && !app.requestSingleInstanceLock()) {
-      app.exit(0);
-      return undefined;
+    if (reportFile !== undefined) await selfTestLaunch(electron, reportFile);
+    else if (keychainFolder !== undefined) await keychainLaunch(electron, keychainFolder);
+    else {
+      const options = readOptions();
+      if (needsX11Switch()) relaunch(electron, options, { words: [x11Switch] });
+      else if (!options.demo && !app.requestSingleInstanceLock()) app.exit(0);
+      else return await app.whenReady().then(() => keepStation(electron, options));
     }
-    app.enableSandbox();
-    await app.whenReady();
-    const host = await start(electron, options);
-    let closing: Promise<void> | undefined;
-    app.on('before-quit', (event) => {
-      // Electron would not wait for the log and the radio to close.
-      event.preventDefault();
-      closing ??= host.close().finally(() => app.exit(0));
-    });
-    return host;
   } catch (error) {
-    dialog.showErrorBox('Lintel cannot start', describeFailure(error).message);
+    const { message } = describeFailure(error);
+    // Nobody may be there to close a dialog of the self-test's.
+    if (reportFile ?? keychainFolder) console.error(message);
+    else dialog.showErrorBox('Lintel cannot start', message);
     app.exit(1);
-    return undefined;
   }
+  return undefined;
 }

@@ -1,8 +1,11 @@
 import type { WebPreferences } from 'electron';
 import type { ElectronApi } from './electron-api.ts';
 
-/** Confines every page to the console at `origin`, and returns what a window must be made with. */
-export function lockDown({ app, session }: ElectronApi, origin: string): WebPreferences {
+export type Confinement = ReturnType<typeof lockDown>;
+
+/** Confines every page to the console that `allow` names. A window must be made with `webPreferences`. */
+export function lockDown({ app, session }: ElectronApi) {
+  let origin = '';
   const isConsole = (url = '') => URL.parse(url)?.origin === origin;
   // With no `persist:` in its name it lives in memory, so no face reaches a cache on disk.
   const pages = session.fromPartition('console', { cache: false });
@@ -29,7 +32,7 @@ export function lockDown({ app, session }: ElectronApi, origin: string): WebPref
     });
   });
 
-  return {
+  const webPreferences: WebPreferences = {
     session: pages,
     sandbox: true,
     contextIsolation: true,
@@ -40,4 +43,5 @@ export function lockDown({ app, session }: ElectronApi, origin: string): WebPref
     autoplayPolicy: 'no-user-gesture-required',
     backgroundThrottling: false,
   };
+  return { webPreferences, allow: (consoleUrl: string) => void (origin = new URL(consoleUrl).origin) };
 }

@@ -1,22 +1,23 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../base/problem.ts';
+import { appArguments, lastingExecutable, x11Switch } from './command-line.ts';
 import type { ElectronApi } from './electron-api.ts';
 
 /** Desktop Entry Specification, "The Exec key": quoted as for a shell, and then escaped as any other value. */
 const execArgument = (text: string) =>
   `"${text.replace(/["`$\\]/g, '\\$&')}"`.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('%', '%%');
 
-export function setStartAtLogin({ app, dialog }: ElectronApi, on: boolean, dataDir: string): void {
-  const args = [...(app.isPackaged ? [] : [app.getAppPath()]), `--data=${dataDir}`];
+export function setStartAtLogin(electron: ElectronApi, on: boolean, dataDir: string): void {
+  const { app, dialog } = electron;
+  const args = [...appArguments(electron), `--data=${dataDir}`];
   if (process.platform !== 'linux') {
-    // Only Windows takes arguments, and joins them as they are.
-    app.setLoginItemSettings({ openAtLogin: on, args: args.map((argument) => `"${argument}"`) });
+    // Only Windows takes arguments, and Electron quotes each: quoted here too, `--data` would be ignored.
+    app.setLoginItemSettings({ openAtLogin: on, args });
     return;
   }
   const path = join(app.getPath('appData'), 'autostart', 'lintel.desktop');
-  // An AppImage's own executable lies on a mount that goes when it quits.
-  const command = [process.env.APPIMAGE ?? process.execPath, ...args].map(execArgument).join(' ');
+  const command = [lastingExecutable(), x11Switch, ...args].map(execArgument).join(' ');
   try {
     if (on) {
       mkdirSync(dirname(path), { recursive: true });

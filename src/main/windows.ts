@@ -77,7 +77,11 @@ export function openWindows(electron: ElectronApi, consoleUrl: string, webPrefer
     },
     leaveKiosk: () => setKioskLeft(true),
     resumeKiosk: () => setKioskLeft(false),
+    close(): void {
+      for (const window of [visitor?.window, main]) if (window && !window.isDestroyed()) window.destroy();
+    },
     raise(): void {
+      if (main.isDestroyed()) return;
       if (main.isMinimized()) main.restore();
       main.focus();
     },

@@ -28,7 +28,13 @@ export interface Desktop {
   keyProtector?: KeyProtector;
   /** Starts a module in a process of its own. Without it, `child_process.fork` is used. */
   fork?: (modulePath: string, env: Record<string, string>) => DesktopChild;
+  /** False if the app was started without Chromium's sandbox. */
+  sandboxed: boolean;
+  /** What makes the app's executable run the self-test. */
+  selfTestArguments(reportFile: string): string[];
   leaveKiosk(): void;
+  /** Asks for a backup, closes the station, restores it and starts again. */
+  restore(): void;
   quit(): void;
 }
 

@@ -9,6 +9,7 @@ import { doorOperations } from '../door/operations.ts';
 import { hubOperations } from '../hub/operations.ts';
 import { passOperations } from '../passes/operations.ts';
 import { policyOperations } from '../policy/operations.ts';
+import { laptopOperations } from '../station/laptop-operations.ts';
 import { stationOperations } from '../station/operations.ts';
 import { trustOperations } from '../trust/operations.ts';
 import { vailixOperations } from '../contacts/operations.ts';
@@ -25,6 +26,7 @@ export type { ChannelProblem, TopicUpdate, TopicValues } from '../runtime/topics
 /** Each is served as `POST /api/<name>`, with its input and output as JSON. */
 export const consoleOperations = (station: Station, downloads: Downloads) => ({
   ...stationOperations(station),
+  ...laptopOperations(station, downloads),
   ...doorOperations(station),
   ...trustOperations(station),
   ...packOperations(station, downloads),

@@ -1,5 +1,9 @@
 import { randomBytes, scryptSync, timingSafeEqual } from 'node:crypto';
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { base32crockford } from '@scure/base';
 import { z } from 'zod';
+import { decodeTextFile } from '../base/bytes.ts';
 import { Problem } from '../base/problem.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { LockState, Topics } from '../runtime/topics.ts';
@@ -10,7 +14,10 @@ const freeAttempts = 3;
 const longestWaitMs = 15 * 60_000;
 const relockMs = 5 * 60_000;
 
-const storedPin = z.object({ salt: z.string(), hash: z.string(), failures: z.number() }).nullable().default(null);
+const storedPin = z
+  .object({ salt: z.string(), hash: z.string(), recovery: z.string().optional(), failures: z.number() })
+  .nullable()
+  .default(null);
 const pinSetting = (folder: DataFolder) => folder.settings.define('pin', storedPin);
 const hashPin = (pin: string, salt: string) => scryptSync(pin, salt, 32, { N: 2 ** 15, maxmem: 2 ** 26 });
 const waitAfter = (failures: number) =>
@@ -20,6 +27,28 @@ const waitAfter = (failures: number) =>
 export function removePin(folder: DataFolder): void {
   folder.logged('pin-removed', {}, () => pinSetting(folder).set(null));
 }
+
+/** The same for a laptop with no terminal. It takes a file with a word in it, which no file dialog can make. */
+export function removePinIfAsked(folder: DataFolder): void {
+  const path = join(folder.dataDir, 'remove-pin.txt');
+  try {
+    if (decodeTextFile(readFileSync(path))?.trim().toLowerCase() !== 'remove') return;
+    // First, so that a file which cannot be deleted does not remove every later PIN.
+    rmSync(path);
+    removePin(folder);
+  } catch {
+    // Nobody has asked, or the folder cannot be changed. The PIN stays.
+  }
+}
+
+/** 80 random bits, in an alphabet that survives handwriting. */
+const newRecoveryCode = () => base32crockford.encode(randomBytes(10)).replace(/.{4}\B/g, '$&-');
+const asWritten = (code: string) =>
+  code
+    .toUpperCase()
+    .replace(/[\s\p{Pd}]/gu, '')
+    .replace(/[IL]/g, '1')
+    .replaceAll('O', '0');
 
 export function createLock(folder: DataFolder, topics: Topics) {
   const pin = pinSetting(folder);
@@ -36,36 +65,53 @@ export function createLock(folder: DataFolder, topics: Topics) {
     topics.publish('lock', state());
   }
 
+  function store(digits: string, action: string) {
+    const salt = randomBytes(16).toString('base64url');
+    const recoveryCode = newRecoveryCode();
+    const hashed = (secret: string) => hashPin(secret, salt).toString('base64url');
+    const stored = { salt, hash: hashed(pinSchema.parse(digits)), recovery: hashed(asWritten(recoveryCode)) };
+    folder.logged(action, {}, () => pin.set({ ...stored, failures: 0 }));
+    return { recoveryCode };
+  }
+
+  /** Throws unless the secret is right, or no PIN is set. Wrong PINs and wrong codes share one count. */
+  function check(secret: string, kind: 'pin' | 'recovery'): void {
+    const stored = pin.get();
+    if (!stored) return;
+    const seconds = Math.ceil((lastFailure + waitAfter(stored.failures + unstoredFailures) - performance.now()) / 1000);
+    if (seconds > 0) throw new Problem('pin-wait', `Too many wrong PINs. Try again in ${seconds} seconds.`);
+    const [given, hash] = kind === 'pin' ? [secret, stored.hash] : [asWritten(secret), stored.recovery];
+    if (hash === undefined) throw new Problem('pin-wrong', 'This PIN has no recovery code. See the operator’s guide.');
+    const right = timingSafeEqual(hashPin(given, stored.salt), Buffer.from(hash, 'base64url'));
+    const failures = right ? 0 : stored.failures + unstoredFailures + 1;
+    const isStored = folder.loggedIfPossible(right ? 'unlocked' : 'pin-wrong', () => pin.set({ ...stored, failures }));
+    unstoredFailures = isStored ? 0 : failures - stored.failures;
+    if (right) return;
+    lastFailure = performance.now();
+    throw new Problem('pin-wrong', kind === 'pin' ? 'That PIN is wrong.' : 'That recovery code is wrong.');
+  }
+
   setOpen(false);
   return {
     state,
+    check,
     lock: () => setOpen(false),
     /** The operator is still there. */
     touch: () => void relock?.refresh(),
-    setPin(digits: string): void {
-      const salt = randomBytes(16).toString('base64url');
-      const hash = hashPin(pinSchema.parse(digits), salt).toString('base64url');
-      folder.logged('pin-set', {}, () => pin.set({ salt, hash, failures: 0 }));
+    /** The recovery code is given this once, and only its hash is kept. */
+    setPin(digits: string) {
+      const recovery = store(digits, 'pin-set');
       setOpen(true);
+      return recovery;
+    },
+    /** Puts a new PIN and code in the place of the old, so that the door is never without one. */
+    recover(code: string, digits: string) {
+      if (!pin.get()) throw new Problem('bad-input', 'No PIN is set.');
+      check(code, 'recovery');
+      return store(digits, 'pin-recovered');
     },
     unlock(digits: string): void {
-      const stored = pin.get();
-      if (stored) {
-        const seconds = Math.ceil(
-          (lastFailure + waitAfter(stored.failures + unstoredFailures) - performance.now()) / 1000,
-        );
-        if (seconds > 0) throw new Problem('pin-wait', `Too many wrong PINs. Try again in ${seconds} seconds.`);
-        const right = timingSafeEqual(hashPin(digits, stored.salt), Buffer.from(stored.hash, 'base64url'));
-        const failures = right ? 0 : stored.failures + unstoredFailures + 1;
-        const isStored = folder.loggedIfPossible(right ? 'unlocked' : 'pin-wrong', () =>
-          pin.set({ ...stored, failures }),
-        );
-        unstoredFailures = isStored ? 0 : failures - stored.failures;
-        if (!right) {
-          lastFailure = performance.now();
-          throw new Problem('pin-wrong', 'That PIN is wrong.');
-        }
-      }
+      check(digits, 'pin');
       setOpen(true);
     },
   };

@@ -1,9 +1,16 @@
 import { z } from 'zod';
+import { Problem } from '../base/problem.ts';
 import { pinSchema } from './lock.ts';
 import { preferenceFields } from '../runtime/preferences.ts';
 import { readiness } from './readiness.ts';
 import type { Station } from './station.ts';
-import { doorOperation, noInput, operation } from '../runtime/operation.ts';
+import { setTlsAuthorities, tlsAuthorityNames } from './tls-authorities.ts';
+import { doorOperation, fileInput, noInput, operation } from '../runtime/operation.ts';
+
+function desktopOf({ options: { desktop, demo } }: Station, instead: string) {
+  if (desktop && !demo) return desktop;
+  throw new Problem('bad-input', demo ? 'The demo cannot do this.' : `Only the desktop app does this. ${instead}`);
+}
 
 export const stationOperations = (station: Station) => ({
   'station.about': operation(noInput, () => ({
@@ -24,6 +31,17 @@ export const stationOperations = (station: Station) => ({
     station.loggedIfPossible('quit');
     station.options.desktop?.quit();
   }),
+  'station.restore': operation(noInput, () =>
+    desktopOf(station, 'Close Lintel and run lintel restore FILE.').restore(),
+  ),
+  'station.tlsAuthorities': operation(noInput, () => tlsAuthorityNames(station.dataDir)),
+  'station.setTlsAuthorities': operation(z.object({ file: fileInput.optional() }), ({ file }) => {
+    desktopOf(station, 'Set NODE_EXTRA_CA_CERTS.');
+    setTlsAuthorities(station, file);
+  }),
+  'lock.recover': doorOperation(z.object({ code: z.string().max(64), pin: pinSchema }), ({ code, pin }) =>
+    station.lock.recover(code, pin),
+  ),
   'lock.unlock': doorOperation(z.object({ pin: z.string().max(64) }), ({ pin }) => station.lock.unlock(pin)),
   'lock.lock': doorOperation(noInput, () => station.lock.lock()),
   /** Sent on the operator's keys and clicks. Other calls do not delay the re-lock, since screens poll. */

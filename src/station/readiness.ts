@@ -43,6 +43,12 @@ function hub({ topics }: Station): ReadinessItem[] {
   return [{ title: 'Other doors', screen: 'doors', ...finding }];
 }
 
+function sandbox({ options }: Station): ReadinessItem[] {
+  if (options.desktop?.sandboxed !== false) return [];
+  const message = 'The app runs without the sandbox that confines its window.';
+  return [{ title: 'Sandbox', tone: 'warn', message, remedy: 'On Ubuntu, install the deb in place of the AppImage.' }];
+}
+
 /** What to look at before the doors open. The screen adds the camera, which only it can see. */
 export function readiness(station: Station): ReadinessItem[] {
   const pin: Health = station.lock.state().pinSet
@@ -55,5 +61,6 @@ export function readiness(station: Station): ReadinessItem[] {
     { title: 'Disk', ...disk(station) },
     { title: 'Clock', ...clockHealth(station.clock(), station.clockWatch.latestSeen()) },
     { title: 'PIN', screen: 'settings', ...pin },
+    ...sandbox(station),
   ];
 }

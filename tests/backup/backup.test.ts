@@ -79,10 +79,11 @@ describe('the master key', () => {
   it('made in the desktop app says elsewhere how to move it, and moves', async () => {
     const dataDir = scratchFolder();
     const { masterKey } = await openKeyProtector(dataDir, keychainOf('ana'));
+    await storeMasterKey(dataDir, masterKey, keychainOf('ana'));
     expect(readFileSync(join(dataDir, 'station.key'), 'utf8')).not.toContain(masterKey.toString('base64'));
     expect((await openKeyProtector(dataDir, keychainOf('ana'))).masterKey).toEqual(masterKey);
     expect(() => loadMasterKey(dataDir)).toThrow('Use file permissions');
-    await expect(openKeyProtector(dataDir, keychainOf('ben'))).rejects.toThrow('Use file permissions');
+    await expect(openKeyProtector(dataDir, keychainOf('ben'))).rejects.toThrow('Unlock the keychain');
     await storeMasterKey(dataDir, masterKey);
     expect(loadMasterKey(dataDir)).toEqual(masterKey);
   });

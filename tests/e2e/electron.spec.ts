@@ -20,6 +20,8 @@ test('the desktop app checks visitors in, stays confined, and survives a crashed
   const options = { host: '127.0.0.1', port: 0, radio: visitors.air.spec, extraTrust: [trusted()] };
   const app = await _electron.launch({
     executablePath,
+    // Playwright passes --no-sandbox otherwise.
+    chromiumSandbox: true,
     // A keychain would ask a question that nobody is there to answer.
     args: [
       ...args,

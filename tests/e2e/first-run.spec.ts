@@ -32,6 +32,7 @@ test('from an empty data folder, by the guide and the lock, to a signed export',
     await expect(page.getByText('The two PINs differ.')).toBeVisible();
     await page.getByLabel('Repeat the PIN').fill('4821');
     await press('Set PIN');
+    await press('I have written it down');
 
     await reach('Whose credentials do you trust?');
     await page.getByLabel('Issuer’s address').fill(venueId);

@@ -1,84 +1,22 @@
 // src/main against a stand-in for Electron, with the real station. tests/e2e/electron.spec.ts runs Electron itself.
-import { EventEmitter } from 'node:events';
+import { X509Certificate } from 'node:crypto';
+import type { EventEmitter } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished, vi } from 'vitest';
-import { runDesktop } from '../../src/main/desktop.ts';
-import { consoleClient } from '../support/console-client.ts';
+import { getCACertificates, setDefaultCACertificates } from 'node:tls';
+import { setFlagsFromString } from 'node:v8';
+import { expect, it, vi } from 'vitest';
+import { openIssuer } from '../../src/passes/issuer/issuer.ts';
 import { scratchFolder } from '../support/station.ts';
+import { launch, setOnProcess } from './launch.ts';
 
+vi.mock('node:v8', async (original) => ({ ...(await original()), setFlagsFromString: vi.fn() }));
 vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
-
-const emitter = <Members>(members: Members) => Object.assign(new EventEmitter(), members);
 
 function isPrevented(target: EventEmitter, name: string, details = {}) {
   const event = { ...details, preventDefault: vi.fn() };
   target.emit(name, event);
   return event.preventDefault.mock.calls.length > 0;
-}
-
-async function launch({ dataDir = scratchFolder(), backend = 'gnome_libsecret', first = true } = {}) {
-  const [windows, displays, appData] = [[], [{ id: 1 }], scratchFolder()];
-  const app = emitter({
-    isPackaged: true,
-    requestSingleInstanceLock: () => first,
-    enableSandbox: vi.fn(),
-    whenReady: async () => {},
-    getPath: () => appData,
-    setLoginItemSettings: vi.fn(),
-    quit: vi.fn(),
-    exit: vi.fn(),
-  });
-  const pages = {
-    setPermissionCheckHandler: vi.fn(),
-    setPermissionRequestHandler: vi.fn(),
-    setSpellCheckerEnabled: vi.fn(),
-    webRequest: { onBeforeRequest: vi.fn() },
-  };
-  function BrowserWindow(options) {
-    const window = emitter({
-      options,
-      kiosk: false,
-      webContents: emitter({ setWindowOpenHandler: vi.fn(), forcefullyCrashRenderer: vi.fn() }),
-      loadURL: vi.fn(async () => {}),
-      setKiosk: (on: boolean) => (window.kiosk = on),
-      isKiosk: () => window.kiosk,
-      destroy: vi.fn(),
-      isDestroyed: () => window.destroy.mock.calls.length > 0,
-      getBounds: () => ({}),
-      focus: vi.fn(),
-    });
-    app.emit('web-contents-created', {}, window.webContents);
-    windows.push(window);
-    return window;
-  }
-  const electron = {
-    app,
-    BrowserWindow,
-    dialog: { showErrorBox: vi.fn() },
-    Menu: { setApplicationMenu: vi.fn(), buildFromTemplate: vi.fn() },
-    powerSaveBlocker: { start: vi.fn() },
-    safeStorage: {
-      getSelectedStorageBackend: () => backend,
-      isAsyncEncryptionAvailable: async () => true,
-      encryptStringAsync: async (text: string) => Buffer.from(text).reverse(),
-      decryptStringAsync: async (sealed: Buffer) => ({ result: String(Buffer.from(sealed).reverse()) }),
-    },
-    screen: emitter({ getDisplayMatching: () => displays[0], getAllDisplays: () => displays }),
-    session: { fromPartition: () => pages },
-  };
-  const host = await runDesktop(electron, () => ({ dataDir, host: '127.0.0.1', port: 0, radio: 'off' }));
-  onTestFinished(() => (app.exit.mock.calls.length ? undefined : host.close()));
-  return {
-    ...electron,
-    host,
-    call: host && consoleClient(host.consoleUrl),
-    pages,
-    windows,
-    displays,
-    appData,
-    dataDir,
-  };
 }
 
 it('confines its window to the console, with the camera as the only permission', async () => {
@@ -87,6 +25,7 @@ it('confines its window to the console, with the camera as the only permission',
   const home = new URL('/', host.consoleUrl).href;
   expect(loadURL).toHaveBeenCalledWith(host.consoleUrl);
   expect(app.enableSandbox).toHaveBeenCalled();
+  expect(setFlagsFromString).toHaveBeenCalledWith('--optimize-for-size');
   expect(powerSaveBlocker.start).toHaveBeenCalledWith('prevent-display-sleep');
   expect(options.webPreferences).toMatchObject({
     session: pages,
@@ -156,19 +95,42 @@ it('loads a crashed page again, follows a second display, and closes the station
   expect(existsSync(join(dataDir, 'lintel.db-wal'))).toBe(false);
 });
 
-it.runIf(process.platform === 'linux')('starts at login, and uses only a keychain that is one', async () => {
-  const { call, appData, dataDir } = await launch({ dataDir: join(scratchFolder(), '100% $door') });
+it.runIf(process.platform === 'linux')('starts at login, on X11', async () => {
+  const { call, appData } = await launch({ dataDir: join(scratchFolder(), '100% $door') });
   const entry = join(appData, 'autostart/lintel.desktop');
   await call('station.changePreferences', { startAtLogin: true });
   expect(readFileSync(entry, 'utf8')).toContain('/100%% \\\\$door"\n');
+  expect(readFileSync(entry, 'utf8')).toContain('"--ozone-platform=x11"');
   await call('station.changePreferences', { startAtLogin: false });
   expect(existsSync(entry)).toBe(false);
+});
 
-  expect(readFileSync(join(dataDir, 'station.key'), 'utf8')).toMatch(/^system:/);
-  await call('audit.protectKey', { protection: 'file' });
-  expect(readFileSync(join(dataDir, 'station.key'), 'utf8')).toMatch(/^file:/);
-  const without = await launch({ backend: 'basic_text' });
-  expect(await without.call('audit.keeping')).toMatchObject({ keychainAvailable: false, keyProtection: 'file' });
+it('gives Windows a login command that names its data folder', async () => {
+  setOnProcess('platform', 'win32');
+  const { app, call, dataDir } = await launch({ dataDir: join(scratchFolder(), 'north gate') });
+  await call('station.changePreferences', { startAtLogin: true });
+  expect(app.atLogin).toBe(`"--data=${dataDir}"`);
+});
+
+it('shows its window when it is started with no sandbox, and says so', async () => {
+  const { app, call } = await launch({ words: ['--no-sandbox'] });
+  expect(app.windowsStayWhite).toBeFalsy();
+  expect(await call('station.readiness')).toContainEqual(expect.objectContaining({ title: 'Sandbox', tone: 'warn' }));
+});
+
+it('believes an imported HTTPS authority, also after a restart, until it is removed', async () => {
+  const pem = new X509Certificate(openIssuer().rootCertificate).toString();
+  const isBelieved = () => getCACertificates('default').some((each) => each.trim() === pem.trim());
+  const { call, dataDir, quit } = await launch();
+  await expect(call('station.setTlsAuthorities', { file: btoa('a letter') })).rejects.toThrow('no PEM or DER');
+  await call('station.setTlsAuthorities', { file: btoa(pem.replaceAll('\n', '\r\n')) });
+  expect(isBelieved()).toBe(true);
+  await quit();
+  setDefaultCACertificates([]);
+  const again = await launch({ dataDir });
+  expect(isBelieved()).toBe(true);
+  await again.call('station.setTlsAuthorities', {});
+  expect([isBelieved(), getCACertificates('default').length > 100]).toEqual([false, true]);
 });
 
 it('runs once, and says why when it cannot start', async () => {
@@ -176,9 +138,6 @@ it('runs once, and says why when it cannot start', async () => {
   const second = await launch({ dataDir, first: false });
   expect([second.windows, second.app.exit.mock.calls]).toEqual([[], [[0]]]);
   const beside = await launch({ dataDir });
-  expect(beside.dialog.showErrorBox).toHaveBeenCalledWith(
-    'Lintel cannot start',
-    expect.stringContaining('already running'),
-  );
+  expect(beside.dialog.showMessageBox.mock.calls[0][0].detail).toContain('already running');
   expect(beside.app.exit).toHaveBeenCalledWith(1);
 });

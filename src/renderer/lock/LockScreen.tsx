@@ -3,23 +3,36 @@ import { useEffect, useState } from 'react';
 import { LatestResult } from '../shell/LatestResult.tsx';
 import { goTo } from '../shell/route.ts';
 import { call, useAction } from '../station/index.ts';
-import { Button, Form, TextField } from '../ui/index.ts';
+import { Button, Form, Row, TextField } from '../ui/index.ts';
+import { RecoverScreen } from './RecoverScreen.tsx';
 import './lock.css';
 
 /** A visitor who taps Console and walks off must not leave the door hidden. */
 const backToDoorMs = 30_000;
+/** Long enough to copy one code in and another out. */
+const recoveryMs = 180_000;
 
 export function LockScreen() {
   const [pin, setPin] = useState('');
+  const [recovering, setRecovering] = useState(false);
   const unlock = useAction(async () => {
     setPin('');
     await call('lock.unlock', { pin });
   });
 
   useEffect(() => {
-    const timer = setTimeout(() => goTo('door'), backToDoorMs);
+    const timer = setTimeout(() => goTo('door'), recovering ? recoveryMs : backToDoorMs);
     return () => clearTimeout(timer);
-  }, [pin]);
+  }, [pin, recovering]);
+
+  if (recovering) {
+    return (
+      <main className="centred">
+        <RecoverScreen onBack={() => setRecovering(false)} />
+        <LatestResult />
+      </main>
+    );
+  }
 
   const digitKey = (digit: string) => (
     <Button key={digit} onClick={() => setPin(pin + digit)}>
@@ -56,9 +69,14 @@ export function LockScreen() {
             </Button>
           </div>
         </Form>
-        <Button variant="quiet" onClick={() => goTo('door')}>
-          Back to the door
-        </Button>
+        <Row align="between">
+          <Button variant="quiet" small onClick={() => goTo('door')}>
+            Back to the door
+          </Button>
+          <Button variant="quiet" small onClick={() => setRecovering(true)}>
+            Lost it?
+          </Button>
+        </Row>
       </div>
       <LatestResult />
     </main>

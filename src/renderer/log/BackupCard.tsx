@@ -1,6 +1,6 @@
-import { Archive } from 'lucide-react';
+import { Archive, ArchiveRestore } from 'lucide-react';
 import { useState } from 'react';
-import { call, Failure, saveFrom, useAction, useQuery } from '../station/index.ts';
+import { call, Failure, saveFrom, useAction, useQuery, useTopic } from '../station/index.ts';
 import { Button, Card, Choices, Dialog, ErrorNotice, Form, Notice, Row, Select, TextField } from '../ui/index.ts';
 import { JobProgress } from './JobProgress.tsx';
 
@@ -44,7 +44,7 @@ function Retention({ days, onChanged }: { days: number | null; onChanged: () => 
   );
 }
 
-function BackupDialog({ onClose }: { onClose: () => void }) {
+function BackupDialog({ canRestore, onClose }: { canRestore: boolean; onClose: () => void }) {
   const [passphrase, setPassphrase] = useState('');
   const [repeated, setRepeated] = useState('');
   const save = useAction(async () => {
@@ -57,8 +57,12 @@ function BackupDialog({ onClose }: { onClose: () => void }) {
     <Dialog title="Back up this station" onClose={onClose}>
       <Form onSubmit={save.run}>
         <p className="muted">
-          One encrypted file with the log, the settings and the station’s keys. To restore it, close Lintel and run{' '}
-          <code>lintel restore FILE</code>.
+          One encrypted file with the log, the settings and the station’s keys.{' '}
+          {!canRestore && (
+            <>
+              To restore it, close Lintel and run <code>lintel restore FILE</code>.
+            </>
+          )}
         </p>
         <TextField
           label="Passphrase"
@@ -87,6 +91,9 @@ function BackupDialog({ onClose }: { onClose: () => void }) {
 export function BackupCard() {
   const { data, error, reload } = useQuery('audit.keeping');
   const [backingUp, setBackingUp] = useState(false);
+  const station = useTopic('station');
+  const canRestore = station?.desktop === true && !station.demo;
+  const restore = useAction(() => call('station.restore'));
   const protect = useAction(async (protection: 'file' | 'system') => {
     await call('audit.protectKey', { protection });
     reload();
@@ -95,12 +102,19 @@ export function BackupCard() {
     <Card
       title="Retention and backup"
       actions={
-        <Button icon={Archive} onClick={() => setBackingUp(true)}>
-          Back up
-        </Button>
+        <Row>
+          {canRestore && (
+            <Button icon={ArchiveRestore} onClick={restore.run}>
+              Restore from a backup
+            </Button>
+          )}
+          <Button icon={Archive} onClick={() => setBackingUp(true)}>
+            Back up
+          </Button>
+        </Row>
       }
     >
-      <ErrorNotice error={error ?? protect.error} />
+      <ErrorNotice error={error ?? protect.error ?? restore.error} />
       {data?.retentionProblem && (
         <Notice tone="bad" title="Old personal data could not be erased">
           {data.retentionProblem}
@@ -116,7 +130,7 @@ export function BackupCard() {
             {
               value: 'system',
               label: 'Use the system’s keychain',
-              hint: 'Only this app, for this user, can use the keys.',
+              hint: 'Only this app, for this user, can use the keys. Back up first: if the keychain is lost, so are they.',
             },
             {
               value: 'file',
@@ -126,7 +140,7 @@ export function BackupCard() {
           ]}
         />
       )}
-      {backingUp && <BackupDialog onClose={() => setBackingUp(false)} />}
+      {backingUp && <BackupDialog canRestore={canRestore} onClose={() => setBackingUp(false)} />}
     </Card>
   );
 }

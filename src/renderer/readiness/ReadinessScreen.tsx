@@ -1,4 +1,6 @@
 import { DoorOpen } from 'lucide-react';
+import { useState } from 'react';
+import { LaptopTest } from '../laptop-test/LaptopTest.tsx';
 import { english } from '../languages/en.ts';
 import { useCamera, type Camera } from '../scanner/useCamera.ts';
 import { goTo } from '../shell/route.ts';
@@ -35,12 +37,16 @@ function Summary({ items }: { items: CheckItem[] }) {
   );
 }
 
-export function ReadinessScreen({ station: { preferences } }: { station: StationState }) {
+function Readiness({ station: { preferences }, onTest }: { station: StationState; onTest: () => void }) {
   const { data, error } = useReadiness();
   const camera = cameraItem(preferences.camera, useCamera(preferences));
   const items = data && [...data, camera];
   return (
-    <Page title="Readiness" description="Look here before the doors open.">
+    <Page
+      title="Readiness"
+      description="Look here before the doors open."
+      actions={<Button onClick={onTest}>Test this laptop</Button>}
+    >
       <ErrorNotice error={error} />
       {items && (
         <>
@@ -52,4 +58,10 @@ export function ReadinessScreen({ station: { preferences } }: { station: Station
       )}
     </Page>
   );
+}
+
+export function ReadinessScreen({ station }: { station: StationState }) {
+  const [testing, setTesting] = useState(false);
+  if (testing) return <LaptopTest station={station} onClose={() => setTesting(false)} />;
+  return <Readiness station={station} onTest={() => setTesting(true)} />;
 }

@@ -11,6 +11,7 @@ import { Button, Card, Choices, Columns, ErrorNotice, Facts, Page, Row, Select, 
 import { KioskCard, PinCard } from './KioskCard.tsx';
 import { NamesForm } from './NamesForm.tsx';
 import { ReaderCheck } from './ReaderCheck.tsx';
+import { TlsAuthoritiesCard } from './TlsAuthoritiesCard.tsx';
 import { usePreferences } from './usePreferences.ts';
 
 const staffing = [
@@ -122,6 +123,7 @@ export function SettingsScreen({ station }: { station: StationState }) {
         <KioskCard station={station} />
       </Columns>
       <BackupCard />
+      {station.desktop && <TlsAuthoritiesCard />}
       <AboutCard />
     </Page>
   );

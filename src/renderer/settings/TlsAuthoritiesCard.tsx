@@ -1,0 +1,27 @@
+import { call, toBase64, useAction, useQuery } from '../station/index.ts';
+import { Button, Card, ErrorNotice, FilePicker, Row } from '../ui/index.ts';
+
+export function TlsAuthoritiesCard() {
+  const { data: names = [], error, reload } = useQuery('station.tlsAuthorities');
+  const change = useAction(async (file?: File) => {
+    await call('station.setTlsAuthorities', { file: file && (await toBase64(file)) });
+    reload();
+  });
+  return (
+    <Card
+      title="Advanced: private HTTPS authority"
+      description="For issuers and hosts whose sites this computer does not believe by itself. It makes no credential trusted."
+    >
+      {names.length > 0 && <p>Believed: {names.join(', ')}</p>}
+      <Row>
+        <FilePicker
+          label={names.length ? 'Replace' : 'Import its certificate'}
+          busy={change.busy}
+          onFile={change.run}
+        />
+        {names.length > 0 && <Button onClick={() => change.run()}>Remove</Button>}
+      </Row>
+      <ErrorNotice error={error ?? change.error} />
+    </Card>
+  );
+}

@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { findPackageJSON } from 'node:module';
+import { homedir, hostname, release, tmpdir } from 'node:os';
+import { z } from 'zod';
+
+export const outcomeSchema = z.object({
+  id: z.string().max(40),
+  title: z.string().max(80),
+  result: z.enum(['passed', 'failed', 'skipped']),
+  detail: z.string().max(1000),
+});
+
+export type Outcome = z.infer<typeof outcomeSchema>;
+
+/** Error messages quote paths and addresses, and those name the user and the venue. */
+export function withoutNames(text: string): string {
+  const literal = (name: string) => RegExp.escape(name).replaceAll('\\\\', '[\\\\/]+');
+  const folders = [tmpdir(), homedir()].filter((folder) => folder.length > 1).map(literal);
+  return text
+    .replace(/https?:\/\/\S+|\b\d{1,3}(\.\d{1,3}){3}\b|\b([\da-f]{2}:){5}[\da-f]{2}\b/gi, '<address>')
+    .replace(new RegExp(`(${folders.join('|')})(?!\\w)`, 'gi'), '<folder>')
+    .replace(new RegExp(`\\b${literal(hostname())}\\b`, 'g'), '<computer>')
+    .slice(0, 1000);
+}
+
+/** What is attached to a bug report: versions and outcomes, and nothing about a person or a venue. */
+export function reportOf(outcomes: Outcome[]) {
+  const manifest = readFileSync(findPackageJSON(import.meta.url) ?? 'package.json', 'utf8');
+  const { node, electron, chrome } = process.versions;
+  return {
+    ok: outcomes.every(({ result }) => result !== 'failed'),
+    lintel: (JSON.parse(manifest) as { version: string }).version,
+    system: { platform: process.platform, release: release(), arch: process.arch, node, electron, chrome },
+    checks: outcomes.map((outcome) => ({ ...outcome, detail: withoutNames(outcome.detail) })),
+  };
+}
+
+export type Report = ReturnType<typeof reportOf>;
+
+export const reportText = (report: Report) => `${JSON.stringify(report, null, 2)}\n`;
