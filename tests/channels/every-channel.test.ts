@@ -4,7 +4,7 @@ import { profiles } from '../../src/protocols/openid4vp/profiles.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { createHosted } from '../../src/channels/inji-verify-host/hosted.ts';
 import { createReporter } from '../../src/channels/online/single-use.ts';
-import { wantedBy } from '../../src/channels/online/requested-credential.ts';
+import { requirementsOf } from '../../src/channels/online/requirements.ts';
 import { startBluetoothVisitors } from '../support/bluetooth.ts';
 import { newKey, person } from '../support/issuers/keys.ts';
 import { presentOnline } from '../support/openid4vp-wallet.ts';
@@ -39,8 +39,8 @@ async function hosted({ station, verdicts }, { present }) {
     createReporter(station, () => {}),
     (next) => (shown = next),
   );
-  const wanted = wantedBy(station, ['ldp_vc', 'sd-jwt']);
-  client.offer({ url: host.url, clientId: '', clientName: '', profile: profiles['inji-0.17'], wanted });
+  const requirements = requirementsOf(station, ['ldp_vc', 'sd-jwt']);
+  client.offer({ url: host.url, clientId: '', clientName: '', profile: profiles['inji-0.17'], requirements });
   const scanned = await until(() => host.scan(shown.uri.toString()));
   const count = verdicts().length;
   scanned.submit({ credentials: [present(scanned)] });

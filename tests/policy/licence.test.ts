@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { primaryNamespace } from '../../src/credentials/formats/mdoc/namespaces.ts';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
-import { elementPathOf } from '../../src/protocols/openid4vp/wanted.ts';
+import { elementPathOf } from '../../src/credentials/catalogue/paths.ts';
 import { describeTrial } from '../../src/policy/trial.ts';
 import { verify } from '../credentials/support.ts';
 import { cbor, map, mdl, mdocToken, signMdoc, tagged } from '../support/issuers/cbor.ts';

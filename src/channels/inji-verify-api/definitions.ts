@@ -7,7 +7,7 @@ import { deriveDefinition } from '../../protocols/openid4vp/definition/derive.ts
 import { compilePatterns } from '../../protocols/openid4vp/definition/filter.ts';
 import { definitionSchema, parseDefinition, type Definition } from '../../protocols/openid4vp/definition/schema.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import { wantedBy } from '../online/requested-credential.ts';
+import { requirementsOf } from '../online/requirements.ts';
 import { withoutNulls } from './without-nulls.ts';
 
 export const doorDefinitionId = 'door';
@@ -43,7 +43,7 @@ export type Definitions = ReturnType<typeof openDefinitions>;
 /** What `presentationDefinitionId` can name: the operator's files, and the door's own request. */
 export function openDefinitions(core: ChannelContext) {
   const stored = core.settings.define('online-definitions', z.array(definitionSchema).default([]));
-  const ofDoor = () => deriveDefinition(wantedBy(core, ['ldp_vc', 'sd-jwt']), { inji: true });
+  const ofDoor = () => deriveDefinition(requirementsOf(core, ['ldp_vc', 'sd-jwt']), { inji: true });
   const without = (id: string) => stored.get().filter((definition) => definition.id !== id);
   const all = () => [ofDoor(), ...stored.get()];
 

@@ -17,7 +17,7 @@ import { createReachTest } from './reach-test.ts';
 import { profileOf, setupSchema, type Setup } from './setup.ts';
 import { createReporter } from './single-use.ts';
 import { templateFor } from './template.ts';
-import { wantedBy } from './requested-credential.ts';
+import { requirementsOf } from './requirements.ts';
 
 export type Online = ReturnType<typeof startOnline>;
 
@@ -47,8 +47,14 @@ export function startOnline(core: ChannelContext) {
     const { reach } = setup;
     if (reach.way !== 'hosted' || listening.explicit) return undefined;
     const profile = profileOf(setup);
-    const wanted = wantedBy(core, hostedFormats(profile));
-    return { ...reach, token: hostToken.get(reach.url), profile, wanted, clientName: core.preferences.get().venueName };
+    const requirements = requirementsOf(core, hostedFormats(profile));
+    return {
+      ...reach,
+      token: hostToken.get(reach.url),
+      profile,
+      requirements,
+      clientName: core.preferences.get().venueName,
+    };
   }
 
   function offerDirect(setup: Setup, baseUrl: string): void {

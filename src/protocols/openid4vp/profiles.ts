@@ -1,7 +1,7 @@
-import type { Candidate } from './candidate.ts';
+import { requestFormats, type RequestFormat } from '../../credentials/catalogue/documents.ts';
 import type { Style } from './style.ts';
 
-export type RequestFormat = Exclude<Candidate['format'], 'claim169'>;
+export type { RequestFormat };
 
 /** A family of wallets, and the request that it takes. */
 export interface Profile {
@@ -17,7 +17,7 @@ export interface Profile {
   tolerate: ('inji-legacy' | 'inji-mdoc')[];
 }
 
-const allFormats: RequestFormat[] = ['ldp_vc', 'sd-jwt', 'jwt_vc', 'mso_mdoc'];
+const allFormats: RequestFormat[] = [...requestFormats];
 
 const plain: Style = {
   dialect: 'draft-23',

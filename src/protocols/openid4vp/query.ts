@@ -5,14 +5,16 @@ import { deriveDefinition } from './definition/derive.ts';
 import { matchDefinition, prepareDefinition } from './definition/match.ts';
 import type { Definition } from './definition/schema.ts';
 import type { Profile } from './profiles.ts';
-import type { Wanted } from './wanted.ts';
+import type { PresentationRequirements } from './requirements.ts';
+import { usesCertificate } from './style.ts';
 
 export type Query = { definition: Definition; dcql?: undefined } | { dcql: DcqlQuery; definition?: undefined };
 
-export const deriveQuery = (wanted: Wanted, profile: Profile): Query =>
-  profile.style.query === 'dcql'
-    ? { dcql: deriveDcql(wanted, profile.style.dialect) }
-    : { definition: deriveDefinition(wanted, profile) };
+export function deriveQuery(requirements: PresentationRequirements, profile: Profile): Query {
+  const { style } = profile;
+  if (style.query !== 'dcql') return { definition: deriveDefinition(requirements, profile) };
+  return { dcql: deriveDcql(requirements, { bare: style.dialect === '1.0' && !usesCertificate(style) }) };
+}
 
 /** Does the slow part of matching now, so that the first visitor does not wait for it. */
 export async function prepareQuery({ definition, dcql }: Query): Promise<void> {

@@ -3,7 +3,7 @@ import { profiles } from '../../../src/protocols/openid4vp/profiles.ts';
 import { parsePolicy } from '../../../src/policy/schema.ts';
 import { createHosted } from '../../../src/channels/inji-verify-host/hosted.ts';
 import { createReporter } from '../../../src/channels/online/single-use.ts';
-import { wantedBy } from '../../../src/channels/online/requested-credential.ts';
+import { requirementsOf } from '../../../src/channels/online/requirements.ts';
 import { testIssuer } from '../../support/passes.ts';
 import { coded, framework, hostPublicUrl, injiVerifyServer } from './inji-verify-server.ts';
 import { scanWithInji } from '../online/inji-wallet.ts';
@@ -33,7 +33,7 @@ async function hostedDoor(version?: number, { timing = {}, publicUrl = undefined
   );
   onTestFinished(() => hosted.close());
   const plan = { url: host.url, clientId: '', clientName: '', profile: profiles['inji-0.17'] };
-  const offer = () => hosted.offer({ ...plan, wanted: wantedBy(station, ['ldp_vc', 'sd-jwt']) });
+  const offer = () => hosted.offer({ ...plan, requirements: requirementsOf(station, ['ldp_vc', 'sd-jwt']) });
   offer();
   const code = (old?: string) =>
     until(() => {

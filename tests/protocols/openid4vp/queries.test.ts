@@ -1,4 +1,8 @@
 import { expect, test } from 'vitest';
+import { trustedIssuer } from '../../../src/credentials/trust-material.ts';
+import { needsOf } from '../../../src/policy/disclosure.ts';
+import { requestedDocuments } from '../../../src/policy/requests/documents.ts';
+import { parsePolicy } from '../../../src/policy/schema.ts';
 import { deriveDcql } from '../../../src/protocols/openid4vp/dcql/derive.ts';
 import { matchDcql } from '../../../src/protocols/openid4vp/dcql/match.ts';
 import { deriveDefinition } from '../../../src/protocols/openid4vp/definition/derive.ts';
@@ -64,16 +68,12 @@ test('slow patterns and paths are refused or bounded', async () => {
 
 test("the door's query takes its types with the required claim, in each format and both languages", async () => {
   const mdl = 'org.iso.18013.5.1.mDL';
-  const wanted = {
+  const policy = parsePolicy({ types: ['Ticket', mdl], minimumAge: 18, show: ['face'] });
+  const requirements = {
+    ...needsOf(policy),
     purpose: 'Entry',
     formats: ['ldp_vc', 'sd-jwt', 'mso_mdoc'],
-    types: ['Ticket', mdl],
-    typeIris: [],
-    knownTypes: [],
-    claims: [
-      { names: ['age_over_18', 'birth_date'], required: true },
-      { names: ['portrait'], required: false },
-    ],
+    documents: requestedDocuments(policy, { trusted: [trustedIssuer({ id: 'any' })], passTypes: [] }),
   };
   const candidates = (claims, name = 'Ticket', docType = mdl) => [
     { format: 'ldp_vc', types: [name], document: { type: [name], credentialSubject: claims } },
@@ -83,11 +83,12 @@ test("the door's query takes its types with the required claim, in each format a
   const judged = (list) =>
     Promise.all(
       list.flatMap((candidate) => [
-        meets(parseDefinition(deriveDefinition(wanted, { inji: false })), candidate),
-        matchDcql(deriveDcql(wanted, '1.0'), [candidate]).then(({ satisfied }) => satisfied),
+        meets(parseDefinition(deriveDefinition(requirements, { inji: false })), candidate),
+        matchDcql(deriveDcql(requirements, { bare: true }), [candidate]).then(({ satisfied }) => satisfied),
       ]),
     );
-  expect(await judged(candidates({ birth_date: '1990-05-15' }))).not.toContain(false);
+  expect(await judged(candidates({ age_over_18: true }))).not.toContain(false);
+  expect(await judged(candidates({ birth_date: '1990-05-15' }).slice(0, 2))).not.toContain(false);
   expect(await judged(candidates({ portrait: 'x' }))).not.toContain(true);
   expect(await judged(candidates({ age_over_18: true }, 'TicketStub', 'org.example.other.1'))).not.toContain(true);
 });

@@ -8,7 +8,7 @@ import type { Definition } from '../../../protocols/openid4vp/definition/schema.
 import { invitationText, longestInvitation, requestTooLarge } from '../../../protocols/openid4vp/invitation.ts';
 import type { Profile } from '../../../protocols/openid4vp/profiles.ts';
 import { newNonce } from '../../../protocols/openid4vp/request.ts';
-import { requiredOnly, type Wanted } from '../../../protocols/openid4vp/wanted.ts';
+import { requiredOnly, type PresentationRequirements } from '../../../protocols/openid4vp/requirements.ts';
 import type { HostClient } from './client.ts';
 
 export interface HostedPlan {
@@ -17,7 +17,7 @@ export interface HostedPlan {
   clientId: string;
   clientName: string;
   profile: Profile;
-  wanted: Wanted;
+  requirements: PresentationRequirements;
 }
 
 export interface HostedRequest {
@@ -40,13 +40,15 @@ export const hostedFormats = ({ formats }: Profile) => formats.filter((name) => 
 
 /** Learns what the host can do, and gives a function that makes one request on it. */
 export async function meetHost(client: HostClient, plan: HostedPlan): Promise<() => Promise<HostedRequest>> {
-  const { profile, wanted, clientName } = plan;
+  const { profile, requirements, clientName } = plan;
   const { dialect } = profile.style;
   // The host signs in draft 23 only, so older wallets get an unsigned request.
   const fixedId = plan.clientId || (dialect === 'draft-21' ? undefined : await client.did());
   const comparesNonce = await client.comparesNonce();
   // A host drops `optional`, which is harmless in the form made for Inji.
-  const definitions = [wanted, requiredOnly(wanted)].map((asked) => deriveDefinition(asked, { inji: true }));
+  const definitions = [requirements, requiredOnly(requirements)].map((asked) =>
+    deriveDefinition(asked, { inji: true }),
+  );
   let responseUri = `${plan.url}/vp-submission/direct-post`;
 
   function requireUsable(url: string): string {
@@ -79,7 +81,7 @@ export async function meetHost(client: HostClient, plan: HostedPlan): Promise<()
       nonce,
       state: requestId,
       presentation_definition: definition,
-      client_metadata: clientMetadata(dialect, clientName, wanted.formats),
+      client_metadata: clientMetadata(dialect, clientName, requirements.formats),
     });
     return { ...request, invitation };
   }

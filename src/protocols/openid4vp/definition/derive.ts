@@ -1,5 +1,7 @@
-import type { RequestFormat } from '../profiles.ts';
-import { elementPathOf, wantedDocTypes, type Wanted, type WantedClaim } from '../wanted.ts';
+// A door's requirements as a presentation definition (Presentation Exchange 2.0; OpenID4VP draft 23 §5.4).
+import type { RequestFormat } from '../../../credentials/catalogue/documents.ts';
+import type { RequestedClaim, RequestedDocument } from '../../../credentials/catalogue/request.ts';
+import type { ClaimRequirement, PresentationRequirements } from '../requirements.ts';
 import { bracketed, pathTo } from './json-path.ts';
 import type { Definition, Descriptor, Field } from './schema.ts';
 
@@ -28,12 +30,12 @@ const escapePattern = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$
 /** A credential writes its types short, though a policy may name them by IRI. */
 const withShortName = (type: string) => [type, /^https?:.*[#/]([^#/]+)$/.exec(type)?.[1] ?? type];
 
-function jsonDescriptor({ formats, types, claims }: Wanted, inji: boolean): Descriptor {
+function jsonDescriptor({ formats, types, claims }: PresentationRequirements, inji: boolean): Descriptor {
   const w3c = formats.includes('ldp_vc') || formats.includes('jwt_vc');
   const sdJwt = formats.includes('sd-jwt');
   const either = (inW3c: string[], inSdJwt: string[]) => [...(w3c ? inW3c : []), ...(sdJwt ? inSdJwt : [])];
 
-  function claimFields({ names, required }: WantedClaim): Field[] {
+  function claimFields({ names, required }: ClaimRequirement): Field[] {
     const inSubject = names.map((name) => pathTo(['credentialSubject', ...name.split('.')]));
     const inPayload = names.map((name) => pathTo(name.split('.')));
     if (required) return [{ path: either(inSubject, inPayload) }];
@@ -54,15 +56,26 @@ function jsonDescriptor({ formats, types, claims }: Wanted, inji: boolean): Desc
   };
 }
 
-/** As ISO 18013-7 lays it out. Inji sends an mdoc whole, and is not asked for what is optional. */
-function mdocDescriptor(docType: string, claims: WantedClaim[], inji: boolean): Descriptor {
-  const fields = claims
-    .filter(({ required }) => required || !inji)
-    .map(({ names, required }) => ({
-      path: [...new Set(names.map((name) => `$${elementPathOf(name, docType).map(bracketed).join('')}`))],
-      intent_to_retain: false,
-      ...(!required && { optional: true }),
-    }));
+/** A field finds one claim, so a name in two halves takes two fields. A whole name meets both. */
+function elementFields({ alternatives, required, retained }: RequestedClaim): Field[] {
+  const count = Math.max(...alternatives.map(({ length }) => length));
+  return Array.from({ length: count }, (_, at) => ({
+    path: [...new Set(alternatives.map((paths) => `$${(paths[at] ?? paths[0] ?? []).map(bracketed).join('')}`))],
+    intent_to_retain: retained,
+    ...(!required && { optional: true }),
+  }));
+}
+
+/** The lists of claims for one unknown type differ only in how they prove an age. A field's paths are alternatives already. */
+const mergedClaims = (documents: RequestedDocument[]) =>
+  (documents[0]?.claims ?? []).map((claim, at) => ({
+    ...claim,
+    alternatives: documents.flatMap(({ claims }) => claims[at]?.alternatives ?? []),
+  }));
+
+/** ISO/IEC 18013-7 Annex B: the id is the document type. Inji sends an mdoc whole, and is not asked for what is optional. */
+function mdocDescriptor(docType: string, claims: RequestedClaim[], inji: boolean): Descriptor {
+  const fields = claims.filter(({ required }) => required || !inji).flatMap(elementFields);
   return {
     id: docType,
     format: { mso_mdoc: { alg: ['ES256', 'EdDSA'] } },
@@ -71,12 +84,14 @@ function mdocDescriptor(docType: string, claims: WantedClaim[], inji: boolean): 
 }
 
 /** One credential in any of the formats, with the claims that the door needs. */
-export function deriveDefinition(wanted: Wanted, { inji }: { inji: boolean }): Definition {
+export function deriveDefinition(requirements: PresentationRequirements, { inji }: { inji: boolean }): Definition {
+  const mdocs = requirements.documents.filter(({ format }) => format === 'mso_mdoc');
+  const byDocType = Map.groupBy(mdocs, ({ types: [docType = ''] }) => docType);
   const descriptors = [
-    jsonDescriptor(wanted, inji),
-    ...wantedDocTypes(wanted).map((docType) => mdocDescriptor(docType, wanted.claims, inji)),
+    jsonDescriptor(requirements, inji),
+    ...[...byDocType].map(([docType, documents]) => mdocDescriptor(docType, mergedClaims(documents), inji)),
   ];
-  const heading = { id: 'door', purpose: wanted.purpose };
+  const heading = { id: 'door', purpose: requirements.purpose };
   if (descriptors.length === 1) return { ...heading, input_descriptors: descriptors };
   return {
     ...heading,

@@ -1,5 +1,5 @@
 import { formatNamed, rootOf, type Candidate, type ClaimPath, type Match, type QueryResult } from '../candidate.ts';
-import { isDocType } from '../wanted.ts';
+import { isDocType } from '../../../credentials/catalogue/paths.ts';
 import { createBudget } from './budget.ts';
 import { compilePatterns, passesFilter, type Patterns } from './filter.ts';
 import { findAll, parsePath } from './json-path.ts';
