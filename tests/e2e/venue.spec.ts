@@ -13,6 +13,10 @@ test('the log is filtered, read, checked and exported', async ({ page, station }
   await expect(rows.filter({ hasText: 'Operator' })).toHaveCount(0);
   await station.scan('one more');
   await expect(rows).toHaveCount(3);
+  await page.getByLabel('Channel').selectOption('Bluetooth');
+  await expect(rows.filter({ hasText: 'QR code' })).toHaveCount(0);
+  await page.getByLabel('Channel').selectOption('QR code');
+  await expect(rows.filter({ hasText: 'QR code' })).toHaveCount(3);
 
   await rows.first().getByRole('button').click();
   await expect(dialog).toContainText('Undecodable');
