@@ -1,4 +1,4 @@
-import type { Channel } from '../runtime/audit-entry.ts';
+import type { ChannelName } from '../base/channel-names.ts';
 import type { VisitorId } from '../wallet/demo/state.ts';
 import { insist, type Check } from './check.ts';
 import type { TestDoor } from './test-door.ts';
@@ -8,7 +8,7 @@ type Present = (door: TestDoor, visitor: VisitorId) => Promise<boolean>;
 
 /** For each channel that the demo's phone can use. */
 const byPhone =
-  (channel: Channel): Present =>
+  (channel: ChannelName): Present =>
   async (door, visitor) => {
     let sent: Promise<void> | undefined;
     const checkIn = await door.checkInAfter(async () => (sent = door.host.station.demo?.send(visitor, channel)));
