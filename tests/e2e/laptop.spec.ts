@@ -37,7 +37,7 @@ test('a lost PIN is replaced from the lock screen', async ({ page, station }) =>
   const { recoveryCode } = await station.call('lock.setPin', { pin: '4821' });
   await station.call('lock.lock');
   await page.goto(station.url('settings'));
-  await page.getByRole('button', { name: 'Lost it?' }).click();
+  await page.getByRole('button', { name: 'Lost the PIN?' }).click();
   await page.getByLabel('Recovery code').fill(recoveryCode);
   for (const label of ['New PIN', 'Repeat the PIN']) await page.getByLabel(label).fill('9753');
   await expectAccessible(page);

@@ -124,7 +124,15 @@ describe.runIf(process.platform === 'linux').concurrent('away from the checkout'
     });
     const [{ filename, files }] = JSON.parse(packed);
     expect(files.map(({ path }) => path).filter((path) => /^(src|tests)\//.test(path))).toEqual([]);
-    await run(['npm', 'install', '--global', '--prefix', 'global', join(scratch, filename)]);
+    // As docs/install.md says, and with no Python, make or compiler to be found.
+    const tools = join(scratch, 'tools');
+    mkdirSync(tools);
+    for (const name of ['node', 'npm', 'sh'])
+      symlinkSync((await run(['sh', '-c', `command -v ${name}`])).trim(), join(tools, name));
+    const npm = (...words: string[]) =>
+      run(['npm', ...words, '--global', '--prefix', 'global'], { env: { PATH: tools } });
+    await npm('install', '--ignore-scripts', join(scratch, filename));
+    await npm('rebuild', 'node');
     await expectWholeStation(expect, 'tarball', [join(scratch, 'global/bin/lintel')]);
   });
 

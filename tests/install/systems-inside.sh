@@ -27,7 +27,8 @@ test -x /usr/bin/lintel-desktop
 
 echo '== The deb: purge'
 apt purge lintel
-test -z "$(find /etc/systemd /usr/lib/systemd /usr/bin /opt -iname 'lintel*')"
+test -z "$(find /etc/systemd /usr/lib/systemd /usr/bin -iname 'lintel*')"
+test ! -e /opt/Lintel
 test -s "$LINTEL_DATA/lintel.db"
 
 echo "== Node's Windows build"

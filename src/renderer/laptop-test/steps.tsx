@@ -86,7 +86,7 @@ function PhoneStep(props: StepProps) {
         ([name, uri]) =>
           uri && (
             <figure key={name}>
-              <QrCode text={uri} label={`${name} QR code`} size="15rem" />
+              <QrCode text={uri} label={`${name} QR code`} size="23rem" />
               <figcaption>{name}</figcaption>
             </figure>
           ),
@@ -103,7 +103,7 @@ export const steps: { id: string; title: string; instruction: string; View: Comp
     View: CameraStep,
   },
   { id: 'scanner', title: 'USB scanner', instruction: 'Scan this code from the screen.', View: ScannerStep },
-  { id: 'adapter', title: 'Bluetooth adapter', instruction: 'Waiting for the adapter.', View: AdapterStep },
+  { id: 'adapter', title: 'Bluetooth', instruction: 'Waiting for the adapter.', View: AdapterStep },
   {
     id: 'phone',
     title: 'Phone',

@@ -74,7 +74,7 @@ export function LockScreen() {
             Back to the door
           </Button>
           <Button variant="quiet" small onClick={() => setRecovering(true)}>
-            Lost it?
+            Lost the PIN?
           </Button>
         </Row>
       </div>
