@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { excerpt, Problem } from '../base/problem.ts';
+import { titleOfClaim } from '../media/roster/extras.ts';
 import { rosterOptionsSchema } from '../media/roster/options.ts';
 import { credentialFileOf, keysFileOf, sheetOf, zipOf } from './files.ts';
 import {
@@ -88,7 +89,14 @@ export function passOperations({ passes }: { passes: Passes }, downloads: Downlo
       const { passes, total } = service.register.page(selection, limit, offset);
       return { passes: passes.map((pass) => ({ ...summaryOf(pass), face: pass.face })), total };
     }),
-    'passes.get': operation(z.object({ id }), ({ id }) => service.register.get(id)),
+    'passes.get': operation(z.object({ id }), ({ id }) => {
+      const pass = service.register.get(id);
+      const extraFacts = Object.entries(pass.extras ?? {}).map(([claim, value]): [string, string] => [
+        titleOfClaim(claim),
+        value,
+      ]);
+      return { ...pass, extraFacts };
+    }),
     'passes.revoke': operation(ids, ({ ids }) => service.revoke(ids)),
     'passes.revokeBatch': operation(z.object({ batch: z.uuid() }), (batch) =>
       service.revoke(service.register.unrevokedIds(batch)),

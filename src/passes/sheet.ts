@@ -56,7 +56,7 @@ function drawWords(write: Write, pass: Pass, venue: string, top: number): void {
     .slice(0, 3)
     .forEach((line, at) => write(line, left + indent, top + 90 + at * 11, { ...small, width: textWidth - indent }));
   const { fullName = '', id } = pass.person;
-  write.fitted(fullName, box(pass.face || details.length ? 120 : 80, id ? 160 : 171), { size: 13, bold: true });
+  write.fitted(fullName, box(pass.face || details.length ? 120 : 80, id ? 159 : 169), { size: 13, bold: true });
   if (id) write.fitted(id, box(161, 172), small);
   write(validityLine(pass), left, top + 181, small);
 }

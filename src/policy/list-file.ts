@@ -45,7 +45,7 @@ export async function parseListFile(bytes: Uint8Array, options: z.output<typeof 
       `The file does not name its encoding, and was read as ${encoding}. Check the accented letters.`,
     sheets.length > 1 && `The workbook has ${sheets.length} sheets. Only "${sheet ?? ''}" was read.`,
     roster.layout.headingLine === 0 && 'No headings were found, so every row is an entry.',
-    ...(list === 'guestList' ? roster.notes : []),
+    ...roster.notes,
   ].filter((note) => note !== false);
   const sample = sampleOf(entries, isEncodingGuessed);
   // In the order of the database's index, a long list is stored several times faster.

@@ -1,3 +1,4 @@
+import readXlsx from 'read-excel-file/node';
 import { describe, expect, test } from 'vitest';
 import { claimFor } from '../../src/media/roster/extras.ts';
 import { meaningOf } from '../../src/media/roster/heading.ts';
@@ -65,6 +66,8 @@ test.each([
   'Person,,Contact\nName,Born,Email\nMira Holt,,m@x.org\nJon Vega,,j@x.org',
   '```\nName\nMira Holt\nJon Vega\n```\n',
   'Name,Check-in status,State\nMira Holt,Not checked in,Ohio\nJon Vega,No,Utah',
+  'Name,Paid\nMira Holt,0\nJon Vega,25',
+  'Name,Status\nMira Holt,Checked in\nJon Vega,Not checked in',
   'Name,Status\nMira Holt,Invited\nJon Vega,Invited',
   'Name,Order status\nMira Holt,Partially refunded\nJon Vega,Paid',
 ])('whole names are read from %j', async (file) => expect(await read(file)).toMatchObject({ names: both, out: {} }));
@@ -82,9 +85,19 @@ test('half a name beside an unknown column is not signed until the columns are c
   expect((await read(file, { fields: { lastName: 'B' } })).names).toEqual(both);
 });
 
+test('a row with half a name, or with markup in it, is pointed out', async () => {
+  const { notes } = await read('First name,Last name\nMira,Holt\n,Vega\n<b>Tao</b>,Lund');
+  expect(notes).toMatch(/half a name: line 3.\n.*markup.*line 4/);
+});
+
+test('rows above a name that reads like a heading do not vanish unsaid', async () => {
+  expect((await read('Mira\nIme\nJon')).notes).toMatch(/Line 2 was read as the headings/);
+});
+
 describe('rows that are left out', () => {
   test.each([
     ['Status', 'Confirmed', 'CANCELLED'],
+    ['Status', 'Paid, partly refunded', 'Cancelled, not refunded'],
     ['Statut', 'Payé', 'Remboursé'],
     ['Bestellstatus', 'bezahlt', 'nicht bezahlt'],
     ['Estado', 'Confirmada', 'Lista de espera'],
@@ -197,6 +210,14 @@ describe('values', () => {
     ['_sd', 'sd'],
     ['Стол', 'columnC'],
   ])('the extra column "%s" is the claim %s', (heading, claim) => expect(claimFor(heading, 2)).toBe(claim));
+});
+
+test.skipIf(!hasVectors)('another reader finds the same text in a workbook that LibreOffice saved', async () => {
+  const file = readVector('spreadsheets', 'lo-real.xlsx');
+  const words = (cells) => cells.filter((cell) => typeof cell === 'string' && /\p{L}/u.test(cell));
+  const theirs = (await readXlsx(file)).map(({ sheet, data }) => [sheet, words(data.flat())]);
+  const ours = readWorkbook(file).sheets.map(({ name, rows }) => [name, words(rows.flatMap(({ cells }) => cells))]);
+  expect(ours).toEqual(theirs);
 });
 
 describe('ODS', () => {

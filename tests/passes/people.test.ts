@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { imageSize } from 'image-size';
 import { describe, expect, test } from 'vitest';
-import { attributeFor } from '../../src/passes/attributes.ts';
+import { attributeFor, attributeNames, attributes } from '../../src/passes/attributes.ts';
 import { parseBirthDate } from '../../src/passes/birth-date.ts';
 import { defaultPassType, passTypeSchema } from '../../src/passes/pass-type.ts';
 import { readPeople } from '../../src/passes/import/people.ts';
@@ -22,6 +22,11 @@ test.each([
   ['SURNAME ', 'lastName'],
   ['Table', undefined],
 ])('the heading "%s" means %s', (heading, name) => expect(attributeFor(heading)).toBe(name));
+
+test('a pass type may give each attribute by its name or its title', () => {
+  expect(attributeNames.map(attributeFor)).toEqual(attributeNames);
+  expect(attributeNames.map((name) => attributeFor(attributes[name].title))).toEqual(attributeNames);
+});
 
 describe('dates of birth', () => {
   test.each([
@@ -59,7 +64,7 @@ test('a spreadsheet may have a title, and what is wrong with a row is kept with 
     [6, expect.stringMatching(/more cells/)],
     [7, expect.stringMatching(/rounded/)],
   ]);
-  expect(notes).toEqual([expect.stringContaining('"Table"')]);
+  expect(notes).toEqual([expect.stringContaining('"Table"'), expect.stringMatching(/single word/)]);
   expect(readPeople(sheet('Ada,1990-05-15')).obstacle).toMatch(/no column of names/);
   expect(readPeople(sheet('Full name,Full name', 'A,B')).obstacle).toMatch(/Two columns/);
 });

@@ -5,8 +5,9 @@ import { downloadFlows } from '../../passes/download/offer.ts';
 import { describeUnreached } from '../../db/replaced-folders.ts';
 import { baseUrlSchema } from '../../channels/online/setup.ts';
 import type { PassService, OfferRequest } from '../../passes/service.ts';
-import { keysFileOf, sheetOf } from '../../passes/files.ts';
+import { keysFileOf, sheetOf, zipOf } from '../../passes/files.ts';
 import { summaryOf } from '../../passes/register.ts';
+import { validDaysOf } from '../../passes/validity.ts';
 import { dataOption, jsonOption, print, report } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 import { saveFile } from '../output.ts';
@@ -75,7 +76,7 @@ export function register(program: Command): void {
           .page({ search, batch: flags.batch && batchOf(service, flags.batch) })
           .passes.map(summaryOf);
         const lines = found.map(
-          ({ id, state, expiresAt, name }) => `${id}  ${state.padEnd(7)}  ${expiresAt.slice(0, 10)}  ${name}`,
+          (pass) => `${pass.id}  ${pass.state.padEnd(7)}  ${validDaysOf(pass).last}  ${pass.name}`,
         );
         report(flags, { passes: found }, ...(lines.length ? lines : ['No passes.']));
       }),
@@ -97,6 +98,12 @@ export function register(program: Command): void {
     await saveFile(flags.out, sheetOf(service, ids)());
     report(flags, { pdf: flags.out }, `The sheet to print is ${flags.out}.`);
   }).requiredOption('--out <file>', 'the PDF');
+
+  onChosen('zip', 'write a ZIP with a PDF for each person, and a CSV for a mail merge', async (service, ids, flags) => {
+    for (const id of ids) service.validPass(id);
+    await saveFile(flags.out, zipOf(service, ids)());
+    report(flags, { zip: flags.out }, `The files to mail are in ${flags.out}.`);
+  }).requiredOption('--out <file>', 'the ZIP');
 
   onChosen('export', 'write credentials and codes again', async (service, ids, flags) => {
     prepareFolder(flags.out);

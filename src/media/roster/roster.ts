@@ -142,6 +142,10 @@ export function readRoster(sheet: SheetRow[], options: RosterOptions & HeadingHi
     const taken = columns[field as Field] ?? 0;
     return `Columns ${letterOf(taken)} and ${letterOf(rival)} have like headings. Column ${letterOf(taken)} was read.`;
   });
+  // A title is narrower than the headings. A row as wide may be a person, above a name that reads like a heading.
+  const widthOf = (cells: string[]) => cells.filter((cell) => cell.trim()).length;
+  const above = sheet.filter(({ line, cells }) => line < headings.line && widthOf(cells) >= widthOf(headings.cells));
+  if (above.length) notes.push(`Line ${headings.line} was read as the headings, and the lines above it as a title.`);
   return { ...assignment, table, layout, rows, notes: [...notes, ...status.notes] };
 }
 

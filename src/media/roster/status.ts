@@ -50,15 +50,15 @@ const coming =
   checked, respon, repl, payé, pay, validé, inscri, présent, particip, bezahlt, bestätigt, zugesagt, Zusage, angemeldet, teil,
   pagad, pagat, pago, asist, aprob, aprov, conferm, iscritt, betaald, bevestigd, aanwezig, opłacon, potwierdz`);
 const negation = /(^| )(not|no|non|pas|nicht|keine?|nao|niet|nie|ej|inte|ikke|sin)( |$)/;
-/** Neither says that the person stays away. */
+/** These do not say that the person stays away. */
 const harmless =
-  /(partial\w*|partly|teil\w*|non|not|no) ?(refund|erstatt|rembours|cancel)|partiel|parcial|checked|check in|scanned|arrived/;
+  /(partial\w*|partly|teil\w*|non|not|no) ?(refund|erstatt|rembours|cancel)\w*|\w+ (partiel|parcial)\w*|(not |no )?(yet )?(checked( in| out)?|scanned|arrived)/g;
 
 type Reading = 'in' | 'out' | 'invited' | 'unknown';
 
 function readStatus(value: string): Reading {
-  const text = wordsOf(value).join(' ');
-  if (harmless.test(text) || yes.has(text.split(' ')[0] ?? '')) return 'in';
+  const text = wordsOf(value).join(' ').replace(harmless, '').trim();
+  if (!text || yes.has(text.split(' ')[0] ?? '')) return 'in';
   if (no.has(text) || /^(no|non|nein)\s*[,.!]/i.test(value) || withdrawn.test(text) || waiting.test(text)) return 'out';
   if (coming.test(text)) return negation.test(text) ? 'out' : 'in';
   return invited.test(text) ? 'invited' : 'unknown';
@@ -93,6 +93,8 @@ export function findStatusColumns(table: Table, taken: number[]): StatusColumns 
     const read = taken.includes(column) ? undefined : readerFor(heading);
     if (!read) return [];
     const readings = new Map(Array.from(new Set(valuesIn(table, column)), (value) => [value, read(value)]));
+    // Under "Paid", 0 beside 25 is the price of a free ticket.
+    if ([...readings.keys()].some((value) => /^\W*\d[\d.,]*\W*$/.test(value) && !/^[01]$/.test(value))) return [];
     const having = (...wanted: Reading[]) =>
       [...readings.keys()].filter((value) => wanted.includes(readings.get(value) ?? 'in'));
     // On a list where nobody has answered, to be invited is to be on it.

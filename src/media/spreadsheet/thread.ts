@@ -11,7 +11,7 @@ type Reader<Options, Result> = (bytes: Uint8Array, options: Options) => Promise<
 /** A result travels with its arrays in slices, since unpacking it whole would stall the receiver too. */
 type Reply =
   | { rest: Record<string, unknown>; slices: [member: string, items: Uint8Array][] }
-  | { problem: { code: string; message: string } };
+  | { problem: { code: Problem['code']; message: string } };
 
 const heapMiB = 768;
 const itemsPerSlice = 1000;

@@ -14,7 +14,9 @@ export async function parsePeopleFile(bytes: Uint8Array, options: PeopleOptions)
     if (garbled) {
       throw new Problem('bad-input', `The file mixes encodings: see line ${garbled.line}. Save it again as UTF-8.`);
     }
-    people.notes.push(`The file is not UTF-8, and was read as ${source.encoding}. Check the names that have accents.`);
+    people.notes.unshift(
+      `The file is not UTF-8, and was read as ${source.encoding}. Check the names that have accents.`,
+    );
   }
   if (!options.sheet && source.sheets.length > 1) {
     people.notes.push(`Only the sheet "${excerpt(source.sheet ?? '')}" was read.`);

@@ -8,7 +8,7 @@ import type { Person } from '../attributes.ts';
 import { parseBirthDate, type DateOrder } from '../birth-date.ts';
 import { parseExtras, parsePerson } from '../person.ts';
 import { columnObstacle, columnNotes } from './columns.ts';
-import { codeValues, inferDateOrder, lineList } from './values.ts';
+import { codeValues, inferDateOrder, lineList, oddNames } from './values.ts';
 
 export interface PersonRow {
   line: number;
@@ -21,6 +21,8 @@ export interface PersonRow {
   problem?: string;
   /** Whether a row with a problem would get a pass if the operator took it after all. */
   canTake?: boolean;
+  /** It had a problem, and the operator took it. */
+  isTaken?: boolean;
 }
 
 export interface PeopleOptions extends RosterOptions {
@@ -118,13 +120,17 @@ export function readPeople(sheet: SheetRow[], options: PeopleOptions = {}): Peop
   const rows = written.map((row) => checkRow(row, checks));
 
   const taken = new Set(options.take);
-  const take = () =>
-    rows.filter(({ line, canTake }) => canTake && taken.has(line)).forEach((row) => delete row.problem);
+  function take(): void {
+    for (const row of rows) {
+      if (row.problem && row.canTake && taken.has(row.line)) Object.assign(row, { problem: undefined, isTaken: true });
+    }
+  }
   // Before, so that a taken row's ID counts; after, so that a repeat can be taken too.
   take();
   markRepeats(rows);
   take();
 
+  notes.push(...oddNames(rows.filter(({ problem }) => !problem)));
   const twice = repeatedPeople(rows);
   if (twice.length) notes.push(`The same person as on an earlier line gets another pass: ${lineList(twice)}.`);
   if (repeats.length)

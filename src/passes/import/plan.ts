@@ -35,7 +35,9 @@ export async function planImport(service: PassService, { bytes, type, options, o
   const usable = people.rows.filter(({ problem }) => !problem);
   const holders = await findHolders(usable, service.register.after, overlaps);
   const taken = new Set(options?.take);
-  const isSkipped = ({ line }: PersonRow) => onlyNew === true && holders.has(line) && !taken.has(line);
+  // A row that is taken in spite of its status is not thereby taken a second time.
+  const isSkipped = ({ line, isTaken }: PersonRow) =>
+    onlyNew === true && holders.has(line) && (isTaken ?? !taken.has(line));
   return { ...people, holders, isSkipped, wanted: usable.filter((row) => !isSkipped(row)) };
 }
 
@@ -55,7 +57,7 @@ export async function previewImport(service: PassService, request: ImportRequest
     leftOutCount: rows.length - wanted.length,
     leftOut: leftOut.map((row) => ({
       ...noteOn(row, row.problem ?? holders.get(row.line) ?? ''),
-      canTake: row.canTake === true,
+      canTake: row.canTake === true && !row.isTaken,
     })),
   };
 }

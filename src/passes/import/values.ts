@@ -1,7 +1,7 @@
 // What a whole column tells about its cells.
 import { excerpt } from '../../base/problem.ts';
 import type { Roster, RosterRow } from '../../media/roster/roster.ts';
-import { attributes } from '../attributes.ts';
+import { attributes, type Person } from '../attributes.ts';
 import { orderShownBy, type DateOrder } from '../birth-date.ts';
 import { codedWord } from '../coded-values.ts';
 
@@ -45,3 +45,15 @@ export function codeValues(rows: RosterRow[]): string[] {
     return [`${title} is left off the pass where it is none of ${words.join(', ')}, such as "${example}": ${lines}.`];
   });
 }
+
+const oddities: [RegExp, string][] = [
+  [/^[\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}\p{M}'’-]+$/u, 'is a single word, and may be half a name'],
+  [/[<>*_@[\]]|&\w+;/, 'holds markup or an address'],
+];
+
+/** Some people have one name only, so these get their passes, and the operator is told. */
+export const oddNames = (rows: { line: number; values: Person }[]): string[] =>
+  oddities.flatMap(([pattern, what]) => {
+    const lines = rows.filter(({ values }) => pattern.test(values.fullName ?? '')).map(({ line }) => line);
+    return lines.length ? [`The name ${what}: ${lineList(lines)}.`] : [];
+  });

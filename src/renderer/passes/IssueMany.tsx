@@ -1,71 +1,30 @@
-import { Ban, Images, Printer } from 'lucide-react';
+import { Images } from 'lucide-react';
 import { useRef, useState } from 'react';
-import type { OutputOf } from '../../server/console-api.ts';
-import { call, download, toBase64, useAction, useTopic } from '../station/index.ts';
-import { Button, Dialog, DropZone, ErrorNotice, Form, Notice, Progress, Row, Select, Table } from '../ui/index.ts';
-import { Confirm } from './Confirm.tsx';
+import type { InputOf } from '../../server/console-api.ts';
+import { spreadsheetTypes, useSettled } from '../import/options.ts';
+import { ColumnPickers, EncodingPicker, ExtraPicker, SheetPicker } from '../import/Pickers.tsx';
+import { call, toBase64, useAction, useQuery, useTopic } from '../station/index.ts';
+import { Button, Checkbox, Columns, Dialog, DropZone, ErrorNotice, Progress, Row, Select } from '../ui/index.ts';
+import { EventDates } from './EventDates.tsx';
+import { Issued } from './Issued.tsx';
+import { PeoplePreview, signedColumns } from './PeoplePreview.tsx';
 import { reducedPhoto } from './photo.ts';
-import { passCount, typeOptions, type PassType } from './types.ts';
+import { typeOptions, type PassType } from './types.ts';
 
-type Outcome = OutputOf<'passes.issueMany'>;
+type Options = Omit<InputOf<'passes.previewMany'>, 'bytes'>;
+
+interface IssueManyProps {
+  types: PassType[];
+  onClose: () => void;
+}
+
+const title = 'Issue from a spreadsheet';
 
 const dateOrders = [
-  { value: 'unknown', label: 'As the file shows' },
+  { value: '', label: 'As the file shows' },
   { value: 'dmy', label: '3 April (day first)' },
   { value: 'mdy', label: '4 March (month first)' },
 ] as const;
-
-function Issued({ outcome, onClose }: { outcome: Outcome; onClose: () => void }) {
-  const { batch, issued, failed, notes, stopped } = outcome;
-  const [revoking, setRevoking] = useState(false);
-  const print = useAction(() => download('passes.print', { batch }));
-  return (
-    <>
-      <Notice tone={failed.length || stopped ? 'warn' : 'good'} title={`Issued ${passCount(issued)}`}>
-        {stopped && <p>{stopped}</p>}
-        {failed.length > 0 && <p>The rows below were left out. Correct them in a file of their own, and issue that.</p>}
-        {notes.map((note) => (
-          <p key={note}>{note}</p>
-        ))}
-      </Notice>
-      {failed.length > 0 && (
-        <div className="pass-failures">
-          <Table
-            label="Rows left out"
-            rows={failed}
-            rowKey={({ line }) => line}
-            columns={[
-              { header: 'Line', cell: ({ line }) => line },
-              { header: 'Name', cell: ({ name }) => <bdi>{name}</bdi> },
-              { header: 'Why', cell: ({ message }) => message },
-            ]}
-          />
-        </div>
-      )}
-      <ErrorNotice error={print.error} />
-      {issued > 0 && (
-        <Row align="between">
-          <Button variant="primary" icon={Printer} busy={print.busy} onClick={print.run}>
-            Print {passCount(issued)}
-          </Button>
-          <Button variant="danger" icon={Ban} onClick={() => setRevoking(true)}>
-            Revoke them
-          </Button>
-        </Row>
-      )}
-      {revoking && (
-        <Confirm
-          title={`Revoke ${passCount(issued)}?`}
-          verb="Revoke"
-          work={() => call('passes.revokeBatch', { batch }).then(onClose)}
-          onClose={() => setRevoking(false)}
-        >
-          Every pass from this spreadsheet stops working. This cannot be undone.
-        </Confirm>
-      )}
-    </>
-  );
-}
 
 function PhotosPicker({ count, onChange }: { count: number; onChange: (photos: File[]) => void }) {
   const input = useRef<HTMLInputElement>(null);
@@ -83,67 +42,123 @@ function PhotosPicker({ count, onChange }: { count: number; onChange: (photos: F
         aria-label="Choose photos"
         onChange={({ target }) => onChange(Array.from(target.files ?? []))}
       />
-      <span className="small muted">
-        {count ? `Chosen: ${count}` : 'The files that a "Photo" column names, if any.'}
-      </span>
+      <span className="small muted">{count ? `Chosen: ${count}` : 'Those that the file names.'}</span>
     </Row>
   );
 }
 
-export function IssueMany({ types, onClose }: { types: PassType[]; onClose: () => void }) {
-  const [type, setType] = useState(types[0]?.id ?? '');
-  const [order, setOrder] = useState<(typeof dateOrders)[number]['value']>('unknown');
-  const [file, setFile] = useState<File>();
+function Review({ bytes, types, onClose }: IssueManyProps & { bytes: string }) {
+  const [options, setOptions] = useState<Options>({ type: types[0]?.id, onlyNew: true });
+  const settled = useSettled(options);
+  const change = (changes: Options) => setOptions({ ...options, ...changes });
+  const { data: file, error, loading } = useQuery('passes.previewMany', { ...settled, bytes });
   const [photoFiles, setPhotoFiles] = useState<File[]>([]);
   const [photosRead, setPhotosRead] = useState(0);
   const issuing = useTopic('passes')?.issuing;
-  const issue = useAction(async (spreadsheet: File) => {
+  const issue = useAction(async () => {
     const photos = [];
     for (const photo of photoFiles) {
       // An unreadable photo goes as an empty one, so that the station names its row.
       photos.push({ name: photo.name, bytes: await reducedPhoto(photo).catch(() => '') });
       setPhotosRead(photos.length);
     }
-    const dateOrder = order === 'unknown' ? undefined : order;
-    return call('passes.issueMany', { bytes: await toBase64(spreadsheet), type, dateOrder, photos });
+    return call('passes.issueMany', { ...settled, bytes, photos });
   });
+
+  if (issue.result && file) {
+    return (
+      <Dialog title={title} wide onClose={onClose}>
+        <Issued outcome={issue.result} signed={signedColumns(file)} onClose={onClose} />
+      </Dialog>
+    );
+  }
+
   const [step, done, total] =
     issuing || photosRead === photoFiles.length
       ? ['Issuing passes', issuing?.done ?? 0, issuing?.total ?? 0]
       : ['Reading photos', photosRead, photoFiles.length];
+  const ready = Boolean(file?.count) && !error && !loading && settled === options;
+  const picking = file && { file, options, change };
+  const has = (field: string) => file?.columns.some((column) => column.field === field);
+  const type = types.find(({ id }) => id === options.type);
+  const dates = { validFrom: options.validFrom ?? type?.validFrom, validUntil: options.validUntil ?? type?.validUntil };
+  const actions = (
+    <>
+      <Button onClick={onClose}>{issue.busy ? 'Close' : 'Cancel'}</Button>
+      <Button variant="primary" disabled={!ready} busy={issue.busy} onClick={issue.run}>
+        Issue passes
+      </Button>
+    </>
+  );
 
   return (
-    <Dialog title="Issue from a spreadsheet" wide={Boolean(issue.result?.failed.length)} onClose={onClose}>
-      {issue.result ? (
-        <Issued outcome={issue.result} onClose={onClose} />
-      ) : (
-        <Form onSubmit={() => file && issue.run(file)}>
-          <DropZone
-            label="Choose a spreadsheet"
-            accept=".csv,.tsv,.txt,.xlsx"
-            hint={file?.name ?? 'CSV or XLSX, with headings such as "Full Name", "Date of Birth" and "Photo".'}
-            onFile={setFile}
-          />
-          <PhotosPicker count={photoFiles.length} onChange={setPhotoFiles} />
-          <Row>
-            <Select label="Pass type" value={type} onChange={setType} options={typeOptions(types)} />
-            <Select label="03/04/1990 means" value={order} onChange={setOrder} options={dateOrders} />
-          </Row>
-          <ErrorNotice error={issue.error} />
-          {issue.busy ? (
+    <Dialog title={title} wide onClose={onClose} actions={actions}>
+      <div className="import">
+        <div>
+          {file && file.holderCount > 0 && (
+            <Checkbox
+              label="Only to those who are new"
+              hint={`${file.holderCount.toLocaleString()} in this file ${file.holderCount === 1 ? 'was' : 'were'} given a pass before.`}
+              checked={options.onlyNew === true}
+              onChange={(onlyNew) => change({ onlyNew })}
+            />
+          )}
+          <Columns min={9}>
+            <Select
+              label="Pass type"
+              value={options.type ?? ''}
+              onChange={(type) => change({ type })}
+              options={typeOptions(types)}
+            />
+            {picking && <SheetPicker {...picking} />}
+            {picking && <EncodingPicker {...picking} />}
+            {has('dateOfBirth') && (
+              <Select
+                label="03/04/1990 means"
+                value={options.dateOrder ?? ''}
+                onChange={(order) => change({ dateOrder: order === '' ? undefined : order })}
+                options={dateOrders}
+              />
+            )}
+          </Columns>
+          <EventDates dates={dates} onChange={change} />
+          {has('face') && <PhotosPicker count={photoFiles.length} onChange={setPhotoFiles} />}
+          {picking && <ExtraPicker {...picking} legend="Also put on each pass" />}
+          {picking && (
+            <details open={file.obstacle !== undefined || options.fields !== undefined || undefined}>
+              <summary>Choose the columns</summary>
+              <ColumnPickers {...picking} />
+            </details>
+          )}
+        </div>
+        <div>
+          <ErrorNotice error={error ?? issue.error} />
+          {issue.busy && (
             <div>
               <p className="small muted">{total ? `${step}: ${done} of ${total}` : step}</p>
               <Progress label={step} value={total ? done / total : undefined} />
             </div>
-          ) : (
-            <Row>
-              <Button type="submit" variant="primary" disabled={!file}>
-                Issue passes
-              </Button>
-            </Row>
           )}
-        </Form>
-      )}
+          {!file && loading && <Progress label="Reading the spreadsheet" />}
+          {picking && !error && <PeoplePreview {...picking} />}
+        </div>
+      </div>
+    </Dialog>
+  );
+}
+
+export function IssueMany(props: IssueManyProps) {
+  const open = useAction(toBase64);
+  if (open.result !== undefined) return <Review {...props} bytes={open.result} />;
+  return (
+    <Dialog title={title} onClose={props.onClose}>
+      <DropZone
+        label="Choose a spreadsheet"
+        accept={spreadsheetTypes}
+        hint="CSV, Excel or ODS, as a ticket shop or a form saves it. You see who gets a pass before any is issued."
+        onFile={open.run}
+      />
+      <ErrorNotice error={open.error} />
     </Dialog>
   );
 }

@@ -25,6 +25,7 @@ interface IssueOneProps extends Catalogue {
 export function IssueOne({ types, attributes, onIssued, onClose }: IssueOneProps) {
   const [type, setType] = useState(types[0]?.id ?? '');
   const [typed, setTyped] = useState<Record<string, string>>({});
+  const [ticketType, setTicketType] = useState('');
   const [photo, setPhoto] = useState<string>();
   const carried = types.find(({ id }) => id === type)?.codes.flatMap((code) => code.attributes) ?? [];
   // Every pass needs a name, if only for the list.
@@ -33,7 +34,7 @@ export function IssueOne({ types, attributes, onIssued, onClose }: IssueOneProps
   );
   const issue = useAction(async () => {
     const person = Object.fromEntries(fields.map(({ name }) => [name, typed[name] ?? '']));
-    onIssued((await call('passes.issue', { type, person, photo })).id);
+    onIssued((await call('passes.issue', { type, person, photo, ticketType })).id);
   });
 
   return (
@@ -50,6 +51,7 @@ export function IssueOne({ types, attributes, onIssued, onClose }: IssueOneProps
                 onChange={(value) => setTyped({ ...typed, [attribute.name]: value })}
               />
             ))}
+            <TextField label="Ticket type (optional)" dir="auto" value={ticketType} onChange={setTicketType} />
           </Stack>
           <PhotoField photo={photo} onChange={setPhoto} />
         </div>

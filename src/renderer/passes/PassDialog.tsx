@@ -17,7 +17,7 @@ import {
 import { Confirm } from './Confirm.tsx';
 import { Face, faceOfPass } from './Face.tsx';
 import { SendToWallet } from './SendToWallet.tsx';
-import { states, type Attribute, type Pass } from './types.ts';
+import { lastDayOf, states, type Attribute, type Pass } from './types.ts';
 
 const views = [
   { value: 'codes', label: 'QR codes' },
@@ -32,7 +32,7 @@ function Particulars({ pass, attributes }: { pass: Pass; attributes: Attribute[]
   return (
     <div className="pass-particulars">
       <Face large source={faceOfPass(pass)} />
-      <Facts items={person} />
+      <Facts items={[...person, ...pass.extraFacts]} />
       <Facts
         items={[
           [
@@ -43,7 +43,8 @@ function Particulars({ pass, attributes }: { pass: Pass; attributes: Attribute[]
           ],
           ['Type', pass.type.name],
           ['Issued', formatDate(pass.issuedAt)],
-          pass.revokedAt ? ['Revoked', formatDateTime(pass.revokedAt)] : ['Valid until', formatDate(pass.expiresAt)],
+          ['Valid from', pass.validFrom && formatDate(pass.validFrom)],
+          pass.revokedAt ? ['Revoked', formatDateTime(pass.revokedAt)] : ['Valid until', lastDayOf(pass.expiresAt)],
         ]}
       />
     </div>

@@ -1,9 +1,9 @@
-import { ChevronLeft, ChevronRight, Printer, Ticket } from 'lucide-react';
+import { ChevronLeft, ChevronRight, FolderArchive, Printer, Ticket } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { download, useAction, useQuery, useTopic } from '../station/index.ts';
-import { Badge, Button, Card, Empty, ErrorNotice, formatDate, Row, Table, TextField } from '../ui/index.ts';
+import { Badge, Button, Card, Empty, ErrorNotice, Row, Table, TextField } from '../ui/index.ts';
 import { Face, faceOfPass } from './Face.tsx';
-import { passCount, states } from './types.ts';
+import { lastDayOf, passCount, states } from './types.ts';
 
 const limit = 20;
 
@@ -13,6 +13,7 @@ export function PassList({ onOpen }: { onOpen: (id: string) => void }) {
   const revision = useTopic('passes')?.revision;
   useEffect(reload, [reload, revision]);
   const print = useAction(() => download('passes.print', { search }));
+  const saveZip = useAction(() => download('passes.saveZip', { search }));
   const total = data?.total ?? 0;
   const turn = (pages: number) => () => setView({ search, offset: offset + pages * limit });
 
@@ -29,9 +30,12 @@ export function PassList({ onOpen }: { onOpen: (id: string) => void }) {
           <Button icon={Printer} disabled={!total} busy={print.busy} onClick={print.run}>
             {search ? 'Print those found' : 'Print all'}
           </Button>
+          <Button icon={FolderArchive} disabled={!total} busy={saveZip.busy} onClick={saveZip.run}>
+            Save to e-mail (ZIP)
+          </Button>
         </Row>
       )}
-      <ErrorNotice error={error ?? print.error} />
+      <ErrorNotice error={error ?? print.error ?? saveZip.error} />
       {data && (
         <Table
           label="Passes"
@@ -53,8 +57,11 @@ export function PassList({ onOpen }: { onOpen: (id: string) => void }) {
               ),
             },
             { header: 'ID', cell: ({ idNumber }) => idNumber },
-            { header: 'Type', cell: ({ type }) => type.name },
-            { header: 'Valid until', cell: ({ expiresAt }) => formatDate(expiresAt) },
+            {
+              header: 'Type',
+              cell: ({ type, ticketType }) => (ticketType ? `${type.name} · ${ticketType}` : type.name),
+            },
+            { header: 'Valid until', cell: ({ expiresAt }) => lastDayOf(expiresAt) },
             {
               header: 'State',
               align: 'end',

@@ -4,7 +4,7 @@ import { call, download, useAction } from '../station/index.ts';
 import { Button, Card, ErrorNotice, Facts, Row } from '../ui/index.ts';
 import { Confirm } from './Confirm.tsx';
 import { titleOf, TypeDialog } from './TypeDialog.tsx';
-import type { Catalogue, PassType } from './types.ts';
+import { validityOf, type Catalogue, type PassType } from './types.ts';
 
 export function PassTypes({ types, attributes, onChanged }: Catalogue & { onChanged: () => void }) {
   const [editing, setEditing] = useState<{ initial: PassType; isNew: boolean }>();
@@ -18,7 +18,7 @@ export function PassTypes({ types, attributes, onChanged }: Catalogue & { onChan
         <Card
           key={type.id}
           title={type.name}
-          description={`${type.id} · valid for ${type.validDays} ${type.validDays === 1 ? 'day' : 'days'} · ${type.algorithm}${type.dialect === 'inji' ? ' · for Inji Verify' : ''}`}
+          description={`${type.id} · ${validityOf(type)} · ${type.algorithm}${type.dialect === 'inji' ? ' · for Inji Verify' : ''}`}
           actions={
             <>
               <Button small icon={Pencil} onClick={() => setEditing({ initial: type, isNew: false })}>

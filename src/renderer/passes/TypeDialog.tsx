@@ -2,6 +2,7 @@ import { ChevronLeft, Plus, Trash2, X } from 'lucide-react';
 import { useState } from 'react';
 import { call, useAction } from '../station/index.ts';
 import { Button, Dialog, ErrorNotice, Form, Row, Select, TextField } from '../ui/index.ts';
+import { EventDates } from './EventDates.tsx';
 import type { Attribute, PassType } from './types.ts';
 
 type Code = PassType['codes'][number];
@@ -105,10 +106,19 @@ export function TypeDialog({ initial, isNew, attributes, onSaved, onClose }: Typ
           />
         </Row>
         <Row>
-          <TextField label="Days valid" type="number" required min={1} max={3660} {...field('validDays')} />
+          <TextField
+            label="Days valid"
+            type="number"
+            required
+            min={1}
+            max={3660}
+            disabled={Boolean(type.validUntil)}
+            {...field('validDays')}
+          />
           <Select label="Codes are written for" options={dialects} {...field('dialect')} />
           <Select label="Codes are signed with" options={algorithms} {...field('algorithm')} />
         </Row>
+        <EventDates dates={type} onChange={(dates) => setType({ ...type, ...dates })} />
         {codes.map((code, at) => (
           <CodeEditor
             key={at}

@@ -1,5 +1,5 @@
 import type { InputOf, OutputOf } from '../../server/console-api.ts';
-import type { Option, Tone } from '../ui/index.ts';
+import { formatDate, type Option, type Tone } from '../ui/index.ts';
 
 export type Catalogue = OutputOf<'passes.types'>;
 export type PassType = Catalogue['types'][number];
@@ -21,5 +21,13 @@ export const states: Record<Pass['state'], { word: string; tone: Tone }> = {
 };
 
 export const typeOptions = (types: PassType[]) => types.map(({ id, name }) => ({ value: id, label: name }));
+
+/** A pass that ends at midnight is valid until the day before. */
+export const lastDayOf = (expiresAt: string) => formatDate(new Date(Date.parse(expiresAt) - 1).toISOString());
+
+export function validityOf({ validDays, validFrom, validUntil }: PassType): string {
+  const days = `for ${validDays} ${validDays === 1 ? 'day' : 'days'}`;
+  return `valid ${validFrom ? `from ${validFrom} ` : ''}${validUntil ? `until ${validUntil}` : days}`;
+}
 
 export const passCount = (count: number) => (count === 1 ? '1 pass' : `${count.toLocaleString()} passes`);

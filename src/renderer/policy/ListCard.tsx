@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { spreadsheetTypes } from '../import/options.ts';
 import { call, toBase64, useAction } from '../station/index.ts';
 import { Badge, Button, Card, Dialog, ErrorNotice, FilePicker, Form, Row, TextField } from '../ui/index.ts';
 import type { PolicyView } from './draft.ts';
@@ -53,7 +54,7 @@ export function ListCard({ list, view, onChanged }: { list: ListName; view: Poli
       )}
       {size > 0 && <LookUp list={list} />}
       <Row>
-        <FilePicker label={`Import a ${title}`} accept=".csv,.tsv,.txt,.xlsx" busy={open.busy} onFile={open.run} />
+        <FilePicker label={`Import a ${title}`} accept={spreadsheetTypes} busy={open.busy} onFile={open.run} />
         {(rule !== undefined || size > 0) && (
           <Button variant="quiet" onClick={() => setRemoving(true)}>
             Remove

@@ -1,5 +1,8 @@
-import { useEffect, useState } from 'react';
+import { useState } from 'react';
 import type { InputOf, OutputOf } from '../../server/console-api.ts';
+import { LeftOut, Notes } from '../import/LeftOut.tsx';
+import { columnOptions, useSettled } from '../import/options.ts';
+import { ColumnPickers, EncodingPicker, ExtraPicker, SheetPicker } from '../import/Pickers.tsx';
 import { call, useAction, useQuery } from '../station/index.ts';
 import {
   Button,
@@ -8,7 +11,6 @@ import {
   Dialog,
   ErrorNotice,
   Notice,
-  NumberField,
   Progress,
   Select,
   Table,
@@ -23,116 +25,78 @@ type Preview = OutputOf<'policy.previewList'>;
 export const listTitles = { guestList: 'Guest list', blockList: 'Block list' };
 export const entriesOf = (count: number) => `${count.toLocaleString()} ${count === 1 ? 'entry' : 'entries'}`;
 
-const encodings = {
-  'windows-1252': 'Western',
-  macintosh: 'Western (Mac)',
-  'windows-1250': 'Central European',
-  'windows-1251': 'Cyrillic',
-  'windows-1253': 'Greek',
-  'windows-1254': 'Turkish',
-  'windows-1256': 'Arabic',
-  shift_jis: 'Japanese',
-  gb18030: 'Chinese',
-  'euc-kr': 'Korean',
-};
-
-const settleMs = 300;
-
-function Layout({
-  preview,
-  options,
-  change,
-}: {
-  preview: Preview;
+interface LayoutProps {
+  list: ListName;
+  file: Preview;
   options: Options;
   change: (changes: Partial<Options>) => void;
-}) {
-  const [first = '', second = ''] = options.columns ?? preview.chosen;
-  const columns = preview.columns.map(({ letter, heading }) => ({ value: letter, label: `${letter} ${heading}` }));
+}
+
+function Layout({ list, ...picking }: LayoutProps) {
+  const { file, options, change } = picking;
+  const [first = '', second = ''] = options.columns ?? file.chosen;
   const choose = (...letters: string[]) => change({ columns: letters.filter(Boolean) });
-  const known = { [preview.encoding]: preview.encoding, ...encodings };
+  const isGuestList = list === 'guestList';
   return (
-    <Columns min={10}>
-      <Select
-        label="Column"
-        value={first}
-        options={[{ value: '', label: 'Choose…' }, ...columns]}
-        onChange={(letter) => choose(letter, second)}
-      />
-      <Select
-        label="Followed by"
-        value={second}
-        options={[{ value: '', label: 'Nothing' }, ...columns]}
-        onChange={(letter) => choose(first, letter)}
-      />
-      <NumberField
-        label="Line of headings"
-        min={0}
-        placeholder={preview.headingLine ? String(preview.headingLine) : 'None'}
-        value={options.headingLine}
-        onChange={(headingLine) => change({ headingLine })}
-      />
-      {preview.sheets.length > 1 && (
+    <>
+      <Columns min={9}>
         <Select
-          label="Sheet"
-          value={preview.sheet ?? ''}
-          options={preview.sheets.map((sheet) => ({ value: sheet, label: sheet }))}
-          onChange={(sheet) => change({ sheet, columns: undefined, headingLine: undefined })}
+          label="Column"
+          value={first}
+          options={[{ value: '', label: 'Choose…' }, ...columnOptions(file)]}
+          onChange={(letter) => choose(letter, second)}
         />
-      )}
-      {!/^(utf|xlsx)/.test(preview.encoding) && (
         <Select
-          label="Encoding"
-          value={preview.encoding}
-          options={Object.entries(known).map(([value, label]) => ({ value, label }))}
-          onChange={(encoding) => change({ encoding })}
+          label="Followed by"
+          value={second}
+          options={[{ value: '', label: 'Nothing' }, ...columnOptions(file)]}
+          onChange={(letter) => choose(first, letter)}
         />
-      )}
-    </Columns>
+        <SheetPicker {...picking} change={(changes) => change({ ...changes, columns: undefined })} />
+        <EncodingPicker {...picking} />
+      </Columns>
+      {isGuestList && <ExtraPicker {...picking} legend="Also keep with each guest" />}
+      <details>
+        <summary>Headings and other columns</summary>
+        <ColumnPickers
+          {...picking}
+          without={isGuestList ? ['dateOfBirth', 'face'] : ['dateOfBirth', 'face', 'id', 'email', 'ticketType']}
+        />
+      </details>
+    </>
   );
 }
 
-function Rows({ preview: { chosen, notes, sample, entries, refused, refusedCount } }: { preview: Preview }) {
-  if (!chosen.length) return <Notice tone="warn">Choose the column that holds this claim.</Notice>;
-  const line = { header: 'Line', cell: (row: { line: number }) => row.line };
+function Entries({ preview: { sample, people, entries, columns } }: { preview: Preview }) {
+  const rows = sample.map((entry, at) => ({ ...entry, ...people[at] }));
+  type Row = (typeof rows)[number];
+  const details: [string, (row: Row) => string | undefined][] = [
+    ['Name', (row) => row.name],
+    ['Number', (row) => row.number],
+    ['E-mail', (row) => row.email],
+    ...columns
+      .filter(({ use }) => use === 'extra')
+      .map(({ heading, claim }): (typeof details)[number] => [heading, (row) => row.extras?.[claim]]),
+  ];
   return (
-    <>
-      {notes.map((note) => (
-        <Notice key={note}>{note}</Notice>
-      ))}
-      <div className="list-rows">
-        <Table
-          label="The first entries"
-          rows={sample}
-          rowKey={(row) => row.line}
-          columns={[
-            line,
-            {
-              header: entries > sample.length ? `${sample.length} of ${entriesOf(entries)}` : 'Entry',
-              cell: (row) => <bdi>{row.value}</bdi>,
-            },
-          ]}
-        />
-      </div>
-      {refusedCount > 0 && (
-        <div className="list-rows">
-          <Notice tone="warn">
-            {refusedCount === 1 ? '1 row is' : `${refusedCount.toLocaleString()} rows are`} left out.
-            {refusedCount > refused.length && ` These are the first ${refused.length}.`}
-          </Notice>
-          <Table
-            label="Rows left out"
-            rows={refused}
-            rowKey={(row) => row.line}
-            columns={[
-              line,
-              { header: 'Cell', cell: (row) => <bdi>{row.value}</bdi> },
-              { header: 'Why', cell: (row) => row.cause },
-            ]}
-          />
-        </div>
-      )}
-    </>
+    <section className="import-rows">
+      <h3>
+        {entriesOf(entries)}
+        {entries > rows.length && `, ${rows.length} shown`}
+      </h3>
+      <Table
+        label="The first entries"
+        rows={rows}
+        rowKey={({ line }) => line}
+        columns={[
+          { header: 'Line', cell: ({ line }) => line },
+          { header: 'Entry', cell: ({ value }) => <bdi>{value}</bdi> },
+          ...details
+            .filter(([, read]) => rows.some((row) => (read(row) ?? row.value) !== row.value))
+            .map(([header, read]) => ({ header, cell: (row: Row) => <bdi>{read(row)}</bdi> })),
+        ]}
+      />
+    </section>
   );
 }
 
@@ -146,17 +110,12 @@ interface ListImportProps {
 
 export function ListImport({ list, file, before, onClose }: ListImportProps) {
   const [options, setOptions] = useState<Options>({ claim: before?.claim ?? 'name' });
-  // A long list takes a while to read, so it is not read again for each keystroke.
-  const [settled, setSettled] = useState(options);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(options), settleMs);
-    return () => clearTimeout(timer);
-  }, [options]);
+  const settled = useSettled(options);
   const [append, setAppend] = useState(false);
-  const { data: preview, error, loading } = useQuery('policy.previewList', { file, ...settled });
+  const { data: preview, error, loading } = useQuery('policy.previewList', { ...settled, list, file });
   const change = (changes: Partial<Options>) => setOptions({ ...options, ...changes });
   const save = useAction(async () => {
-    await call('policy.importList', { list, file, append, ...settled });
+    await call('policy.importList', { ...settled, list, file, append });
     onClose();
   });
   const ready = preview !== undefined && preview.entries > 0 && !error && !loading && settled === options;
@@ -175,24 +134,44 @@ export function ListImport({ list, file, before, onClose }: ListImportProps) {
         </>
       }
     >
-      <TextField
-        label="Match on the claim"
-        hint="“name” is the person’s name, however the issuer writes it. Letter case, accents and leading zeros do not matter."
-        list={claimSuggestions}
-        value={options.claim}
-        onChange={(claim) => change({ claim })}
-      />
-      {preview && <Layout preview={preview} options={options} change={change} />}
-      {!preview && loading && <Progress label="Reading the list" />}
-      {preview && !error && <Rows preview={preview} />}
-      {before && before.size > 0 && (
-        <Checkbox
-          label={`Keep the ${entriesOf(before.size)} already on the list`}
-          checked={append}
-          onChange={setAppend}
-        />
-      )}
-      <ErrorNotice error={error ?? save.error} />
+      <div className="import">
+        <div>
+          <TextField
+            label="Match on the claim"
+            hint="“name” is the person’s name, however the issuer writes it. Letter case, accents and leading zeros do not matter."
+            list={claimSuggestions}
+            value={options.claim}
+            onChange={(claim) => change({ claim })}
+          />
+          {preview && <Layout list={list} file={preview} options={options} change={change} />}
+          {before && before.size > 0 && (
+            <Checkbox
+              label={`Keep the ${entriesOf(before.size)} already on the list`}
+              checked={append}
+              onChange={setAppend}
+            />
+          )}
+        </div>
+        <div>
+          <ErrorNotice error={error ?? save.error} />
+          {!preview && loading && <Progress label="Reading the list" />}
+          {preview && !error && !preview.chosen.length && (
+            <Notice tone="warn">Choose the column that holds this claim.</Notice>
+          )}
+          {preview && !error && preview.chosen.length > 0 && (
+            <>
+              <Entries preview={preview} />
+              <LeftOut
+                rows={preview.refused.map(({ value, ...row }) => ({ ...row, name: value }))}
+                count={preview.refusedCount}
+                options={options}
+                change={change}
+              />
+              <Notes notes={preview.notes} />
+            </>
+          )}
+        </div>
+      </div>
     </Dialog>
   );
 }

@@ -1,0 +1,38 @@
+import { useEffect, useState } from 'react';
+import type { InputOf, OutputOf } from '../../server/console-api.ts';
+
+export type ImportOptions = Pick<
+  InputOf<'policy.previewList'>,
+  'encoding' | 'sheet' | 'headingLine' | 'fields' | 'extras' | 'take'
+>;
+
+/** What the previews of passes and of lists have in common. */
+export type ReadFile = Pick<OutputOf<'policy.previewList'>, 'columns' | 'headingLine' | 'encoding' | 'sheets'> & {
+  sheet?: string;
+};
+
+export interface PickerProps {
+  file: ReadFile;
+  options: ImportOptions;
+  change: (changes: ImportOptions) => void;
+}
+
+export const spreadsheetTypes = '.csv,.tsv,.txt,.xlsx,.ods';
+
+const settleMs = 300;
+
+/** A long file takes a while to read, so it is not read again for each keystroke. */
+export function useSettled<Value>(value: Value): Value {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), settleMs);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
+}
+
+export const toggled = <Item>(items: Item[] = [], item: Item, on: boolean) =>
+  on ? [...items, item] : items.filter((other) => other !== item);
+
+export const columnOptions = ({ columns }: ReadFile) =>
+  columns.map(({ letter, heading }) => ({ value: letter, label: heading ? `${letter}: ${heading}` : letter }));
