@@ -2,7 +2,9 @@ import type { CredentialFindings, CredentialSummary, Findings, Reason } from '..
 import { chooseCredentials } from './choose.ts';
 import { loggedOf, shownOf } from './disclosure.ts';
 import type { Judgement } from './judgement.ts';
+import { personKeysOf } from './person-keys.ts';
 import { publishedClaims } from './published-claims.ts';
+import { reentryOf } from './reentry.ts';
 import { decisionOf, worstFirst } from './severity.ts';
 import type { Circumstances, ProvenCredential } from './rules.ts';
 import type { Policy } from './schema.ts';
@@ -58,9 +60,7 @@ export function decide(findings: Findings, policy: Policy, at: Circumstances, an
     logged: isProven(credential) ? loggedOf(credential, policy) : undefined,
     credentialIndex: credential && index,
     companionIndexes: chosen?.companions,
-    reentry: {
-      decision: policy.reentry,
-      since: policy.reentryHours ? new Date(at.now.getTime() - policy.reentryHours * hourMs) : undefined,
-    },
+    reentry: reentryOf(policy, at.now),
+    person: isProven(credential) ? personKeysOf(credential, policy) : undefined,
   };
 }

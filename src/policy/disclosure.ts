@@ -14,6 +14,7 @@ import {
 } from './claim-names.ts';
 import { displayName, readClaim, siblingsOf } from './claims.ts';
 import type { Shown } from './judgement.ts';
+import { personClaimOf } from './reentry.ts';
 import type { ProvenCredential } from './rules.ts';
 import type { Policy } from './schema.ts';
 import type { DoorNeeds } from './verdict.ts';
@@ -69,6 +70,8 @@ function alternativesFor(claim: string): string[][] {
 export function needsOf(policy: Policy): DoorNeeds {
   const { minimumAge, conditions, guestList, blockList } = policy;
   const ruled = new Set([...conditions, guestList, blockList].flatMap((rule) => rule?.claim ?? []));
+  const personClaim = personClaimOf(policy);
+  if (personClaim) ruled.add(personClaim);
   const displayed = [...policy.show, ...policy.log, ...(policy.faceCheck ? ['face'] : [])];
   const claims = [...new Set([...ruled, ...displayed])].flatMap((claim) =>
     alternativesFor(claim).map((names) => ({ names, required: ruled.has(claim) })),

@@ -17,6 +17,15 @@ export const ungrouped = (key: string) => key.replace(separators, '').replace(/^
 /** With only the separators that stand between two digits. */
 const digitGroups = (key: string) => key.replace(separators, ' ').replace(/(?<!\d) | (?!\d)/g, '');
 
+/** One spelling for all groupings of an id number. Stored uses are keyed by it, so it never changes. */
+export function canonicalKey(key: string): string {
+  if (!isIdNumber(key)) return key;
+  const groups = digitGroups(key);
+  return groups.replaceAll(' ', '').length >= shortestGrouped && !date.test(key)
+    ? ungrouped(key)
+    : groups.replace(/^0+\B/, '');
+}
+
 /** Whether two keys are equal, or one id number in two groupings. */
 export function sameKey(one: string, other: string): boolean {
   if (one === other) return true;

@@ -1,6 +1,8 @@
 import type { JsonObject } from '../base/json.ts';
+import type { PersonKeys } from './person-keys.ts';
+import type { Reentry } from './reentry.ts';
 import type { RuleResult } from './rules.ts';
-import type { Decision, Verdict } from './verdict.ts';
+import type { Verdict } from './verdict.ts';
 
 /** What the policy lets the screen show of a visitor. All of it is signed. */
 export interface Shown {
@@ -27,6 +29,7 @@ export interface Judgement {
   credentialIndex?: number;
   /** The other credentials that answer a query. They are judged and used up with that one. */
   companionIndexes?: number[];
-  /** What follows from a second use, counting uses at or after `since`. */
-  reentry: { decision: Decision; since?: Date };
+  reentry: Reentry;
+  /** Who the judged credential says its holder is. */
+  person?: PersonKeys;
 }

@@ -7,6 +7,7 @@ import { describeCondition, testCondition } from './conditions.ts';
 import { documentExpiryResults } from './document-expiry.ts';
 import { mayBeOnePerson, namesakes, type ValueList } from './list-names.ts';
 import { matchKey } from './match-key.ts';
+import { personClaimOf } from './reentry.ts';
 import type { Condition, Policy } from './schema.ts';
 import type { Decision, RuleResult } from './verdict.ts';
 
@@ -107,6 +108,12 @@ function blockRule(credential: ProvenCredential, claim: string, list: ValueList 
   return paths.length > 1 ? metUnlessExchangeable(credential, paths) : met;
 }
 
+/** Otherwise withholding the claim would make a second download of one ID a new person. */
+function personRule(credential: ProvenCredential, claim: string): Outcome {
+  const { values, paths } = readClaim(credential, claim);
+  return values.length ? metUnlessExchangeable(credential, paths) : missing(credential, claim);
+}
+
 function holderRule({ holder }: ProvenCredential, otherwise: Decision): Outcome {
   if (holder === 'subject') return met;
   return outcome(
@@ -142,6 +149,8 @@ export function applyRules(credential: ProvenCredential, policy: Policy, at: Cir
     add(describeCondition(condition), conditionRule(credential, condition, at.now));
   }
   if (guestList) add('On the guest list', guestRule(credential, guestList.claim, at.guestList));
+  const personClaim = personClaimOf(policy);
+  if (personClaim) add(`Shows "${personClaim}"`, personRule(credential, personClaim));
   if (credential.checks.revocation !== 'none') {
     add('Revocation is known', revocationRule(credential, policy.unknownRevocation));
   }

@@ -52,10 +52,20 @@ export const policySchema = onlyMembers('a policy', {
   statusMaxAgeHours: hours.default(168),
   reentry: decision.default('accept'),
   reentryHours: hours.optional(),
+  reentryPer: z.enum(['day', 'week', 'month'], 'must be "day", "week" or "month"').optional(),
+  dayEndsAt: z
+    .string()
+    .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time such as "04:00"')
+    .optional(),
+  weekStartsOn: z.enum(['monday', 'sunday', 'saturday'], 'must be "monday", "sunday" or "saturday"').optional(),
+  reentryBy: name.optional(),
+  reentryByGuest: z.boolean().optional(),
+  reentryAfterExit: z.boolean().optional(),
+  capacity: z.int('must be a whole number').min(1).optional(),
   faceCheck: z.boolean().default(false),
   show: names.default(['name', 'face']),
   log: names.refine((claims) => !claims.some(isFaceClaim), 'A face is never logged.').default([]),
-});
+}).refine(({ reentryPer, reentryHours }) => !reentryPer || !reentryHours, 'Give reentryPer or reentryHours, not both.');
 
 export type Policy = z.output<typeof policySchema>;
 export type Condition = Policy['conditions'][number];

@@ -35,6 +35,8 @@ export interface EarlierUse {
   at: string;
   /** The name of the door, if it was another one. */
   door?: string;
+  /** From when the re-entry rule lets the person in again; absent if it never does. */
+  againAt?: string;
 }
 
 export const withoutClaims = (verdict: Verdict) => ({

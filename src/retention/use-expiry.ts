@@ -1,13 +1,12 @@
+import { reentryOf } from '../policy/reentry.ts';
 import type { Policy } from '../policy/schema.ts';
 import { forEver, type UseExpiry } from '../people/use-retention.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { openPolicyStore } from '../policy/store.ts';
 
-const hourMs = 3_600_000;
-
-function countedSince({ reentry, reentryHours }: Policy, now: Date): string {
-  if (reentry === 'accept') return forEver;
-  return new Date(reentryHours ? now.getTime() - reentryHours * hourMs : 0).toISOString();
+function countedSince(policy: Policy, now: Date): string {
+  if (policy.reentry === 'accept') return forEver;
+  return (reentryOf(policy, now).since ?? new Date(0)).toISOString();
 }
 
 /** Retention never ends a re-entry rule: a use outlasts it while the stored policy, or this run's, counts it. */

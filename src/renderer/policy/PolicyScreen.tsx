@@ -6,6 +6,7 @@ import { claimSuggestions, samePolicy, type Policy, type PolicyView } from './dr
 import { ListCard } from './ListCard.tsx';
 import './policy.css';
 import { PresetChoices } from './PresetPicker.tsx';
+import { Reentry } from './Reentry.tsx';
 import { Admission, Doubts, Privacy } from './RuleCards.tsx';
 import { TryCredential, type Trial } from './TryCredential.tsx';
 
@@ -22,7 +23,18 @@ const Suggestions = ({ id, words }: { id: string; words: string[] }) => (
 );
 
 /** Names the optional members, so that laying it over another policy unsets them. */
-const whole = (policy: Policy): Policy => ({ minimumAge: undefined, reentryHours: undefined, ...policy });
+const whole = (policy: Policy): Policy => ({
+  minimumAge: undefined,
+  reentryHours: undefined,
+  reentryPer: undefined,
+  dayEndsAt: undefined,
+  weekStartsOn: undefined,
+  reentryBy: undefined,
+  reentryByGuest: undefined,
+  reentryAfterExit: undefined,
+  capacity: undefined,
+  ...policy,
+});
 
 function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
   const [changes, setChanges] = useState<Partial<Policy>>({});
@@ -86,6 +98,7 @@ function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
         <ListCard list="guestList" view={view} onChanged={reload} />
         <ListCard list="blockList" view={view} onChanged={reload} />
       </Columns>
+      <Reentry draft={draft} change={change} />
       <Doubts draft={draft} change={change} />
       <Privacy draft={draft} change={change} />
       <TryCredential draft={draft} version={view.version} onTrial={setTrial} />

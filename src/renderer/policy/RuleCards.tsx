@@ -58,23 +58,6 @@ export function Doubts({ draft, change }: DraftProps) {
     <Card title="When there is doubt">
       <Columns>
         <Select
-          label="A second use"
-          hint="Of the same credential, over any channel."
-          options={decisions}
-          value={draft.reentry}
-          onChange={(reentry) => change({ reentry })}
-        />
-        <NumberField
-          label="Hours within which a use counts"
-          placeholder="For ever"
-          min={0}
-          disabled={draft.reentry === 'accept'}
-          value={draft.reentryHours}
-          onChange={(reentryHours) => change({ reentryHours })}
-        />
-      </Columns>
-      <Columns>
-        <Select
           label="Unknown revocation"
           hint="The issuer’s status list is missing or stale."
           options={decisions}
