@@ -106,8 +106,14 @@ const passDocTypePrefix = 'org.lintel.pass.';
 export const passDocType = (passTypeId: string) => passDocTypePrefix + passTypeId;
 
 /** The id of the pass type that an mdoc's document type stands for, if it does. */
-export const passTypeIdOf = (docType: string) =>
-  docType.startsWith(passDocTypePrefix) ? docType.slice(passDocTypePrefix.length) : undefined;
+export function passTypeIdOf(docType: string): string | undefined {
+  const id = docType.slice(passDocTypePrefix.length);
+  // Else `org.lintel.pass.org.iso.18013.5.1.mDL` would be taken for a licence, without a licence's checks.
+  return docType.startsWith(passDocTypePrefix) && /^[A-Z][A-Za-z\d]*$/.test(id) ? id : undefined;
+}
+
+/** The names by which a policy or a trust entry takes a credential: a pass type's id covers its mdoc too. */
+export const typeNames = (types: string[]) => [...types, ...types.flatMap((type) => passTypeIdOf(type) ?? [])];
 
 const passAttributes = words(`idNumber version language firstName middleName lastName dateOfBirth gender address email
   phone nationality maritalStatus guardian secondaryFullName secondaryLanguage locationCode legalStatus
@@ -123,5 +129,7 @@ export function passDocuments({ id, name }: { id: string; name: string }): Known
     types: types[format],
     mandatory: ['fullName'],
     optional: passAttributes,
+    // An operator can sign further columns, such as a ticket type.
+    extensible: true,
   }));
 }
