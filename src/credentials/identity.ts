@@ -1,5 +1,6 @@
 // How a credential is recognised when it is shown a second time. Stored uses are keyed by these identifiers, so the
 // way that a released one is derived never changes.
+import { passListName } from './status/pass-list.ts';
 import type { StatusEntry } from './status/entry.ts';
 
 /** Further names, for a credential whose holder can choose among proofs that sign different views of it. */
@@ -28,9 +29,12 @@ interface Identifiable {
 
 /** A Lintel pass is one admission in all its formats. What they have in common is their index in the status list. */
 function passIdentity({ status }: Identifiable, issuerId: string): string | undefined {
-  const place = status.find((entry) => 'index' in entry && entry.url.startsWith('urn:lintel:'));
-  if (!place || !('index' in place)) return undefined;
-  return JSON.stringify([issuerId, place.url.replace(/#.*/, ''), place.index]);
+  for (const entry of status) {
+    if (!('index' in entry)) continue;
+    const list = passListName(entry.url);
+    if (list) return JSON.stringify([issuerId, list.replace(/#.*/, ''), entry.index]);
+  }
+  return undefined;
 }
 
 /** The latest bound, since a holder may be able to withhold an earlier one next time. */

@@ -108,16 +108,15 @@ describe('refusals', () => {
     }
     async function credential(
       { access_token, c_nonce },
-      { claims = {}, header = {}, key = holder.privateKey, id = 'VenuePass_sd-jwt' } = {},
+      { claims = {}, header = {}, key = holder.privateKey, id = 'VenuePass_sd-jwt', read = () => 'issued' } = {},
     ) {
       const jwt = await new SignJWT({ aud: base, iat: 1, nonce: c_nonce, ...claims })
         .setProtectedHeader({ alg: 'ES256', typ: 'openid4vci-proof+jwt', jwk: publicJwk, ...header })
         .sign(key);
       const body = JSON.stringify({ credential_configuration_id: id, proofs: { jwt: [jwt] } });
       const headers = { authorization: `Bearer ${access_token}` };
-      return (
-        (await (await fetch(`${base}/issuer/credential`, { method: 'POST', headers, body })).json()).error ?? 'issued'
-      );
+      const answer = await (await fetch(`${base}/issuer/credential`, { method: 'POST', headers, body })).json();
+      return answer.error ?? read(answer.credentials[0].credential);
     }
     function signIn(desk_code, changes = {}) {
       const pkce = { code_challenge: hash('sha256', verifier, 'base64url'), code_challenge_method: 'S256' };
@@ -218,6 +217,22 @@ describe('refusals', () => {
     expect(await credential(access, { id: 'StaffPass_sd-jwt' })).toBe('unknown_credential_configuration');
     expect(await credential(access)).toBe('issued');
     expect(await credential({ ...access, c_nonce: (await granted()).c_nonce })).toBe('invalid_token');
+  });
+
+  test("a kid that does not hold the proof's key never becomes the subject, and one that does is kept as written", async () => {
+    const { granted, credential } = await endpoints();
+    const didOf = (jwk) => `did:jwk:${Buffer.from(JSON.stringify(jwk)).toString('base64url')}`;
+    const subjectFor = async (header) =>
+      credential(await granted(), { header, id: 'VenuePass_jwt_vc', read: (jwt) => decodeJwt(jwt).sub });
+    const own = didOf({ use: 'sig', ...publicJwk });
+    expect(await subjectFor({ jwk: undefined, kid: `${own}#0` })).toBe(own);
+    expect(await subjectFor({ kid: `${own}#0` })).toBe(own);
+
+    const derived = await subjectFor({});
+    const stranger = didOf(await exportJWK((await generateKeyPair('ES256')).publicKey));
+    for (const kid of [`${stranger}#0`, 'did:web:town.example#1', 'did:key:z', `${own}#<b>`]) {
+      expect(await subjectFor({ kid })).toBe(derived);
+    }
   });
 
   test('a pass that was revoked after its offer was made', async () => {

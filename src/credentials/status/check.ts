@@ -11,6 +11,7 @@ import { anyIssuer, type StoredStatusList } from '../trust-material.ts';
 import { isRevokedPath } from './crl.ts';
 import type { StatusEntry } from './entry.ts';
 import { namedListSigners, openStatusList, type StatusList } from './list.ts';
+import { passListName } from './pass-list.ts';
 
 interface Answer {
   result: CheckResult;
@@ -113,10 +114,14 @@ async function checkList(
   }
 }
 
+/** A station's list is one list under its name and all its addresses, so a door needs no network to check a download. */
+const listKey = (url: string) => passListName(url) ?? url;
+
 /** The first list at an address is the current one. Earlier ones are kept for revocations that a restored issuer forgot. */
 async function checkEntry(entry: StatusEntry, authentic: Authentic, keyring: Keyring, now: Date): Promise<Answer> {
   if (entry.kind === 'unsupported') return unknown('Its issuer publishes revocations in a way that is not supported.');
-  const lists = authentic.issuer.statusLists.filter(({ url }) => url === entry.url);
+  const wanted = listKey(entry.url);
+  const lists = authentic.issuer.statusLists.filter(({ url }) => listKey(url) === wanted);
   const answers = await Promise.all(lists.map((stored) => checkList(entry, stored, authentic, keyring, now)));
   const revoked = answers.find(({ problem }) => problem?.code === 'revoked');
   return revoked ?? answers[0] ?? unknown("This station does not have the issuer's status list.");

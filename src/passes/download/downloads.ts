@@ -1,6 +1,7 @@
 import { jwksOf } from '../issuer/issuer.ts';
 import { createIssuance } from './issuance.ts';
 import { issuerMetadata, serverMetadata } from './metadata.ts';
+import { serveStatusLists } from './status-lists.ts';
 import { hostnameOf, isLoopback } from '../../protocols/openid4vp/address.ts';
 import type { PassService, OfferRequest } from '../service.ts';
 import type { Runtime } from '../../runtime/runtime.ts';
@@ -26,6 +27,7 @@ export function openDownloads(
   const baseUrl = async () => listener.publicUrl() ?? listener.localUrl();
   // A pass outlives the type that it was issued under.
   const types = () => [...service.register.rows.types(), ...service.types.all()];
+  const statusListAt = serveStatusLists(service.revocations, core.clock);
 
   return {
     ...createIssuance({
@@ -45,6 +47,7 @@ export function openDownloads(
     issuerMetadata: async () => issuerMetadata(await baseUrl(), service.name(), types()),
     serverMetadata: async () => serverMetadata(await baseUrl()),
     keys: () => jwksOf(service.issuer()),
+    statusList: async (path: string) => statusListAt(await baseUrl(), path),
     offer: async (request: OfferRequest) => ({
       ...service.offer(request, await baseUrl()),
       /** False until the operator has given the station an address. */

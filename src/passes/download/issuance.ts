@@ -12,6 +12,7 @@ import {
 import { requestedFormat, verifyProof } from './credential-request.ts';
 import { preAuthorizedGrant } from './metadata.ts';
 import type { DownloadFlow } from './offer.ts';
+import { issuerOfDownload } from './status-lists.ts';
 import { Refusal } from '../../protocols/openid4vci/refusal.ts';
 import { createTickets } from '../../protocols/openid4vci/tickets.ts';
 
@@ -75,11 +76,11 @@ export function createIssuance({ clock, issuer, redeem, usablePass, onDownload }
       const pass = usablePass(passId);
       if (!pass) throw new Refusal('credential_request_denied', 'This pass is revoked or has expired.');
       const format = requestedFormat(request, pass.type.id);
-      const { key, nonce } = verifyProof(request, baseUrl, format);
+      const { holder, nonce } = verifyProof(request, baseUrl, format);
       if (!nonces.take(nonce)) throw new Refusal('invalid_nonce', "The proof's nonce is wrong, used or expired.");
       // Spent only now, so that a wallet can try again with a fresh nonce, and before anything is awaited.
       accessTokens.take(accessToken);
-      const credential = await signCredential(issuer(), pass, format, key);
+      const credential = await signCredential(issuerOfDownload(issuer(), baseUrl, format), pass, format, holder);
       onDownload(pass, format);
       return request.credential_configuration_id === undefined ? { credential } : { credentials: [{ credential }] };
     },

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../base/json.ts';
 import { credentialFormats, type CredentialFormat } from '../issuer/credential.ts';
-import { docTypeOf } from '../issuer/formats/mdoc.ts';
+import { passDocType } from '../../credentials/catalogue/documents.ts';
 import { linkedDataContexts } from '../issuer/formats/w3c.ts';
 import type { Pass } from '../pass.ts';
 
@@ -36,28 +36,34 @@ export const proofAlgorithms = (format: CredentialFormat) => [
 
 function formatMembers(typeId: string, format: CredentialFormat): JsonObject {
   const type = ['VerifiableCredential', typeId];
-  const signing = (algorithm: string | number, binding: string) => ({
+  const signing = (algorithm: string | number, ...bindings: string[]) => ({
     credential_signing_alg_values_supported: [algorithm],
-    cryptographic_binding_methods_supported: [binding],
+    cryptographic_binding_methods_supported: bindings,
   });
   const coseEs256 = -7;
   return {
     ldp_vc: {
       credential_definition: { '@context': linkedDataContexts, type },
-      ...signing('Ed25519Signature2020', 'did:jwk'),
+      ...signing('Ed25519Signature2020', 'did:jwk', 'did:key'),
     },
     'sd-jwt': { vct: typeId, ...signing('EdDSA', 'jwk') },
-    jwt_vc: { credential_definition: { type }, ...signing('EdDSA', 'did:jwk') },
-    mso_mdoc: { doctype: docTypeOf(typeId), ...signing(coseEs256, 'cose_key') },
+    jwt_vc: { credential_definition: { type }, ...signing('EdDSA', 'did:jwk', 'did:key') },
+    mso_mdoc: { doctype: passDocType(typeId), ...signing(coseEs256, 'cose_key') },
   }[format];
 }
+
+/** For JSON-LD, Credo seeks in this list the suite that it would present with, where the standard has JWS algorithms. */
+const listedAlgorithms = (format: CredentialFormat) => [
+  ...proofAlgorithms(format),
+  ...(format === 'ldp_vc' ? ['Ed25519Signature2018'] : []),
+];
 
 function configuration({ id, name }: Pass['type'], format: CredentialFormat): JsonObject {
   return {
     format: formatNames[format],
     scope: configurationId(id, format),
     ...formatMembers(id, format),
-    proof_types_supported: { jwt: { proof_signing_alg_values_supported: proofAlgorithms(format) } },
+    proof_types_supported: { jwt: { proof_signing_alg_values_supported: listedAlgorithms(format) } },
     credential_metadata: { display: [{ name }] },
   };
 }

@@ -1,6 +1,7 @@
 import { Hono, type Context } from 'hono';
 import { parseJsonObject } from '../../base/json.ts';
 import { messageOf } from '../../base/problem.ts';
+import { passListPath } from '../../credentials/status/pass-list.ts';
 import { issuancePaths, readAuthorizationRequest, Refusal } from './downloads.ts';
 import { signInPage, signInPolicy } from './sign-in-page.ts';
 import type { Passes } from '../passes.ts';
@@ -36,6 +37,12 @@ export function issuanceRoutes({ passes: { downloads, service } }: { passes: Pas
   app.on('GET', withAnyPath(issuancePaths.issuerMetadata), answering(downloads.issuerMetadata));
   app.on('GET', withAnyPath(issuancePaths.serverMetadata), answering(downloads.serverMetadata));
   app.get(issuancePaths.keys, answering(downloads.keys));
+  app.get(`${passListPath}/*`, async (c) => {
+    const list = await downloads.statusList(c.req.path);
+    if (!list) return c.notFound();
+    // Token Status List §8.1: wallets that run in a browser need CORS.
+    return c.body(list.content, 200, { 'content-type': list.mediaType, 'access-control-allow-origin': '*' });
+  });
   app.post(issuancePaths.nonce, answering(downloads.nonce));
   app.post(
     issuancePaths.token,

@@ -1,8 +1,8 @@
 import type { JsonObject } from '../../base/json.ts';
-import type { PublicKey } from '../../crypto/public-key.ts';
 import { signMdoc } from './formats/mdoc.ts';
 import { signSdJwt } from './formats/sd-jwt.ts';
 import { signJwtVc, signLinkedData } from './formats/w3c.ts';
+import type { Holder } from './holder.ts';
 import type { Issuer } from './issuer.ts';
 import type { Pass } from '../pass.ts';
 
@@ -16,7 +16,7 @@ export async function signCredential(
   issuer: Issuer,
   pass: Pass,
   format: CredentialFormat,
-  holder?: PublicKey,
+  holder?: Holder,
 ): Promise<JsonObject | string> {
   return signers[format](issuer, pass, holder);
 }

@@ -26,6 +26,8 @@ export interface Issuer {
   signerCertificate: Buffer;
   /** A name, never fetched. It is short because every QR code carries it. */
   statusListUrl: string;
+  /** Set for a download: where its wallet can fetch the list of that name. */
+  listAddress?: (name: string) => string;
 }
 
 export function generateIssuerSecret(): IssuerSecret {

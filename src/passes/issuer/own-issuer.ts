@@ -9,7 +9,7 @@ import type { DataFolder } from '../../runtime/data-folder.ts';
 import { openPreferences } from '../../runtime/preferences.ts';
 import type { TrustStore } from '../../trust/store.ts';
 
-export type OwnTrust = Pick<TrustStore, 'setOwnIssuer'>;
+export type OwnTrust = Pick<TrustStore, 'setOwnIssuer' | 'find'>;
 
 export const issuerSecretName = 'pass-issuer';
 
@@ -74,6 +74,13 @@ export function openOwnIssuer(folder: DataFolder, trust: OwnTrust) {
     isPublished: () => published,
     recover,
     series: () => series.get().current,
+    revocations: {
+      issuer,
+      allSeries: () => series.get().all,
+      revokedIndexes: rows.revokedIndexes,
+      // Every revocation publishes, and the store keeps one object for a record until it changes.
+      revision: () => trust.find(issuer().id),
+    },
     /** By default in a new series, whose indexes no pass can have. */
     continueIn: (current = newSeries()) => addSeries([], current),
   };

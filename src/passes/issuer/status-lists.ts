@@ -7,6 +7,7 @@ import type { JsonObject } from '../../base/json.ts';
 import { signJwt } from '../../crypto/jws.ts';
 import { Problem } from '../../base/problem.ts';
 import type { Issuer } from './issuer.ts';
+import { addProof } from './linked-data-proof.ts';
 import { didKeyMethod } from '../../crypto/signing-key.ts';
 import { contextUrls } from '../../credentials/formats/ldp/sign.ts';
 import { epochSeconds, wholeSeconds } from '../../base/epoch.ts';
@@ -34,9 +35,11 @@ export function reserveStatusIndex(taken: Set<number>, series = 0): number {
   }
 }
 
-const tokenUrl = ({ statusListUrl }: Issuer, series: number) =>
+export const listName = ({ statusListUrl }: Issuer, series: number) =>
   series ? `${statusListUrl}-${series.toString(36)}` : statusListUrl;
-const bitstringUrl = (issuer: Issuer, series: number) => `${tokenUrl(issuer, series)}#vc`;
+const urlOf = ({ listAddress }: Issuer, name: string) => listAddress?.(name) ?? name;
+const tokenUrl = (issuer: Issuer, series: number) => urlOf(issuer, listName(issuer, series));
+const bitstringUrl = (issuer: Issuer, series: number) => urlOf(issuer, `${listName(issuer, series)}#vc`);
 
 /** The series of one of a station's own lists. */
 export const seriesAt = (url: string) => parseInt(/-([0-9a-z]+)(?:#vc)?$/.exec(url)?.[1] ?? '0', 36);
@@ -53,22 +56,29 @@ export const tokenStatusEntry = (issuer: Issuer, index: number) => ({
   status_list: { idx: placeOf(index), uri: tokenUrl(issuer, seriesOf(index)) },
 });
 
-function bitsOf(revoked: number[], mask: (position: number) => number): Buffer {
+function bitsOf(revokedIndexes: number[], series: number, mask: (position: number) => number): Buffer {
   const bytes = Buffer.alloc(listLength / 8);
-  for (const index of revoked) bytes[index >> 3] = (bytes[index >> 3] ?? 0) | mask(index & 7);
+  for (const place of revokedIndexes.filter((index) => seriesOf(index) === series).map(placeOf)) {
+    bytes[place >> 3] = (bytes[place >> 3] ?? 0) | mask(place & 7);
+  }
   return bytes;
 }
 
-export function signStatusLists(issuer: Issuer, revokedIndexes: number[], now: Date, series = 0): StoredStatusList[] {
-  const revoked = revokedIndexes.filter((index) => seriesOf(index) === series).map(placeOf);
+function signList(issuer: Issuer, typ: string, now: Date, claims: JsonObject): string {
   const key = issuer.keys.EdDSA;
-  const kid = didKeyMethod(key.publicKey);
-  const common = { iss: issuer.id, iat: epochSeconds(now) };
-  // The two standards count bits from opposite ends of a byte.
-  const lst = toBase64Url(deflateSync(bitsOf(revoked, (position) => 1 << position)));
-  const encodedList = `u${toBase64Url(gzipSync(bitsOf(revoked, (position) => 0x80 >> position)))}`;
-  const token = { ...common, sub: tokenUrl(issuer, series), status_list: { bits: 1, lst } };
-  const vc = {
+  return signJwt({ typ, kid: didKeyMethod(key.publicKey) }, { iss: issuer.id, iat: epochSeconds(now), ...claims }, key);
+}
+
+/** Token Status List counts bits from the low end of a byte. */
+export function signListToken(issuer: Issuer, revokedIndexes: number[], now: Date, series: number): string {
+  const lst = toBase64Url(deflateSync(bitsOf(revokedIndexes, series, (position) => 1 << position)));
+  return signList(issuer, 'statuslist+jwt', now, { sub: tokenUrl(issuer, series), status_list: { bits: 1, lst } });
+}
+
+/** Bitstring Status List counts them from the high end. */
+function bitstringCredential(issuer: Issuer, revokedIndexes: number[], now: Date, series: number) {
+  const encodedList = `u${toBase64Url(gzipSync(bitsOf(revokedIndexes, series, (position) => 0x80 >> position)))}`;
+  return {
     '@context': [contextUrls.credentials1, contextUrls.status],
     id: bitstringUrl(issuer, series),
     type: ['VerifiableCredential', 'BitstringStatusListCredential'],
@@ -76,9 +86,24 @@ export function signStatusLists(issuer: Issuer, revokedIndexes: number[], now: D
     issuanceDate: wholeSeconds(now),
     credentialSubject: { type: 'BitstringStatusList', statusPurpose: 'revocation', encodedList },
   };
+}
+
+export function signBitstringJwt(issuer: Issuer, revokedIndexes: number[], now: Date, series: number): string {
+  const vc = bitstringCredential(issuer, revokedIndexes, now, series);
+  return signList(issuer, 'JWT', now, { jti: vc.id, vc });
+}
+
+export async function signBitstringLinkedData(issuer: Issuer, revokedIndexes: number[], now: Date, series: number) {
+  const vc = bitstringCredential(issuer, revokedIndexes, now, series);
+  const contexts = [...vc['@context'], contextUrls.Ed25519Signature2020];
+  return JSON.stringify(await addProof(issuer, { ...vc, '@context': contexts }, vc.issuanceDate));
+}
+
+/** What doors hold. */
+export function signStatusLists(issuer: Issuer, revokedIndexes: number[], now: Date, series = 0): StoredStatusList[] {
   const fetchedAt = now.toISOString();
   return [
-    { url: token.sub, content: signJwt({ typ: 'statuslist+jwt', kid }, token, key), fetchedAt },
-    { url: vc.id, content: signJwt({ typ: 'JWT', kid }, { ...common, jti: vc.id, vc }, key), fetchedAt },
+    { url: tokenUrl(issuer, series), content: signListToken(issuer, revokedIndexes, now, series), fetchedAt },
+    { url: bitstringUrl(issuer, series), content: signBitstringJwt(issuer, revokedIndexes, now, series), fetchedAt },
   ];
 }

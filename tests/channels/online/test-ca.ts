@@ -43,9 +43,9 @@ export const filesOf = (leaf) =>
 /** A phone that trusts the test root alone, and whose DNS leads every name to this port on loopback. */
 export const httpsFetch = (port: number) => (url, init?) =>
   new Promise<Response>((resolve, reject) => {
-    const { hostname, pathname } = new URL(url);
+    const { hostname, pathname, search } = new URL(url);
     const headers = { ...Object.fromEntries(new Headers(init?.headers)), host: hostname };
-    const options = { host: '127.0.0.1', port, path: pathname, method: init?.method, headers, agent: false };
+    const options = { host: '127.0.0.1', port, path: pathname + search, method: init?.method, headers, agent: false };
     request({ ...options, servername: hostname, ca: root.pem }, async (reply) => {
       resolve(new Response(await buffer(reply), { status: reply.statusCode, headers: reply.headers }));
     })

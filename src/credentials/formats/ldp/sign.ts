@@ -12,7 +12,7 @@ export const contextUrls = {
   JsonWebSignature2020: 'https://w3id.org/security/suites/jws-2020/v1',
 };
 
-export type Suite = 'Ed25519Signature2020' | 'JsonWebSignature2020';
+export type Suite = 'Ed25519Signature2018' | 'Ed25519Signature2020' | 'JsonWebSignature2020';
 
 /** What a key has to sign, and how its signature completes the document. */
 export interface PreparedProof {

@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { sha256, toBase64Url } from '../../../base/bytes.ts';
 import { encodeCbor, Tag } from '../../../base/cbor.ts';
+import { passDocType } from '../../../credentials/catalogue/documents.ts';
 import { coseHeader } from '../../../crypto/cose.ts';
 import type { PublicKey } from '../../../crypto/public-key.ts';
 import type { Issuer } from '../issuer.ts';
@@ -13,11 +14,8 @@ import { personClaims } from './claims.ts';
 
 const dateTime = (text: string) => new Tag(text, 0);
 
-/** A reverse domain name, as §7.1 asks. It is the namespace too. */
-export const docTypeOf = (passTypeId: string) => `org.lintel.pass.${passTypeId}`;
-
 export function signMdoc(issuer: Issuer, pass: Pass, holder?: PublicKey): string {
-  const docType = docTypeOf(pass.type.id);
+  const docType = passDocType(pass.type.id);
   const elements = { ...personClaims(pass), ...(pass.face && { face: Buffer.from(pass.face, 'base64') }) };
   const items = Object.entries(elements).map(([elementIdentifier, elementValue], digestID) =>
     embedded({ digestID, random: randomBytes(16), elementIdentifier, elementValue }),

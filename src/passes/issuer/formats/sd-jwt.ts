@@ -1,16 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { sha256, toBase64Url } from '../../../base/bytes.ts';
 import { signJwt } from '../../../crypto/jws.ts';
-import type { PublicKey } from '../../../crypto/public-key.ts';
+import { holderKeyId, type Holder } from '../holder.ts';
 import type { Issuer } from '../issuer.ts';
 import type { Pass } from '../../pass.ts';
-import { didJwkMethod, didKeyMethod } from '../../../crypto/signing-key.ts';
+import { didKeyMethod } from '../../../crypto/signing-key.ts';
 import { epochSeconds } from '../../../base/epoch.ts';
 import { tokenStatusEntry } from '../status-lists.ts';
 import { jsonClaims } from './claims.ts';
 
 /** Each attribute is disclosed by itself. The QR codes are left out: one would give away all that it holds. */
-export function signSdJwt(issuer: Issuer, pass: Pass, holder?: PublicKey): string {
+export function signSdJwt(issuer: Issuer, pass: Pass, holder?: Holder): string {
   const key = issuer.keys.EdDSA;
   const disclosures = Object.entries(jsonClaims(pass)).map((claim) =>
     toBase64Url(JSON.stringify([toBase64Url(randomBytes(16)), ...claim])),
@@ -23,7 +23,7 @@ export function signSdJwt(issuer: Issuer, pass: Pass, holder?: PublicKey): strin
     exp: epochSeconds(new Date(pass.expiresAt)),
     status: tokenStatusEntry(issuer, pass.statusIndex),
     // The standard's wallets read `jwk`; Inji reads `kid`.
-    cnf: holder && { jwk: holder.jwk, kid: didJwkMethod(holder) },
+    cnf: holder && { jwk: holder.jwk, kid: holderKeyId(holder) },
     // Sorted, so that their order does not tell which claim is which (RFC 9901 §4.2.4.1).
     _sd: disclosures.map((disclosure) => toBase64Url(sha256(disclosure))).sort(),
     _sd_alg: 'sha-256',
