@@ -25,7 +25,7 @@ files:
   - '!**/pdfkit/js/pdfkit.{standalone.js,browser.mjs}'
   - '!**/zxing-wasm/dist/{full,writer,iife,miniprogram}{,/**}'
   - '!**/codec-openjpeg/dist/{openjpegjs*,openjpegwasm.*}'
-  - '!**/{zod/src,csv-parse/dist/{iife,umd},csv-stringify/dist/{iife,umd},read-excel-file/bundle,jsonld/dist}{,/**}'
+  - '!**/{zod/src,csv-parse/dist/{iife,umd},csv-stringify/dist/{iife,umd},jsonld/dist}{,/**}'
 extraResources:
   - from: out/renderer/notices.txt
     to: notices.txt
