@@ -1,5 +1,6 @@
 // Each rule of a policy, applied to one valid credential. Messages are logged, so none holds a claim's value.
 import type { PolicyCode } from '../base/reason-codes.ts';
+import { typeNames } from '../credentials/catalogue/documents.ts';
 import type { CredentialFindings, Proven } from '../credentials/findings.ts';
 import { findAge } from './age.ts';
 import { fullElementName, readClaim, readPath, siblingsOf } from './claims.ts';
@@ -43,7 +44,7 @@ function metUnlessExchangeable({ proven }: ProvenCredential, paths: string[]): O
 }
 
 function typeRule({ types, proven }: ProvenCredential, wanted: string[]): Outcome {
-  if ([...types, ...proven.typeIris].some((type) => wanted.includes(type))) return met;
+  if ([...typeNames(types), ...proven.typeIris].some((type) => wanted.includes(type))) return met;
   return outcome('reject', 'wrong-type', `This door takes only: ${wanted.join(', ')}.`);
 }
 
