@@ -43,9 +43,10 @@ export interface Channel {
   readiness?(): ChannelReadiness;
   /**
    * Is offered each code from the camera, a keyboard scanner or a turnstile, before that is read as a credential. A
-   * channel whose exchange begins with the code returns the check-in that it ends in, or the door's refusal.
+   * channel whose exchange begins with the code returns the check-in that it ends in, or the door's refusal. The
+   * promise gives none for a repeated scan of a code that is already being served.
    */
-  takeCode?(text: string): Promise<CheckIn> | undefined;
+  takeCode?(text: string): Promise<CheckIn | undefined> | undefined;
   close?(): void | Promise<void>;
 }
 

@@ -29,6 +29,8 @@ export interface Door {
   checkIn(attempt: Attempt): Promise<CheckIn>;
   /** Logs and shows an attempt that brought no credential. Never rejects either. */
   refuse(channel: ChannelName, reason: Reason, details?: JsonObject): Promise<CheckIn>;
+  /** The QR code in an image or PDF. The screen shows that a check is under way meanwhile. */
+  findCode(file: Uint8Array): Promise<Uint8Array>;
   /** What a check-in would decide at this moment. Nothing is logged, shown or used up. */
   preview(findings: Findings): Promise<Verdict>;
   /** Decides, logs and records the use as a check-in does, but with no screen, attendant or event. */
@@ -53,7 +55,7 @@ export interface Door {
 interface Parts {
   folder: DataFolder;
   judge: (findings: Findings, answering?: number[][]) => Omit<Judged, 'findings'>;
-  verifier: Pick<Verifier, 'verify'>;
+  verifier: Pick<Verifier, 'verify' | 'findCode'>;
   topics: Topics;
   emit: (event: StationEvent) => void;
   isAttended: () => boolean;
@@ -206,6 +208,10 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     checkIn: (attempt: Attempt) => track(conclude(attempt.channel, examine(attempt), attempt.details)),
     refuse: (channel: ChannelName, reason: Reason, details?: JsonObject) =>
       track(conclude(channel, Promise.resolve(turnedAway(reason)), details)),
+    findCode(file) {
+      display.countChecking(1);
+      return verifier.findCode(file).finally(() => display.countChecking(-1));
+    },
     preview,
     decideUnseen,
     mode: (): NewEntry['mode'] => modeOf(uses.rehearsal()),

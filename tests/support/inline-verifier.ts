@@ -1,3 +1,4 @@
+import { findCredentialCode } from '../../src/credentials/input/picture.ts';
 import { createKeyring } from '../../src/credentials/keyring.ts';
 import { verifyPresented } from '../../src/credentials/verify.ts';
 
@@ -5,6 +6,7 @@ import { verifyPresented } from '../../src/credentials/verify.ts';
 export const createVerifier = (trusted, clock) => ({
   verify: (presented, binding) =>
     verifyPresented(presented, { keyring: createKeyring(trusted()), now: clock(), binding }),
+  findCode: findCredentialCode,
   warmUp() {},
   close() {},
 });

@@ -5,11 +5,11 @@ import { formatBytes, limits, overLimit } from '../../base/limits.ts';
 import { describeFailure } from '../../runtime/failure.ts';
 import { hasBearer } from '../../base/bearer.ts';
 import type { Door } from '../../door/door.ts';
-import type { Channel } from '../../door/channel.ts';
+import type { Scan } from './scan.ts';
 
 export const turnstilePath = '/v1/door';
 
-export function turnstileApp(door: Door, apiToken: () => string, takeCode: NonNullable<Channel['takeCode']>) {
+export function turnstileApp(door: Door, apiToken: () => string, scan: Scan) {
   const app = new Hono().basePath(turnstilePath);
 
   // The token is never waived here: any web page can post a body of any type to loopback.
@@ -32,9 +32,12 @@ export function turnstileApp(door: Door, apiToken: () => string, takeCode: NonNu
 
   app.post('/scans', limitBody, async (c) => {
     const bytes = Buffer.from(await c.req.arrayBuffer());
-    const { event } = await (takeCode(bytes.toString('latin1')) ??
-      door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes }, details: { api: 'door' } }));
-    return c.json(event);
+    const checkIn = await scan('file', bytes, { api: 'door' });
+    if (checkIn) return c.json(checkIn.event);
+    return c.json(
+      { code: 'request-used', message: 'This code has just been scanned. That scan gets the answer.' },
+      409,
+    );
   });
 
   app.all('/scans', (c) => c.json({ code: 'wrong-method', message: 'Send a scan with POST.' }, 405, { allow: 'POST' }));

@@ -22,6 +22,8 @@ interface Lane {
 export interface Verifier {
   /** Rejects only for a fault of the station's own. Whatever is wrong with the input is in the findings. */
   verify(input: Presented, binding?: Binding): Promise<Findings>;
+  /** The QR code in an image or PDF. Rejects with a `Problem` if there is none. */
+  findCode(file: Uint8Array): Promise<Uint8Array>;
   /** Loads what the first visitor would otherwise wait for. */
   warmUp(): void;
   close(): Promise<void>;
@@ -81,7 +83,7 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
   }
 
   /** On a thread of its own, one at a time: WebAssembly never gives back what a large picture took. */
-  function findCode(file: Uint8Array): Promise<Uint8Array> {
+  async function findCode(file: Uint8Array): Promise<Uint8Array> {
     checkSize('The file', file.length, limits.fileBytes);
     const found = pictures.then(() => {
       const thread = startThread();
@@ -92,6 +94,7 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
   }
 
   return {
+    findCode,
     async verify(input: Presented, binding?: Binding): Promise<Findings> {
       if (closed) throw new Error('The station is stopping.');
       try {
