@@ -35,6 +35,7 @@ type OperationCode =
   | 'not-responding'
   | 'not-set-up'
   | 'not-this-station'
+  | 'nothing-to-ask'
   | 'older-list'
   | 'older-pack'
   | 'pin-wait'

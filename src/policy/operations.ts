@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import type { Policy } from './schema.ts';
+import type { RequestPlanner } from './requests/documents.ts';
+import { summarizeRequest } from './requests/summary.ts';
+import { parsePolicy, type Policy } from './schema.ts';
 import { listOptionsSchema, readListFile } from './list-file.ts';
 import { listNames } from './lists.ts';
 import { policyEditor, type PolicyContext } from './editor.ts';
@@ -14,7 +16,10 @@ const list = z.enum(listNames);
 const listFile = listOptionsSchema.extend({ file: fileInput });
 const mostRefusalsShown = 200;
 
-export function policyOperations(station: Runtime & PolicyContext & { verifier: Verifier }, downloads: Downloads) {
+export function policyOperations(
+  station: Runtime & PolicyContext & { verifier: Verifier; requests: RequestPlanner },
+  downloads: Downloads,
+) {
   const editor = policyEditor(station);
   return {
     'policy.get': operation(noInput, () => ({
@@ -24,6 +29,10 @@ export function policyOperations(station: Runtime & PolicyContext & { verifier: 
       issuers: station.trust.issuers().map(({ id, name, types }) => ({ id, name, types })),
     })),
     'policy.set': operation(z.object({ policy: draft }), ({ policy }) => ({ version: editor.save(policy) })),
+    /** What a visitor would be asked to share under a draft. */
+    'policy.preview': operation(z.object({ policy: draft }), ({ policy }) =>
+      summarizeRequest(station.requests.documents(undefined, parsePolicy(policy))),
+    ),
     'policy.usePreset': operation(z.object({ name: z.string() }), ({ name }) => ({ version: editor.usePreset(name) })),
     'policy.readFile': operation(z.object({ file: fileInput }), ({ file }) => editor.readFile(file)),
     'policy.export': operation(noInput, () =>

@@ -24,11 +24,11 @@ const elementsOf = (document) =>
 
 test('an 18+ door asks each document for what it has, and for a birth date only where it has no age claim', () => {
   expect(table(ask(adults, []).filter(({ known }) => known))).toEqual([
-    `mso_mdoc ${mdl}: age_over_18 portrait`,
+    `mso_mdoc ${mdl}: age_over_18 age_over_21 portrait`,
     `mso_mdoc ${pid}: birth_date portrait`,
     'sd-jwt urn:eudi:pid:de:1: birthdate picture',
-    'mso_mdoc org.iso.23220.photoid.1: age_over_18 portrait',
-    'mso_mdoc org.iso.23220.photoID.1: age_over_18 portrait',
+    'mso_mdoc org.iso.23220.photoid.1: age_over_18 age_over_21 portrait',
+    'mso_mdoc org.iso.23220.photoID.1: age_over_18 age_over_21 portrait',
     `mso_mdoc ${av}: age_over_18`,
     'ldp_vc MOSIPVerifiableCredential: dateOfBirth face',
     'ldp_vc VenuePass: dateOfBirth face',

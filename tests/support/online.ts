@@ -13,7 +13,9 @@ export async function postForm(url: string, form: string | Record<string, string
 /** `present` makes a presentation in any format but mdoc. The result can be posted later, or many times. */
 export async function prepareOnline(uri: string, present: (request: { nonce: string; audience: string }) => unknown) {
   const request = Object.fromEntries(new URL(uri).searchParams);
-  const { id, input_descriptors } = JSON.parse(request.presentation_definition);
+  const { id, input_descriptors } = request.presentation_definition_uri
+    ? await (await fetch(request.presentation_definition_uri)).json()
+    : JSON.parse(request.presentation_definition);
   const token = await present({ nonce: request.nonce, audience: request.client_id });
   const format = typeof token === 'string' ? 'vc+sd-jwt' : 'ldp_vp';
   const descriptor_map = [{ id: input_descriptors[0].id, format, path: '$' }];

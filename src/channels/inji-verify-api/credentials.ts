@@ -9,7 +9,7 @@ import { isProblem, malformed } from '../../base/problem.ts';
 import { affordable } from '../../protocols/openid4vp/affordable-json.ts';
 import { withoutClaims } from '../../policy/verdict.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import { startAge } from '../online/request-lifetime.ts';
+import { startStopwatch } from '../online/request-lifetime.ts';
 import { checksOf, detailsOf, statusOf, unreadable, type Checked } from './checks.ts';
 import type { verificationBody } from './schemas.ts';
 import type { Transactions } from './transactions.ts';
@@ -121,7 +121,14 @@ export function createCredentialChecks(
     async submit(text: string, given: string | undefined): Promise<string> {
       const transactionId = transactionIdOr(given);
       const { checked, mode } = await check(text, isSuccess);
-      transactions.keep({ kind: 'credential', id: randomUUID(), transactionId, age: startAge(clock), checked, mode });
+      transactions.keep({
+        kind: 'credential',
+        id: randomUUID(),
+        transactionId,
+        elapsedMs: startStopwatch(clock),
+        checked,
+        mode,
+      });
       return transactionId;
     },
   };

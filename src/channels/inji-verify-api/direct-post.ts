@@ -6,7 +6,7 @@ import { sha256 } from '../../base/bytes.ts';
 import { isProblem } from '../../base/problem.ts';
 import { parseForm } from '../../protocols/openid4vp/response.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import { startAge } from '../online/request-lifetime.ts';
+import { startStopwatch } from '../online/request-lifetime.ts';
 import { answerTo } from '../online/answered.ts';
 import { claim, requireOpen, vouches, type Reporter } from '../online/single-use.ts';
 import type { Access } from './access.ts';
@@ -82,7 +82,7 @@ export function createDirectPost(context: ChannelContext, { transactions, access
     }
     request.outcome = await judge(request, submission);
     if (request.needsResponseCode)
-      request.responseCode = { value: randomUUID(), age: startAge(context.clock), used: false };
+      request.responseCode = { value: randomUUID(), elapsedMs: startStopwatch(context.clock), used: false };
     transactions.keep(request);
     wake(request);
     return request.responseCode ? { redirect_uri: `${redirectUri}#response_code=${request.responseCode.value}` } : {};

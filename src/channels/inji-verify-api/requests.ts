@@ -4,7 +4,7 @@ import { signJwt } from '../../crypto/jws.ts';
 import { compilePatterns } from '../../protocols/openid4vp/definition/filter.ts';
 import { requestObjectType } from '../../protocols/openid4vp/request.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import { requestLifetimeMs, startAge } from '../online/request-lifetime.ts';
+import { requestLifetimeMs, startStopwatch } from '../online/request-lifetime.ts';
 import type { Identity } from '../online/identity.ts';
 import { published, type Definitions } from './definitions.ts';
 import type { ApiRequest, Transactions } from './transactions.ts';
@@ -47,15 +47,15 @@ function describe(request: ApiRequest): z.output<typeof createdRequest> {
   };
 }
 
-function stateOf({ outcome, answer, age }: ApiRequest): z.output<typeof requestStatus>['status'] {
+function stateOf({ outcome, answer, elapsedMs }: ApiRequest): z.output<typeof requestStatus>['status'] {
   if (outcome) return 'VP_SUBMITTED';
   // An answer that came in time may still be on its way to the log.
-  return answer || age() < requestLifetimeMs ? 'ACTIVE' : 'EXPIRED';
+  return answer || elapsedMs() < requestLifetimeMs ? 'ACTIVE' : 'EXPIRED';
 }
 
 function waitForChange(request: ApiRequest, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
-    const left = request.answer ? longPollMs : Math.ceil(requestLifetimeMs - request.age()) + 1;
+    const left = request.answer ? longPollMs : Math.ceil(requestLifetimeMs - request.elapsedMs()) + 1;
     const timer = setTimeout(resume, Math.min(longPollMs, left));
     function resume(): void {
       clearTimeout(timer);
@@ -104,7 +104,7 @@ export function createRequests({ clock }: ChannelContext, { transactions, defini
         ...(body.presentationDefinitionId && { definitionId: body.presentationDefinitionId }),
         baseUrl: await baseUrl(),
         issuedAt: clock(),
-        age: startAge(clock),
+        elapsedMs: startStopwatch(clock),
         acceptsUnsigned: body.acceptVPWithoutHolderProof,
         needsResponseCode: body.responseCodeValidationRequired,
         refusals: 0,

@@ -48,7 +48,8 @@ export function createResults(transactions: Transactions) {
       throw coded(400, 'RESPONSE_CODE_NOT_MATCHING', "The response code is not this transaction's.");
     }
     const code = request.responseCode;
-    if (code.age() >= requestLifetimeMs) throw coded(400, 'RESPONSE_CODE_EXPIRED', 'The response code has expired.');
+    if (code.elapsedMs() >= requestLifetimeMs)
+      throw coded(400, 'RESPONSE_CODE_EXPIRED', 'The response code has expired.');
     if (code.used) throw coded(400, 'RESPONSE_CODE_USED', 'The response code has been used.');
     code.used = true;
     return request;

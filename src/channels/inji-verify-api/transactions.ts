@@ -3,7 +3,7 @@ import type { Definition } from '../../protocols/openid4vp/definition/schema.ts'
 import type { WalletError } from '../../protocols/openid4vp/wallet-error.ts';
 import type { withoutClaims } from '../../policy/verdict.ts';
 import type { CheckIn } from '../../door/attempt.ts';
-import { requestLifetimeMs, type Age } from '../online/request-lifetime.ts';
+import { requestLifetimeMs, type Stopwatch } from '../online/request-lifetime.ts';
 import type { SingleUse } from '../online/single-use.ts';
 import type { Checked } from './checks.ts';
 
@@ -21,7 +21,7 @@ export type Outcome = ({ kind: 'presentation' } & Presentation) | ({ kind: 'erro
 interface Kept {
   id: string;
   transactionId: string;
-  age: Age;
+  elapsedMs: Stopwatch;
 }
 
 export interface ApiRequest extends Kept, SingleUse {
@@ -35,7 +35,7 @@ export interface ApiRequest extends Kept, SingleUse {
   issuedAt: Date;
   acceptsUnsigned: boolean;
   needsResponseCode: boolean;
-  responseCode?: { value: string; age: Age; used: boolean };
+  responseCode?: { value: string; elapsedMs: Stopwatch; used: boolean };
   /** Set once it is in the log. */
   outcome?: Outcome;
   /** The status calls that wait for it. */
@@ -55,7 +55,7 @@ const mostItems = 2000;
 const mostBytes = 32 * 1024 * 1024;
 
 const isDone = (item: Item) =>
-  item.kind === 'credential' || item.outcome !== undefined || item.age() >= requestLifetimeMs;
+  item.kind === 'credential' || item.outcome !== undefined || item.elapsedMs() >= requestLifetimeMs;
 
 export function wake({ waiting }: ApiRequest): void {
   for (const resume of waiting) resume();
@@ -102,7 +102,7 @@ export function createTransactions(): Transactions {
     where: (test: (item: Item) => boolean) => [...items.values().filter(test)],
     forgetOld(): void {
       for (const item of items.values()) {
-        if (item.age() < keptForMs) return;
+        if (item.elapsedMs() < keptForMs) return;
         drop(item);
       }
     },

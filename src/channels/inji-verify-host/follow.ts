@@ -7,7 +7,7 @@ import type { HostedRequest } from './client/request.ts';
 import type { HostedResult } from './client/result.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { describeFailure } from '../../runtime/failure.ts';
-import { requestLifetimeMs, type Age } from '../online/request-lifetime.ts';
+import { requestLifetimeMs, type Stopwatch } from '../online/request-lifetime.ts';
 import type { Reporter } from '../online/single-use.ts';
 import { checkInHosted } from './check-in.ts';
 
@@ -33,9 +33,9 @@ export async function backOff({ timing, signal }: Pick<Link, 'timing' | 'signal'
   await sleep(ms, undefined, { signal }).catch(() => undefined);
 }
 
-async function waitForAnswer(link: Link, requestId: string, age: Age, tell: (progress: Progress) => void) {
+async function waitForAnswer(link: Link, requestId: string, elapsedMs: Stopwatch, tell: (progress: Progress) => void) {
   let failures = 0;
-  while (!link.signal.aborted && age() < requestLifetimeMs) {
+  while (!link.signal.aborted && elapsedMs() < requestLifetimeMs) {
     const started = performance.now();
     try {
       const status = await link.client.status(requestId);
@@ -66,14 +66,19 @@ async function fetchResult(link: Link, transactionId: string): Promise<HostedRes
   }
 }
 
-export async function follow(link: Link, request: HostedRequest, age: Age, tell: (progress: Progress) => void) {
+export async function follow(
+  link: Link,
+  request: HostedRequest,
+  elapsedMs: Stopwatch,
+  tell: (progress: Progress) => void,
+) {
   const { context, report, client, signal, timing } = link;
-  const submitted = await waitForAnswer(link, request.requestId, age, tell);
+  const submitted = await waitForAnswer(link, request.requestId, elapsedMs, tell);
   tell({ event: submitted ? 'submitted' : 'closed' });
   if (!submitted) return;
   try {
     // Hosts take answers after expiry, and by then someone else stands at the door.
-    if (age() > requestLifetimeMs + timing.callMs) {
+    if (elapsedMs() > requestLifetimeMs + timing.callMs) {
       throw new Problem('request-expired', 'That QR code has expired. Scan the new code on the screen.');
     }
     const result = await fetchResult(link, request.transactionId);

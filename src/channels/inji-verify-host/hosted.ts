@@ -3,10 +3,10 @@ import { setMaxListeners } from 'node:events';
 import { hostClient, type HostAddress } from './client/client.ts';
 import { meetHost, type HostedPlan } from './client/request.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import { shownForMs, startAge, type Age } from '../online/request-lifetime.ts';
+import { shownForMs, startStopwatch, type Stopwatch } from '../online/request-lifetime.ts';
 import { asChannelProblem } from '../online/setup-problems.ts';
 import type { Reporter } from '../online/single-use.ts';
-import type { Display } from '../online/state.ts';
+import type { ShownCode } from '../online/state.ts';
 import { backOff, follow, hostedTiming, type Link, type Progress } from './follow.ts';
 
 export type HostedOffer = HostAddress & HostedPlan;
@@ -21,13 +21,13 @@ export interface Hosted {
 export function createHosted(
   context: ChannelContext,
   report: Reporter,
-  show: (display: Display) => void,
+  show: (display: ShownCode) => void,
   timing = hostedTiming,
 ): Hosted {
   const running = new Set<Promise<void>>();
   let host: { address: string; stop: AbortController } | undefined;
   let showing: AbortController | undefined;
-  let shown: { age: Age; replace: () => void } | undefined;
+  let shown: { elapsedMs: Stopwatch; replace: () => void } | undefined;
 
   function run(work: Promise<void>): void {
     running.add(work);
@@ -36,19 +36,19 @@ export function createHosted(
 
   /** `offered` ends the showing of new requests. Those shown before are followed until `link.signal` ends them. */
   async function keepOnScreen(link: Link, offer: HostedOffer, offered: AbortSignal): Promise<void> {
-    const display = (next: Display) => offered.aborted || show(next);
+    const display = (next: ShownCode) => offered.aborted || show(next);
     let nextRequest: Awaited<ReturnType<typeof meetHost>> | undefined;
     let failures = 0;
 
     async function showOne(): Promise<void> {
       nextRequest ??= await meetHost(link.client, offer);
-      const age = startAge(context.clock);
+      const elapsedMs = startStopwatch(context.clock);
       const request = await nextRequest();
       if (offered.aborted) return;
       const end = Promise.withResolvers<Progress>();
-      shown = { age, replace: () => end.resolve({ event: 'active' }) };
+      shown = { elapsedMs, replace: () => end.resolve({ event: 'active' }) };
       run(
-        follow(link, request, age, (progress) => {
+        follow(link, request, elapsedMs, (progress) => {
           if (progress.event === 'active' || progress.event === 'submitted') failures = 0;
           if (progress.event !== 'active') end.resolve(progress);
         }),
@@ -95,7 +95,7 @@ export function createHosted(
   return {
     offer,
     renewIfStale(): void {
-      if (shown && shown.age() >= shownForMs) shown.replace();
+      if (shown && shown.elapsedMs() >= shownForMs) shown.replace();
     },
     async close(): Promise<void> {
       offer(undefined);

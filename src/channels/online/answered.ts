@@ -2,6 +2,7 @@ import { asReason } from '../../base/reason-codes.ts';
 import type { CredentialFindings, Findings, Reason } from '../../credentials/findings.ts';
 import { isProblem } from '../../base/problem.ts';
 import type { Candidate } from '../../protocols/openid4vp/candidate.ts';
+import { withImpliedAges } from '../../protocols/openid4vp/implied-ages.ts';
 import { matchQuery, type Query } from '../../protocols/openid4vp/query.ts';
 import { withTypeAliases } from '../../protocols/openid4vp/type-aliases.ts';
 import type { QueryAnswer } from '../../door/attempt.ts';
@@ -13,7 +14,7 @@ const notWhatWasAsked: Reason = {
 
 function candidateOf({ format, types, proven, unsigned }: CredentialFindings): Candidate {
   const candidate = { format, types: [...types, ...(proven?.typeIris ?? [])], document: proven?.document ?? {} };
-  return withTypeAliases(candidate, unsigned);
+  return withImpliedAges(withTypeAliases(candidate, unsigned));
 }
 
 /** Matches the signed data of valid findings. Wallets ignore filters, and let the visitor pick freely. */

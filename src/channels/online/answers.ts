@@ -6,7 +6,7 @@ import { sharedResponseId } from '../../protocols/openid4vp/request.ts';
 import { keyIdOf, parseForm, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { answerTo } from './answered.ts';
-import type { Entry, RequestBook } from './sessions.ts';
+import type { Session, SessionStore } from './sessions.ts';
 import { claim, requireOpen, type Reporter } from './single-use.ts';
 
 /** Faults of the exchange, which the wallet is told. Whether its credential opens the door is for the screen alone. */
@@ -30,11 +30,11 @@ export const unknownRequest = () =>
 
 export function createAnswers(
   core: ChannelContext,
-  book: RequestBook,
+  sessions: SessionStore,
   report: Reporter,
-  onUsed: (entry: Entry) => void,
+  onUsed: (session: Session) => void,
 ) {
-  async function checkIn({ request, tolerate }: Entry, answer: Answer & { kind: 'presentation' }) {
+  async function checkIn({ request, tolerate }: Session, answer: Answer & { kind: 'presentation' }) {
     const { query, style } = request.template;
     const readerKey: unknown = request.key?.privateKey.export({ format: 'jwk' });
     const { verdict, findings } = await core.door.checkIn({
@@ -62,26 +62,26 @@ export function createAnswers(
   /** Resolves when the attempt is logged: with nothing, or with what the wallet is to be told went wrong. */
   return async function take(id: string, body: string): Promise<Failure | undefined> {
     const digest = sha256(body).toString('base64url');
-    let entry = book.byId(id);
+    let session = sessions.byId(id);
     let answer: Answer;
     try {
       const form = parseForm(body);
-      if (id === sharedResponseId) entry = book.byId(keyIdOf(form)) ?? book.byState(form.state);
-      if (!entry) throw unknownRequest();
-      requireOpen(entry);
-      answer = await readAnswer(form, entry.request);
-      claim(entry, digest);
+      if (id === sharedResponseId) session = sessions.byId(keyIdOf(form)) ?? sessions.byState(form.state);
+      if (!session) throw unknownRequest();
+      requireOpen(session);
+      answer = await readAnswer(form, session.request);
+      claim(session, digest);
     } catch (error) {
       if (!isProblem(error)) throw error;
-      await report.refused(error, entry, digest);
+      await report.refused(error, session, digest);
       return error;
     }
-    onUsed(entry);
+    onUsed(session);
     if (answer.kind === 'error') {
       await report.walletError(answer);
       return undefined;
     }
-    const fault = await checkIn(entry, answer);
+    const fault = await checkIn(session, answer);
     if (fault) report.note(fault);
     return fault;
   };

@@ -103,7 +103,7 @@ export const toPem = ({ chain, key }: OwnCertificate) => ({
   key: key.export({ format: 'pem', type: 'pkcs8' }).toString(),
 });
 
-export function datesObstacle({ leaf }: OwnCertificate, now: Date): string | undefined {
+export function validityProblem({ leaf }: OwnCertificate, now: Date): string | undefined {
   const [from, to] = [new Date(leaf.validFrom), new Date(leaf.validTo)];
   if (now > to) return `The certificate expired on ${to.toISOString().slice(0, 10)}.`;
   return now < from ? `The certificate is not valid until ${from.toISOString().slice(0, 10)}.` : undefined;

@@ -1,6 +1,12 @@
 import { readinessOf, type Channel, type ChannelContext } from '../../door/channel.ts';
 import { startOnline } from './online.ts';
 import { onlineOperations } from './operations.ts';
+import type { OnlineState } from './state.ts';
+
+function readinessFor({ uri, problem, warnings = [] }: OnlineState = {}): ReturnType<typeof readinessOf> {
+  if (!uri && !problem) return { tone: 'neutral', message: 'Waiting for the host.' };
+  return readinessOf(problem ?? warnings[0], 'Wallets have a code to scan.', 'not-set-up');
+}
 
 /** OpenID4VP wallets, which answer the door's request over the network. */
 export function onlineChannel(context: ChannelContext) {
@@ -10,7 +16,7 @@ export function onlineChannel(context: ChannelContext) {
     readiness: () => ({
       title: 'Online',
       screen: 'online',
-      ...readinessOf(context.topics.latest.online?.problem, 'Wallets have a code to scan.', 'not-set-up'),
+      ...readinessFor(context.topics.latest.online),
     }),
   } satisfies Channel;
   return { ...online, ...channel };

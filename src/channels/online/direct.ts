@@ -1,5 +1,7 @@
-// Requests that wallets answer straight to this station.
+// Requests that wallets answer straight to this station, by `direct_post` (OpenID4VP 1.0 §8.2).
 import { isProblem, type Failure } from '../../base/problem.ts';
+import type { ChannelContext } from '../../door/channel.ts';
+import type { Definition } from '../../protocols/openid4vp/definition/schema.ts';
 import type { Profile } from '../../protocols/openid4vp/profiles.ts';
 import {
   invitationOf,
@@ -7,68 +9,88 @@ import {
   sharedResponseId,
   type RequestTemplate,
 } from '../../protocols/openid4vp/request.ts';
-import type { ChannelContext } from '../../door/channel.ts';
-import { shownForMs } from './request-lifetime.ts';
 import { createAnswers, unknownRequest } from './answers.ts';
-import { createRequestBook, type Entry } from './sessions.ts';
+import { shownForMs } from './request-lifetime.ts';
+import { createSessionStore, type Session } from './sessions.ts';
 import { requireOpen, vouches, type Reporter } from './single-use.ts';
-import type { Display } from './state.ts';
 
-interface Offer {
+export interface Offer {
   template: RequestTemplate;
   tolerate: Profile['tolerate'];
+  /** Called with each code that takes the place of the first. */
+  onReplaced: (uri: string) => void;
 }
 
-export function createDirect(core: ChannelContext, report: Reporter, show: (display: Display) => void) {
-  const book = createRequestBook(core.clock);
-  let offer: Offer | undefined;
-  let shown: Entry | undefined;
+/** What the wallet listener calls. Each `id` is a request's, from the path. */
+export interface DirectRoutes {
+  /** Resolves when the attempt is logged: with nothing, or with what the wallet is to be told went wrong. */
+  take(id: string, body: string): Promise<Failure | undefined>;
+  /** For an answer that was turned away unread. */
+  refuse(id: string, failure: Failure): Promise<void>;
+  /** True if the body of a post to this id is worth reading. */
+  expects(id: string): boolean;
+  vouchesFor(id: string): boolean;
+  requestObject(id: string, walletNonce?: string): Promise<string | undefined>;
+  definition(id: string): Promise<Definition | undefined>;
+}
 
-  function showNext(): void {
-    shown = offer && book.open(offer.template, offer.tolerate);
-    if (shown) show({ uri: invitationOf(shown.request) });
+export interface DirectRequests {
+  /** Gives a first code, and from then on keeps a fresh request of this kind on screen. */
+  offer(offer: Offer): string;
+  /** Ends every offer. The requests that were shown stay open until they expire. */
+  withdraw(): void;
+  renewIfStale(): void;
+  /** A request that is never shown. */
+  invite(template: RequestTemplate): string;
+  routes: DirectRoutes;
+}
+
+export function createDirect(core: ChannelContext, report: Reporter): DirectRequests {
+  const sessions = createSessionStore(core.clock);
+  const shown = new Map<Session, Offer>();
+
+  function open(offer: Offer): string {
+    const session = sessions.open(offer.template, offer.tolerate);
+    shown.set(session, offer);
+    return invitationOf(session.request);
   }
 
-  function replace(entry: Entry): void {
-    if (entry === shown) showNext();
+  function replace(session: Session): void {
+    const offer = shown.get(session);
+    shown.delete(session);
+    offer?.onReplaced(open(offer));
   }
 
   /** A wallet that fetches a part of a request has scanned it, so the next visitor gets another. */
-  async function fetched(id: string): Promise<Entry> {
-    const entry = book.byId(id);
-    if (!entry) throw unknownRequest();
+  async function fetched(id: string): Promise<Session> {
+    const session = sessions.byId(id);
+    if (!session) throw unknownRequest();
     try {
-      requireOpen(entry);
+      requireOpen(session);
     } catch (error) {
-      if (isProblem(error)) await report.refused(error, entry);
+      if (isProblem(error)) await report.refused(error, session);
       throw error;
     }
-    replace(entry);
-    return entry;
+    replace(session);
+    return session;
   }
 
+  const isPreRegistered = () => shown.values().some(({ template }) => template.client.scheme === 'pre-registered');
+
   return {
-    /** Keeps a fresh request from this template on screen. Those shown before stay open until they expire. */
-    offer(next: Offer | undefined): void {
-      offer = next;
-      showNext();
+    offer: open,
+    withdraw: () => shown.clear(),
+    renewIfStale() {
+      for (const session of [...shown.keys()]) if (session.elapsedMs() >= shownForMs) replace(session);
     },
-    renewIfStale(): void {
-      if (shown && shown.age() >= shownForMs) showNext();
-    },
-    /** A request that is never shown. */
-    invite: (template: RequestTemplate) => invitationOf(book.open(template, []).request),
+    invite: (template) => invitationOf(sessions.open(template, []).request),
     routes: {
-      take: createAnswers(core, book, report, replace),
-      /** For an answer that was turned away unread. */
-      refuse: (id: string, failure: Failure) => report.refused(failure, book.byId(id)),
-      /** True if the body of a post to this id is worth reading. */
-      expects: (id: string) =>
-        id === sharedResponseId ? offer?.template.client.scheme === 'pre-registered' : book.byId(id) !== undefined,
-      vouchesFor: (id: string) => vouches(book.byId(id)),
-      requestObject: async (id: string, walletNonce?: string) =>
-        requestObject((await fetched(id)).request, walletNonce),
-      definition: async (id: string) => (await fetched(id)).request.template.query.definition,
+      take: createAnswers(core, sessions, report, replace),
+      refuse: (id, failure) => report.refused(failure, sessions.byId(id)),
+      expects: (id) => (id === sharedResponseId ? isPreRegistered() : sessions.byId(id) !== undefined),
+      vouchesFor: (id) => vouches(sessions.byId(id)),
+      requestObject: async (id, walletNonce) => requestObject((await fetched(id)).request, walletNonce),
+      definition: async (id) => (await fetched(id)).request.template.query.definition,
     },
   };
 }

@@ -4,11 +4,11 @@ import { toDidKey } from '../../crypto/did.ts';
 import { Problem } from '../../base/problem.ts';
 import { keyFromNative, toMultikey, type KeyType } from '../../crypto/public-key.ts';
 import { createSignature, type Algorithm } from '../../crypto/signature.ts';
-import { didWebOf, hostnameOf } from '../../protocols/openid4vp/address.ts';
+import { addressProblem, didWebOf, hostnameOf } from '../../protocols/openid4vp/address.ts';
 import { didWebDocument, didWebKeyId, type Client, type RequestSigner } from '../../protocols/openid4vp/client.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { dnsNamesOf, type Certificates, type OwnCertificate } from './certificates.ts';
-import { profileOf, type Setup } from './setup.ts';
+import type { ChosenWallet } from './setup.ts';
 
 const certificateAlgorithms: Partial<Record<KeyType, Exclude<Algorithm, 'ES256K'>>> = {
   'P-256': 'ES256',
@@ -30,10 +30,20 @@ export function certificateSigner({ leaf, chain, key }: OwnCertificate): Request
   };
 }
 
-export type Identity = ReturnType<typeof openIdentity>;
+/** The station as a client of wallets (OpenID4VP 1.0 §5.9). Its Ed25519 key signs requests and nothing else. */
+export interface Identity {
+  didWebSigner(baseUrl: string): RequestSigner;
+  didDocument(baseUrl: string): ReturnType<typeof didWebDocument>;
+  /** For the `jwksUri` of a wallet's entry for a pre-registered client. */
+  jwks(): { keys: object[] };
+  clientFor(wallet: ChosenWallet, baseUrl: string): Client;
+}
 
-/** The station as a client of wallets. Its Ed25519 key signs requests and nothing else. */
-export function openIdentity({ secrets }: ChannelContext, certificates: Certificates) {
+/** A profile's `did:web` resolves only at an address that Inji takes. At any other, only test wallets come. */
+const clientOf = ({ id, profile: { style } }: ChosenWallet, baseUrl: string) =>
+  id !== 'custom' && style.client === 'did:web' && addressProblem(baseUrl, 'inji') ? 'did:key' : style.client;
+
+export function openIdentity({ secrets }: ChannelContext, certificates: Certificates): Identity {
   function load() {
     const generate = () => generateKeyPairSync('ed25519').privateKey.export({ format: 'der', type: 'pkcs8' });
     const stored = secrets.getOrCreate('online-request-key', generate);
@@ -64,19 +74,17 @@ export function openIdentity({ secrets }: ChannelContext, certificates: Certific
   return {
     didWebSigner: (baseUrl: string) => signer(didWebKeyId(didWebOf(baseUrl))),
     didDocument: (baseUrl: string) => didWebDocument(didWebOf(baseUrl), keys().publicKey),
-    /** For the `jwksUri` of a wallet's entry for a pre-registered client. */
     jwks() {
       const { jwk, thumbprint } = keys().publicKey;
       return { keys: [{ ...jwk, kid: thumbprint, use: 'sig', alg: 'EdDSA' }] };
     },
-    clientFor(setup: Setup, baseUrl: string): Client {
-      const { client } = profileOf(setup).style;
+    clientFor(wallet, baseUrl) {
+      const client = clientOf(wallet, baseUrl);
       if (client === 'redirect_uri') return { scheme: client };
       if (client === 'x509_san_dns' || client === 'x509_hash') return certificateClient(client, baseUrl);
       const { publicKey } = keys();
       if (client === 'pre-registered') {
-        const id = setup.wallet.profile === 'custom' ? setup.wallet.clientId : '';
-        return { scheme: client, id, signer: signer(publicKey.thumbprint) };
+        return { scheme: client, id: wallet.clientId ?? '', signer: signer(publicKey.thumbprint) };
       }
       const id = client === 'did:web' ? didWebOf(baseUrl) : toDidKey(publicKey);
       return {

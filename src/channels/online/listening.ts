@@ -50,12 +50,23 @@ function listenProblem(error: unknown, { host, port }: ListenPlan): Problem {
   return new Problem('cannot-listen', `The wallet listener cannot be opened: ${messageOf(error)}.`);
 }
 
-export type Listening = ReturnType<typeof createListening>;
+export interface Listening {
+  /** An address on the command line is the operator's word, and the demo's wallet is on this computer. */
+  explicit: boolean;
+  ownUrl(): string | undefined;
+  failure(): Problem | undefined;
+  attach(listen: Listen): void;
+  /** Opens the listener that `reach` needs, unless it is open already. A failure is kept, not thrown. */
+  apply(reach: Reach): Promise<void>;
+  publicUrl(reach: Reach): string | undefined;
+  /** Plain HTTP on loopback, for a wallet on this computer. It opens a second listener if the first will not do. */
+  localUrl(): Promise<string>;
+  close(): Promise<void>;
+}
 
-export function createListening(options: StationOptions, certificates: Certificates) {
+export function createListening(options: StationOptions, certificates: Certificates): Listening {
   const givenUrl =
     options.publicUrl === undefined ? undefined : parseWith(baseUrlSchema, options.publicUrl, 'The public URL');
-  /** An address on the command line is the operator's word, and the demo's wallet is on this computer. */
   const explicit = givenUrl !== undefined || options.host !== undefined || options.demo === true;
   let listen: Listen | undefined;
   let main: { plan: ListenPlan; listener: OpenListener } | undefined;
@@ -89,7 +100,6 @@ export function createListening(options: StationOptions, certificates: Certifica
     attach(given: Listen): void {
       listen = given;
     },
-    /** Opens the listener that `reach` needs, unless it is open already. A failure is kept, not thrown. */
     async apply(reach: Reach): Promise<void> {
       const plan = planFor(reach);
       adapter = reach.way === 'lan' ? reach.adapter : undefined;
@@ -109,7 +119,6 @@ export function createListening(options: StationOptions, certificates: Certifica
       if (explicit || reach.way === 'lan') return givenUrl ?? ownUrl();
       return reach.way === 'proxy' || (reach.way === 'domain' && main.plan.tls) ? reach.url : undefined;
     },
-    /** Plain HTTP on loopback, for a wallet on this computer. It opens a second listener if the first will not do. */
     async localUrl(): Promise<string> {
       const plain = main && !main.plan.tls && isIP(main.plan.host) === 4 ? main : undefined;
       if (plain && [loopback, everywhere].includes(plain.plan.host)) return `http://${loopback}:${plain.listener.port}`;

@@ -1,140 +1,115 @@
 import { Problem } from '../../base/problem.ts';
-import { hostedFormats } from '../inji-verify-host/client/request.ts';
-import { profiles } from '../../protocols/openid4vp/profiles.ts';
-import { prepareQuery } from '../../protocols/openid4vp/query.ts';
 import type { ChannelContext } from '../../door/channel.ts';
+import { byValueProfile } from '../../protocols/openid4vp/profiles.ts';
 import { openApi } from '../inji-verify-api/api.ts';
-import { openCertificates } from './certificates.ts';
-import { createDirect } from './direct.ts';
-import type { Hosted, HostedOffer } from '../inji-verify-host/hosted.ts';
 import { openHostToken } from '../inji-verify-host/token.ts';
-import { openIdentity } from './identity.ts';
+import { openCertificates, type Certificates } from './certificates.ts';
+import { createDoorCodes, type DoorCodes } from './codes.ts';
+import { createDirect, type DirectRoutes } from './direct.ts';
+import { openIdentity, type Identity } from './identity.ts';
 import { lanAdapters } from './lan-address.ts';
 import { createListening, type Listen } from './listening.ts';
-import { asChannelProblem, obstacleTo } from './setup-problems.ts';
 import { createPublisher } from './publisher.ts';
 import { createReachTest } from './reach-test.ts';
-import { profileOf, setupSchema, type Setup } from './setup.ts';
-import { createReporter } from './single-use.ts';
+import { setupSchema, walletsOf, withWallet, type Setup } from './setup.ts';
+import { createReporter, type Reporter } from './single-use.ts';
 import { templateFor } from './template.ts';
-import { requirementsOf } from './requirements.ts';
 
-export type Online = ReturnType<typeof startOnline>;
+/** What the Online screen shows of the set-up. */
+export interface OnlineDescription {
+  setup: ReturnType<typeof withWallet>;
+  hasHostToken: boolean;
+  /** The command line has set the address. */
+  fixed: boolean;
+  publicUrl: string | undefined;
+  ownUrl: string | undefined;
+  adapters: ReturnType<typeof lanAdapters>;
+}
+
+/** The OpenID4VP channel: keeps requests that visitors' wallets can answer on the screen, or says why there is none. */
+export interface Online extends Pick<DoorCodes, 'setHosted' | 'showHosted'> {
+  api: ReturnType<typeof openApi>;
+  certificates: Certificates;
+  report: Reporter;
+  routes: DirectRoutes & { identity: Identity; echoOf(id: string): string | undefined };
+  /** The base URL by which phones reach the wallet listener; undefined while only loopback is open. */
+  publicUrl: () => string | undefined;
+  publicPath: () => string;
+  localUrl: () => Promise<string>;
+  describe(): OnlineDescription;
+  /** An open request for a wallet on this computer, whatever the set-up. */
+  localInvitation(): Promise<string>;
+  /** Opens the wallet listener and gives its own address. A port that was asked for by name must be free. */
+  serveWith(listen: Listen): Promise<string>;
+  /** Takes up a change of certificate. */
+  apply(): Promise<void>;
+  /** Without `token`, a host keeps the one that it has. */
+  change(setup: Setup, token?: string): Promise<void>;
+  /** Resolves with what works, or throws what does not. */
+  test(): Promise<string>;
+  close(): Promise<void>;
+}
 
 const watchMs = 1000;
 
-/** The Online channel: keeps a request that visitors' wallets can answer on the screen, or says why there is none. */
-export function startOnline(core: ChannelContext) {
+export function startOnline(core: ChannelContext): Online {
   const stored = core.settings.define('online', setupSchema.prefault({}));
   const certificates = openCertificates(core);
   const identity = openIdentity(core, certificates);
   const listening = createListening(core.options, certificates);
   const hostToken = openHostToken(core);
   const reachTest = createReachTest();
-  const { show, note } = createPublisher(core);
-  const report = createReporter(core, note);
-  const direct = createDirect(core, report, show);
-  let hosted: Hosted | undefined;
+  const publisher = createPublisher(core);
+  const report = createReporter(core, publisher.note);
+  const direct = createDirect(core, report);
+  const codes = createDoorCodes(core, {
+    setup: () => stored.get(),
+    hostToken: (url) => hostToken.get(url),
+    certificates,
+    identity,
+    listening,
+    direct,
+    publisher,
+  });
   const publicUrl = () => listening.publicUrl(stored.get().reach);
-  const obstacleNow = (setup: Setup) => obstacleTo(setup, listening, certificates, core.clock());
   const api = openApi(core, identity, report, async () => publicUrl() ?? listening.localUrl());
-  /** What the request on screen was made from. Cleared to have it made again. */
-  let basis = '';
   let publicPath = '';
-  let closed = false;
-
-  function hostedOffer(setup: Setup): HostedOffer | undefined {
-    const { reach } = setup;
-    if (reach.way !== 'hosted' || listening.explicit) return undefined;
-    const profile = profileOf(setup);
-    const requirements = requirementsOf(core, hostedFormats(profile));
-    return {
-      ...reach,
-      token: hostToken.get(reach.url),
-      profile,
-      requirements,
-      clientName: core.preferences.get().venueName,
-    };
-  }
-
-  function offerDirect(setup: Setup, baseUrl: string): void {
-    const profile = profileOf(setup);
-    const template = templateFor(core, profile, identity.clientFor(setup, baseUrl), baseUrl);
-    direct.offer({ template, tolerate: profile.tolerate });
-    // A failure here comes again, and is reported, when an answer is matched.
-    setImmediate(() => void prepareQuery(template.query).catch(() => undefined));
-  }
-
-  /** Also runs on a timer: the network's address, the date and other processes all change without telling. */
-  function review(): void {
-    if (closed) return;
-    try {
-      const setup = stored.get();
-      const problem = obstacleNow(setup);
-      const baseUrl = publicUrl();
-      const rules = [core.policy.current().version, core.trust.revision()];
-      const now = JSON.stringify([setup, problem, baseUrl, core.preferences.get().venueName, rules]);
-      if (now === basis) {
-        direct.renewIfStale();
-        hosted?.renewIfStale();
-        return;
-      }
-      basis = now;
-      publicPath = baseUrl?.replace(/^https?:\/\/[^/]+/, '') ?? '';
-      direct.offer(undefined);
-      const viaHost = problem ? undefined : hostedOffer(setup);
-      hosted?.offer(viaHost);
-      if (viaHost) return;
-      if (problem || !baseUrl) show({ problem });
-      else offerDirect(setup, baseUrl);
-    } catch (error) {
-      basis = '';
-      direct.offer(undefined);
-      hosted?.offer(undefined);
-      show({ problem: asChannelProblem(error) });
-    }
-  }
-
-  function rebuild(): void {
-    basis = '';
-    review();
-  }
 
   let applying = Promise.resolve();
   /** One at a time, since each may close the listener that the one before opened. */
   function apply(): Promise<void> {
     applying = applying.catch(() => undefined).then(() => listening.apply(stored.get().reach));
-    return applying.finally(rebuild);
+    return applying.finally(() => {
+      publicPath = publicUrl()?.replace(/^https?:\/\/[^/]+/, '') ?? '';
+      codes.rebuild();
+    });
   }
 
+  // The network's address, the date and other processes all change without telling.
   const watch = setInterval(() => {
     api.forgetOld();
     if (listening.failure()) apply().catch(() => undefined);
-    else review();
+    else codes.review();
   }, watchMs).unref();
-  const unsubscribe = [core.policy.onChange(review), core.trust.onChange(review)];
+  const unsubscribe = [core.policy.onChange(codes.review), core.trust.onChange(codes.review)];
 
   return {
     api,
     certificates,
     report,
-    show,
-    /** Names what serves the requests while the set-up names a hosted Inji Verify. */
-    setHosted(next: Hosted | undefined): void {
-      hosted = next;
-    },
-    /** The base URL by which phones reach the wallet listener; undefined while only loopback is open. */
+    setHosted: codes.setHosted,
+    showHosted: codes.showHosted,
     publicUrl,
     publicPath: () => publicPath,
     localUrl: () => listening.localUrl(),
     routes: { ...direct.routes, identity, echoOf: reachTest.echoOf },
+    apply,
 
     describe() {
-      const setup = stored.get();
-      const hasHostToken = setup.reach.way === 'hosted' && hostToken.get(setup.reach.url) !== undefined;
+      const setup = withWallet(stored.get());
       return {
         setup,
-        hasHostToken,
+        hasHostToken: setup.reach.way === 'hosted' && hostToken.get(setup.reach.url) !== undefined,
         fixed: listening.explicit,
         publicUrl: publicUrl(),
         ownUrl: listening.ownUrl(),
@@ -142,17 +117,15 @@ export function startOnline(core: ChannelContext) {
       };
     },
 
-    /** An open request for a wallet on this computer, whatever the set-up. */
-    async localInvitation(): Promise<string> {
+    async localInvitation() {
       const baseUrl = await listening.localUrl();
-      const plain = profileOf(stored.get()).style === profiles.lintel.style;
-      const shown = core.topics.latest.online?.uri;
-      if (shown && plain && publicUrl() === baseUrl) return shown;
-      return direct.invite(templateFor(core, profiles.lintel, { scheme: 'redirect_uri' }, baseUrl));
+      const plain = walletsOf(stored.get()).filter(({ id }) => id === 'inji-0.17' || id === 'lintel');
+      const shown = core.topics.latest.online?.codes?.find(({ profile }) => plain.some(({ id }) => id === profile));
+      if (shown && publicUrl() === baseUrl) return shown.uri;
+      return direct.invite(templateFor(core, byValueProfile('lintel'), { scheme: 'redirect_uri' }, baseUrl));
     },
 
-    /** Opens the wallet listener and gives its own address. A port that was asked for by name must be free. */
-    async serveWith(listen: Listen): Promise<string> {
+    async serveWith(listen) {
       listening.attach(listen);
       await apply();
       const failure = listening.failure();
@@ -160,37 +133,29 @@ export function startOnline(core: ChannelContext) {
       return listening.ownUrl() ?? listening.localUrl();
     },
 
-    /** Takes up a change of certificate. */
-    apply,
-
-    /** Without `token`, a host keeps the one that it has. */
-    async change(setup: Setup, token?: string): Promise<void> {
-      core.logged('online-changed', setup, () => {
+    async change(setup, token) {
+      core.logged('online-changed', withWallet(setup), () => {
         stored.set(setup);
         if (setup.reach.way === 'hosted' && token !== undefined) hostToken.set(setup.reach.url, token);
       });
       await apply();
     },
 
-    /** Resolves with what works, or throws what does not. */
-    async test(): Promise<string> {
-      const setup = stored.get();
-      const viaHost = hostedOffer(setup);
+    async test() {
+      const host = codes.hosting();
       const baseUrl = publicUrl();
-      const works = viaHost ? await reachTest.hosted(viaHost) : baseUrl && (await reachTest.direct(baseUrl));
-      const problem = viaHost ? obstacleNow(setup) : core.topics.latest.online?.problem;
+      const works = host ? await reachTest.hosted(host.offer) : baseUrl && (await reachTest.direct(baseUrl));
+      const problem = host ? host.problem : core.topics.latest.online?.problem;
       if (works && !problem) return works;
       const lead = works ? `${works} But visitors get no code. ` : '';
       throw new Problem(problem?.code ?? 'not-set-up', lead + (problem?.message ?? 'The wallet listener is not open.'));
     },
 
-    async close(): Promise<void> {
-      closed = true;
+    async close() {
       clearInterval(watch);
       for (const stop of unsubscribe) stop();
-      direct.offer(undefined);
+      codes.close();
       api.close();
-      hosted?.offer(undefined);
       await applying.catch(() => undefined);
       await listening.close();
     },

@@ -23,7 +23,7 @@ export const onlineOperations = (online: Online) => ({
     });
     return { ...online.describe(), certificates: { tls, signing } };
   }),
-  /** Takes a way as it is being typed. One that cannot be read yet judges no wallet. */
+  /** Takes `reach` as it is being typed. One that cannot be read yet judges no wallet. */
   'online.wallets': operation(z.object({ reach: z.unknown() }), (input) => {
     const { fixed, publicUrl } = online.describe();
     const reach = reachSchema.safeParse(fixed ? { way: 'proxy', url: publicUrl } : input.reach).data;

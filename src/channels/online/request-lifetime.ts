@@ -7,10 +7,10 @@ export const shownForMs = requestLifetimeMs - 3 * 60_000;
 const clockSlackMs = 60_000;
 
 /** Milliseconds since something was made. */
-export type Age = () => number;
+export type Stopwatch = () => number;
 
 /** The wall clock counts sleep but can be set back; the monotonic clock is the reverse. The older reading holds. */
-export function startAge(clock: () => Date): Age {
+export function startStopwatch(clock: () => Date): Stopwatch {
   const [wall, monotonic] = [clock().getTime(), performance.now()];
   return () => {
     const byWall = clock().getTime() - wall;

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { hostnameOf, isLoopback } from '../../protocols/openid4vp/address.ts';
-import { customProfile, profileIds, profiles, type Profile } from '../../protocols/openid4vp/profiles.ts';
+import {
+  byValueProfile,
+  customProfile,
+  profileIds,
+  profiles,
+  type Profile,
+  type ProfileChoice,
+} from '../../protocols/openid4vp/profiles.ts';
 import { styleConflict, styleSchema } from '../../protocols/openid4vp/style.ts';
 
 export const defaultPort = 8480;
@@ -71,13 +78,38 @@ const customWallet = z
 export const setupSchema = z.object({
   version: z.literal(1).default(1),
   reach: reachSchema.default({ way: 'closed' }),
-  wallet: z
-    .discriminatedUnion('profile', [z.object({ profile: z.enum(profileIds) }), customWallet])
-    .default({ profile: 'inji-0.17' }),
+  /** Absent until the operator has chosen. */
+  wallet: z.discriminatedUnion('profile', [z.object({ profile: z.enum(profileIds) }), customWallet]).optional(),
+  /** Further families of wallets, each with a code of its own. */
+  otherWallets: z.array(z.enum(profileIds)).max(profileIds.length).optional(),
 });
 
 export type Setup = z.infer<typeof setupSchema>;
 export type Reach = Setup['reach'];
 
-export const profileOf = ({ wallet }: Setup): Profile =>
-  wallet.profile === 'custom' ? customProfile(wallet.style) : profiles[wallet.profile];
+const defaultProfile = 'inji-0.17';
+
+/** The set-up as it is shown and logged. */
+export const withWallet = (setup: Setup) => ({ ...setup, wallet: setup.wallet ?? { profile: defaultProfile } });
+
+export interface ChosenWallet {
+  id: ProfileChoice;
+  profile: Profile;
+  /** For a pre-registered client. */
+  clientId?: string;
+}
+
+function firstWallet({ wallet }: Setup): ChosenWallet {
+  // Programs that drive a station which nobody has set up read the whole request from its invitation.
+  if (!wallet) return { id: defaultProfile, profile: byValueProfile(defaultProfile) };
+  if (wallet.profile === 'custom')
+    return { id: 'custom', profile: customProfile(wallet.style), clientId: wallet.clientId };
+  return { id: wallet.profile, profile: profiles[wallet.profile] };
+}
+
+/** In the order of the door's codes. */
+export function walletsOf(setup: Setup): ChosenWallet[] {
+  const first = firstWallet(setup);
+  const others = [...new Set(setup.otherWallets)].filter((id) => id !== first.id);
+  return [first, ...others.map((id) => ({ id, profile: profiles[id] }))];
+}

@@ -4,10 +4,10 @@ import type { Reason } from '../../credentials/findings.ts';
 import { excerpt, Problem, type Failure } from '../../base/problem.ts';
 import { describeWalletError, type WalletError } from '../../protocols/openid4vp/wallet-error.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import { requestLifetimeMs, type Age } from './request-lifetime.ts';
+import { requestLifetimeMs, type Stopwatch } from './request-lifetime.ts';
 
 export interface SingleUse {
-  age: Age;
+  elapsedMs: Stopwatch;
   answer?: { digest: string; at: number };
   /** How many answers to it have been refused. */
   refusals: number;
@@ -21,7 +21,7 @@ const callsPerRequest = 100;
 const retryWindowMs = 5000;
 const overLimitEveryMs = 10_000;
 
-export const isClosed = ({ answer, age }: SingleUse) => answer !== undefined || age() >= requestLifetimeMs;
+export const isClosed = ({ answer, elapsedMs }: SingleUse) => answer !== undefined || elapsedMs() >= requestLifetimeMs;
 
 export function requireOpen(request: SingleUse): void {
   if (!isClosed(request)) return;
@@ -39,23 +39,28 @@ export function claim(request: SingleUse, digest: string): void {
 /** True for the first calls that name a real request: these are visitors, whatever their address. */
 export const vouches = (request: SingleUse | undefined) => request !== undefined && request.calls++ < callsPerRequest;
 
-export type Reporter = ReturnType<typeof createReporter>;
-
 /** Tells the operator of answers that came to nothing. `note` gets each; the door and the log get those that count. */
-export function createReporter({ door, log }: ChannelContext, note: (reason: Reason) => void) {
+export interface Reporter {
+  note: (reason: Reason) => void;
+  /** For a body that was too large to read, and so names no request. */
+  overLimit: (failure: Failure) => void;
+  /** Only someone who saw a QR code knows its request, so strangers on the network never reach the door. */
+  refused(failure: Failure, request: SingleUse | undefined, digest?: string): Promise<void>;
+  walletError(failure: WalletError): Promise<void>;
+}
+
+export function createReporter({ door, log }: ChannelContext, note: (reason: Reason) => void): Reporter {
   let overLimitAt = -Infinity;
   return {
     note,
-    /** For a body that was too large to read, and so names no request. */
-    overLimit: (failure: Failure): void => {
+    overLimit(failure) {
       const reason = asReason(failure);
       note(reason);
       if (performance.now() - overLimitAt < overLimitEveryMs) return;
       overLimitAt = performance.now();
       log.append({ kind: 'system', action: 'online-body-refused', channel: 'online', reasons: [reason] });
     },
-    /** Only someone who saw a QR code knows its request, so strangers on the network never reach the door. */
-    async refused(failure: Failure, request: SingleUse | undefined, digest?: string): Promise<void> {
+    async refused(failure, request, digest) {
       const reason = asReason(failure);
       note(reason);
       if (!request || request.refusals++ >= loggedRefusals) return;
@@ -67,7 +72,7 @@ export function createReporter({ door, log }: ChannelContext, note: (reason: Rea
       // A wallet that sends the same thing twice must not wipe its own visitor's result off the screen.
       log.append({ kind: 'system', action: 'online-repeat-refused', channel: 'online', reasons: [reason] });
     },
-    async walletError(failure: WalletError): Promise<void> {
+    async walletError(failure) {
       const details = { walletError: excerpt(failure.error, 50), walletSays: excerpt(failure.description, 200) };
       await door.refuse('online', { code: 'wallet-error', message: describeWalletError(failure) }, details);
       note({ code: 'wallet-error', message: `The wallet sent ${details.walletError}. ${details.walletSays}`.trim() });

@@ -1,6 +1,7 @@
+import { Problem } from '../../base/problem.ts';
 import { drivingLicenceType, pidDocType } from '../../credentials/catalogue/documents.ts';
 import type { Client } from '../../protocols/openid4vp/client.ts';
-import { longestInvitation, requestTooLarge } from '../../protocols/openid4vp/invitation.ts';
+import { longestInvitation, requestTooLarge, smallInvitation } from '../../protocols/openid4vp/invitation.ts';
 import type { Profile } from '../../protocols/openid4vp/profiles.ts';
 import { deriveQuery } from '../../protocols/openid4vp/query.ts';
 import { createRequest, invitationOf, type RequestTemplate } from '../../protocols/openid4vp/request.ts';
@@ -26,25 +27,56 @@ function likeliestOnly(core: ChannelContext, requirements: PresentationRequireme
   };
 }
 
-/** The door's request for these wallets, in the fullest form that fits in a QR code. */
-export function templateFor(core: ChannelContext, profile: Profile, client: Client, baseUrl: string): RequestTemplate {
-  const { style } = profile;
-  const formats = formatsOf(profile);
-  // The EU's wallets fail a whole request if one SD-JWT query in it has no `vct_values`.
-  const whole = requirementsOf(core, formats, ({ types }) => types.length > 0 || !usesCertificate(style));
-  const clientName = core.preferences.get().venueName;
-  const likeliest = likeliestOnly(core, whole);
-  const shared = { style, client, clientName, formats, baseUrl };
-  const least = requiredOnly(likeliest, { dcql: style.query === 'dcql' });
-  const choices: RequestTemplate[] = [whole, likeliest, least].map((requirements) => ({
-    ...shared,
-    query: deriveQuery(requirements, profile),
-  }));
-  if (style.query === 'definition') {
-    choices.push({ ...shared, style: { ...style, query: 'definition-uri' }, query: deriveQuery(whole, profile) });
+function requirementsFor(core: ChannelContext, profile: Profile): PresentationRequirements {
+  const { style, documentTypes } = profile;
+  const requirements = requirementsOf(core, formatsOf(profile), ({ types }) =>
+    documentTypes
+      ? types.some((type) => documentTypes.includes(type))
+      : // The EU's wallets fail a whole request if one SD-JWT query in it has no `vct_values`.
+        types.length > 0 || !usesCertificate(style),
+  );
+  if (style.query === 'dcql' && !requirements.documents.length) {
+    throw new Problem('nothing-to-ask', 'These wallets hold no document that can meet the policy.');
   }
-  const fitting = choices.find(
-    (choice) => invitationOf(createRequest(choice, core.clock(), 0)).length <= longestInvitation,
+  return requirements;
+}
+
+/** The venue's name is what a visitor sees, so it is the last of the metadata to go. */
+const withLessMetadata = (template: RequestTemplate): RequestTemplate[] => [
+  template,
+  { ...template, metadata: 'brief' },
+  { ...template, metadata: 'brief', formats: template.formats.slice(0, 1) },
+  { ...template, metadata: 'brief', clientName: '' },
+  { ...template, metadata: 'brief', formats: template.formats.slice(0, 1), clientName: '' },
+  { ...template, metadata: 'none' },
+];
+
+/** The door's request for these wallets, in the fullest form that makes a small code, or else that fits in one. */
+export function templateFor(core: ChannelContext, profile: Profile, client: Client, baseUrl: string): RequestTemplate {
+  const { style, authorizationEndpoint } = profile;
+  const requirements = requirementsFor(core, profile);
+  const whole: RequestTemplate = {
+    style,
+    client,
+    clientName: core.preferences.get().venueName,
+    formats: requirements.formats,
+    baseUrl,
+    metadata: 'full',
+    authorizationEndpoint,
+    query: deriveQuery(requirements, profile),
+  };
+  const firstWithin = (length: number, choices: RequestTemplate[]) =>
+    choices.find((choice) => invitationOf(createRequest(choice, core.clock(), 0)).length <= length);
+
+  const small = profile.compact ? firstWithin(smallInvitation, withLessMetadata(whole)) : undefined;
+  if (small) return small;
+  const likeliest = likeliestOnly(core, requirements);
+  const fewer = [likeliest, requiredOnly(likeliest, { dcql: style.query === 'dcql' })];
+  const choices = [whole, ...fewer.map((each) => ({ ...whole, query: deriveQuery(each, profile) }))];
+  if (style.query === 'definition') choices.push({ ...whole, style: { ...style, query: 'definition-uri' } });
+  const fitting = firstWithin(
+    longestInvitation,
+    profile.compact ? [{ ...whole, metadata: 'brief' }, ...choices] : choices,
   );
   if (!fitting) throw requestTooLarge();
   return fitting;

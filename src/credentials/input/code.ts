@@ -72,7 +72,8 @@ export function readCode(bytes: Uint8Array, decryptionKeys: Uint8Array[]): Bundl
       'This code is a link to a web service, and holds no credential. Share it from the wallet app.',
     );
   }
-  if (/^\s*openid4vp:\/\//i.test(raw)) throw notACredential("it is a door's own code, which is for a wallet to scan");
+  if (/^\s*(openid4vp|av):\/\//i.test(raw))
+    throw notACredential("it is a door's own code, which is for a wallet to scan");
   if (/^\s*https?:\/\//i.test(raw)) throw notACredential('it is a web link');
   // A space is a Base45 digit, and a Brotli code may start with one. None ends with one.
   const text = raw.replace(/[\r\n\t]/g, '').trimEnd();

@@ -61,14 +61,16 @@ const requiredClaim = (label: string, names: string[]): NamedClaim => ({
 
 const ageElement = (age: number) => `age_over_${String(age).padStart(2, '0')}`;
 
-/** The thresholds that licences commonly carry. For any other age, the next one up also settles the rule. */
-const commonAges = [18, 21, 25, 65];
+/** The thresholds that licences commonly carry. Online, a wallet sends only an element that the query names. */
+const commonAges = [18, 21];
 
-function ageClaim(age: number, { attestsAge }: KnownDocument): NamedClaim {
+function ageClaim(age: number, { attestsAge, mandatory }: KnownDocument): NamedClaim {
   // ISO/IEC 18013-5 §7.2.5: NN has two digits, and a request names two such elements at most.
   if (!attestsAge || age > 99) return requiredClaim('Date of birth', birthDateNames);
-  const nearest = commonAges.find((common) => common >= age) ?? age;
-  return requiredClaim(labelOf(ageElement(age)), [...new Set([age, nearest])].map(ageElement));
+  const exact = ageElement(age);
+  const next = mandatory.includes(exact) ? undefined : commonAges.find((common) => common > age);
+  if (next === undefined) return requiredClaim(labelOf(exact), [exact]);
+  return requiredClaim(`Over ${age} (or else ${next}), yes or no`, [exact, ageElement(next)]);
 }
 
 function withPaths(claims: NamedClaim[], format: RequestFormat, type?: string): RequestedClaim[] {

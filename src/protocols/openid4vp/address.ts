@@ -10,7 +10,7 @@ export const isLoopback = (host: string) =>
   /(^|\.)localhost\.?$/.test(host) || (isIP(host) !== 0 && /^(127\.|::1$|::ffff:(127\.|7f[\da-f]{2}:))/.test(host));
 
 /** Why wallets of this kind would not post to a station at `baseUrl`, if so. */
-export function addressObstacle(baseUrl: string, rule: Profile['addresses']): string | undefined {
+export function addressProblem(baseUrl: string, rule: Profile['addresses']): string | undefined {
   const { protocol, port, pathname } = new URL(baseUrl);
   const host = hostnameOf(baseUrl);
   if (isLoopback(host) || isWildcard(host)) return 'The address leads only to this computer, so no phone can use it.';

@@ -1,3 +1,4 @@
+// The `client_metadata` parameter (OpenID4VP 1.0 §5.1 and §11).
 import type { JsonObject } from '../../base/json.ts';
 import { ciphers, keyAgreement, type ResponseKey } from './encryption.ts';
 import type { RequestFormat } from './profiles.ts';
@@ -18,9 +19,24 @@ const finalFormats: Record<RequestFormat, JsonObject> = {
   mso_mdoc: { mso_mdoc: { issuerauth_alg_values: [-7, -8, -35, -36], deviceauth_alg_values: [-7, -8] } },
 };
 
-export function clientMetadata(dialect: Dialect, name: string, formats: RequestFormat[], key?: ResponseKey) {
+interface MetadataOptions {
+  key?: ResponseKey;
+  /** Names the formats without their algorithms. */
+  brief?: boolean;
+}
+
+export function clientMetadata(
+  dialect: Dialect,
+  name: string,
+  formats: RequestFormat[],
+  { key, brief }: MetadataOptions = {},
+) {
   const listed = (table: typeof finalFormats) =>
-    Object.fromEntries(formats.flatMap((format) => Object.entries(table[format])));
+    Object.fromEntries(
+      formats
+        .flatMap((format) => Object.entries(table[format]))
+        .map(([id, algorithms]) => [id, brief ? {} : algorithms]),
+    );
   const shared = { ...(name && { client_name: name }), ...(key && { jwks: { keys: [key.publicJwk] } }) };
   if (dialect === '1.0') {
     return {

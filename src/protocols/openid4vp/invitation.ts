@@ -1,10 +1,13 @@
 import { Problem } from '../../base/problem.ts';
 
 /** Inji reads the same scheme in upper case as a Bluetooth invitation. */
-const prefix = 'openid4vp://authorize?';
+const defaultEndpoint = 'openid4vp://authorize';
 
 /** The most that a QR code holds with error correction M. A phone reads a denser one badly from a screen. */
 export const longestInvitation = 2331;
+
+/** QR version 17 with error correction L, which a phone reads from across a counter. */
+export const smallInvitation = 600;
 
 export const requestTooLarge = () => new Problem('request-too-large', "The door's request does not fit in a QR code.");
 
@@ -18,10 +21,10 @@ const encode = (text: string) =>
     .replaceAll("'", '%27')
     .replace(/%(3A|2F|2C|24)/g, (escape) => decodeURIComponent(escape));
 
-/** The text of the QR code. */
-export function invitationText(parameters: Record<string, unknown>): string {
+/** The text of the QR code: an authorization request as a URL (OpenID4VP 1.0 §5). */
+export function invitationText(parameters: Record<string, unknown>, endpoint = defaultEndpoint): string {
   const pairs = Object.entries(parameters)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name}=${encode(typeof value === 'string' ? value : jsonText(value))}`);
-  return prefix + pairs.join('&');
+  return `${endpoint}?${pairs.join('&')}`;
 }

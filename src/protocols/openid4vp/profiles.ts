@@ -1,4 +1,4 @@
-import { requestFormats, type RequestFormat } from '../../credentials/catalogue/documents.ts';
+import { ageAttestationType, requestFormats, type RequestFormat } from '../../credentials/catalogue/documents.ts';
 import type { Style } from './style.ts';
 
 export type { RequestFormat };
@@ -9,6 +9,12 @@ export interface Profile {
   summary: string;
   style: Style;
   formats: RequestFormat[];
+  /** The only document types that these wallets hold, if they hold so few. */
+  documentTypes?: string[];
+  /** What the code starts with, where that is not `openid4vp://authorize`. */
+  authorizationEndpoint?: string;
+  /** The verifier's metadata gives way to keep the code small. */
+  compact: boolean;
   /** What the wallet demands of the station's address. */
   addresses: 'inji' | 'https' | 'any';
   /** Inji ignores `optional` in a definition and refuses `limit_disclosure: required`. */
@@ -23,13 +29,14 @@ const plain: Style = {
   dialect: 'draft-23',
   client: 'redirect_uri',
   delivery: 'value',
-  query: 'definition',
+  query: 'definition-uri',
   encryption: 'none',
 };
+const signed: Style = { ...plain, client: 'did:key', delivery: 'get', query: 'definition', encryption: 'X25519' };
 const final: Style = { dialect: '1.0', client: 'did:key', delivery: 'get', query: 'dcql', encryption: 'P-256' };
 
-const inji = { formats: allFormats, addresses: 'inji', inji: true } as const;
-const standard = { formats: allFormats, addresses: 'https', inji: false } as const;
+const inji = { formats: allFormats, addresses: 'inji', inji: true, compact: true } as const;
+const standard = { formats: allFormats, addresses: 'https', inji: false, compact: true } as const;
 
 export const profileIds = [
   'inji-0.17',
@@ -38,10 +45,12 @@ export const profileIds = [
   'inji-0.16',
   'openid4vp-1.0',
   'eudi',
+  'eu-age',
   'lintel',
 ] as const;
 
-type ProfileId = (typeof profileIds)[number];
+export type ProfileId = (typeof profileIds)[number];
+export type ProfileChoice = ProfileId | 'custom';
 
 export const profiles: Record<ProfileId, Profile> = {
   'inji-0.17': {
@@ -55,14 +64,15 @@ export const profiles: Record<ProfileId, Profile> = {
     ...inji,
     name: 'Inji 0.17 and later, with mdocs',
     summary: 'Adds mobile driving licences and other mdocs, and encrypts the answer.',
-    style: { ...plain, query: 'definition-uri', encryption: 'X25519' },
+    // A key for the answer makes a request by value too large, and these versions resolve no other DID.
+    style: { ...signed, client: 'did:web' },
     tolerate: ['inji-mdoc'],
   },
   'inji-0.20': {
     ...inji,
     name: 'Inji 0.20 and later',
-    summary: 'A small QR code, every format, and the wallet asks only once whether to trust this door.',
-    style: { ...plain, client: 'did:key', delivery: 'get', encryption: 'X25519' },
+    summary: 'The smallest QR code, every format, and the wallet asks only once whether to trust this door.',
+    style: signed,
     tolerate: ['inji-mdoc'],
   },
   'inji-0.16': {
@@ -88,6 +98,17 @@ export const profiles: Record<ProfileId, Profile> = {
     formats: ['sd-jwt', 'mso_mdoc'],
     tolerate: [],
   },
+  // Annex A of the EU's age verification specification: no registration, no signature and no encryption.
+  'eu-age': {
+    ...standard,
+    name: 'EU age verification app',
+    summary: 'Proves an age and nothing else: no name and no photo. Needs no access certificate.',
+    style: { dialect: '1.0', client: 'redirect_uri', delivery: 'value', query: 'dcql', encryption: 'none' },
+    formats: ['mso_mdoc'],
+    documentTypes: [ageAttestationType],
+    authorizationEndpoint: 'av://',
+    tolerate: [],
+  },
   lintel: {
     ...standard,
     name: 'Lintel wallet',
@@ -104,5 +125,15 @@ export const customProfile = (style: Style): Profile => ({
   summary: 'Each choice made by hand.',
   style,
   addresses: 'any',
+  compact: false,
   tolerate: [],
 });
+
+/** The profile with its whole request in the code, which is dense but which a wallet reads without fetching anything. */
+export const byValueProfile = (id: 'inji-0.17' | 'lintel'): Profile => ({
+  ...profiles[id],
+  style: { ...plain, query: 'definition' },
+  compact: false,
+});
+
+export const nameOfProfile = (id: ProfileChoice) => (id === 'custom' ? 'Custom' : profiles[id].name);

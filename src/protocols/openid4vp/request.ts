@@ -1,3 +1,4 @@
+// The authorization request (OpenID4VP 1.0 §5), by value and as a signed request object (RFC 9101).
 import { randomBytes } from 'node:crypto';
 import { signJwt } from '../../crypto/jws.ts';
 import { clientMetadata } from './client-metadata.ts';
@@ -20,6 +21,9 @@ export interface RequestTemplate {
   clientName: string;
   formats: RequestFormat[];
   query: Query;
+  /** How much `client_metadata` there is. A wallet needs none, unless it has to encrypt. */
+  metadata: 'full' | 'brief' | 'none';
+  authorizationEndpoint?: string;
   /** Where wallets find the station's `/vp` routes. */
   baseUrl: string;
 }
@@ -65,7 +69,8 @@ function queryParameter({ id, template: { style, query, baseUrl } }: Authorizati
 }
 
 function parametersOf(request: AuthorizationRequest) {
-  const { style, client, clientName, formats } = request.template;
+  const { style, client, clientName, formats, metadata } = request.template;
+  const options = { key: request.key, brief: metadata === 'brief' };
   return {
     ...clientParameters(client, style.dialect, request.responseUri),
     response_type: 'vp_token',
@@ -74,13 +79,13 @@ function parametersOf(request: AuthorizationRequest) {
     nonce: request.nonce,
     state: request.state,
     ...queryParameter(request),
-    client_metadata: clientMetadata(style.dialect, clientName, formats, request.key),
+    client_metadata: metadata === 'none' ? undefined : clientMetadata(style.dialect, clientName, formats, options),
   };
 }
 
 const seconds = (date: Date) => Math.floor(date.getTime() / 1000);
 
-/** Signed when it is fetched, so that it can echo the wallet's nonce. Undefined for a request that is not signed. */
+/** Signed when it is fetched, so that it can echo the wallet's nonce (§5.10). Undefined for a request that is not signed. */
 export function requestObject(request: AuthorizationRequest, walletNonce?: string): string | undefined {
   const { style, client } = request.template;
   if (!client.signer || style.delivery === 'value') return undefined;
@@ -95,8 +100,8 @@ export function requestObject(request: AuthorizationRequest, walletNonce?: strin
 }
 
 export function invitationOf(request: AuthorizationRequest): string {
-  const { style, client, baseUrl } = request.template;
-  if (style.delivery === 'value') return invitationText(parametersOf(request));
+  const { style, client, baseUrl, authorizationEndpoint } = request.template;
+  if (style.delivery === 'value') return invitationText(parametersOf(request), authorizationEndpoint);
   const naming = clientParameters(client, style.dialect, request.responseUri);
   if (style.delivery === 'signed-value') return invitationText({ ...naming, request: requestObject(request) });
   return invitationText({

@@ -1,3 +1,4 @@
+// The authorization response, plain or encrypted (OpenID4VP 1.0 §8.2 and §8.3).
 import { unescape } from 'node:querystring';
 import { fromUtf8 } from '../../base/bytes.ts';
 import { asText, isObject, isText, parseJsonObject, type Json, type JsonObject } from '../../base/json.ts';

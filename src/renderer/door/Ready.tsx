@@ -1,5 +1,4 @@
-import { Bluetooth, BluetoothOff, QrCode as QrIcon, ScanQrCode, Wifi, WifiOff, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Bluetooth, BluetoothOff, QrCode as QrIcon, ScanQrCode, WifiOff, type LucideIcon } from 'lucide-react';
 import type { ChannelProblem } from '../../server/console-api.ts';
 import { useLanguage } from '../languages/language.ts';
 import { useCamera } from '../scanner/useCamera.ts';
@@ -11,25 +10,9 @@ import type { StationState } from '../station/topics.ts';
 import { Button, ErrorNotice, Notice, QrCode, Spinner } from '../ui/index.ts';
 import { VailixDoorNote } from '../vailix/DoorNote.tsx';
 import { BluetoothSteps } from './BluetoothSteps.tsx';
+import { ChannelCard } from './ChannelCard.tsx';
+import { OnlineCodes, useRoom } from './OnlineCodes.tsx';
 import { submitCode, useSubmitFailure } from './submit.ts';
-
-interface ChannelProps {
-  kind: 'online' | 'bluetooth' | 'reader';
-  icon: LucideIcon;
-  name: string;
-  hint: string;
-  children: ReactNode;
-}
-
-const Channel = ({ kind, icon: Icon, name, hint, children }: ChannelProps) => (
-  <section className="channel" data-kind={kind}>
-    <div className="channel-picture">{children}</div>
-    <h2>
-      <Icon /> {name}
-    </h2>
-    <p>{hint}</p>
-  </section>
-);
 
 /** The cause and the remedy are for the operator, and so in the console's English. */
 function ChannelDown({ icon: Icon, lead, problem }: { icon: LucideIcon; lead: string; problem?: ChannelProblem }) {
@@ -85,6 +68,7 @@ export function Ready({ station, forVisitors }: { station: StationState; forVisi
   const checking = (useTopic('door')?.checking ?? 0) > 0;
   const typing = useScannerIsTyping();
   const camera = useCamera(station.preferences);
+  const [room, measure] = useRoom();
   const hasBluetooth = Boolean(bluetooth?.uri ?? bluetooth?.step);
 
   return (
@@ -102,21 +86,17 @@ export function Ready({ station, forVisitors }: { station: StationState; forVisi
                 : words.holdOnly}
         </p>
       </div>
-      <div className="channels">
-        {online?.uri && (
-          <Channel kind="online" icon={Wifi} name={words.online} hint={words.onlineHint}>
-            <QrCode text={online.uri} label={words.onlineCode} size="100%" />
-          </Channel>
-        )}
+      <div className="channels" ref={measure}>
+        <OnlineCodes codes={online?.codes ?? []} room={room} otherCards={hasBluetooth ? 2 : 1} />
         {hasBluetooth && (
-          <Channel kind="bluetooth" icon={Bluetooth} name={words.bluetooth} hint={words.bluetoothHint}>
+          <ChannelCard kind="bluetooth" icon={Bluetooth} name={words.bluetooth} hint={words.bluetoothHint}>
             {bluetooth?.step && <BluetoothSteps step={bluetooth.step} progress={bluetooth.progress} />}
             {bluetooth?.uri && !bluetooth.step && (
               <QrCode text={bluetooth.uri} label={words.bluetoothCode} size="100%" />
             )}
-          </Channel>
+          </ChannelCard>
         )}
-        <Channel kind="reader" icon={QrIcon} name={words.ownCode} hint={words.ownCodeHint}>
+        <ChannelCard kind="reader" icon={QrIcon} name={words.ownCode} hint={words.ownCodeHint}>
           {camera.stream ? (
             <Viewfinder camera={camera} label={words.cameraPicture} onCode={forVisitors ? undefined : submitCode} />
           ) : (
@@ -126,7 +106,7 @@ export function Ready({ station, forVisitors }: { station: StationState; forVisi
               {!forVisitors && camera.problem && <span className="small">{words.cameraProblems[camera.problem]}</span>}
             </div>
           )}
-        </Channel>
+        </ChannelCard>
       </div>
       <div className="door-notes">
         <Warnings station={station} forVisitors={forVisitors} />

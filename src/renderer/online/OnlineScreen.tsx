@@ -4,13 +4,15 @@ import { ErrorNotice, formatTime, Notice, Page, Tabs } from '../ui/index.ts';
 import { ApiPanel } from './ApiPanel.tsx';
 import { Setup } from './Setup.tsx';
 
-/** An address from the command line is shown whether or not phones can use it, so it earns no green. */
-function Status({ fixed }: { fixed?: boolean }) {
-  const { uri, problem, lastRefusal } = useTopic('online') ?? {};
+function Status() {
+  const { codes = [], problem, warnings = [], lastRefusal } = useTopic('online') ?? {};
+  const shown = `The door shows ${codes.length > 1 ? `${codes.length} online codes` : 'an online code'}`;
   return (
     <>
-      {uri ? (
-        <Notice tone={fixed ? 'neutral' : 'good'} title="The door shows an online code" />
+      {codes.length ? (
+        <Notice tone={warnings.length ? 'warn' : 'good'} title={shown}>
+          {warnings.map(({ message }) => message).join(' ')}
+        </Notice>
       ) : (
         <Notice
           tone={problem && problem.code !== 'not-set-up' ? 'bad' : 'neutral'}
@@ -32,7 +34,7 @@ function SetupPanel() {
   const { data, error, reload } = useQuery('online.describe');
   return (
     <>
-      <Status fixed={data?.fixed} />
+      <Status />
       <ErrorNotice error={error} />
       {data && <Setup description={data} onChanged={reload} />}
     </>

@@ -1,8 +1,8 @@
 import { Card, Checkbox, Choices, Columns, Notice, Select, TextField, type Option } from '../ui/index.ts';
 import { Certificate, type CertificateProps } from './Certificate.tsx';
-import type { Description, DraftProps, Way } from './draft.ts';
+import type { Description, DraftProps, ReachMode } from './draft.ts';
 
-const ways: Option<Way>[] = [
+const reachModes: Option<ReachMode>[] = [
   {
     value: 'domain',
     label: 'Own domain',
@@ -79,7 +79,7 @@ export function ReachCard({ draft, edit, description, ...certificate }: Props) {
   }
   return (
     <Card title={title}>
-      <Choices label="Way" value={way} options={ways} onChange={(next) => edit({ way: next })} />
+      <Choices label="Way" value={way} options={reachModes} onChange={(next) => edit({ way: next })} />
       {way !== 'closed' && (
         <Columns>
           {way === 'lan' ? (

@@ -31,7 +31,12 @@ export function Setup({ description, onChanged }: { description: Description; on
       {/* Asks again which wallets are served when the access certificate changes. */}
       {testable && <WalletsCard key={certificates.signing?.fingerprint} {...shared} />}
       <Row>
-        <Button variant="primary" onClick={save.run} busy={save.busy || test.busy}>
+        <Button
+          variant="primary"
+          onClick={save.run}
+          disabled={testable && !draft.profiles.length}
+          busy={save.busy || test.busy}
+        >
           {testable ? 'Save and test' : 'Save'}
         </Button>
       </Row>

@@ -1,6 +1,6 @@
 import { Check, X } from 'lucide-react';
 import { useQuery } from '../station/index.ts';
-import { Badge, Card, Choices, ErrorNotice, Notice } from '../ui/index.ts';
+import { Badge, Card, Checkbox, ErrorNotice, Notice } from '../ui/index.ts';
 import { Certificate, type CertificateProps } from './Certificate.tsx';
 import { CustomStyle } from './CustomStyle.tsx';
 import { setupOf, type DraftProps, type ProfileChoice } from './draft.ts';
@@ -17,41 +17,65 @@ const Served = ({ served }: { served: boolean }) => (
 export function WalletsCard({ draft, edit, ...certificate }: DraftProps & CertificateProps) {
   const { data, error } = useQuery('online.wallets', { reach: setupOf(draft).reach });
   if (!data) return <ErrorNotice error={error} />;
-  const custom = draft.profile === 'custom';
-  const chosen = data.wallets.find(({ id }) => id === draft.profile);
-  const style = chosen?.style ?? draft.style;
+  const ticked = (id: ProfileChoice) => draft.profiles.includes(id);
+  const chosen = data.wallets.filter(({ id }) => ticked(id));
   const servesSome = data.judged && data.wallets.some(({ obstacle }) => !obstacle);
-  const options = data.wallets.map(({ id, name, summary, obstacle }) => ({
-    value: id,
-    label: name,
-    hint: (
-      <>
-        {summary}
-        {servesSome && <Served served={!obstacle} />}
-      </>
-    ),
-  }));
+  const unserved = Map.groupBy(chosen, ({ obstacle }) => obstacle);
+  const styles = [...chosen.map(({ style }) => style), ...(ticked('custom') ? [draft.style] : [])];
+
+  function tick(id: ProfileChoice, on: boolean): void {
+    const profiles = on ? [...draft.profiles, id] : draft.profiles.filter((other) => other !== id);
+    // Custom starts from the choices of the first wallet that is ticked.
+    edit({ profiles, ...(id === 'custom' && on && chosen[0] && { style: chosen[0].style }) });
+  }
+
   return (
     <Card
       title="Wallets"
-      description="A QR code speaks to one family of wallets. Choose the one that your visitors use."
+      description="Tick the wallets that your visitors have. Each gets a code of its own on the door."
     >
-      {chosen?.obstacle && (
-        <Notice tone="warn" title={servesSome ? `This way does not serve ${chosen.name}` : 'This way serves no phone'}>
-          {chosen.obstacle}
-        </Notice>
+      {[...unserved].map(
+        ([problem, wallets]) =>
+          problem && (
+            <Notice
+              key={problem}
+              tone="warn"
+              title={
+                servesSome ? `Not served: ${wallets.map(({ name }) => name).join('; ')}` : 'This way serves no phone'
+              }
+            >
+              {problem}
+            </Notice>
+          ),
       )}
-      <Choices<ProfileChoice>
-        label="Visitors use"
-        value={draft.profile}
-        options={[
-          ...options,
-          { value: 'custom', label: 'Custom', hint: 'Choose the dialect, client and encryption yourself.' },
-        ]}
-        onChange={(profile) => edit({ profile, style })}
-      />
-      {custom && <CustomStyle draft={draft} edit={edit} />}
-      {style.client.startsWith('x509') && <Certificate use="signing" {...certificate} />}
+      <fieldset className="field">
+        <legend>Visitors use</legend>
+        <div className="columns choices">
+          {data.wallets.map(({ id, name, summary, obstacle }) => (
+            <Checkbox
+              key={id}
+              label={name}
+              hint={
+                <>
+                  {summary}
+                  {servesSome && <Served served={!obstacle} />}
+                </>
+              }
+              checked={ticked(id)}
+              onChange={(on) => tick(id, on)}
+            />
+          ))}
+          <Checkbox
+            label="Custom"
+            hint="Choose the dialect, client and encryption yourself."
+            checked={ticked('custom')}
+            onChange={(on) => tick('custom', on)}
+          />
+        </div>
+      </fieldset>
+      {!draft.profiles.length && <Notice tone="warn">Tick at least one kind of wallet.</Notice>}
+      {ticked('custom') && <CustomStyle draft={draft} edit={edit} />}
+      {styles.some(({ client }) => client.startsWith('x509')) && <Certificate use="signing" {...certificate} />}
     </Card>
   );
 }

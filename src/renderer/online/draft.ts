@@ -2,13 +2,13 @@ import type { InputOf, OutputOf } from '../../server/console-api.ts';
 
 export type Description = OutputOf<'online.describe'>;
 type Setup = Description['setup'];
-export type Way = Setup['reach']['way'];
+export type ReachMode = Setup['reach']['way'];
 export type ProfileChoice = Setup['wallet']['profile'];
 export type Style = Extract<Setup['wallet'], { profile: 'custom' }>['style'];
 
 /** The set-up as the form holds it: every field of every way, as typed. */
 export interface Draft {
-  way: Way;
+  way: ReachMode;
   url: string;
   port: string;
   remote: boolean;
@@ -16,7 +16,8 @@ export interface Draft {
   hostClientId: string;
   /** Undefined keeps the stored one. */
   token?: string;
-  profile: ProfileChoice;
+  /** In the order of the door's codes. */
+  profiles: ProfileChoice[];
   style: Style;
   clientId: string;
 }
@@ -34,25 +35,28 @@ const firstStyle: Style = {
   encryption: 'none',
 };
 
-export const draftOf = ({ reach, wallet }: Setup): Draft => ({
+export const draftOf = ({ reach, wallet, otherWallets = [] }: Setup): Draft => ({
   way: reach.way,
   url: 'url' in reach ? reach.url : '',
   port: 'port' in reach ? String(reach.port ?? '') : '',
   remote: reach.way === 'proxy' && reach.remote,
   adapter: reach.way === 'lan' ? (reach.adapter ?? '') : '',
   hostClientId: reach.way === 'hosted' ? reach.clientId : '',
-  profile: wallet.profile,
+  profiles: [...new Set([wallet.profile, ...otherWallets])],
   style: wallet.profile === 'custom' ? wallet.style : firstStyle,
   clientId: wallet.profile === 'custom' ? wallet.clientId : '',
 });
 
 /** The station ignores the members that the chosen way and wallets do not have. */
 export function setupOf(draft: Draft) {
-  const { way, url, remote, hostClientId, token, profile, style, clientId } = draft;
+  const { way, url, remote, hostClientId, token, profiles, style, clientId } = draft;
+  // Only the first wallet can be a custom one.
+  const profile = profiles.includes('custom') ? 'custom' : (profiles[0] ?? 'inji-0.17');
   const port = draft.port.trim() ? Number(draft.port) : undefined;
   return {
     reach: { way, url, port, remote, adapter: draft.adapter || undefined, clientId: hostClientId },
     wallet: { profile, style, clientId },
+    otherWallets: profiles.filter((id) => id !== 'custom').filter((id) => id !== profile),
     token,
   } satisfies InputOf<'online.change'>;
 }

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { addressObstacle } from '../../../src/protocols/openid4vp/address.ts';
+import { addressProblem } from '../../../src/protocols/openid4vp/address.ts';
 import { readCertificate } from '../../../src/channels/online/certificates.ts';
 import { createListening } from '../../../src/channels/online/listening.ts';
-import { obstacleTo } from '../../../src/channels/online/setup-problems.ts';
-import { baseUrlSchema, setupSchema } from '../../../src/channels/online/setup.ts';
+import { setupProblem } from '../../../src/channels/online/setup-problems.ts';
+import { baseUrlSchema, setupSchema, walletsOf } from '../../../src/channels/online/setup.ts';
 import { presentOnline } from '../../support/openid4vp-wallet.ts';
 import { scratchFolder } from '../../support/station.ts';
 import { onlineDoor, tunnel, visitor } from './support.ts';
@@ -31,7 +31,7 @@ test.each([
     /only to this computer/,
   ]),
 ])('Inji and %s', (url, obstacle) => {
-  expect(addressObstacle(url, 'inji')).toEqual(obstacle && expect.stringMatching(obstacle));
+  expect(addressProblem(url, 'inji')).toEqual(obstacle && expect.stringMatching(obstacle));
 });
 
 test('an address is read as people type it', () => {
@@ -74,8 +74,8 @@ test('each way says which wallets it serves', async () => {
   const served = async (reach) =>
     (await door.call('online.wallets', { reach })).wallets.filter(({ obstacle }) => !obstacle).map(({ id }) => id);
   expect(await served({ way: 'proxy', url: 'http://door.example.org' })).toEqual(['lintel']);
-  expect(await served({ way: 'domain', url: 'door.example.org:8443' })).toEqual(['openid4vp-1.0', 'lintel']);
-  expect(await served({ way: 'domain', url: 'door.example.org' })).toHaveLength(6);
+  expect(await served({ way: 'domain', url: 'door.example.org:8443' })).toEqual(['openid4vp-1.0', 'eu-age', 'lintel']);
+  expect(await served({ way: 'domain', url: 'door.example.org' })).toHaveLength(7);
   expect(await served({ way: 'hosted', url: 'verify.example.org' })).toEqual([
     'inji-0.17',
     'inji-0.20',
@@ -111,7 +111,10 @@ async function planned(reach, certificate?, listen = async () => ({ port: 1, clo
   listening.attach((plan) => plans.push(plan) && listen());
   const setup = setupSchema.parse({ reach });
   await listening.apply(setup.reach);
-  return { plan: plans[0], obstacle: obstacleTo(setup, listening, certificates, new Date())?.message };
+  return {
+    plan: plans[0],
+    obstacle: setupProblem(setup.reach, walletsOf(setup)[0].profile, listening, certificates, new Date())?.message,
+  };
 }
 
 test('the listener leaves loopback only when the operator opens it', async () => {

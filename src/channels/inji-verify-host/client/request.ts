@@ -1,12 +1,12 @@
 // A request made on a hosted Inji Verify, and the QR code that leads a wallet to it.
 import { Problem } from '../../../base/problem.ts';
-import { addressObstacle } from '../../../protocols/openid4vp/address.ts';
+import { addressProblem } from '../../../protocols/openid4vp/address.ts';
 import { clientMetadata } from '../../../protocols/openid4vp/client-metadata.ts';
 import { clientParameters, type ClientParameters } from '../../../protocols/openid4vp/client.ts';
 import { deriveDefinition } from '../../../protocols/openid4vp/definition/derive.ts';
 import type { Definition } from '../../../protocols/openid4vp/definition/schema.ts';
 import { invitationText, longestInvitation, requestTooLarge } from '../../../protocols/openid4vp/invitation.ts';
-import type { Profile } from '../../../protocols/openid4vp/profiles.ts';
+import { profiles, type Profile } from '../../../protocols/openid4vp/profiles.ts';
 import { newNonce } from '../../../protocols/openid4vp/request.ts';
 import { requiredOnly, type PresentationRequirements } from '../../../protocols/openid4vp/requirements.ts';
 import type { HostClient } from './client.ts';
@@ -31,9 +31,12 @@ export interface HostedRequest {
 }
 
 /** Why a hosted Inji Verify cannot serve these wallets, if so. */
-export function hostingObstacle({ style }: Profile): string | undefined {
+export function hostingProblem(profile: Profile): string | undefined {
+  const { style } = profile;
   if (style.query === 'dcql') return 'Inji Verify does not speak OpenID4VP 1.0 or DCQL.';
-  return style.encryption === 'X25519' && style.client === 'redirect_uri' ? 'Inji Verify takes no mdocs.' : undefined;
+  const isForMdocs =
+    profile === profiles['inji-0.17-mdoc'] || (style.encryption === 'X25519' && style.client === 'redirect_uri');
+  return isForMdocs ? 'Inji Verify takes no mdocs.' : undefined;
 }
 
 export const hostedFormats = ({ formats }: Profile) => formats.filter((name) => name === 'ldp_vc' || name === 'sd-jwt');
@@ -52,9 +55,8 @@ export async function meetHost(client: HostClient, plan: HostedPlan): Promise<()
   let responseUri = `${plan.url}/vp-submission/direct-post`;
 
   function requireUsable(url: string): string {
-    const obstacle = addressObstacle(url, profile.addresses);
-    if (obstacle)
-      throw new Problem('unusable-address', `The host sends wallets to ${new URL(url).origin}. ${obstacle}`);
+    const problem = addressProblem(url, profile.addresses);
+    if (problem) throw new Problem('unusable-address', `The host sends wallets to ${new URL(url).origin}. ${problem}`);
     return url;
   }
 
