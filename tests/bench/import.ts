@@ -1,3 +1,4 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { median, rounded, timed } from './figures.ts';
 import { codeFor, inScratch, scan } from './running.ts';
 
@@ -14,7 +15,10 @@ export const measureImport = () =>
         const run = { done: false };
         const importing = station.call(operation, input).finally(() => (run.done = true));
         const times = [];
-        while (!run.done) times.push(await timed(() => scan(station, codeFor())));
+        while (!run.done) {
+          times.push(await timed(() => scan(station, codeFor())));
+          await pause(100);
+        }
         await importing;
         longest.push(Math.max(...times));
       }
