@@ -6,6 +6,8 @@ import { databasePath, transact } from '../db/database.ts';
 import { mergePasses, mergeUses } from './merge.ts';
 import { openPassCodes } from '../passes/rows.ts';
 import { openSecrets } from '../db/secrets.ts';
+import { takeNewerEditions } from '../trust/published/newer-edition.ts';
+import { storedSourcesIn, type SourceRecord } from '../trust/published/source.ts';
 import { withKeys, ownOrigin, type IssuerRecord } from '../trust/record.ts';
 import { openDataFolder, type DataFolder } from '../runtime/data-folder.ts';
 import { issuerSecretName, openOwnIssuer } from '../passes/issuer/own-issuer.ts';
@@ -60,6 +62,15 @@ function carryTrust(earlier: DataFolder, restored: DataFolder, trust: TrustStore
 
   const inUse = issuers.map(({ id, statusLists }) => ({ issuer: id, lists: statusLists }));
   takeNewerLists(trust, [...inUse, ...openKeptLists(earlier).all()]);
+
+  const isDroppedList = ({ id, origin = '' }: SourceRecord) => newerPacks.get(origin)?.issuers?.includes(id) === false;
+  trust.write({
+    removeSources: trust
+      .sources()
+      .filter(isDroppedList)
+      .map(({ id }) => id),
+  });
+  takeNewerEditions(trust, storedSourcesIn(earlier).get());
 }
 
 /** Each step stands alone: a restore is often the remedy for a damaged database, and what can be read is kept. */
@@ -87,7 +98,7 @@ function carryFrom(path: string, restored: DataFolder, trust: TrustStore) {
         });
         attempt(() => {
           openPackHistory(restored).continueAfter(openPackHistory(earlier).lastSequence());
-          found.issuers = issuersIn(earlier).map(({ id }) => id);
+          found.issuers = [...issuersIn(earlier), ...storedSourcesIn(earlier).get()].map(({ id }) => id);
         });
       }
       carryTrust(earlier, restored, trust);
@@ -114,15 +125,13 @@ export function carryOver(restored: DataFolder, dataDir: string) {
     openPackHistory(restored).continueAfter();
     // A download code may have been redeemed since.
     openPassCodes(restored.db).clear();
-    const isBack = ({ id, origin }: IssuerRecord) => origin !== ownOrigin && current?.issuers?.includes(id) === false;
+    const isBack = ({ id, origin }: IssuerRecord | SourceRecord) =>
+      origin !== ownOrigin && current?.issuers?.includes(id) === false;
     return {
       carriedOver: current?.series !== undefined && current.whole,
       unreadable,
       replacedUnreadable: current?.whole === false,
-      trustedAgain: trust
-        .records()
-        .filter(isBack)
-        .map(({ name }) => name),
+      trustedAgain: [...trust.records(), ...trust.sources()].filter(isBack).map(({ name }) => name),
     };
   });
 }

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { InvalidArgumentError, Option } from 'commander';
 import { codeOf, messageOf, Problem } from '../base/problem.ts';
+import { parseInstant } from '../base/time.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 
 export const exitCodes = { accept: 0, reject: 1, misuse: 2, review: 3 } as const;
@@ -18,6 +19,12 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
+}
+
+export function instant(text: string): Date {
+  const time = parseInstant(text);
+  if (!time) throw new InvalidArgumentError('Give a date or a time such as 2026-05-01T18:00:00Z.');
+  return time;
 }
 
 /** Control characters in a credential must not drive the terminal. */

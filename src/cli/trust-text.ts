@@ -1,5 +1,6 @@
 import type { PackPreview } from '../packs/packs.ts';
 import type { TrustItem } from '../trust/items.ts';
+import type { EntrySummary, SourceSummary } from '../trust/published/summary.ts';
 
 interface ShownIssuer {
   id: string;
@@ -42,9 +43,49 @@ export function issuerLines({ id, name, types, aliases, items, warnings = [] }: 
   return [name, ...lines.map((line) => `  ${line}`)].map(oneLine);
 }
 
-export const packLines = ({ fingerprint, from, createdAt, knownSigner, issuers, removed, kept, rules }: PackPreview) =>
+export function sourceLines(source: SourceSummary): string[] {
+  const { entries, switchedOff, skipped, sequence, issuedAt } = source;
+  const counts = [`${entries} trusted`, switchedOff && `${switchedOff} switched off`, skipped && `${skipped} unusable`];
+  const facts = {
+    id: source.id,
+    provider: `${source.provider} (${source.kind})`,
+    address: source.url,
+    terms: source.terms,
+    edition: `${sequence === undefined ? '' : `${sequence}, of `}${issuedAt}`,
+    signer: source.signer,
+    entries: counts.filter(Boolean).join(', '),
+    'trusted for': source.types.join(', '),
+    revocation: source.acceptUnknownRevocation ? 'accepted when unknown' : 'left to the policy when unknown',
+  };
+  const lines = [
+    ...Object.entries(facts).flatMap(([name, value]) => (value ? name.padEnd(15) + value : [])),
+    ...source.warnings.map((warning) => `Warning: ${warning}`),
+  ];
+  return [source.name, ...lines.map((line) => `  ${line}`)].map(oneLine);
+}
+
+export const entryLines = (entries: EntrySummary[]) =>
+  entries
+    .flatMap(({ name, fingerprint, expires, on }) => [
+      `  ${name}, until ${expires.slice(0, 10)}${on ? '' : ', SWITCHED OFF'}`,
+      `    ${fingerprint}`,
+    ])
+    .map(oneLine);
+
+export const packLines = ({
+  fingerprint,
+  from,
+  createdAt,
+  knownSigner,
+  issuers,
+  sources,
+  removed,
+  kept,
+  rules,
+}: PackPreview) =>
   [
     ...issuers.flatMap((issuer) => [...issuerLines(issuer), '']),
+    ...sources.flatMap((source) => [...sourceLines(source), '']),
     ...removed.map(({ name }) => `No longer trusted: ${name}`),
     ...kept.map(({ name }) => `Still trusted here, though not in the pack: ${name}`),
     "Policy and lists, in place of this station's:",

@@ -1,5 +1,6 @@
 import { excerpt, isProblem, type Problem } from '../base/problem.ts';
 import { authenticate, type Authentic } from './authenticate.ts';
+import { typeNames } from './catalogue/documents.ts';
 import { pathProblem } from './certificates/path.ts';
 import { signerProblem } from './certificates/signer.ts';
 import { faceIn } from './face.ts';
@@ -29,11 +30,24 @@ const isPublished = ({ types, claims, document }: Content) =>
   (claims.encodedList ?? document.encodedList) !== undefined ||
   types.some((type) => /(StatusList(2021)?|RevocationList2020|DomainLinkage)Credential$/.test(type));
 
-function kindProblem({ issuer, content }: Authentic): Problem | undefined {
+const isOfFamily = (type: string, family: string) => family.endsWith(':*') && type.startsWith(family.slice(0, -1));
+
+function isTrustedFor({ format }: Unverified, { issuer, content }: Authentic): boolean {
+  const { types: allowed, listed } = issuer.trusted;
+  const types = typeNames([...content.types, ...(content.linkedData?.typeIris ?? [])]);
+  const isNamed = types.some((type) => allowed.includes(type));
+  const isInFamily = (type: string) => allowed.some((family) => isOfFamily(type, family));
+  if (!listed) return allowed.length === 0 || isNamed || types.some(isInFamily);
+  // A list names docTypes, and families of `vct`. In another format a listed type could ride along with any other, and
+  // a licence would escape the rules for its signer.
+  if (format === 'mso_mdoc') return content.types.every((type) => allowed.includes(type)) && isNamed;
+  return format === 'sd-jwt' && content.types.length > 0 && content.types.every(isInFamily);
+}
+
+function kindProblem(credential: Unverified, authentic: Authentic): Problem | undefined {
+  const { issuer, content } = authentic;
   if (isPublished(content)) return notACredential('it is a document that its issuer publishes');
-  const allowed = issuer.trusted.types;
-  const types = [...content.types, ...(content.linkedData?.typeIris ?? [])];
-  if (allowed.length === 0 || types.some((type) => allowed.includes(type))) return undefined;
+  if (isTrustedFor(credential, authentic)) return undefined;
   return refusal('type-not-trusted', `${excerpt(issuer.trusted.name)} is not trusted for this type of credential.`);
 }
 
@@ -67,11 +81,17 @@ function unproven({ format, source, issuer = '' }: Unverified, problem: Problem)
   };
 }
 
-async function assess(credential: Unverified, keyring: Keyring, now: Date) {
+/** A list that is held and gives no clear answer is a doubt about this credential, which no choice for a list covers. */
+const acceptsUnknownRevocation = ({ issuer: { trusted, statusLists }, content }: Authentic) =>
+  trusted.listed?.acceptUnknownRevocation &&
+  !content.status.some((entry) => 'url' in entry && statusLists.some(({ url }) => url === entry.url));
+
+async function assess(credential: Unverified, trusted: Keyring, now: Date) {
+  const keyring = { ...trusted, issuers: [...trusted.issuers, ...trusted.listedFor(credential.certificates)] };
   const authentic = await authenticate(
     credential,
     keyring.issuers,
-    (signing) => kindProblem(signing) ?? certificateProblem(credential, signing, now),
+    (signing) => kindProblem(credential, signing) ?? certificateProblem(credential, signing, now),
   );
   const { content, path } = authentic;
   const outOfDate = validityProblem(content.validity, now);
@@ -100,6 +120,7 @@ async function assess(credential: Unverified, keyring: Keyring, now: Date) {
       ...identityOf(content, issuer.id),
       face: await faceIn(content.claims),
       revocationProblem: revocation.doubt,
+      ...(acceptsUnknownRevocation(authentic) && { unknownRevocationAccepted: true }),
       statusFetchedAt: revocation.fetchedAt,
       statusByPurpose: revocation.purposes,
       interchangeable: content.linkedData?.interchangeable ?? [],

@@ -45,6 +45,8 @@ export interface Proven extends Identity {
   face?: string;
   /** Why `checks.revocation` is `unknown`. */
   revocationProblem?: string;
+  /** Its issuer is on a list for which the operator accepts unknown revocation, and none of its status lists is held. */
+  unknownRevocationAccepted?: boolean;
   /** When the oldest status list behind `checks.revocation` was fetched; absent if they were supplied for this run. */
   statusFetchedAt?: string;
   /** What lies behind `checks.revocation`: the worst answer for each status purpose. */

@@ -1,8 +1,9 @@
-import { fromBase64Url, sha256 } from '../base/bytes.ts';
+import { fromBase64Url } from '../base/bytes.ts';
 import { keyFromJwk, type PublicKey } from '../crypto/public-key.ts';
 import { buildPath, parseChain } from '../crypto/x509/chain.ts';
 import { parseCertificate, type Certificate } from '../crypto/x509/certificate.ts';
 import { pinContexts, type PinnedContexts } from './formats/ldp/contexts.ts';
+import { chainIdOf, indexListed } from './listed-anchors.ts';
 import { isCrlText, parseCrls, type Crl } from './status/crl.ts';
 import { anyIssuer, type StoredStatusList, type TrustedIssuer } from './trust-material.ts';
 
@@ -21,7 +22,10 @@ export interface Issuer {
 }
 
 export interface Keyring {
+  /** Without the entries of published lists. */
   issuers: Issuer[];
+  /** The entries of published lists that this chain could end in. */
+  listedFor: (chain: Uint8Array[]) => Issuer[];
   /** The CRLs of all issuers. Each applies only to the authority whose key verifies it. */
   crls: Crl[];
   decryptionKeys: Uint8Array[];
@@ -56,7 +60,7 @@ function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
     statusLists: sources.flatMap(({ statusLists }) => statusLists).filter(({ content }) => !isCrlText(content)),
     pathFrom(chain) {
       if (anchors.length === 0 || chain.length === 0) return undefined;
-      const name = chain.map((der) => sha256(der).toString('hex')).join();
+      const name = chainIdOf(chain);
       const path = paths.get(name) ?? buildPath(parseChain(chain), anchors);
       if (paths.size >= rememberedPaths) paths.clear();
       if (path) paths.set(name, path);
@@ -69,9 +73,11 @@ function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
 export function createKeyring(trusted: TrustedIssuer[]): Keyring {
   const shared = trusted.filter(({ id }) => id === anyIssuer);
   const lists = new Set(trusted.flatMap(({ statusLists }) => statusLists.map(({ content }) => content)));
+  const { listed = [], added = [] } = Object.groupBy(trusted, (issuer) => (issuer.listed ? 'listed' : 'added'));
   return {
     crls: usable([...lists].filter(isCrlText), parseCrls).flat(),
-    issuers: trusted.map((issuer) => prepare(issuer, shared)),
+    issuers: added.map((issuer) => prepare(issuer, shared)),
+    listedFor: indexListed(listed, (issuer) => prepare(issuer, shared)),
     decryptionKeys: usable(
       trusted.flatMap(({ decryptionKeys }) => decryptionKeys),
       (key) => fromBase64Url(key),

@@ -20,8 +20,15 @@ export interface TrustedIssuer {
   contexts: PinnedContext[];
   /** Status lists, identifier lists and CRLs. Not believed until their signatures are checked. */
   statusLists: StoredStatusList[];
-  /** If any, the only credential types that it is trusted for. */
+  /** If any, the only credential types that it is trusted for. One that ends in `:*` stands for all below it. */
   types: string[];
+  /** Present for an entry of a published list, which has one trust anchor and no key. */
+  listed?: {
+    /** Of the anchor's subject: see `listed-anchors.ts`. */
+    subjectHash: string;
+    /** The operator accepts its credentials although their status lists are not held. */
+    acceptUnknownRevocation: boolean;
+  };
 }
 
 export interface PinnedContext {

@@ -8,7 +8,7 @@ const importSchema = z.object({
   sequence: z.int(),
   createdAt: z.string(),
   importedAt: z.string().optional(),
-  /** The ids of its issuers. */
+  /** The ids of its issuers and published lists. */
   issuers: z.array(z.string()).optional(),
 });
 
@@ -46,8 +46,9 @@ export function openPackHistory({ settings, clock }: Pick<DataFolder, 'settings'
         'A newer trust pack from that station has already been imported. Nothing was changed.',
       );
     },
-    noteImport(fingerprint: string, { sequence, createdAt, issuers }: PackContent): void {
-      const noted = { sequence, createdAt, importedAt: clock().toISOString(), issuers: issuers.map(({ id }) => id) };
+    noteImport(fingerprint: string, { sequence, createdAt, issuers, sources }: PackContent): void {
+      const ids = [...issuers, ...sources].map(({ id }) => id);
+      const noted = { sequence, createdAt, importedAt: clock().toISOString(), issuers: ids };
       imports.set({ ...imports.get(), [fingerprint]: noted });
     },
     /** Another signer whose last pack has this issuer. */

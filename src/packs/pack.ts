@@ -8,6 +8,7 @@ import { Problem } from '../base/problem.ts';
 import { fingerprintOf, keyFromJwk, type PublicKey } from '../crypto/public-key.ts';
 import { parseWith } from '../base/schema.ts';
 import { verifySignature } from '../crypto/signature.ts';
+import { sourceRecordSchema } from '../trust/published/source.ts';
 import { issuerRecordSchema, listsByIssuerSchema } from '../trust/record.ts';
 
 const packType = 'lintel-trust-pack+jwt';
@@ -21,6 +22,8 @@ const contentSchema = z.object({
   /** Grows with each change at the station that made it: see `pack-order.ts`. */
   sequence: z.int(),
   issuers: z.array(issuerRecordSchema),
+  /** Published lists. A Lintel that knows none ignores them, and so trusts less. */
+  sources: z.array(sourceRecordSchema).default([]),
   /** By issuer: earlier status lists that mark revocations which its newest ones lack. */
   earlierLists: listsByIssuerSchema,
   policy: z.unknown(),

@@ -6,6 +6,10 @@ import { transact } from '../db/database.ts';
 import { changeOf, itemsOf } from '../trust/items.ts';
 import { newestLists } from '../trust/list-order.ts';
 import { openPack, signPack, type PackContent } from './pack.ts';
+import { takeNewerEditions } from '../trust/published/newer-edition.ts';
+import { packedSource, planSources } from './pack-sources.ts';
+import { sourceChange } from '../trust/published/source.ts';
+import { describeSource, type SourceSummary } from '../trust/published/summary.ts';
 import { ownOrigin, type IssuerRecord } from '../trust/record.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { openOwnIssuer } from '../passes/issuer/own-issuer.ts';
@@ -26,6 +30,7 @@ export interface PackPreview {
   /** A pack with this fingerprint has been imported here before. */
   knownSigner: boolean;
   issuers: (Omit<IssuerSummary, 'origin'> & { isNew: boolean })[];
+  sources: (SourceSummary & { isNew: boolean })[];
   /** Brought by this signer's last pack, and not in this one. */
   removed: NamedIssuer[];
   /** Trusted here, and left alone by this pack. */
@@ -72,6 +77,7 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
       return {
         sequence: history.sequenceFor(stored.version + trust.revision()),
         issuers: trust.records().map(packed),
+        sources: trust.sources().map(packedSource),
         earlierLists: trust.earlierLists(),
         policy: stored.policy,
         lists: {
@@ -110,7 +116,10 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
     });
     const removed = dropped.filter(({ id }) => !handedOver.some((issuer) => issuer.id === id));
     const kept = others.filter((issuer) => !removed.includes(issuer));
-    return { fingerprint, content, rules: parsePolicy(content.policy), put, handedOver, removed, kept };
+    const sources = planSources(content.sources, trust.sources(), fingerprint, (id) =>
+      history.otherSignerOf(id, fingerprint),
+    );
+    return { fingerprint, content, rules: parsePolicy(content.policy), put, handedOver, removed, kept, sources };
   }
 
   /** Any pack may hold lists that this station signed before it was restored. */
@@ -119,8 +128,18 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
     if (own) openOwnIssuer(folder, trust).recover(listsOf(listsIn(content), own.id));
   }
 
-  function describe({ fingerprint, content, rules, put, removed, kept }: ReturnType<typeof plan>): PackPreview {
-    const named = ({ id, name }: IssuerRecord) => ({ id, name });
+  const heldSource = (id: string) => trust.sources().find((source) => source.id === id);
+
+  function describe({
+    fingerprint,
+    content,
+    rules,
+    put,
+    removed,
+    kept,
+    sources,
+  }: ReturnType<typeof plan>): PackPreview {
+    const named = ({ id, name }: NamedIssuer) => ({ id, name });
     const { guestList, blockList } = content.lists;
     return {
       fingerprint,
@@ -135,8 +154,12 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
         isNew: !trust.find(issuer.id),
         warnings: trust.warningsFor(issuer, rules.statusMaxAgeHours),
       })),
-      removed: removed.map(named),
-      kept: kept.map(named),
+      sources: sources.put.map((source) => ({
+        ...describeSource(source, put, folder.clock()),
+        isNew: !heldSource(source.id),
+      })),
+      removed: [...removed, ...sources.removed].map(named),
+      kept: [...kept, ...sources.kept].map(named),
       policy: rules,
       rules: describePolicy(rules, { guestList: guestList.length, blockList: blockList.length }),
     };
@@ -145,7 +168,7 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
   function importPack(text: string, confirmed: string) {
     const imported = transact(folder.db, () => {
       const planned = plan(text);
-      const { fingerprint, content, put, handedOver, removed } = planned;
+      const { fingerprint, content, put, handedOver, removed, sources } = planned;
       if (!sameFingerprint(fingerprint, confirmed)) {
         throw new Problem('wrong-signer', 'The trust pack was not signed with that fingerprint. Nothing was changed.');
       }
@@ -153,9 +176,15 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
       const { createdAt } = content;
       const remove = removed.map(({ id }) => id);
       const issuers = put.map((issuer) => changeOf(trust.find(issuer.id), issuer));
+      const [putSources, removeSources] = [
+        [...sources.put, ...sources.handedOver],
+        sources.removed.map(({ id }) => id),
+      ];
+      const lists = sources.put.map((source) => sourceChange(heldSource(source.id), source));
+      const details = { fingerprint, createdAt, issuers, sources: lists, removed: [...remove, ...removeSources] };
       trust.write(
-        { put: [...put, ...handedOver], remove, seen: listsIn(content) },
-        { action: 'pack-imported', details: { fingerprint, createdAt, issuers, removed: remove } },
+        { put: [...put, ...handedOver], remove, seen: listsIn(content), putSources, removeSources },
+        { action: 'pack-imported', details },
       );
       policy.replaceAll(planned.rules, content.lists);
       history.noteImport(fingerprint, content);
@@ -179,6 +208,7 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
       transact(folder.db, () => {
         history.continueAfter(content.sequence);
         takeNewerLists(trust, listsIn(content));
+        takeNewerEditions(trust, content.sources);
         recoverRevocations(content);
       });
       trust.announceChange();

@@ -4,6 +4,12 @@ import { applyRules, type Circumstances, type ProvenCredential, type RuleResult 
 import type { Policy } from './schema.ts';
 import { decisionOf, severity } from './severity.ts';
 
+/** The operator's choice for a published list spares its visitors the Check. It never lifts a policy's rejection. */
+const policyFor = ({ proven }: ProvenCredential, policy: Policy): Policy =>
+  proven.unknownRevocationAccepted && policy.unknownRevocation === 'review'
+    ? { ...policy, unknownRevocation: 'accept' }
+    : policy;
+
 interface Choice {
   index: number;
   results: RuleResult[];
@@ -46,7 +52,7 @@ export function chooseCredentials(
   at: Circumstances,
   answering: number[][] = [],
 ): Choice | undefined {
-  const judged = credentials.map((credential) => applyRules(credential, policy, at));
+  const judged = credentials.map((credential) => applyRules(credential, policyFor(credential, policy), at));
 
   const asked = [...judged.keys()].filter((index) => answering.some((part) => part.includes(index)));
 

@@ -56,7 +56,12 @@ export async function proposeIssuer(
     contextUrls: [...contextUrls, ...given.contextUrls],
     statusUrls: [...statusUrls, ...given.statusUrls],
   };
-  const { before, issuer, notes, offeredTypes } = await gather(leads, trust.find, given.fetcher, clock());
+  const { before, issuer, notes, offeredTypes, alsoSignsAs } = await gather(
+    leads,
+    (id) => trust.find(id),
+    given.fetcher,
+    clock(),
+  );
   if (before?.origin === ownOrigin)
     throw new Problem('bad-input', "This is the station's own pass issuer, which it always trusts.");
   const added = new Set(itemsBeyond(issuer, before).map(identityOf));
@@ -70,6 +75,7 @@ export async function proposeIssuer(
       offeredTypes,
       notes,
     },
+    alsoSignsAs,
     accept: (details: IssuerDetails = {}) => trust.put(before, issuer, details),
   };
 }

@@ -2,8 +2,11 @@ import { formatBytes } from '../base/limits.ts';
 import { codeOf, excerpt, isProblem, Problem } from '../base/problem.ts';
 import { getFromPublicHost, type Answer, type Asking } from './public-hosts.ts';
 
-/** `public-web` is for CRLs: they are signed, so HTTP will do, and their addresses are not the operator's choice. */
-export type Reach = 'https' | 'public-web';
+/**
+ * HTTP will do for what is signed. `web` is for a list at the operator's own address, and `public-web` for CRLs, whose
+ * addresses are not the operator's choice.
+ */
+export type Reach = 'https' | 'web' | 'public-web';
 
 /** Rejects with a Problem that names the host and the cause. */
 export type Fetcher = (url: string, accept: string, reach?: Reach) => Promise<Buffer>;
@@ -36,6 +39,7 @@ async function getFromAnyHost(url: URL, asking: Asking): Promise<Answer> {
 
 const reaches = {
   https: { allows: isFetchable, schemes: 'HTTPS', get: getFromAnyHost },
+  web: { allows: isWebAddress, schemes: 'HTTP or HTTPS', get: getFromAnyHost },
   'public-web': { allows: isWebAddress, schemes: 'HTTP or HTTPS', get: getFromPublicHost },
 };
 

@@ -185,8 +185,8 @@ export async function gather(leads: Leads, held: Held, fetcher: Fetcher, now: Da
     );
   }
   if (sample) issuer = withCarriedKeys(issuer, sample, notes);
-  if (did?.startsWith('did:') && !held(did))
-    notes.push(`This service also signs as ${excerpt(did, 200)}. Add that too.`);
+  const alsoSignsAs = did?.startsWith('did:') && !held(did) ? did : undefined;
+  if (alsoSignsAs) notes.push(`This service also signs as ${excerpt(alsoSignsAs, 200)}. Add that too.`);
   if (!canSign(issuer)) {
     const remedy = 'Give its key or certificate as a file, or the address of its JWKS.';
     throw new Problem('no-key', [`No signing key was found for ${excerpt(id)}.`, ...notes, remedy].join(' '));
@@ -207,5 +207,5 @@ export async function gather(leads: Leads, held: Held, fetcher: Fetcher, now: Da
   const offeredTypes = unique(sample?.types ?? [], offer?.types ?? []).filter(
     (type) => type !== 'VerifiableCredential',
   );
-  return { before, issuer, notes, offeredTypes };
+  return { before, issuer, notes, offeredTypes, alsoSignsAs };
 }

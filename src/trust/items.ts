@@ -19,11 +19,9 @@ export interface TrustItem {
   failure?: string;
 }
 
-const grouped = (digest: Buffer) =>
-  digest
-    .toString('hex')
-    .toUpperCase()
-    .replace(/.{4}\B/g, '$& ');
+export const groupedHex = (hex: string) => hex.toUpperCase().replace(/.{4}\B/g, '$& ');
+
+const grouped = (digest: Buffer) => groupedHex(digest.toString('hex'));
 
 const contextFingerprint = (document: object) => grouped(sha256(JSON.stringify(document)).subarray(0, 20));
 

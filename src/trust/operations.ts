@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { Problem } from '../base/problem.ts';
 import type { Proposal } from './add-issuer.ts';
+import { sourceOperations } from './published/operations.ts';
+import { openSourceStore } from './published/source-store.ts';
 import { refreshHours } from './refresh-schedule.ts';
 import { issuerDetailsSchema, type TrustStore } from './store.ts';
 import { fileInput, noInput, operation } from '../runtime/operation.ts';
@@ -28,8 +30,10 @@ export function trustOperations(station: Runtime & { trust: TrustStore }) {
   let shown: { draft: string; proposal: Proposal } | undefined;
 
   return {
+    ...sourceOperations(station),
     'trust.list': operation(noInput, () => ({
       issuers: trust.list(),
+      sources: openSourceStore(station).list(),
       forThisRun: (station.options.extraTrust ?? []).map(({ name }) => name),
       fingerprint: station.stationKey().fingerprint,
       refreshHours: hours.get(),
@@ -53,8 +57,8 @@ export function trustOperations(station: Runtime & { trust: TrustStore }) {
       else trust.removeItem(id, item);
     }),
     'trust.refresh': operation(z.object({ id: text.optional() }), async ({ id }) => {
-      const { refreshTrust } = await import('./refresh-store.ts');
-      return refreshTrust(station, { issuers: id === undefined ? undefined : [trust.choose(id)] });
+      const { refreshChosen } = await import('./refresh-store.ts');
+      return refreshChosen(station, id);
     }),
     'trust.schedule': operation(z.object({ hours: z.number() }), (input) => hours.set(input.hours)),
   };

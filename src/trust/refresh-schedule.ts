@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { crlUrlsOf } from './crl-addresses.ts';
 import { isFetchable, isWebAddress } from './fetch.ts';
+import type { SourceRecord } from './published/source.ts';
 import { ownOrigin, type IssuerRecord } from './record.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { TrustStore } from './store.ts';
@@ -33,6 +34,15 @@ function isDue(issuer: IssuerRecord, hours: number, now: Date): boolean {
   return keySources.some(({ fetchedAt }) => isOld(fetchedAt)) || urls.some(listIsDue);
 }
 
+/** A list that came as a file is due too, for its entries' CRLs. */
+function isSourceDue({ url, fetchedAt, edition, crls }: SourceRecord, hours: number, now: Date): boolean {
+  const fetched = Date.parse(fetchedAt);
+  // Once for each such time: a provider that is late is not asked every quarter of an hour.
+  const hasPassedSince = (time?: string) => !!time && Date.parse(time) > fetched && Date.parse(time) <= now.getTime();
+  const times = [url && edition.nextUpdate, edition.nextStart, ...crls.map(({ expires }) => expires)];
+  return hours > 0 && (Math.abs(now.getTime() - fetched) >= hours * 3_600_000 || times.some(hasPassedSince));
+}
+
 export interface TrustRefresh {
   /** Resolves once no scheduled refresh is under way. */
   settled(): Promise<unknown>;
@@ -49,11 +59,12 @@ export function startTrustRefresh(station: DataFolder & { trust: TrustStore }): 
     const now = station.clock();
     if (Math.abs(now.getTime() - lastAttempt) < retryMs) return;
     const issuers = station.trust.records().filter((issuer) => isDue(issuer, hours.get(), now));
-    if (!issuers.length) return;
+    const sources = station.trust.sources().filter((source) => isSourceDue(source, hours.get(), now));
+    if (issuers.length + sources.length === 0) return;
     lastAttempt = now.getTime();
     // Loaded late: it brings JSON-LD into this thread, which a station that is never online has no use for.
     const { refreshTrust } = await import('./refresh-store.ts');
-    await refreshTrust(station, { issuers, scheduled: true, stop: stopping.signal });
+    await refreshTrust(station, { issuers, sources, scheduled: true, stop: stopping.signal });
   }
 
   const timer = setInterval(() => {

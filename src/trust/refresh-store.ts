@@ -4,16 +4,16 @@ import { transact } from '../db/database.ts';
 import { statusUrlsOf } from './crl-addresses.ts';
 import { createFetcher, isFetchable } from './fetch.ts';
 import { itemsBeyond } from './items.ts';
+import { refreshSource } from './published/refresh-sources.ts';
+import { sourcesNamed, type Trusting } from './published/source-store.ts';
+import type { SourceRecord } from './published/source.ts';
 import { ownOrigin, type IssuerRecord } from './record.ts';
 import { refreshIssuer } from './refresh.ts';
-import type { DataFolder } from '../runtime/data-folder.ts';
-import type { TrustStore } from './store.ts';
-
-type Trusting = DataFolder & { trust: TrustStore };
 
 interface RefreshOptions {
-  /** By default, all. */
+  /** With neither of these, all of both. */
   issuers?: IssuerRecord[];
+  sources?: SourceRecord[];
   scheduled?: boolean;
   stop?: AbortSignal;
 }
@@ -68,8 +68,22 @@ async function refreshOne(station: Trusting, before: IssuerRecord, { scheduled =
   };
 }
 
-/** Fetches keys, contexts and status lists again. A failure is reported, and keeps what was there. */
+/** Fetches keys, contexts, status lists and published lists again. A failure is reported, and keeps what was there. */
 export async function refreshTrust(station: Trusting, options: RefreshOptions = {}) {
-  const issuers = (options.issuers ?? station.trust.records()).filter(({ origin }) => origin !== ownOrigin);
-  return { issuers: await Promise.all(issuers.map((issuer) => refreshOne(station, issuer, options))) };
+  const { trust } = station;
+  const { issuers = [], sources = [] } =
+    (options.issuers ?? options.sources) ? options : { issuers: trust.records(), sources: trust.sources() };
+  const reports = [
+    ...issuers.filter(({ origin }) => origin !== ownOrigin).map((issuer) => refreshOne(station, issuer, options)),
+    ...sources.map((source) => refreshSource(station, source, options)),
+  ];
+  return { issuers: await Promise.all(reports) };
+}
+
+/** One issuer or list, by id or name, or else all. */
+export function refreshChosen(station: Trusting, wanted: string | undefined) {
+  if (wanted === undefined) return refreshTrust(station);
+  const sources = sourcesNamed(station.trust, wanted);
+  const isList = sources.length > 0 && !station.trust.find(wanted);
+  return refreshTrust(station, isList ? { sources } : { issuers: [station.trust.choose(wanted)] });
 }

@@ -8,6 +8,8 @@ import { transact } from '../db/database.ts';
 import { withoutImpostors } from './controllers.ts';
 import { changeOf, itemsOf, withoutItem, type TrustItem } from './items.ts';
 import { issuerRecordSchema, ownOrigin, recordOf, type IssuerRecord } from './record.ts';
+import { issuersOf, storedSourcesIn, trustedEntries, type SourceRecord } from './published/source.ts';
+import { sourceWarnings } from './published/summary.ts';
 import { warningsOf } from './warnings.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { watchVersion, type VersionWatch } from '../db/watch-version.ts';
@@ -23,6 +25,8 @@ interface TrustChanges {
   put?: IssuerRecord[];
   remove?: string[];
   seen?: SeenLists;
+  putSources?: SourceRecord[];
+  removeSources?: string[];
 }
 
 export interface TrustStore extends VersionWatch {
@@ -32,11 +36,13 @@ export interface TrustStore extends VersionWatch {
   issuers(): TrustedIssuer[];
   /** The stored issuers, without those given for this run only. */
   records(): IssuerRecord[];
+  /** The published lists, whose entries are among `issuers()`. */
+  sources(): SourceRecord[];
   find(id: string): IssuerRecord | undefined;
   /** By id, or by a name that only one issuer has. Throws if there is none. */
   choose(idOrName: string): IssuerRecord;
   list(): IssuerSummary[];
-  /** Leaves out the station's own pass issuer. */
+  /** Counts each entry of a list, and leaves out the station's own pass issuer. */
   count(): number;
 
   /**
@@ -87,7 +93,9 @@ export function openTrustStore(
   const upsert = db.prepare('INSERT INTO issuers VALUES (:id, :record) ON CONFLICT DO UPDATE SET record = :record');
   const erase = db.prepare('DELETE FROM issuers WHERE id = ?');
   const kept = openKeptLists(folder);
-  let cache: { revision: number; records: IssuerRecord[]; issuers: TrustedIssuer[] } | undefined;
+  const storedSources = storedSourcesIn(folder);
+  let cache:
+    { revision: number; records: IssuerRecord[]; sources: SourceRecord[]; issuers: TrustedIssuer[] } | undefined;
 
   function mapSecrets(record: IssuerRecord, convert: typeof secrets.seal): IssuerRecord {
     const converted = (key: string) => convert('decryption-key', Buffer.from(key, 'base64url')).toString('base64url');
@@ -98,10 +106,17 @@ export function openTrustStore(
     const now = revision.get();
     if (cache?.revision === now) return cache;
     const records = readAll.all().map((text) => mapSecrets(JSON.parse(text) as IssuerRecord, secrets.unseal));
+    const sources = storedSources.get();
+    const added = records.map((record) => kept.withEarlier(record));
     const loaded = {
       revision: now,
       records,
-      issuers: [...records.map((record) => kept.withEarlier(record)), ...withoutImpostors(extra, records)],
+      sources,
+      issuers: [
+        ...added,
+        ...withoutImpostors(extra, records),
+        ...sources.flatMap((source) => issuersOf(source, added)),
+      ],
     };
     // What is read inside a transaction may yet be rolled back.
     if (!db.inTransaction) cache = loaded;
@@ -111,6 +126,14 @@ export function openTrustStore(
   const records = () => load().records;
   const find = (id: string) => records().find((record) => record.id === id);
 
+  const sources = () => load().sources;
+
+  function writeSources({ putSources = [], removeSources = [] }: TrustChanges): void {
+    if (putSources.length + removeSources.length === 0) return;
+    const byId = new Map([...storedSources.get(), ...putSources].map((source) => [source.id, source]));
+    storedSources.set([...byId.values()].filter(({ id }) => !removeSources.includes(id)));
+  }
+
   function write(changes: TrustChanges, entry?: { action: string; details: JsonObject }) {
     const apply = () => {
       kept.update(records(), changes);
@@ -118,6 +141,7 @@ export function openTrustStore(
       for (const record of changes.put ?? []) {
         upsert.run({ id: record.id, record: JSON.stringify(mapSecrets(record, secrets.seal)) });
       }
+      writeSources(changes);
       revision.set(revision.get() + 1);
     };
     if (entry) folder.logged(entry.action, entry.details, apply);
@@ -166,6 +190,7 @@ export function openTrustStore(
     ...watch,
     revision: () => revision.get(),
     records,
+    sources,
     find,
     choose,
     write,
@@ -189,7 +214,10 @@ export function openTrustStore(
       throw new Problem('bad-input', `${record.name} has no item with the fingerprint or address "${excerpt(item)}".`);
     },
     issuers: () => load().issuers,
-    count: () => records().filter(({ origin }) => origin !== ownOrigin).length + extra.length,
+    count: () =>
+      records().filter(({ origin }) => origin !== ownOrigin).length +
+      extra.length +
+      sources().flatMap(trustedEntries).length,
     setOwnIssuer(issuer: TrustedIssuer): void {
       // Its lists are made here, so they are never stale here. Their `fetchedAt` is the time of signing.
       const statusLists = issuer.statusLists.map(({ fetchedAt, ...list }) => ({ ...list, issuedAt: fetchedAt }));
@@ -205,6 +233,9 @@ export function openTrustStore(
     },
     warningsFor,
     warnings: () =>
-      records().flatMap((record) => warningsFor(record).map((message) => ({ issuer: record.name, message }))),
+      [
+        ...records().map((record) => [record.name, warningsFor(record)] as const),
+        ...sources().map((source) => [source.name, sourceWarnings(source, records(), folder.clock())] as const),
+      ].flatMap(([issuer, messages]) => messages.map((message) => ({ issuer, message }))),
   };
 }

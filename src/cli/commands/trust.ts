@@ -3,12 +3,14 @@ import type { Command } from 'commander';
 import { requireTextFile } from '../../base/bytes.ts';
 import { Problem } from '../../base/problem.ts';
 import type { IssuerFile } from '../../trust/issuer-files.ts';
+import { openSourceStore } from '../../trust/published/source-store.ts';
 import { refreshHours } from '../../trust/refresh-schedule.ts';
 import { print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
-import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
+import { consents, dryRunOption, showPreview, yesOption, type ConsentFlags } from '../consent.ts';
 import { saveFile } from '../output.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';
-import { issuerLines, packLines } from '../trust-text.ts';
+import { registerSources } from '../trust-source.ts';
+import { issuerLines, packLines, sourceLines } from '../trust-text.ts';
 
 interface DetailFlags extends RulesFlags {
   name?: string;
@@ -31,12 +33,6 @@ function documentAt(option: string): IssuerFile {
   const [, address, path] = /^(.+)=([^=]+)$/s.exec(option) ?? [];
   if (!path) throw new Problem('bad-input', '--document takes ID=FILE.');
   return { ...fileAt(path), address };
-}
-
-/** With `--json` the preview goes to standard error, and only when there is a question to go with it. */
-function showPreview(lines: string[], flags: RulesFlags & ConsentFlags): void {
-  if (!flags.json) print(...lines);
-  else if (!flags.yes && !flags.dryRun) warn(lines.join('\n'));
 }
 
 async function add(sources: string[], flags: AddFlags): Promise<void> {
@@ -67,14 +63,11 @@ async function add(sources: string[], flags: AddFlags): Promise<void> {
 }
 
 const list = (flags: RulesFlags) =>
-  withRules(flags, ({ trust }) => {
-    const issuers = trust.list();
-    if (flags.json) printJson({ issuers });
-    else
-      print(
-        issuers.map((issuer) => issuerLines(issuer).join('\n')).join('\n\n') ||
-          'No issuer is trusted. Add one with "lintel trust add".',
-      );
+  withRules(flags, (rules) => {
+    const [issuers, sources] = [rules.trust.list(), openSourceStore(rules).list()];
+    const blocks = [...sources.map(sourceLines), ...issuers.map(issuerLines)].map((lines) => lines.join('\n'));
+    if (flags.json) printJson({ issuers, ...(sources.length > 0 && { sources }) });
+    else print(blocks.join('\n\n') || 'No issuer is trusted. Add one with "lintel trust add".');
   });
 
 const change = (idOrName: string, flags: DetailFlags) =>
@@ -94,10 +87,8 @@ const remove = (idOrName: string, flags: RulesFlags & { item?: string }) =>
 
 const refresh = (idOrName: string | undefined, flags: RulesFlags) =>
   withRules(flags, async (rules) => {
-    const { refreshTrust } = await import('../../trust/refresh-store.ts');
-    const report = await refreshTrust(rules, {
-      issuers: idOrName === undefined ? undefined : [rules.trust.choose(idOrName)],
-    });
+    const { refreshChosen } = await import('../../trust/refresh-store.ts');
+    const report = await refreshChosen(rules, idOrName);
     if (report.issuers.some(({ failures }) => failures.length)) process.exitCode = 1;
     if (flags.json) {
       printJson(report);
@@ -181,6 +172,7 @@ export function register(program: Command): void {
     .addOption(yesOption())
     .addOption(dryRunOption())
     .action(add);
+  registerSources(trust);
   withDetails(rulesCommand(trust, 'change', 'rename an issuer, or replace its types or aliases ("" for none)'))
     .argument('<issuer>', 'its id or name')
     .action(change);
@@ -188,7 +180,7 @@ export function register(program: Command): void {
     .argument('<issuer>', 'its id or name')
     .option('--item <fingerprint|url>', 'only this key, certificate, context or status list')
     .action(remove);
-  rulesCommand(trust, 'refresh', 'fetch keys, contexts and status lists again (exit 1 if any fails)')
+  rulesCommand(trust, 'refresh', 'fetch keys, contexts, status lists and published lists again (exit 1 if any fails)')
     .argument('[issuer]', 'its id or name (default: all)')
     .action(refresh);
   rulesCommand(trust, 'check', 'name what is stale or missing (exit 1 if anything is)').action(check);

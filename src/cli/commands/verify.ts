@@ -1,13 +1,12 @@
 import { createReadStream } from 'node:fs';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import type { Findings } from '../../credentials/findings.ts';
 import type { TrustedIssuer } from '../../credentials/trust-material.ts';
 import { limits } from '../../base/limits.ts';
 import { excerpt } from '../../base/problem.ts';
-import { parseInstant } from '../../base/time.ts';
 import type { Verdict } from '../../policy/verdict.ts';
 import { createVerifier } from '../../credentials/threads/pool.ts';
-import { cannotRead, dataDirOf, dataOption, exitCodes, jsonOption, print, printJson } from '../common.ts';
+import { cannotRead, dataDirOf, dataOption, exitCodes, instant, jsonOption, print, printJson } from '../common.ts';
 import { warnOfNewStation } from '../existing-station.ts';
 import { addRunOptions, readRunOptions, type RunOptions } from '../run-options.ts';
 
@@ -17,12 +16,6 @@ interface Flags extends RunOptions {
   nonce?: string;
   audience?: string;
   json?: boolean;
-}
-
-function instant(text: string): Date {
-  const time = parseInstant(text);
-  if (!time) throw new InvalidArgumentError('Give a date or a time such as 2026-05-01T18:00:00Z.');
-  return time;
 }
 
 /** Stops a little past the limit: that is enough for the refusal, however large the file is. */
