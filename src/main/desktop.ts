@@ -3,12 +3,18 @@ import type { Host, HostOptions } from '../server/host.ts';
 import { argumentValue, isSandboxed, needsX11Switch, x11Switch } from './command-line.ts';
 import { crashCounter, crashLog, recordCrash } from './crashes.ts';
 import type { ElectronApi } from './electron-api.ts';
-import { offerWaysOn } from './failed-start.ts';
+import { offerRecovery } from './failed-start.ts';
 import { lockDown } from './lock-down.ts';
 import { relaunch } from './relaunch.ts';
 import { chooseBackup, restoreWithDialogs } from './restore.ts';
 import { keychainLaunch, selfTestLaunch } from './self-test.ts';
 import { openStation, type OpenStation } from './station.ts';
+
+const lockedMeanwhile = {
+  type: 'warning',
+  message: 'Nothing was restored, because the console has locked itself.',
+  detail: 'Enter the PIN, and choose Restore from a backup again.',
+} as const;
 
 /** Keeps a door running, or tells the operator why not and what they can do. */
 async function keepStation(electron: ElectronApi, options: HostOptions): Promise<Host | undefined> {
@@ -22,7 +28,7 @@ async function keepStation(electron: ElectronApi, options: HostOptions): Promise
   async function giveUp(cause: string): Promise<void> {
     station?.windows.close();
     // In a new process, since a keychain that has refused once is not asked again in this one.
-    if (await offerWaysOn(electron, cause, dataDir, pages.webPreferences)) relaunch(electron, options);
+    if (await offerRecovery(electron, cause, dataDir, pages.webPreferences)) relaunch(electron, options);
     else app.exit(1);
   }
 
@@ -30,8 +36,11 @@ async function keepStation(electron: ElectronApi, options: HostOptions): Promise
     // A window in kiosk mode would cover the dialogs.
     station?.windows.leaveKiosk();
     const file = await chooseBackup(electron);
-    if (file === undefined) {
+    // The file dialog stays open when the console locks itself, and a visitor's backup would bring their own PIN.
+    const hasLocked = station?.host.station.lock.state().locked;
+    if (file === undefined || hasLocked) {
       station?.windows.resumeKiosk();
+      if (file !== undefined) await electron.dialog.showMessageBox(lockedMeanwhile);
       return;
     }
     station?.windows.close();

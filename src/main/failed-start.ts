@@ -6,7 +6,7 @@ import { chooseBackup, restoreWithDialogs } from './restore.ts';
 const choices = ['Retry', 'Restore from a backup', 'Quit'];
 
 /** True if Lintel is to start again. */
-export async function offerWaysOn(
+export async function offerRecovery(
   electron: ElectronApi,
   cause: string,
   dataDir: string,

@@ -28,9 +28,15 @@ export function removePin(folder: DataFolder): void {
   folder.logged('pin-removed', {}, () => pinSetting(folder).set(null));
 }
 
-/** The same for a laptop with no terminal. It takes a file with a word in it, which no file dialog can make. */
+/** Windows hides extensions, so a new text file that is renamed to `remove-pin.txt` has two. */
+const requestNames = ['remove-pin.txt', 'remove-pin.txt.txt'];
+
+/** The same for a laptop with no terminal. The file must hold a word, so that renaming another file is not enough. */
 export function removePinIfAsked(folder: DataFolder): void {
-  const path = join(folder.dataDir, 'remove-pin.txt');
+  for (const name of requestNames) removePinIfIn(join(folder.dataDir, name), folder);
+}
+
+function removePinIfIn(path: string, folder: DataFolder): void {
   try {
     if (decodeTextFile(readFileSync(path))?.trim().toLowerCase() !== 'remove') return;
     // First, so that a file which cannot be deleted does not remove every later PIN.

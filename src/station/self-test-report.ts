@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { findPackageJSON } from 'node:module';
 import { homedir, hostname, release, tmpdir } from 'node:os';
+import { basename, dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 
 export const outcomeSchema = z.object({
@@ -12,11 +14,22 @@ export const outcomeSchema = z.object({
 
 export type Outcome = z.infer<typeof outcomeSchema>;
 
-/** Error messages quote paths and addresses, and those name the user and the venue. */
+const manifestPath = findPackageJSON(import.meta.url) ?? 'package.json';
+
+const literal = (name: string) => RegExp.escape(name).replaceAll('\\\\', '[\\\\/]+');
+
+/** As paths and as in `file:` URLs. The longest first, since Lintel may be installed inside the home folder. */
+const personalFolders = () =>
+  [dirname(manifestPath), dirname(process.execPath), tmpdir(), homedir()]
+    .filter((folder) => basename(folder).length > 1)
+    .flatMap((folder) => [folder, pathToFileURL(folder).pathname])
+    .sort((one, other) => other.length - one.length);
+
+/** Error messages quote paths and addresses, and those name the user, the venue or a dongle's serial number. */
 export function withoutNames(text: string): string {
-  const literal = (name: string) => RegExp.escape(name).replaceAll('\\\\', '[\\\\/]+');
-  const folders = [tmpdir(), homedir()].filter((folder) => folder.length > 1).map(literal);
+  const folders = personalFolders().map(literal);
   return text
+    .replace(/(?<=\/dev\/serial\/by-id\/)[^\s'",]+|(?<=\/dev\/(tty|cu)\.)[\w-]+/g, '<port>')
     .replace(/https?:\/\/\S+|\b\d{1,3}(\.\d{1,3}){3}\b|\b([\da-f]{2}:){5}[\da-f]{2}\b/gi, '<address>')
     .replace(new RegExp(`(${folders.join('|')})(?!\\w)`, 'gi'), '<folder>')
     .replace(new RegExp(`\\b${literal(hostname())}\\b`, 'g'), '<computer>')
@@ -25,7 +38,7 @@ export function withoutNames(text: string): string {
 
 /** What is attached to a bug report: versions and outcomes, and nothing about a person or a venue. */
 export function reportOf(outcomes: Outcome[]) {
-  const manifest = readFileSync(findPackageJSON(import.meta.url) ?? 'package.json', 'utf8');
+  const manifest = readFileSync(manifestPath, 'utf8');
   const { node, electron, chrome } = process.versions;
   return {
     ok: outcomes.every(({ result }) => result !== 'failed'),

@@ -6,7 +6,7 @@ import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../support/station.ts';
 import { launch, setOnProcess } from './launch.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 vi.mock('node:child_process', async (original) => ({ ...(await original()), spawn: vi.fn(() => ({ unref() {} })) }));
 beforeEach(() => void spawn.mockClear());
 
@@ -114,6 +114,23 @@ it('restores from Settings, and starts again', async () => {
   expect((await launch({ dataDir: running.dataDir })).host.station.preferences.get().venueName).toBe('');
 });
 
+it('restores nothing from a file dialog that was left open until the console locked', async () => {
+  const file = await backupOf(await launch());
+  const { call, dialog, windows, host } = await launch({ answers: [{ passphrase }] });
+  await call('station.changePreferences', { kiosk: true });
+  await call('lock.setPin', { pin: '2468' });
+  const chosen = Promise.withResolvers();
+  dialog.showOpenDialog = () => chosen.promise;
+  await call('station.restore');
+  await call('lock.lock');
+  chosen.resolve({ filePaths: [file] });
+
+  await vi.waitUntil(() => dialog.showMessageBox.mock.calls.length, 30_000);
+  expect(dialog.showMessageBox.mock.calls[0][0].message).toContain('Nothing was restored');
+  expect([windows.length, windows[0].kiosk, windows[0].isDestroyed()]).toEqual([1, true, false]);
+  expect(host.station.lock.state()).toEqual({ pinSet: true, locked: true });
+});
+
 it('comes back from a crash under the same options, three times, and records no message', async () => {
   const dataDir = scratchFolder();
   let env = {};
@@ -178,6 +195,14 @@ it('removes a PIN for whoever can write a word into the data folder', async () =
     expect([host.station.lock.state().pinSet, existsSync(request)]).toEqual([pinSet, pinSet]);
     await quit();
   }
+});
+
+it('takes that file with the second extension that Windows hides', async () => {
+  const { call, dataDir, quit } = await launch();
+  await call('lock.setPin', { pin: '2468' });
+  await quit();
+  writeFileSync(join(dataDir, 'remove-pin.txt.txt'), 'remove');
+  expect((await launch({ dataDir })).host.station.lock.state().pinSet).toBe(false);
 });
 
 it.runIf(process.platform === 'linux')(

@@ -1,13 +1,14 @@
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
-import { expect, it, vi } from 'vitest';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { withoutNames } from '../../src/station/self-test-report.ts';
 import { scratchFolder } from '../support/station.ts';
 import { launch } from './launch.ts';
 
-vi.mock('../../src/door/verifier/pool.ts', () => import('../support/inline-verifier.ts'));
+vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
 vi.mock('node:child_process', async (original) => ({ ...(await original()), execFile: vi.fn() }));
 // These take a while, and tests/e2e/laptop.spec.ts runs them.
 vi.mock('../../src/self-test/channels.ts', () => ({ channelChecks: [] }));
@@ -42,6 +43,16 @@ it.each([
     'memory-limit': { result: 'passed' },
   });
   expect([app.exit.mock.calls, existsSync(app.getPath('userData'))]).toEqual([[[1]], false]);
+});
+
+it('keeps out where Lintel is installed, a home folder inside a URL, and the serial number of a dongle', () => {
+  for (const name of ['HOME', 'USERPROFILE']) vi.stubEnv(name, resolve('/people/Zoë Okafor'));
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(withoutNames(`Cannot find ${import.meta.filename}`)).toMatch(/^Cannot find <folder>.tests.main.self-test/);
+  expect(withoutNames(pathToFileURL(join(homedir(), 'x')).href)).toBe('file://<folder>/x');
+  expect(withoutNames('/dev/serial/by-id/usb-ZEPHYR_HCI_E6614103-if00 or /dev/tty.usbmodemE6614103 is gone')).toBe(
+    '/dev/serial/by-id/<port> or /dev/tty.<port> is gone',
+  );
 });
 
 it('keeps folders and addresses out of a report', () => {
