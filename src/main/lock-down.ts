@@ -1,10 +1,14 @@
 import type { WebPreferences } from 'electron';
 import type { ElectronApi } from './electron-api.ts';
 
-export type Confinement = ReturnType<typeof lockDown>;
+export interface Confinement {
+  /** Every window must be made with these. */
+  webPreferences: WebPreferences;
+  allow(consoleUrl: string): void;
+}
 
-/** Confines every page to the console that `allow` names. A window must be made with `webPreferences`. */
-export function lockDown({ app, session }: ElectronApi) {
+/** Confines every page to the console that `allow` names. */
+export function lockDown({ app, session }: ElectronApi): Confinement {
   let origin = '';
   const isConsole = (url = '') => URL.parse(url)?.origin === origin;
   // With no `persist:` in its name it lives in memory, so no face reaches a cache on disk.
@@ -14,8 +18,8 @@ export function lockDown({ app, session }: ElectronApi) {
     (_contents, permission, from, { mediaType }) => permission === 'media' && mediaType === 'video' && isConsole(from),
   );
   pages.setPermissionRequestHandler((_contents, permission, answer, details) => {
-    const wanted = 'mediaTypes' in details ? details.mediaTypes?.join() : undefined;
-    answer(permission === 'media' && wanted === 'video' && isConsole(details.requestingUrl));
+    const mediaTypes = 'mediaTypes' in details ? details.mediaTypes?.join() : undefined;
+    answer(permission === 'media' && mediaTypes === 'video' && isConsole(details.requestingUrl));
   });
   pages.webRequest.onBeforeRequest(({ url }, answer) =>
     answer({ cancel: !isConsole(url) && !url.startsWith('data:') }),

@@ -1,7 +1,7 @@
 import { keyProtectionOf, openKeyProtector } from '../db/master-key.ts';
 import type { Desktop } from '../runtime/options.ts';
 import { startAllDayHost } from '../server/all-day-host.ts';
-import type { HostOptions } from '../server/host.ts';
+import type { Host, HostOptions } from '../server/host.ts';
 import { removePinIfAsked } from '../station/lock.ts';
 import { applyTlsAuthorities } from '../station/tls-authorities.ts';
 import { desktopServices } from './desktop-services.ts';
@@ -9,12 +9,17 @@ import type { ElectronApi } from './electron-api.ts';
 import { hasKeychain, systemKeychain } from './keychain.ts';
 import type { Confinement } from './lock-down.ts';
 import { setStartAtLogin } from './start-at-login.ts';
-import { openWindows } from './windows.ts';
+import { openWindows, type Windows } from './windows.ts';
 
 /** Every check-in is on disk before it is shown, so a part that hangs in closing is not worth a longer wait. */
 const longestCloseMs = 10_000;
 
-export type OpenStation = Awaited<ReturnType<typeof openStation>>;
+export interface OpenStation {
+  host: Host;
+  windows: Windows;
+  /** Never rejects, and gives up on a station that hangs. */
+  close(): Promise<unknown>;
+}
 
 async function keyProtectorFor(electron: ElectronApi, { demo, dataDir }: HostOptions) {
   const isOfUse = !demo && (hasKeychain(electron) || keyProtectionOf(dataDir) === 'system');
@@ -27,7 +32,7 @@ export async function openStation(
   options: HostOptions,
   pages: Confinement,
   restore: () => void,
-) {
+): Promise<OpenStation> {
   const desktop: Desktop = {
     ...desktopServices(electron),
     keyProtector: await keyProtectorFor(electron, options),

@@ -2,16 +2,25 @@ import type { BrowserWindow, BrowserWindowConstructorOptions, WebPreferences } f
 import type { Preferences } from '../runtime/preferences.ts';
 import type { ElectronApi } from './electron-api.ts';
 
-type Wishes = Pick<Preferences, 'kiosk' | 'visitorDisplay'>;
+type WindowPreferences = Pick<Preferences, 'kiosk' | 'visitorDisplay'>;
+
+export interface Windows {
+  follow(preferences: WindowPreferences): void;
+  /** Until `resumeKiosk`, or until kiosk mode is switched off and on. */
+  leaveKiosk(): void;
+  resumeKiosk(): void;
+  close(): void;
+  raise(): void;
+}
 
 const reloadMs = 1000;
 /** Chromium's code for a load that another one replaced. */
 const aborted = -3;
 
 /** The attendant's window and, where there is a second display, the visitor's. */
-export function openWindows(electron: ElectronApi, consoleUrl: string, webPreferences: WebPreferences) {
+export function openWindows(electron: ElectronApi, consoleUrl: string, webPreferences: WebPreferences): Windows {
   const { app, Menu, screen } = electron;
-  let wishes: Wishes = { kiosk: false, visitorDisplay: false };
+  let preferences: WindowPreferences = { kiosk: false, visitorDisplay: false };
   let kioskLeft = false;
   let visitor: { window: BrowserWindow; displayId: number } | undefined;
 
@@ -32,7 +41,7 @@ export function openWindows(electron: ElectronApi, consoleUrl: string, webPrefer
   }
 
   const main = open(consoleUrl, { width: 1280, height: 800 });
-  const inKiosk = () => wishes.kiosk && !kioskLeft;
+  const inKiosk = () => preferences.kiosk && !kioskLeft;
 
   function arrange(): void {
     if (main.isDestroyed()) return;
@@ -44,7 +53,7 @@ export function openWindows(electron: ElectronApi, consoleUrl: string, webPrefer
     );
 
     const own = screen.getDisplayMatching(main.getBounds());
-    const other = wishes.visitorDisplay ? screen.getAllDisplays().find(({ id }) => id !== own.id) : undefined;
+    const other = preferences.visitorDisplay ? screen.getAllDisplays().find(({ id }) => id !== own.id) : undefined;
     if (other?.id === visitor?.displayId) return;
     visitor?.window.destroy();
     visitor = other && {
@@ -70,9 +79,9 @@ export function openWindows(electron: ElectronApi, consoleUrl: string, webPrefer
   }
 
   return {
-    follow(next: Wishes): void {
+    follow(next: WindowPreferences): void {
       const stillLeft = kioskLeft && next.kiosk;
-      wishes = next;
+      preferences = next;
       setKioskLeft(stillLeft);
     },
     leaveKiosk: () => setKioskLeft(true),

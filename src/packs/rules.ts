@@ -1,6 +1,6 @@
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationOptions } from '../runtime/options.ts';
-import { openPacks } from './packs.ts';
+import { openPacks, type Packs } from './packs.ts';
 import { openRequestPlanner } from './request-planner.ts';
 import type { RequestPlanner } from '../policy/requests/documents.ts';
 import { openPolicyStore, type PolicyStore } from '../policy/store.ts';
@@ -10,7 +10,7 @@ export interface Rules {
   trust: TrustStore;
   policy: PolicyStore;
   requests: RequestPlanner;
-  packs: ReturnType<typeof openPacks>;
+  packs: Packs;
 }
 
 /** Whom a station trusts and whom it lets in. Nothing here touches the network. */

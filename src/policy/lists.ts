@@ -1,5 +1,5 @@
 import { isIdNumber, sameKey, ungrouped } from './id-numbers.ts';
-import { openGuests } from './guests.ts';
+import { openGuests, type Guests } from './guests.ts';
 import { stageList, sweepLists, type ListContent } from './list-staging.ts';
 import type { ValueList } from './rules.ts';
 import type { Database } from '../db/database.ts';
@@ -8,8 +8,23 @@ import { ungroupedValue } from '../db/tables/lists.ts';
 export const listNames = ['guestList', 'blockList'] as const;
 export type ListName = (typeof listNames)[number];
 
+export interface Lists {
+  /** Undefined while the list is empty. */
+  lookup: (name: ListName) => ValueList | undefined;
+  keys: (name: ListName) => string[];
+  size(name: ListName): number;
+  guests: Guests;
+  add(name: ListName, keys: Iterable<string>): void;
+  /** A guest whose key stays keeps the name and e-mail that this station has. */
+  replace(name: ListName, keys: Iterable<string>): void;
+  /** Writes the new list beside the one in use, and returns the function that switches to it. */
+  stage(name: ListName, content: ListContent, append: boolean): Promise<() => void>;
+  /** Deletes the rows that imports have left unused. */
+  sweep(): Promise<void>;
+}
+
 /** The guest list and the block list as match keys. A check-in costs a few index look-ups, whatever their length. */
-export function openLists(db: Database) {
+export function openLists(db: Database): Lists {
   const find = db.prepare('SELECT 1 FROM list_values WHERE list = ? AND value = ?');
   const findNumbers = db
     .prepare<[string, string], string>(
@@ -49,13 +64,11 @@ export function openLists(db: Database) {
   }
 
   return {
-    /** Undefined while the list is empty. */
     lookup,
     keys: (name: ListName) => all.all(placeOf(name)),
     size: (name: ListName) => count.get(placeOf(name)) ?? 0,
     guests: openGuests(db, () => placeOf('guestList')),
     add,
-    /** A guest whose key stays keeps the name and e-mail that this station has. */
     replace(name: ListName, keys: Iterable<string>): void {
       const mine = { name, place: placeOf(name) };
       const everywhere = "(list = @name OR list GLOB @name || ' *')";

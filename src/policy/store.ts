@@ -3,15 +3,36 @@ import type { Findings } from '../credentials/findings.ts';
 import type { JsonObject } from '../base/json.ts';
 import { Problem } from '../base/problem.ts';
 import { decide } from './decide.ts';
+import type { Judgement } from './judgement.ts';
 import { needsOf } from './disclosure.ts';
+import type { DoorNeeds } from './verdict.ts';
 import { defaultPolicy, policySchema, type Policy } from './schema.ts';
 import { transact } from '../db/database.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import { watchVersion } from '../db/watch-version.ts';
+import { watchVersion, type VersionWatch } from '../db/watch-version.ts';
 import type { ListContent } from './list-staging.ts';
-import { listNames, openLists, type ListName } from './lists.ts';
+import { listNames, openLists, type ListName, type Lists } from './lists.ts';
 
-export type PolicyStore = ReturnType<typeof openPolicyStore>;
+/** Each method that changes the policy or a list returns the new version. */
+export interface PolicyStore extends VersionWatch, Pick<Lists, 'lookup' | 'guests'> {
+  /** The policy in force: the one given with `--policy`, or else the stored one. */
+  current(): { version: number; policy: Policy };
+  stored(): { version: number; policy: Policy };
+  listSizes(): Record<ListName, number>;
+  listKeys: Lists['keys'];
+  needs(): DoorNeeds;
+  judge(findings: Findings, answering?: number[][]): Judgement & { policyVersion: number };
+  /** As `judge`, by a policy that need not be stored. */
+  judgeBy(policy: Policy, findings: Findings, answering?: number[][]): Judgement;
+  set(policy: Policy): number;
+  /** `keys` are match keys. With `append` they join those already there. */
+  setList(name: ListName, claim: string, keys: string[], append?: boolean): number;
+  /** As `setList`, for a list of any length: the door goes on while it is written, and sees none of it or all. */
+  importList(name: ListName, claim: string, content: ListContent, append?: boolean): Promise<number>;
+  removeList(name: ListName): number;
+  /** Takes a trust pack's policy and both its lists in place of the station's. */
+  replaceAll(policy: Policy, keys: Record<ListName, string[]>): number;
+}
 
 /** Version 1 is the default policy. Each change of the policy or of a list makes the next. */
 const storedPolicy = z
@@ -21,7 +42,7 @@ const storedPolicy = z
 /** The version in the log of a policy given with `--policy`. */
 const runVersion = 0;
 
-export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
+export function openPolicyStore(folder: DataFolder, runPolicy?: Policy): PolicyStore {
   const stored = folder.settings.define('policy', storedPolicy);
   const lists = openLists(folder.db);
   const watch = watchVersion(() => stored.get().version);
@@ -87,15 +108,12 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
       const { version, policy } = current();
       return { ...judgeBy(policy, findings, answering), policyVersion: version };
     },
-    /** These changes return the new version. */
     set(policy: Policy): number {
       refuseDuringRunPolicy();
       return change('policy-changed', {}, () => policy);
     },
-    /** `keys` are match keys. With `append` they join those already there. */
     setList: (name: ListName, claim: string, keys: string[], append = false) =>
       changeList(name, claim, keys.length, append, () => (append ? lists.add(name, keys) : lists.replace(name, keys))),
-    /** As `setList`, for a list of any length: the door goes on while it is written, and sees none of it or all. */
     async importList(name: ListName, claim: string, content: ListContent, append = false): Promise<number> {
       refuseListChange(name, claim, append);
       try {
@@ -112,7 +130,6 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy) {
         return { ...policy, [name]: undefined };
       });
     },
-    /** Takes a trust pack's policy and both its lists in place of the station's. */
     replaceAll: (policy: Policy, keys: Record<ListName, string[]>) =>
       change('policy-changed', { from: 'pack' }, () => {
         for (const name of listNames) {

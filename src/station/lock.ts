@@ -56,7 +56,21 @@ const asWritten = (code: string) =>
     .replace(/[IL]/g, '1')
     .replaceAll('O', '0');
 
-export function createLock(folder: DataFolder, topics: Topics) {
+export interface PinLock {
+  state(): LockState;
+  /** Throws unless the secret is right, or no PIN is set. Wrong PINs and wrong codes share one count. */
+  check(secret: string, kind: 'pin' | 'recovery'): void;
+  lock(): void;
+  unlock(digits: string): void;
+  /** Delays the automatic lock, since the operator is still there. */
+  touch(): void;
+  /** The recovery code is given this once, and only its hash is kept. */
+  setPin(digits: string): { recoveryCode: string };
+  /** Puts a new PIN and code in the place of the old, so that the door is never without one. */
+  recover(code: string, digits: string): { recoveryCode: string };
+}
+
+export function createLock(folder: DataFolder, topics: Topics): PinLock {
   const pin = pinSetting(folder);
   let relock: NodeJS.Timeout | undefined;
   // Monotonic, and counted again from a restart: neither a changed clock nor a reboot shortens the wait.
@@ -80,7 +94,6 @@ export function createLock(folder: DataFolder, topics: Topics) {
     return { recoveryCode };
   }
 
-  /** Throws unless the secret is right, or no PIN is set. Wrong PINs and wrong codes share one count. */
   function check(secret: string, kind: 'pin' | 'recovery'): void {
     const stored = pin.get();
     if (!stored) return;
@@ -102,15 +115,12 @@ export function createLock(folder: DataFolder, topics: Topics) {
     state,
     check,
     lock: () => setOpen(false),
-    /** The operator is still there. */
     touch: () => void relock?.refresh(),
-    /** The recovery code is given this once, and only its hash is kept. */
     setPin(digits: string) {
       const recovery = store(digits, 'pin-set');
       setOpen(true);
       return recovery;
     },
-    /** Puts a new PIN and code in the place of the old, so that the door is never without one. */
     recover(code: string, digits: string) {
       if (!pin.get()) throw new Problem('bad-input', 'No PIN is set.');
       check(code, 'recovery');

@@ -38,10 +38,16 @@ export function published({ format, submission_requirements, input_descriptors, 
   };
 }
 
-export type Definitions = ReturnType<typeof openDefinitions>;
+export interface Definitions {
+  get(id: string): Definition | undefined;
+  list(): { id: string; about: string | undefined; ofDoor: boolean }[];
+  /** Replaces a stored definition with the same id. */
+  add(file: Uint8Array): Promise<void>;
+  remove(id: string): void;
+}
 
 /** What `presentationDefinitionId` can name: the operator's files, and the door's own request. */
-export function openDefinitions(core: ChannelContext) {
+export function openDefinitions(core: ChannelContext): Definitions {
   const stored = core.settings.define('online-definitions', z.array(definitionSchema).default([]));
   const ofDoor = () => deriveDefinition(requirementsOf(core, ['ldp_vc', 'sd-jwt']), { inji: true });
   const without = (id: string) => stored.get().filter((definition) => definition.id !== id);
@@ -50,7 +56,6 @@ export function openDefinitions(core: ChannelContext) {
   return {
     get: (id: string) => all().find((definition) => definition.id === id),
     list: () => all().map(({ id, name, purpose }, index) => ({ id, about: name ?? purpose, ofDoor: index === 0 })),
-    /** Replaces a stored definition with the same id. */
     async add(file: Uint8Array): Promise<void> {
       const what = 'The presentation definition';
       checkSize(what, file.length, largestFile);

@@ -21,10 +21,10 @@ const ATT = {
 } as const;
 const INDICATIONS_ONLY = 0x0002;
 
-type Way = Pick<Multiplexer, 'attach'>;
+type ControllerAccess = Pick<Multiplexer, 'attach'>;
 
 /** What the libraries expect of `bluetooth-hci-socket`. bleno also makes one for the kernel, which stays silent. */
-function socketClass(multiplexer: Way, role: Role) {
+function socketClass(multiplexer: ControllerAccess, role: Role) {
   return class extends EventEmitter {
     write: (packet: Buffer) => void = () => undefined;
     bindRaw(): number {
@@ -42,7 +42,7 @@ function socketClass(multiplexer: Way, role: Role) {
  * Patch "own socket": the libraries get the multiplexer in place of their native socket, which then need not be
  * installed, and bleno speaks HCI on macOS too, where CoreBluetooth cannot advertise service data.
  */
-function loadOver(multiplexer: Way, role: Role, load: () => unknown): unknown {
+function loadOver(multiplexer: ControllerAccess, role: Role, load: () => unknown): unknown {
   const loader = Module as unknown as { _load: (request: string, ...rest: unknown[]) => unknown };
   const original = loader._load;
   loader._load = (request, ...rest) =>
@@ -76,7 +76,7 @@ export interface PatchedBleno {
   notify: (uuid: string, value: Uint8Array) => void;
 }
 
-export function loadBleno(multiplexer: Way): PatchedBleno {
+export function loadBleno(multiplexer: ControllerAccess): PatchedBleno {
   const bleno = loadOver(multiplexer, 'peripheral', () => loadModule('@abandonware/bleno')) as PatchedBleno['bleno'];
   const { _gap: gap, _gatt: gatt } = (bleno as unknown as BlenoInternals)._bindings;
 
@@ -135,7 +135,7 @@ export interface PatchedNoble {
   forgetAdvertisers: () => void;
 }
 
-export function loadNoble(multiplexer: Way): PatchedNoble {
+export function loadNoble(multiplexer: ControllerAccess): PatchedNoble {
   const bindings = loadOver(multiplexer, 'central', () => {
     const Bindings = loadModule('@abandonware/noble/lib/hci-socket/bindings') as new (options: object) => unknown;
     return new Bindings({});
