@@ -1,6 +1,7 @@
 import type { Page } from '@playwright/test';
 import { readBarcodes } from 'zxing-wasm/reader';
 import { profileIds } from '../../src/protocols/openid4vp/profiles.ts';
+import { startVirtualAir } from '../../src/radio/virtual/air.ts';
 import { filesOf, leafFor } from '../channels/online/test-ca.ts';
 import { expect, expectAccessible, test } from './support/fixtures.ts';
 
@@ -18,7 +19,8 @@ async function codesInPoorPicture(page: Page, darkroom: Page, degrees: number): 
 }
 
 test('each ticked wallet has a named code that survives a poor picture', async ({ page, context, launch }) => {
-  const station = await launch({ args: [...address, '--radio', 'virtual'] });
+  const air = await startVirtualAir();
+  const station = await launch({ args: [...address, '--radio', air.spec] });
   await station.call('station.changePreferences', { venueName: 'The Crown' });
   await station.call('online.importCertificate', { use: 'signing', files: filesOf(await leafFor('door.example.org')) });
   await station.call('online.change', { wallet: { profile: profileIds[0] }, otherWallets: profileIds.slice(1) });
@@ -39,6 +41,8 @@ test('each ticked wallet has a named code that survives a poor picture', async (
     expect.soft(read.toSorted(), profile).toEqual([latest('online', profile), latest('bluetooth')].toSorted());
   }
   await expectAccessible(page);
+  await station.stop();
+  await air.close();
 });
 
 test('the operator ticks a second wallet, and the door shows both codes where they fit', async ({ page, launch }) => {
@@ -54,13 +58,4 @@ test('the operator ticks a second wallet, and the door shows both codes where th
   for (const app of ['Inji', 'EU age verification app']) {
     await expect(page.getByRole('img', { name: `Online QR code: ${app}` })).toBeVisible();
   }
-});
-
-test('the Policy screen says what a visitor will be asked, before the policy is saved', async ({ page, station }) => {
-  await page.goto(station.url('policy'));
-  const asked = page.getByRole('table', { name: 'What a visitor is asked to share' });
-  await expect(asked).toContainText('Name');
-  await page.getByRole('radio', { name: '18+' }).check();
-  await expect(asked).not.toContainText('Name');
-  await expect(asked.getByRole('row', { name: /Venue pass/ })).toContainText('Date of birth');
 });

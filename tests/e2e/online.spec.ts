@@ -7,6 +7,7 @@ const file = (name: string, text: string) => ({ name, mimeType: 'text/plain', bu
 
 test('the operator sets the Online channel and its API up', async ({ page, station }) => {
   const choice = (name: string) => page.getByRole('radio', { name, exact: true });
+  const wallet = (name: string) => page.getByRole('checkbox', { name, exact: true });
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
   await page.goto(station.url('online'));
   await expect(page.getByText('The door shows no online code')).toBeVisible();
@@ -14,9 +15,9 @@ test('the operator sets the Online channel and its API up', async ({ page, stati
   await test.step('a way says which wallets it serves, and takes a certificate', async () => {
     await choice('Own domain').check();
     await page.getByLabel('Address', { exact: true }).fill('door.example.org:8443');
-    await expect(choice('Inji 0.17 and later')).toHaveAccessibleDescription(/Not served/);
+    await expect(wallet('Inji 0.17 and later')).toHaveAccessibleDescription(/Not served/);
     await expect(page.getByText('Inji refuses an address with a port number')).toBeVisible();
-    await expect(choice('OpenID4VP 1.0')).toHaveAccessibleDescription(/Served/);
+    await expect(wallet('OpenID4VP 1.0')).toHaveAccessibleDescription(/Served/);
 
     const leaf = await leafFor('door.example.org');
     await press('Import certificate');

@@ -88,6 +88,12 @@ test('a document that cannot meet a rule is not asked for, unless the policy nam
   expect(table(ask({ conditions, types: [mdl], show: [] }, [mdl]))).toEqual([`mso_mdoc ${mdl}: seat`]);
 });
 
+test('the claim by which a person is recognised again is required', () => {
+  const documents = ask({ reentry: 'reject', reentryBy: 'document_number', show: [] }, [mdl, av]);
+  expect(table(documents)).toEqual([`mso_mdoc ${mdl}: document_number`]);
+  expect(documents[0].claims[0].required).toBe(true);
+});
+
 test('an mdoc of which nothing is needed is asked for the element that says least', () => {
   expect(table(ask({ show: [] }, [mdl, av]))).toEqual([
     `mso_mdoc ${mdl}: issuing_country`,

@@ -3,6 +3,7 @@ import type { KnownDocument, RequestFormat } from '../../credentials/catalogue/d
 import { claimPathOf, hasNamespace } from '../../credentials/catalogue/paths.ts';
 import type { RequestedClaim } from '../../credentials/catalogue/request.ts';
 import { ageNames, birthDateNames, faceNames, fullNames, idNames, isOneOf, overAgeNames } from '../claim-names.ts';
+import { personClaimOf } from '../reentry.ts';
 import type { Policy } from '../schema.ts';
 
 /** A claim before its names become paths. */
@@ -41,8 +42,11 @@ function labelOf(claim: string): string {
 }
 
 /** All but the age, which each kind of document proves in its own way. */
-function policyClaims({ conditions, guestList, blockList, show, log, faceCheck }: Policy) {
-  const ruled = new Set([...conditions, guestList, blockList].flatMap((rule) => rule?.claim ?? []));
+function policyClaims(policy: Policy) {
+  const { conditions, guestList, blockList, show, log, faceCheck } = policy;
+  const ruled = new Set(
+    [...conditions, guestList, blockList, { claim: personClaimOf(policy) }].flatMap((rule) => rule?.claim ?? []),
+  );
   return [...new Set([...ruled, ...show, ...log, ...(faceCheck ? ['face'] : [])])].map((claim) => ({
     claim,
     label: labelOf(claim),
