@@ -13,17 +13,17 @@ test('the log is filtered, read, checked and exported', async ({ page, station }
   await expect(rows.filter({ hasText: 'Operator' })).toHaveCount(0);
   await station.scan('one more');
   await expect(rows).toHaveCount(3);
-  await page.getByLabel('Channel').selectOption('Bluetooth');
+  await page.getByLabel('Came by').selectOption('Bluetooth');
   await expect(rows.filter({ hasText: 'QR code' })).toHaveCount(0);
-  await page.getByLabel('Channel').selectOption('QR code');
+  await page.getByLabel('Came by').selectOption('QR code');
   await expect(rows.filter({ hasText: 'QR code' })).toHaveCount(3);
 
   await rows.first().getByRole('button').click();
   await expect(dialog).toContainText('Undecodable');
   await expectAccessible(page);
   await page.keyboard.press('Escape');
-  await page.getByRole('button', { name: 'Check the chain' }).click();
-  await expect(page.getByText('The chain is whole')).toBeVisible();
+  await page.getByRole('button', { name: 'Check for tampering' }).click();
+  await expect(page.getByText('Nothing in the log was altered')).toBeVisible();
 
   await page.getByRole('button', { name: 'Export' }).click();
   const download = () => savedFile(page, () => dialog.getByRole('button', { name: 'Download' }).click());
@@ -57,8 +57,8 @@ test('a door joins a hub, sees the other door, and says when it is offline', asy
       await page.getByRole('button', { name: 'Join' }).click();
       await expect(page.getByRole('main')).toContainText(outcome);
     }
-    await page.getByRole('button', { name: 'Check the chains' }).click();
-    await expect(page.getByText('Every door’s chain is whole')).toBeVisible();
+    await page.getByRole('button', { name: 'Check for tampering' }).click();
+    await expect(page.getByText('No door’s log was altered')).toBeVisible();
     await expectAccessible(page);
     await page.getByRole('button', { name: 'Export all doors' }).click();
     const file = await savedFile(page, () => page.getByRole('button', { name: 'Download' }).click());

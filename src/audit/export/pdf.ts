@@ -116,7 +116,7 @@ function drawSummary(document: PDFKit.PDFDocument, write: Write, heading: Report
     ['Attempts', accept + reject + review, ink],
     ['Accepted', accept, decisions.accept.color],
     ['Rejected', reject, decisions.reject.color],
-    ['Not settled', review, decisions.review.color],
+    ['Undecided', review, decisions.review.color],
   ] as const;
   for (const [index, [label, count, color]] of tiles.entries()) {
     const x = page.margin + (index * (width + 10)) / 4;

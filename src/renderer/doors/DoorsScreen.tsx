@@ -14,7 +14,7 @@ const description = 'A pass used at one entrance is known at the others, and the
 
 function ChainReport({ report: { intact, logs } }: { report: OutputOf<'hub.verify'> }) {
   return (
-    <Notice tone={intact ? 'good' : 'bad'} title={intact ? 'Every door’s chain is whole' : 'A chain is broken'}>
+    <Notice tone={intact ? 'good' : 'bad'} title={intact ? 'No door’s log was altered' : 'A log has been altered or damaged'}>
       {logs.map(({ door, entries, fingerprint, fault }, index) => (
         <p key={index}>
           {door}: {fault?.message ?? `${entries.toLocaleString()} entries, signed by `}
@@ -42,7 +42,7 @@ function Venue({ status, onChanged }: { status: OutputOf<'hub.status'>; onChange
       actions={
         <>
           <Button icon={ShieldCheck} disabled={!connected} busy={check.busy} onClick={check.run}>
-            Check the chains
+            Check for tampering
           </Button>
           <Button variant="primary" icon={Download} disabled={!connected} onClick={() => setExporting(true)}>
             Export all doors
@@ -59,7 +59,7 @@ function Venue({ status, onChanged }: { status: OutputOf<'hub.status'>; onChange
       {!status.limitsReentry && (
         <Notice>This door lets a pass in any number of times. Limit re-entry under Policy.</Notice>
       )}
-      {check.busy && <JobProgress id="verify-venue" label="Checking the chains" />}
+      {check.busy && <JobProgress id="verify-venue" label="Checking the logs" />}
       {check.result && <ChainReport report={check.result} />}
       <ErrorNotice error={check.error ?? (connected ? venue.error : undefined)} />
       {connected && venue.data && <Overview venue={venue.data} />}
@@ -68,7 +68,7 @@ function Venue({ status, onChanged }: { status: OutputOf<'hub.status'>; onChange
       {exporting && (
         <ExportDialog
           title="Export the venue’s log"
-          description="Every door’s entries, without pseudonyms, claims or notes. Each door’s chain is checked first."
+          description="Every door’s entries, with nothing that tells who came. Each log is checked for tampering first."
           start={(choice) => call('hub.export', choice)}
           onClose={() => setExporting(false)}
         />
@@ -87,7 +87,7 @@ export function DoorsScreen() {
       {data && (
         <Card
           title="Join the venue’s hub"
-          description="The hub is a PostgreSQL database that every door can reach. It gets this door’s whole log, without claims or notes. A venue with one door needs none."
+          description="The hub is a PostgreSQL database that every door can reach. It gets this door’s whole log, without visitors’ details or notes. A venue with one door needs none."
         >
           <JoinForm onJoined={reload} />
         </Card>

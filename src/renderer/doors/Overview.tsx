@@ -49,7 +49,7 @@ const doubleColumns: Column<Venue['doubleEntries']['newest'][number]>[] = [
 export function Overview({ venue: { doors, totals, doubleEntries } }: { venue: Venue }) {
   return (
     <>
-      <Counts label="Attempts today, all doors" counts={totals} />
+      <Counts label="Scans today, all doors" counts={totals} />
       <Card>
         <Table label="Doors" columns={doorColumns} rows={doors} rowKey={({ stationId }) => stationId} />
       </Card>

@@ -25,7 +25,7 @@ function Retention({ days, onChanged }: { days: number | null; onChanged: () => 
           onChange={setChosen}
           options={[
             ...periods.map((days) => ({ value: String(days), label: periodLabel(days) })),
-            { value: forEver, label: 'Ever' },
+            { value: forEver, label: 'No time limit' },
           ]}
         />
         {chosen !== stored && (
@@ -35,7 +35,7 @@ function Retention({ days, onChanged }: { days: number | null; onChanged: () => 
         )}
       </Row>
       <p className="small muted">
-        Older entries lose their pseudonym, claims and note, and the door forgets that those passes were used. Time,
+        Older entries lose all that tells who came, and the door forgets that those passes were used. Time,
         issuer and decision stay.
       </p>
       <ErrorNotice error={save.error} />

@@ -2,7 +2,7 @@ import { ListFilter } from 'lucide-react';
 import { Button, Dialog, Facts } from '../ui/index.ts';
 import { ChannelLabel, inWords, kindNames, Outcome, type Entry } from './words.tsx';
 
-const holders = { subject: 'Proven', 'other-key': 'Not proven: another key signed', none: 'Not proven' };
+const holders = { subject: 'Yes, the wallet proved it', 'other-key': 'Not proven: another wallet signed', none: 'Not proven' };
 
 const code = (text: string | undefined) => text && <code>{text}</code>;
 const json = (value: object | undefined) =>
@@ -14,7 +14,7 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
   const trusted = entry.details?.trustedIssuer as { name?: unknown } | null | undefined;
   const reasons = entry.reasons?.map((reason, index) => (
     <p key={index}>
-      {reason.message} <code className="muted">{reason.code}</code>
+      {reason.message}
     </p>
   ));
   return (
@@ -25,7 +25,7 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
       actions={
         pseudonym && (
           <Button icon={ListFilter} onClick={() => onSearch(pseudonym)}>
-            Show every use of this credential
+            Show every use of this ticket or ID
           </Button>
         )
       }
@@ -38,22 +38,30 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
           ['Decision', entry.decision && <Outcome entry={entry} />],
           ['Reasons', reasons?.length ? reasons : undefined],
           ['Attendant’s note', entry.personal?.note],
-          ['Evidence', entry.status && inWords(entry.status)],
-          ['Channel', entry.channel && <ChannelLabel name={entry.channel} />],
-          ['Issuer', entry.issuer],
-          ['Trusted through', typeof trusted?.name === 'string' ? trusted.name : undefined],
-          ['Type', entry.types?.join(', ')],
-          ['Holder', entry.holder && holders[entry.holder]],
-          ['Policy version', entry.policyVersion],
-          ['Claims', json(entry.personal?.claims)],
-          ['Pseudonym', code(pseudonym)],
+          ['Came by', entry.channel && <ChannelLabel name={entry.channel} />],
+          ['Issuer', typeof trusted?.name === 'string' ? trusted.name : undefined],
+          ['Shown by its owner', entry.holder && holders[entry.holder]],
+          ['Details kept', json(entry.personal?.claims)],
           ['Personal data', entry.personalHash && !entry.personal && 'Erased'],
+        ]}
+      />
+      <details className="more">
+        <summary>Advanced</summary>
+      <Facts
+        items={[
+          ['Evidence', entry.status && inWords(entry.status)],
+          ['Reason codes', code(entry.reasons?.map((reason) => reason.code).join(', '))],
+          ['Issuer id', code(entry.issuer)],
+          ['Type', entry.types?.join(', ')],
+          ['Policy version', entry.policyVersion],
+          ['Pseudonym', code(pseudonym)],
           ['Details', json(entry.details)],
           ['Check-in', code(entry.checkInId)],
           ['Station', code(entry.stationId)],
           ['Hash', code(entry.hash)],
         ]}
       />
+</details>
     </Dialog>
   );
 }

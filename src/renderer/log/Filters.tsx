@@ -1,6 +1,6 @@
 import { Columns, Select, TextField } from '../ui/index.ts';
 import { useTopic } from '../station/index.ts';
-import { decisions, inWords, type Filter } from './words.tsx';
+import { decisions, reasonInWords, type Filter } from './words.tsx';
 
 /** The form's fields; empty means any. */
 export interface FilterForm {
@@ -96,7 +96,7 @@ export function Filters({ form, onChange, issuers, issuerNames, reasonCodes }: F
         ]}
       />
       <Select
-        label="Channel"
+        label="Came by"
         {...field('channel')}
         options={[
           any,
@@ -110,7 +110,7 @@ export function Filters({ form, onChange, issuers, issuerNames, reasonCodes }: F
       <Select
         label="Reason"
         {...field('reason')}
-        options={[any, ...codes.map((value) => ({ value, label: inWords(value) }))]}
+        options={[any, ...codes.map((value) => ({ value, label: reasonInWords(value) }))]}
       />
       {form.period === 'between' && (
         <div className="log-between">

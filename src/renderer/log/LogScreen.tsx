@@ -59,11 +59,11 @@ export function LogScreen() {
   return (
     <Page
       title="Log"
-      description="Every attempt at this door, and every change made to it."
+      description="Every scan at this door, and every change made to it."
       actions={
         <>
           <Button icon={ShieldCheck} busy={check.busy} onClick={check.run}>
-            Check the chain
+            Check for tampering
           </Button>
           <Button variant="primary" icon={Download} onClick={() => setExporting(true)}>
             Export
@@ -71,16 +71,16 @@ export function LogScreen() {
         </>
       }
     >
-      {check.busy && <JobProgress id="verify" label="Checking the chain" />}
+      {check.busy && <JobProgress id="verify" label="Checking the log" />}
       {check.result?.intact === true && (
-        <Notice tone="good" title={`The chain is whole. Entries checked: ${check.result.entries.toLocaleString()}`}>
+        <Notice tone="good" title={`Nothing in the log was altered. Entries checked: ${check.result.entries.toLocaleString()}`}>
           <span>
-            The newest has the hash <code>{check.result.head.hash}</code>
+            The newest has the fingerprint <code>{check.result.head.hash}</code>
           </span>
         </Notice>
       )}
       {check.result?.intact === false && (
-        <Notice tone="bad" title="The chain is broken">
+        <Notice tone="bad" title="The log has been altered or damaged">
           {check.result.fault.message}
         </Notice>
       )}

@@ -1,6 +1,8 @@
+import { ChartColumn } from 'lucide-react';
+import { useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
-import { Card, Columns, Stat } from '../ui/index.ts';
-import { decisions, inWords } from './words.tsx';
+import { Button, Card, Columns, Stat } from '../ui/index.ts';
+import { decisions, reasonInWords } from './words.tsx';
 
 type Summary = OutputOf<'audit.today'>;
 type Hour = Summary['arrivals'][number];
@@ -25,7 +27,7 @@ function Arrivals({ arrivals }: Pick<Summary, 'arrivals'>) {
   return (
     <ol className="arrivals" data-dense={hours.length > 12}>
       {hours.map((hour) => {
-        const words = `${hourLabel(hour)}: ${hour.accept} accepted, ${hour.reject} rejected, ${hour.review} not settled`;
+        const words = `${hourLabel(hour)}: ${hour.accept} accepted, ${hour.reject} rejected, ${hour.review} undecided`;
         return (
           <li key={hour.hour} title={words}>
             <span className="visually-hidden">{words}</span>
@@ -53,7 +55,7 @@ function Arrivals({ arrivals }: Pick<Summary, 'arrivals'>) {
 
 const Legend = () => (
   <span className="arrivals-legend small muted" aria-hidden>
-    <i data-tone="good" /> Accepted <i data-tone="warn" /> Not settled <i data-tone="bad" /> Rejected
+    <i data-tone="good" /> Accepted <i data-tone="warn" /> Undecided <i data-tone="bad" /> Rejected
   </span>
 );
 
@@ -65,7 +67,7 @@ function Reasons({ reasons, onPick }: Pick<Summary, 'reasons'> & { onPick: (code
       {reasons.slice(0, 5).map(({ code, count }) => (
         <li key={code}>
           <button type="button" title="Show these entries" onClick={() => onPick(code)}>
-            <span>{inWords(code)}</span>
+            <span>{reasonInWords(code)}</span>
             <i style={{ width: `${(count / most) * 100}%` }} />
             <strong>{count}</strong>
           </button>
@@ -80,18 +82,25 @@ export const Counts = ({ label, counts }: Pick<Summary, 'counts'> & { label: str
     <Stat label={label} value={totalOf(counts).toLocaleString()} />
     <Stat label="Accepted" value={counts.accept.toLocaleString()} tone={counts.accept ? 'good' : undefined} />
     <Stat label="Rejected" value={counts.reject.toLocaleString()} tone={counts.reject ? 'bad' : undefined} />
-    <Stat label="Not settled" value={counts.review.toLocaleString()} tone={counts.review ? 'warn' : undefined} />
+    <Stat label="Undecided" value={counts.review.toLocaleString()} tone={counts.review ? 'warn' : undefined} />
   </Columns>
 );
 
 export function Today({ summary, onPickReason }: { summary: Summary; onPickReason: (code: string) => void }) {
   const { counts, arrivals, reasons } = summary;
+  // Folded away at first, so that the entries have the room on a laptop.
+  const [charted, setCharted] = useState(false);
   return (
     <>
-      <Counts label="Attempts today" counts={counts} />
-      {arrivals.length > 0 && (
+      <div className="log-today">
+        <Counts label="Scans today" counts={counts} />
+        <Button small icon={ChartColumn} disabled={!arrivals.length} aria-expanded={charted} onClick={() => setCharted(!charted)}>
+          Charts
+        </Button>
+      </div>
+      {charted && (
         <Columns min={22}>
-          <Card title="Arrivals by hour" actions={<Legend />}>
+          <Card title="Scans by hour" actions={<Legend />}>
             <Arrivals arrivals={arrivals} />
           </Card>
           <Card title="Reasons for rejection">

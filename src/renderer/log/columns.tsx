@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import { Badge, Button, type Column } from '../ui/index.ts';
-import { ChannelLabel, inWords, Outcome, type Entry } from './words.tsx';
+import { ChannelLabel, inWords, Outcome, reasonInWords, type Entry } from './words.tsx';
 
 const timeFormat = new Intl.DateTimeFormat(undefined, {
   month: 'short',
@@ -11,14 +11,16 @@ const timeFormat = new Intl.DateTimeFormat(undefined, {
 });
 
 function Happened({ entry }: { entry: Entry }) {
-  const { action, details, personal, reasons: [reason] = [] } = entry;
+  const { action, details, personal, decision, reasons = [] } = entry;
+  // Every printed code could be a copy: that is no news on a row that was accepted.
+  const reason = reasons.find(({ code }) => decision !== 'accept' || code !== 'holder-unproven');
   const changed =
     action === 'preferences-changed'
       ? Object.keys(details ?? {})
           .map(inWords)
           .join(', ')
       : undefined;
-  const words = [action && inWords(action), personal?.note ?? changed ?? (reason && inWords(reason.code))];
+  const words = [action && inWords(action), personal?.note ?? changed ?? (reason && reasonInWords(reason.code))];
   return (
     <span className="log-happened" title={reason?.message}>
       {entry.mode && <Badge>{inWords(entry.mode)}</Badge>}{' '}
@@ -32,7 +34,7 @@ export const entryColumns = (issuerNames: Map<string, string>, open: (entry: Ent
   { header: 'Time', cell: ({ time }) => <time dateTime={time}>{timeFormat.format(new Date(time))}</time> },
   { header: 'Decision', cell: (entry) => <Outcome entry={entry} /> },
   {
-    header: 'Channel',
+    header: 'Came by',
     cell: ({ channel }) => <span className="log-word">{channel && <ChannelLabel name={channel} />}</span>,
   },
   {
@@ -43,7 +45,7 @@ export const entryColumns = (issuerNames: Map<string, string>, open: (entry: Ent
       </span>
     ),
   },
-  { header: 'Reason or action', cell: (entry) => <Happened entry={entry} /> },
+  { header: 'What happened', cell: (entry) => <Happened entry={entry} /> },
   {
     header: 'Details',
     hideHeader: true,

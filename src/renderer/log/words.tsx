@@ -2,6 +2,7 @@ import { Check, CircleHelp, X } from 'lucide-react';
 import type { InputOf, OutputOf } from '../../server/console-api.ts';
 import { useTopic } from '../station/index.ts';
 import { Badge } from '../ui/index.ts';
+import { reasonWords } from './reason-words.ts';
 
 export type Entry = OutputOf<'audit.page'>['entries'][number];
 export type Filter = NonNullable<InputOf<'audit.page'>['filter']>;
@@ -20,6 +21,8 @@ export const inWords = (code: string) =>
     .replace(/-|(?=[A-Z])/g, ' ')
     .toLowerCase()
     .replace(/\b(pin|api|qr)\b|^./g, (capitals) => capitals.toUpperCase());
+
+export const reasonInWords = (code: string) => reasonWords[code as keyof typeof reasonWords] ?? inWords(code);
 
 export function ChannelLabel({ name }: { name: NonNullable<Entry['channel']> }) {
   return useTopic('channelLabels')?.[name];

@@ -18,7 +18,7 @@ export function PassTypes({ types, attributes, onChanged }: Catalogue & { onChan
         <Card
           key={type.id}
           title={type.name}
-          description={`${type.id} · ${validityOf(type)} · ${type.algorithm}${type.dialect === 'inji' ? ' · for Inji Verify' : ''}`}
+          description={`${type.id} · ${validityOf(type)}${type.dialect === 'inji' ? ' · for Inji Verify' : ''}`}
           actions={
             <>
               <Button small icon={Pencil} onClick={() => setEditing({ initial: type, isNew: false })}>

@@ -47,7 +47,7 @@ export function PassesScreen() {
   return (
     <Page
       title="Passes"
-      description="Credentials of your own, for staff and guests who have none."
+      description="Tickets and cards of your own, to print or send to a phone."
       actions={
         <>
           <Button icon={FileSpreadsheet} onClick={() => setOpen('many')}>

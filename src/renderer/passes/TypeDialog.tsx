@@ -36,7 +36,7 @@ function CodeEditor({ code, attributes, onChange, onRemove }: CodeEditorProps) {
       <Row align="end">
         <TextField label="Label" required value={code.label} onChange={(label) => onChange({ ...code, label })} />
         <Select<Attribute['name'] | ''>
-          label="Add an attribute"
+          label="Add a detail"
           value=""
           onChange={(name) => name && choose([...chosen, name])}
           options={[
@@ -98,7 +98,7 @@ export function TypeDialog({ initial, isNew, attributes, onSaved, onClose }: Typ
         <Row>
           <TextField label="Name" required placeholder="Staff pass" {...field('name')} />
           <TextField
-            label="Credential type, for policies"
+            label="Short name, for the policy"
             required
             placeholder="StaffPass"
             disabled={!isNew}
@@ -115,8 +115,6 @@ export function TypeDialog({ initial, isNew, attributes, onSaved, onClose }: Typ
             disabled={Boolean(type.validUntil)}
             {...field('validDays')}
           />
-          <Select label="Codes are written for" options={dialects} {...field('dialect')} />
-          <Select label="Codes are signed with" options={algorithms} {...field('algorithm')} />
         </Row>
         <EventDates dates={type} onChange={(dates) => setType({ ...type, ...dates })} />
         {codes.map((code, at) => (
@@ -128,6 +126,13 @@ export function TypeDialog({ initial, isNew, attributes, onSaved, onClose }: Typ
             onRemove={codes.length > 1 ? () => setCodes(codes.toSpliced(at, 1)) : undefined}
           />
         ))}
+        <details className="more">
+          <summary>Advanced</summary>
+          <Row>
+          <Select label="Codes are written for" options={dialects} {...field('dialect')} />
+          <Select label="Codes are signed with" options={algorithms} {...field('algorithm')} />
+          </Row>
+        </details>
         <ErrorNotice error={save.error} />
         <Row align="between">
           <Button icon={Plus} onClick={() => setCodes([...codes, { label: '', attributes: [] }])}>

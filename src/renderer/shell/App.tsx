@@ -7,6 +7,7 @@ import { lockConsole } from '../lock/useStayUnlocked.ts';
 import { useTopic } from '../station/index.ts';
 import { useConnection, type StationState } from '../station/topics.ts';
 import { Console } from './Console.tsx';
+import { useHeldScreen } from './LeaveGuard.tsx';
 import { NoStation } from './NoStation.tsx';
 import { useFragment } from './route.ts';
 import './shell.css';
@@ -19,7 +20,8 @@ export function App() {
   const station = useTopic('station');
   const lock = useTopic('lock');
   const forVisitors = useFragment('view') === 'visitor';
-  const screen = useFragment('screen') ?? (station && isUntouched(station) ? 'guide' : 'door');
+  const wanted = useFragment('screen');
+  const screen = useHeldScreen() ?? wanted ?? (station && isUntouched(station) ? 'guide' : 'door');
   const theme = station?.preferences.theme ?? 'system';
 
   // A door that is left to visitors must not wait minutes for the automatic lock.

@@ -12,7 +12,7 @@ import { goTo, linkTo } from './route.ts';
 import { firstScreen, screenGroups } from './screens.ts';
 
 export function Console({ screen, station }: { screen: string; station: StationState }) {
-  const current = screenGroups.flat().find(({ id }) => id === screen) ?? firstScreen;
+  const current = screenGroups.flatMap(({ screens }) => screens).find(({ id }) => id === screen) ?? firstScreen;
   const pinSet = useTopic('lock')?.pinSet;
   useStayUnlocked();
 
@@ -38,9 +38,9 @@ export function Console({ screen, station }: { screen: string; station: StationS
         <Button icon={DoorOpen} onClick={() => goTo('door')}>
           Back to the door
         </Button>
-        {screenGroups.map((group, index) => (
-          <ul key={index}>
-            {group.map(({ id, label, icon: Icon }) => (
+        {screenGroups.map(({ job, screens }) => (
+          <ul key={job} aria-label={job}>
+            {screens.map(({ id, label, icon: Icon }) => (
               <li key={id}>
                 <a href={linkTo(id)} aria-current={id === current.id ? 'page' : undefined}>
                   <Icon /> {label}

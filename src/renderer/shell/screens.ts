@@ -39,21 +39,10 @@ export const firstScreen: ScreenEntry = {
   View: ReadinessScreen,
 };
 
-/** The console's navigation, in groups: today, who gets in, channels, the station. */
-export const screenGroups: ScreenEntry[][] = [
-  [firstScreen, { id: 'log', label: 'Log', icon: ScrollText, View: LogScreen }],
-  [
-    { id: 'trust', label: 'Trust', icon: ShieldCheck, View: TrustScreen },
-    { id: 'policy', label: 'Policy', icon: SlidersHorizontal, View: PolicyScreen },
-    { id: 'passes', label: 'Passes', icon: Ticket, View: PassesScreen },
-  ],
-  [
-    { id: 'online', label: 'Online', icon: Wifi, View: OnlineScreen },
-    { id: 'bluetooth', label: 'Bluetooth', icon: Bluetooth, View: BluetoothScreen },
-    { id: 'vailix', label: 'Vailix', icon: Radar, View: VailixScreen },
-  ],
-  [
-    { id: 'doors', label: 'Doors', icon: Network, View: DoorsScreen },
-    { id: 'settings', label: 'Settings', icon: Settings2, View: SettingsScreen },
-  ],
+/** The console's navigation, by job, with the most frequent first. */
+export const screenGroups: { job: string; screens: ScreenEntry[] }[] = [
+  { job: 'Run the door', screens: [firstScreen, { id: 'log', label: 'Log', icon: ScrollText, View: LogScreen }] },
+  { job: 'Decide who gets in', screens: [{ id: 'passes', label: 'Passes', icon: Ticket, View: PassesScreen }, { id: 'policy', label: 'Policy', icon: SlidersHorizontal, View: PolicyScreen }, { id: 'trust', label: 'Trust', icon: ShieldCheck, View: TrustScreen }] },
+  { job: 'Work with phones', screens: [{ id: 'online', label: 'Online', icon: Wifi, View: OnlineScreen }, { id: 'bluetooth', label: 'Bluetooth', icon: Bluetooth, View: BluetoothScreen }, { id: 'vailix', label: 'Vailix', icon: Radar, View: VailixScreen }] },
+  { job: 'Set up the venue', screens: [{ id: 'doors', label: 'Doors', icon: Network, View: DoorsScreen }, { id: 'settings', label: 'Settings', icon: Settings2, View: SettingsScreen }] },
 ];

@@ -1,6 +1,8 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
+import { CodeReader } from '../scanner/CodeReader.tsx';
+import { useKeyboardScanner } from '../scanner/useKeyboardScanner.ts';
 import { call, toBase64, useAction } from '../station/index.ts';
 import {
   Button,
@@ -54,7 +56,7 @@ function Confirm({ found, onBack, onDone }: { found: Found; onBack: () => void; 
       </p>
       <ErrorNotice error={add.error} />
       <Row>
-        <Button onClick={onBack}>Back</Button>
+        <Button onClick={onBack}>Choose another</Button>
         <Button type="submit" variant="primary" busy={add.busy}>
           {alreadyTrusted ? 'Trust these items' : 'Trust this issuer'}
         </Button>
@@ -63,36 +65,54 @@ function Confirm({ found, onBack, onDone }: { found: Found; onBack: () => void; 
   );
 }
 
-/** With `issuer`, adds to one that is already trusted. */
-export function AddIssuer({ issuer: known, onDone }: { issuer?: string; onDone: () => void }) {
+interface AddIssuerProps {
+  /** One that is already trusted, to add to. */
+  issuer?: string;
+  /** With the files that were given, a scanned code among them. */
+  onDone: (files: File[]) => void;
+}
+
+const scannedName = 'Scanned code';
+
+export function AddIssuer({ issuer: known, onDone }: AddIssuerProps) {
   const [address, setAddress] = useState('');
   const [files, setFiles] = useState<File[]>([]);
   const [issuer, setIssuer] = useState(known ?? '');
   const [aliases, setAliases] = useState<string[]>([]);
   const [statusUrls, setStatusUrls] = useState<string[]>([]);
   const [contextUrls, setContextUrls] = useState<string[]>([]);
-  const gather = useAction(async () =>
+  const gather = useAction(async (given: File[]) =>
     call('trust.gather', {
       ...{ address, issuer, aliases, statusUrls, contextUrls },
-      files: await Promise.all(files.map(async (file) => ({ name: file.name, bytes: await toBase64(file) }))),
+      files: await Promise.all(given.map(async (file) => ({ name: file.name, bytes: await toBase64(file) }))),
     }),
   );
-  if (gather.result) return <Confirm found={gather.result} onBack={gather.reset} onDone={onDone} />;
+  function takeSample(code: Uint8Array): void {
+    const given = [...files.filter(({ name }) => name !== scannedName), new File([code.slice()], scannedName)];
+    setFiles(given);
+    gather.run(given);
+  }
+  // Also during the confirmation, where a second scan must not become a check-in.
+  useKeyboardScanner(takeSample);
+  if (gather.result) return <Confirm found={gather.result} onBack={gather.reset} onDone={() => onDone(files)} />;
 
   return (
-    <Form onSubmit={gather.run}>
+    <Form onSubmit={() => gather.run(files)}>
+      <div className="issuer-sample">
+      <DropZone
+        label="Choose a file"
+        hint="Or scan one of the issuer’s tickets or IDs now, as a sample: nobody is checked in. A key or certificate file works too."
+        onFile={(file) => setFiles([...files, file])}
+      />
+      <CodeReader onCode={takeSample} />
+      </div>
       <TextField
         label="Issuer’s address"
-        placeholder="did:web:issuer.example"
-        hint="A did:web, did:key or did:jwk, the issuer’s https address, or that of its JWKS."
+        placeholder="https://issuer.example"
+        hint="If the issuer gave you one. It starts with https: or did:."
         spellCheck={false}
         value={address}
         onChange={setAddress}
-      />
-      <DropZone
-        label="Choose a file"
-        hint="A sample credential is best: it names the keys, contexts and status lists. A key or certificate file works too."
-        onFile={(file) => setFiles([...files, file])}
       />
       {files.length > 0 && (
         <Row>
@@ -110,7 +130,7 @@ export function AddIssuer({ issuer: known, onDone }: { issuer?: string; onDone: 
         </Row>
       )}
       <details className="more" open={gather.error?.code === 'issuer-needed' || undefined}>
-        <summary>More details</summary>
+        <summary>Advanced</summary>
         <Columns>
           <TextField
             label="Issuer id"
