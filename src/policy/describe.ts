@@ -28,6 +28,7 @@ export function describePolicy(policy: Policy, sizes: Record<'guestList' | 'bloc
     guestList && `"${guestList.claim}" must be on the guest list (${entries(sizes.guestList)}).`,
     blockList && `"${blockList.claim}" must not be on the block list (${entries(sizes.blockList)}).`,
     policy.faceCheck && 'The attendant compares each visitor with the photo.',
+    policy.noPhoto && `A credential with neither a photo nor a holder's proof is ${verbs[policy.noPhoto]}.`,
     `An unproven holder is ${verbs[policy.unprovenHolder]}.`,
     `Unknown revocation is ${verbs[policy.unknownRevocation]}. A status list counts for ${policy.statusMaxAgeHours} hours.`,
     ...describeReentry(policy),

@@ -15,6 +15,7 @@ import {
 import { displayName, readClaim, siblingsOf } from './claims.ts';
 import type { Shown } from './judgement.ts';
 import { personClaimOf } from './reentry.ts';
+import { comparesFace } from './photo.ts';
 import type { ProvenCredential } from './rules.ts';
 import type { Policy } from './schema.ts';
 import type { DoorNeeds } from './verdict.ts';
@@ -35,7 +36,7 @@ const claimsOf = (credential: ProvenCredential, names: string[]) =>
     return value === undefined ? [] : [{ name, value }];
   });
 
-const showsFace = ({ show, faceCheck }: Policy) => faceCheck || show.some(isFaceClaim);
+const showsFace = (policy: Policy) => comparesFace(policy) || policy.show.some(isFaceClaim);
 
 function provenAge(credential: ProvenCredential, age: number | undefined, now: Date): number | undefined {
   if (age === undefined || credential.status !== 'valid') return undefined;
@@ -72,7 +73,7 @@ export function needsOf(policy: Policy): DoorNeeds {
   const ruled = new Set([...conditions, guestList, blockList].flatMap((rule) => rule?.claim ?? []));
   const personClaim = personClaimOf(policy);
   if (personClaim) ruled.add(personClaim);
-  const displayed = [...policy.show, ...policy.log, ...(policy.faceCheck ? ['face'] : [])];
+  const displayed = [...policy.show, ...policy.log, ...(comparesFace(policy) ? ['face'] : [])];
   const claims = [...new Set([...ruled, ...displayed])].flatMap((claim) =>
     alternativesFor(claim).map((names) => ({ names, required: ruled.has(claim) })),
   );

@@ -42,6 +42,8 @@ export interface StationState {
   desktop: boolean;
   /** Not counting the station's own pass issuer. */
   trustedIssuers: number;
+  /** The station has issued passes of its own. */
+  hasPasses: boolean;
 }
 
 export interface PreferenceStore {

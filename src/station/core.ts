@@ -7,6 +7,7 @@ import { createLock } from './lock.ts';
 import type { StationOptions } from '../runtime/options.ts';
 import { openPreferences } from '../runtime/preferences.ts';
 import { openRules } from '../packs/rules.ts';
+import { openPassRows } from '../passes/rows.ts';
 import { createTopics } from '../runtime/topics.ts';
 import { createVerifier } from '../credentials/threads/pool.ts';
 import type { ChannelContext } from '../door/channel.ts';
@@ -45,6 +46,7 @@ export function openCore(options: StationOptions): Core {
     demo: options.demo ?? false,
   });
   const lock = createLock(folder, topics);
+  const passRows = openPassRows(folder.db);
   const clockWatch = watchClock(folder);
 
   /** Also runs on a timer, because commands change the folder from other processes. */
@@ -56,6 +58,7 @@ export function openCore(options: StationOptions): Core {
       demo: options.demo ?? false,
       desktop: options.desktop !== undefined,
       trustedIssuers: rules.trust.count(),
+      hasPasses: passRows.page({}, 1, 0).length > 0,
     };
     if (JSON.stringify(station) !== JSON.stringify(topics.latest.station)) topics.publish('station', station);
     if (lock.state().pinSet !== topics.latest.lock?.pinSet) topics.publish('lock', lock.state());

@@ -3,6 +3,8 @@ import { Problem } from '../base/problem.ts';
 import { pinSchema } from './lock.ts';
 import { preferenceFields } from '../runtime/preferences.ts';
 import { readiness } from './readiness.ts';
+import { passesTurnedAway } from './rules-readiness.ts';
+import { parsePolicy } from '../policy/schema.ts';
 import type { Station } from './station.ts';
 import { setTlsAuthorities, tlsAuthorityNames } from './tls-authorities.ts';
 import { doorOperation, fileInput, noInput, operation } from '../runtime/operation.ts';
@@ -19,6 +21,9 @@ export const stationOperations = (station: Station) => ({
     dataDir: station.dataDir,
   })),
   'station.readiness': operation(noInput, () => readiness(station)),
+  'station.tryPasses': operation(z.object({ policy: z.unknown() }), async ({ policy }) => ({
+    trouble: await passesTurnedAway(station, parsePolicy(policy)),
+  })),
   'station.changePreferences': operation(preferenceFields.partial(), (changes) => {
     station.preferences.change(changes);
     station.announce();

@@ -1,4 +1,5 @@
 import { clockHealth, diskHealth, type Health } from './health.ts';
+import { rulesHealth } from './rules-readiness.ts';
 import type { Station } from './station.ts';
 import { listChannels } from '../channels/registry.ts';
 import type { ChannelReadiness } from '../door/channel.ts';
@@ -6,17 +7,19 @@ import type { ChannelReadiness } from '../door/channel.ts';
 export interface ReadinessItem extends Health {
   title: string;
   /** Where it can be changed. */
-  screen?: 'trust' | ChannelReadiness['screen'] | 'doors' | 'settings' | 'log';
+  screen?: 'trust' | 'policy' | ChannelReadiness['screen'] | 'doors' | 'settings' | 'log';
 }
 
 function trust(station: Station): Health {
   const count = station.trust.count();
   const [first, ...more] = station.trust.warnings();
   if (count === 0) {
+    const { total } = station.passes.service.register.page({}, 0);
+    if (total > 0) return { tone: 'good', message: `Only your own passes get in. Issued: ${total.toLocaleString('en')}.` };
     return {
       tone: 'warn',
-      message: "No issuer is trusted, so only this station's own passes get in.",
-      remedy: 'Add an issuer.',
+      message: "No issuer is trusted and no pass is issued, so nobody can get in.",
+      remedy: 'Add an issuer, or issue passes.',
     };
   }
   if (!first)
@@ -50,12 +53,13 @@ function sandbox({ options }: Station): ReadinessItem[] {
 }
 
 /** What to look at before the doors open. The screen adds the camera, which only it can see. */
-export function readiness(station: Station): ReadinessItem[] {
+export async function readiness(station: Station): Promise<ReadinessItem[]> {
   const pin: Health = station.lock.state().pinSet
     ? { tone: 'good', message: 'The console locks itself.' }
     : { tone: 'warn', message: 'Anyone at this laptop can open the console.', remedy: 'Set a PIN.' };
   return [
     { title: 'Trust', screen: 'trust', ...trust(station) },
+    { title: 'Policy', screen: 'policy', ...(await rulesHealth(station)) },
     ...listChannels(station.channels).flatMap((channel) => channel.readiness?.() ?? []),
     ...hub(station),
     { title: 'Disk', ...disk(station) },

@@ -79,8 +79,8 @@ test('an 18+ door with a guest list is set up, tried, and moved to a second stat
 
   await test.step('the preset, tried before it is saved', async () => {
     await page.goto(office.url('policy'));
-    await page.getByRole('radio', { name: '18+' }).check();
-    await page.getByLabel('Choose a credential').setInputFiles(upload('code.txt', minor));
+    await page.getByRole('checkbox', { name: '18+' }).check();
+    await page.getByLabel('Choose a ticket or ID').setInputFiles(upload('code.txt', minor));
     await expect(page.getByText('Would be rejected')).toBeVisible();
     await expect(page.getByRole('row', { name: /Aged 18 or over/ })).toContainText('Fails');
     expect((await office.call('policy.get')).policy.minimumAge).toBeUndefined();

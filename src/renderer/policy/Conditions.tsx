@@ -20,7 +20,7 @@ function ConditionRow(props: { condition: Condition; onChange: (condition: Condi
   return (
     <div className="condition">
       <TextField
-        label="Claim"
+        label="Detail"
         list={claimSuggestions}
         value={claim}
         onChange={(claim) => onChange({ ...condition, claim })}
@@ -58,7 +58,7 @@ export function Conditions({ draft: { conditions }, change }: DraftProps) {
         />
       ))}
       <Button small icon={Plus} onClick={() => change({ conditions: [...conditions, { claim: '', test: 'is' }] })}>
-        Add a condition on a claim
+        Add a condition
       </Button>
     </>
   );

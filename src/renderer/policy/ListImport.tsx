@@ -137,7 +137,7 @@ export function ListImport({ list, file, before, onClose }: ListImportProps) {
       <div className="import">
         <div>
           <TextField
-            label="Match on the claim"
+            label="Match on"
             hint="“name” is the person’s name, however the issuer writes it. Letter case, accents and leading zeros do not matter."
             list={claimSuggestions}
             value={options.claim}
@@ -156,7 +156,7 @@ export function ListImport({ list, file, before, onClose }: ListImportProps) {
           <ErrorNotice error={error ?? save.error} />
           {!preview && loading && <Progress label="Reading the list" />}
           {preview && !error && !preview.chosen.length && (
-            <Notice tone="warn">Choose the column that holds this claim.</Notice>
+            <Notice tone="warn">Choose the column that holds this detail.</Notice>
           )}
           {preview && !error && preview.chosen.length > 0 && (
             <>

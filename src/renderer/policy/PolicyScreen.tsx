@@ -1,14 +1,17 @@
 import { Download } from 'lucide-react';
 import { useState } from 'react';
+import { LeaveGuard } from '../shell/LeaveGuard.tsx';
 import { call, download, toBase64, useAction, useInterval, useQuery } from '../station/index.ts';
 import { Badge, Button, Card, Columns, ErrorNotice, FilePicker, Notice, Page, Row } from '../ui/index.ts';
 import { claimSuggestions, samePolicy, type Policy, type PolicyView } from './draft.ts';
 import { ListCard } from './ListCard.tsx';
+import { PassFit } from './PassFit.tsx';
 import './policy.css';
-import { PresetChoices } from './PresetPicker.tsx';
+import { PresetTicks } from './PresetTicks.tsx';
 import { Reentry } from './Reentry.tsx';
 import { Admission, Doubts, Privacy } from './RuleCards.tsx';
 import { TryCredential, type Trial } from './TryCredential.tsx';
+import { useChanges } from './useChanges.ts';
 
 const commonClaims = ['name', 'id', 'UIN', 'email', 'phone', 'nationality', 'gender', 'document_number'];
 /** A command or a trust pack may change the policy while this screen is open. */
@@ -22,22 +25,14 @@ const Suggestions = ({ id, words }: { id: string; words: string[] }) => (
   </datalist>
 );
 
-/** Names the optional members, so that laying it over another policy unsets them. */
-const whole = (policy: Policy): Policy => ({
-  minimumAge: undefined,
-  reentryHours: undefined,
-  reentryPer: undefined,
-  dayEndsAt: undefined,
-  weekStartsOn: undefined,
-  reentryBy: undefined,
-  reentryByGuest: undefined,
-  reentryAfterExit: undefined,
-  capacity: undefined,
-  ...policy,
+/** The changes that turn one policy into another, which unset the optional members that it lacks. */
+const replacing = (before: Policy, after: Policy): Partial<Policy> => ({
+  ...Object.fromEntries(Object.keys(before).map((member) => [member, undefined])),
+  ...after,
 });
 
 function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
-  const [changes, setChanges] = useState<Partial<Policy>>({});
+  const [changes, setChanges] = useChanges();
   const [trial, setTrial] = useState<Trial>();
   // Lists change by themselves, at once: saving a draft must never switch one off.
   const { guestList, blockList } = view.policy;
@@ -56,15 +51,16 @@ function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
     if (save.done) setChanges({});
   }
   const load = useAction(async (file: File) =>
-    change(whole(await call('policy.readFile', { file: await toBase64(file) }))),
+    change(replacing(draft, await call('policy.readFile', { file: await toBase64(file) }))),
   );
   const exporting = useAction(() => download('policy.export'));
+  const discard = () => setChanges({});
   const unsaved = !samePolicy(draft, view.policy);
 
   return (
     <Page
       title="Policy"
-      description="A good signature is not yet a reason to open the door. These rules say who comes in."
+      description="Of those with a genuine ticket or ID, these rules say who comes in."
       actions={
         <>
           <Badge tone={save.done && !unsaved ? 'good' : 'neutral'}>
@@ -85,13 +81,10 @@ function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
           {warning}
         </Notice>
       ))}
+      <PassFit draft={draft} />
       <ErrorNotice error={load.error ?? exporting.error} />
       <Card>
-        <PresetChoices
-          presets={view.presets}
-          policy={draft}
-          onChoose={({ policy }) => change(whole({ ...policy, guestList: undefined, blockList: undefined }))}
-        />
+        <PresetTicks legend="Tick all that apply. With none, any valid ticket or ID gets in." draft={draft} change={change} />
       </Card>
       <Admission draft={draft} change={change} issuers={view.issuers} />
       <Columns min={22}>
@@ -107,13 +100,14 @@ function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
         id="type-suggestions"
         words={[...view.issuers.flatMap(({ types }) => types), ...(trial?.types ?? [])]}
       />
+      {unsaved && <LeaveGuard screen="policy" save={view.fixed ? undefined : save} onDiscard={discard} />}
       {unsaved && (
         <div className="save-bar stack">
           <ErrorNotice error={save.error} />
           <Row align="between">
             <strong role="status">The door still follows the saved policy.</strong>
             <Row>
-              <Button onClick={() => setChanges({})}>Discard changes</Button>
+              <Button onClick={discard}>Discard changes</Button>
               <Button variant="primary" busy={save.busy} disabled={view.fixed} onClick={save.run}>
                 Save the policy
               </Button>

@@ -1,6 +1,7 @@
-import { Card, Checkbox, Columns, NumberField, Select, Switch, WordsField, type Option } from '../ui/index.ts';
+import { Card, Checkbox, Columns, NumberField, Select, WordsField, type Option } from '../ui/index.ts';
 import { Conditions } from './Conditions.tsx';
 import { claimSuggestions, type DraftProps, type Policy, type PolicyView } from './draft.ts';
+import { withAge } from './presets.ts';
 
 const decisions: Option<Policy['reentry']>[] = [
   { value: 'accept', label: 'Accept' },
@@ -14,11 +15,11 @@ const toggled = (list: string[], item: string, on: boolean) =>
 export function Admission({ draft, change, issuers }: DraftProps & Pick<PolicyView, 'issuers'>) {
   const ids = [...new Set([...issuers.map(({ id }) => id), ...draft.issuers])];
   return (
-    <Card title="Who may come in" description="One credential has to meet all of these. Only signed claims count.">
+    <Card title="Who may come in" description="One ticket or ID has to meet all of these.">
       <Columns>
         <WordsField
-          label="Credential types"
-          placeholder="Any type"
+          label="Kinds of ticket or ID"
+          placeholder="Any kind"
           hint="Put commas between several."
           list="type-suggestions"
           value={draft.types}
@@ -27,10 +28,10 @@ export function Admission({ draft, change, issuers }: DraftProps & Pick<PolicyVi
         <NumberField
           label="Minimum age"
           placeholder="Any age"
-          hint="From a birth date or an age claim. A date that could mean either goes to the attendant."
+          hint="A date of birth that is unclear goes to the attendant."
           min={1}
           value={draft.minimumAge}
-          onChange={(minimumAge) => change({ minimumAge })}
+          onChange={(minimumAge) => change(withAge(draft, minimumAge))}
         />
       </Columns>
       {(ids.length > 1 || draft.issuers.length > 0) && (
@@ -58,14 +59,14 @@ export function Doubts({ draft, change }: DraftProps) {
     <Card title="When there is doubt">
       <Columns>
         <Select
-          label="Unknown revocation"
-          hint="The issuer’s status list is missing or stale."
+          label="It may have been revoked"
+          hint="The issuer’s list of revoked ones is missing or too old."
           options={decisions}
           value={draft.unknownRevocation}
           onChange={(unknownRevocation) => change({ unknownRevocation })}
         />
         <NumberField
-          label="Hours until a status list is stale"
+          label="Hours until that list is too old"
           placeholder="168"
           min={0}
           value={draft.statusMaxAgeHours}
@@ -74,20 +75,19 @@ export function Doubts({ draft, change }: DraftProps) {
       </Columns>
       <Columns>
         <Select
-          label="An unproven holder"
-          hint="QR codes and Bluetooth never prove the holder."
+          label="It could be a copy"
+          hint="Always so for a printed code or a screenshot."
           options={decisions}
           value={draft.unprovenHolder}
           onChange={(unprovenHolder) => change({ unprovenHolder })}
         />
-        <div className="beside-field">
-          <Switch
-            label="The attendant compares every face"
-            hint="Nobody is accepted until the attendant says so."
-            checked={draft.faceCheck}
-            onChange={(faceCheck) => change({ faceCheck })}
-          />
-        </div>
+        <Select
+          label="It could be a copy, and has no photo"
+          hint="Nothing then ties it to the visitor."
+          options={decisions}
+          value={draft.noPhoto ?? 'accept'}
+          onChange={(noPhoto) => change({ noPhoto })}
+        />
       </Columns>
     </Card>
   );
@@ -97,11 +97,11 @@ export function Privacy({ draft: { show, log }, change }: DraftProps) {
   return (
     <Card
       title="What is shown and logged"
-      description="A wallet is asked only for these claims and those that a rule needs."
+      description="A wallet is asked only for these details and those that a rule needs."
     >
       <Columns>
         <WordsField
-          label="Claims to show"
+          label="Details to show"
           hint="Put commas between several: name, face, seat."
           placeholder="None"
           list={claimSuggestions}
@@ -109,7 +109,7 @@ export function Privacy({ draft: { show, log }, change }: DraftProps) {
           onChange={(show) => change({ show })}
         />
         <WordsField
-          label="Claims to keep in the log"
+          label="Details to keep in the log"
           placeholder="None"
           hint="A face is never logged."
           list={claimSuggestions}

@@ -1,6 +1,7 @@
 import { CircleCheck, CircleHelp, CircleMinus, CircleX, Info } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
+import { useKeyboardScanner } from '../scanner/useKeyboardScanner.ts';
 import { toBase64, useAction, useQuery } from '../station/index.ts';
 import {
   Badge,
@@ -76,8 +77,8 @@ function Outcome({ trial: { decision, reasons, checks, shown, logged, claims } }
                 ...shown.claims.map(({ name, value }): [string, string] => [name, value]),
               ]}
             />
-            <p className="small muted">The log would keep {logged.join(', ') || 'no claims'}.</p>
-            <p className="small muted">Its signed claims: {claims.join(', ') || 'none'}.</p>
+            <p className="small muted">The log would keep {logged.join(', ') || 'no details'}.</p>
+            <p className="small muted">Details that a rule can name: {claims.join(', ') || 'none'}.</p>
           </div>
         )}
       </div>
@@ -90,28 +91,35 @@ function Judged({ file, draft, onTrial }: { file: string; draft: Policy; onTrial
   const { data, error } = useQuery('policy.try', { file, policy: draft });
   useEffect(() => data && onTrial(data), [data, onTrial]);
   if (error) return <ErrorNotice error={error} />;
-  return data ? <Outcome trial={data} /> : <Progress label="Checking the credential" />;
+  return data ? <Outcome trial={data} /> : <Progress label="Checking it" />;
+}
+
+function ScansGoTo({ onCode }: { onCode: (bytes: Uint8Array) => void }) {
+  useKeyboardScanner(onCode);
+  return null;
 }
 
 export function TryCredential(props: { draft: Policy; version: number; onTrial: (trial: Trial) => void }) {
   const [text, setText] = useState('');
+  const [focused, setFocused] = useState(false);
   const open = useAction(toBase64);
   return (
     <Card
-      title="Try a credential"
-      description="See what the policy on this page would decide, saved or not. Nothing is logged, earlier uses are not looked up, and a file never proves its holder."
+      title="Try a ticket or ID"
+      description="See what the policy on this page would decide, saved or not. Nothing is logged, earlier uses are not looked up, and it counts as a copy."
     >
       <DropZone
-        label="Choose a credential"
-        hint="Or drop it here: a credential file, or an image or PDF of a QR code."
+        label="Choose a ticket or ID"
+        hint="Or drop it here: its file, or an image or PDF of a QR code."
         onFile={open.run}
       />
       <Form onSubmit={() => open.run(new Blob([text]))}>
         <div className="field-with-button">
-          <TextField label="Or scan or paste a code" spellCheck={false} required value={text} onChange={setText} />
+          <TextField label="Or click here, and scan or paste a code" onFocus={() => setFocused(true)} onBlur={() => setFocused(false)} spellCheck={false} required value={text} onChange={setText} />
           <Button type="submit">Try</Button>
         </div>
       </Form>
+      {focused && <ScansGoTo onCode={open.run} />}
       <ErrorNotice error={open.error} />
       {open.result !== undefined && <Judged key={props.version} file={open.result} {...props} />}
     </Card>

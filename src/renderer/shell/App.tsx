@@ -12,8 +12,8 @@ import { NoStation } from './NoStation.tsx';
 import { useFragment } from './route.ts';
 import './shell.css';
 
-/** A station that was given issuers on the command line is past its first run. */
-const isUntouched = ({ preferences, trustedIssuers }: StationState) => !preferences.guideDone && trustedIssuers === 0;
+/** A station that was given issuers or passes on the command line is past its first run. */
+const isUntouched = ({ preferences, trustedIssuers, hasPasses }: StationState) => !preferences.guideDone && trustedIssuers === 0 && !hasPasses;
 
 export function App() {
   const connection = useConnection();
