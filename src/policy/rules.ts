@@ -8,6 +8,7 @@ import { describeCondition, testCondition } from './conditions.ts';
 import { documentExpiryResults } from './document-expiry.ts';
 import { mayBeOnePerson, namesakes, type ValueList } from './list-names.ts';
 import { matchKey } from './match-key.ts';
+import { photoResults } from './photo.ts';
 import { personClaimOf } from './reentry.ts';
 import type { Condition, Policy } from './schema.ts';
 import type { Decision, RuleResult } from './verdict.ts';
@@ -157,6 +158,7 @@ export function applyRules(credential: ProvenCredential, policy: Policy, at: Cir
   }
   results.push(...documentExpiryResults(credential, at.now));
   if (policy.faceCheck) add('The attendant compares the face', faceRule(credential));
+  results.push(...photoResults(credential, policy.noPhoto));
   add('The holder is proven', holderRule(credential, policy.unprovenHolder));
   return results;
 }

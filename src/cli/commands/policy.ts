@@ -41,6 +41,14 @@ const edit = (flags: RulesFlags, change?: (editor: PolicyEditor) => unknown) =>
     show(editor, flags);
   });
 
+function replaceWithPreset(editor: PolicyEditor, name: string): void {
+  const { minimumAge } = editor.state().policy;
+  editor.usePreset(name);
+  if (minimumAge && editor.state().policy.minimumAge !== minimumAge) {
+    warn(`Warning: a preset replaces the rules, so the minimum age of ${minimumAge} no longer applies.`);
+  }
+}
+
 /** `member=value`: JSON, a word, or words between commas. With no value the member goes back to its default. */
 function assignmentOf(text: string): [string, Json | undefined] {
   const [, member, value] = /^(\w+)=(.*)$/s.exec(text) ?? [];
@@ -147,7 +155,7 @@ export function register(program: Command): void {
   rulesCommand(policy, 'preset', 'put a preset in force, or list the presets')
     .argument('[name]', 'any, 18+, ticket, id-check or strict')
     .action(async (name: string | undefined, flags: RulesFlags) => {
-      if (name !== undefined) return edit(flags, (editor) => editor.usePreset(name));
+      if (name !== undefined) return edit(flags, (editor) => replaceWithPreset(editor, name));
       const presets = await withRules(flags, (rules) => policyEditor(rules).presets());
       if (flags.json) printJson({ presets });
       else print(...presets.map((preset) => `${preset.name.padEnd(10)}${preset.description}`));

@@ -2,75 +2,106 @@ import { Check } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { PinForm } from '../lock/PinForm.tsx';
 import { useStayUnlocked } from '../lock/useStayUnlocked.ts';
-import { PresetPicker } from '../policy/PresetPicker.tsx';
-import { NamesForm } from '../settings/NamesForm.tsx';
+import type { Policy } from '../policy/draft.ts';
 import { LatestResult } from '../shell/LatestResult.tsx';
 import { Logo } from '../shell/Logo.tsx';
-import { goTo, linkTo, type Screen } from '../shell/route.ts';
-import { call, useAction } from '../station/index.ts';
+import { goTo, linkTo } from '../shell/route.ts';
+import { call, useAction, useTopic } from '../station/index.ts';
 import type { StationState } from '../station/topics.ts';
-import { AddIssuer } from '../trust/AddIssuer.tsx';
 import { Button, Card, ErrorNotice, Page, Row } from '../ui/index.ts';
-import { ChannelCheck } from './ChannelCheck.tsx';
+import { IssuerStep } from './IssuerStep.tsx';
+import { JobStep } from './JobStep.tsx';
+import { jobs, type JobName } from './jobs.ts';
+import { PeopleStep, type Shows } from './PeopleStep.tsx';
+import { personClaimIn, personClaimOfPasses } from './person-claim.ts';
+import { RulesStep } from './RulesStep.tsx';
 import './guide.css';
 
-interface Step {
-  label: string;
-  title: string;
-  description: string;
-  content: (station: StationState, next: () => void) => ReactNode;
+const steps = {
+  job: { label: 'Job', title: 'What is this door for?', description: 'Pick the nearest. You can change everything later.' },
+  people: { label: 'People', title: 'What will people show?', description: 'You see who is on the list before anything is made.' },
+  issuer: { label: 'IDs', title: 'Whose IDs do you accept?', description: 'The door accepts only what an issuer that you trust has signed.' },
+  rules: { label: 'Rules', title: 'Who may come in?', description: 'The Policy screen has these rules, and more.' },
+  pin: { label: 'PIN', title: 'Last, choose a PIN', description: 'It guards the settings and the log. An attendant can run the door without it.' },
+};
+
+type StepName = keyof typeof steps;
+
+interface Answers {
+  job: JobName;
+  shows?: Shows;
+  personClaim?: string;
 }
 
-const steps: [Step, ...Step[]] = [
-  {
-    label: 'Names',
-    title: 'Welcome. Where is this door?',
-    description: 'Five short steps make this laptop a door. You can change everything later in the console.',
-    content: (station, next) => <NamesForm preferences={station.preferences} onDone={next} />,
-  },
-  {
-    label: 'PIN',
-    title: 'Choose an operator PIN',
-    description: 'It guards the settings and the log. An attendant can run the door without it.',
-    content: (_, next) => <PinForm onDone={next} />,
-  },
-  {
-    label: 'Issuer',
-    title: 'Whose credentials do you trust?',
-    description: 'The door accepts only what a trusted issuer has signed. Skip this if you will issue your own passes.',
-    content: (_, next) => <AddIssuer onDone={next} />,
-  },
-  {
-    label: 'Policy',
-    title: 'Who may come in?',
-    description: 'Start from a preset. The Policy screen has every rule.',
-    content: (_, next) => <PresetPicker onDone={next} />,
-  },
-  {
-    label: 'Channels',
-    title: 'Check how visitors can present',
-    description: 'One working channel is enough to open the door.',
-    content: (station) => <ChannelCheck station={station} />,
-  },
-];
+function stepsFor({ job, shows }: Answers, needsPin: boolean): StepName[] {
+  const { hasList } = jobs[job];
+  const wanted = { job: true, people: hasList, issuer: !hasList || shows === 'id', rules: true, pin: needsPin };
+  return (Object.keys(steps) as StepName[]).filter((name) => wanted[name]);
+}
 
-export function Guide({ station }: { station: StationState }) {
-  const [position, setPosition] = useState(0);
-  const step = steps[position] ?? steps[0];
-  const [done, setDone] = useState<Step[]>([]);
-  const skip = () => setPosition(position + 1);
-  function complete(): void {
-    setDone([...done, step]);
-    skip();
-  }
-  const finish = useAction(async (screen: Screen) => {
-    await call('station.changePreferences', { guideDone: true });
-    goTo(screen);
+const learntFrom =
+  ({ job, shows, personClaim }: Answers) =>
+  ({ show, reentryBy }: Policy): Partial<Policy> => ({
+    reentryBy: reentryBy ?? personClaim,
+    show: job === 'event' && shows === 'pass' ? [...new Set([...show, 'ticketType'])] : show,
   });
 
+export function Guide({ station }: { station: StationState }) {
+  // As it was at first, so that the step stays to show the recovery code.
+  const [needsPin] = useState(!useTopic('lock')?.pinSet);
+  const [answers, setAnswers] = useState<Answers>({ job: 'event' });
+  const [position, setPosition] = useState(0);
+  const [done, setDone] = useState<StepName[]>([]);
+  const path = stepsFor(answers, needsPin);
+  const step = path[position] ?? 'job';
+  const isLast = position === path.length - 1;
+
+  const finish = useAction(async () => {
+    await call('station.changePreferences', { guideDone: true });
+    goTo('door');
+  });
+  const skip = () => (isLast ? finish.run() : setPosition(position + 1));
+  function complete(next = answers): void {
+    setAnswers(next);
+    setDone([...done.filter((name) => path.indexOf(name) < position), step]);
+    skip();
+  }
+  /** A desk goes on by the number that its passes or the sample have. With none found, the Rules step says so. */
+  function completeWith(next: Answers, findClaim: () => Promise<string | undefined>): void {
+    if (next.job !== 'desk') return complete(next);
+    findClaim().then(
+      (personClaim) => complete({ ...next, personClaim }),
+      () => complete(next),
+    );
+  }
+
+  const content: Record<StepName, ReactNode> = {
+    job: <JobStep preferences={station.preferences} onDone={(job) => complete({ job })} />,
+    people: (
+      <PeopleStep
+        job={answers.job}
+        onDone={(shows) => {
+          const next = { job: answers.job, shows };
+          return shows === 'pass' ? completeWith(next, personClaimOfPasses) : complete(next);
+        }}
+      />
+    ),
+    issuer: <IssuerStep onDone={(files) => completeWith(answers, () => personClaimIn(files))} />,
+    rules: <RulesStep job={answers.job} learnt={learntFrom(answers)} onDone={() => complete()} />,
+    pin: (
+      <Card>
+        <PinForm onDone={() => complete()} />
+      </Card>
+    ),
+  };
+
   const main = useRef<HTMLElement>(null);
-  useEffect(() => main.current?.focus({ preventScroll: true }), [position]);
-  // Named in the address, so that the guide stays when its third step adds an issuer.
+  useEffect(() => {
+    const typeFirst = step === 'job' || step === 'pin' ? main.current?.querySelector('input') : undefined;
+    (typeFirst ?? main.current)?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [step]);
+  // Named in the address, so that the guide stays when a step adds an issuer or passes.
   useEffect(() => location.replace(linkTo('guide')), []);
   useStayUnlocked();
 
@@ -81,39 +112,31 @@ export function Guide({ station }: { station: StationState }) {
           <Logo /> Lintel
         </p>
         <ol aria-label="Steps">
-          {steps.map((listed, index) => (
-            <li key={listed.label} aria-current={index === position ? 'step' : undefined}>
-              <span aria-hidden="true">{done.includes(listed) ? <Check /> : index + 1}</span>
-              {listed.label}
+          {path.map((name, index) => (
+            <li key={name} aria-current={name === step ? 'step' : undefined}>
+              <span aria-hidden="true">{done.includes(name) ? <Check /> : index + 1}</span>
+              {steps[name].label}
             </li>
           ))}
         </ol>
-        <Button variant="quiet" onClick={() => finish.run('door')}>
+        <Button variant="quiet" onClick={() => finish.run()}>
           Skip the guide
         </Button>
       </header>
-      <main ref={main} tabIndex={-1} aria-label={step.title}>
-        <Page title={step.title} description={step.description}>
-          <Card key={step.label}>{step.content(station, complete)}</Card>
+      <main ref={main} tabIndex={-1} aria-label={steps[step].title}>
+        <Page title={steps[step].title} description={steps[step].description}>
+          {content[step]}
           <ErrorNotice error={finish.error} />
-          <Row align="between">
-            {position > 0 ? (
+          {position > 0 && (
+            <Row align="between">
               <Button variant="quiet" onClick={() => setPosition(position - 1)}>
                 Back
               </Button>
-            ) : (
-              <span />
-            )}
-            {position < steps.length - 1 ? (
               <Button variant="quiet" onClick={skip}>
-                Skip this step
+                {step === 'pin' ? 'Open the door with no PIN' : 'Skip this step'}
               </Button>
-            ) : (
-              <Button variant="primary" busy={finish.busy} onClick={() => finish.run('readiness')}>
-                Finish
-              </Button>
-            )}
-          </Row>
+            </Row>
+          )}
         </Page>
         <LatestResult />
       </main>

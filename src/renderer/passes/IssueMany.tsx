@@ -47,7 +47,7 @@ function PhotosPicker({ count, onChange }: { count: number; onChange: (photos: F
   );
 }
 
-function Review({ bytes, types, onClose }: IssueManyProps & { bytes: string }) {
+export function IssueFromFile({ bytes, types, onClose }: IssueManyProps & { bytes: string }) {
   const [options, setOptions] = useState<Options>({ type: types[0]?.id, onlyNew: true });
   const settled = useSettled(options);
   const change = (changes: Options) => setOptions({ ...options, ...changes });
@@ -149,7 +149,7 @@ function Review({ bytes, types, onClose }: IssueManyProps & { bytes: string }) {
 
 export function IssueMany(props: IssueManyProps) {
   const open = useAction(toBase64);
-  if (open.result !== undefined) return <Review {...props} bytes={open.result} />;
+  if (open.result !== undefined) return <IssueFromFile {...props} bytes={open.result} />;
   return (
     <Dialog title={title} onClose={props.onClose}>
       <DropZone

@@ -3,11 +3,10 @@ import type { Preferences } from '../../server/console-api.ts';
 import { call, useAction } from '../station/index.ts';
 import { Badge, Button, Columns, ErrorNotice, Form, Row, TextField } from '../ui/index.ts';
 
-/** With `onDone` it is a step of the guide. */
-export function NamesForm({ preferences, onDone }: { preferences: Preferences; onDone?: () => void }) {
+export function NamesForm({ preferences }: { preferences: Preferences }) {
   const [venueName, setVenueName] = useState(preferences.venueName);
   const [doorName, setDoorName] = useState(preferences.doorName);
-  const save = useAction(() => call('station.changePreferences', { venueName, doorName }).then(onDone));
+  const save = useAction(() => call('station.changePreferences', { venueName, doorName }));
   const saved = save.done && venueName.trim() === preferences.venueName && doorName.trim() === preferences.doorName;
   return (
     <Form onSubmit={save.run}>
@@ -29,8 +28,8 @@ export function NamesForm({ preferences, onDone }: { preferences: Preferences; o
       </Columns>
       <ErrorNotice error={save.error} />
       <Row>
-        <Button type="submit" variant={onDone && 'primary'} busy={save.busy}>
-          {onDone ? 'Continue' : 'Save names'}
+        <Button type="submit" busy={save.busy}>
+          Save names
         </Button>
         <span role="status">{saved && <Badge tone="good">Saved</Badge>}</span>
       </Row>
