@@ -49,6 +49,7 @@ const policy = {
   'revocation-unknown': 'The status could not be checked, or its list is too old',
   'already-used': 'The credential has already been used to come in',
   'face-check': 'The attendant is to compare the visitor with the photo',
+  'no-photo': "The credential has neither a photo nor a holder's proof, so it could be anyone's",
 };
 
 const door = {

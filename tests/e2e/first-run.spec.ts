@@ -20,12 +20,22 @@ test('from an empty data folder, by the guide and the lock, to a signed export',
 
   await test.step('the guide', async () => {
     await page.goto(station.consoleUrl);
-    await reach('Where is this door?');
+    await reach('What is this door for?');
     await page.getByLabel('Venue name').fill('Riverside Hall');
     await page.getByLabel('Door name').fill('North gate');
-    await press('Continue');
+    await page.getByRole('button', { name: 'An ID check' }).click();
 
-    await reach('Choose an operator PIN');
+    await reach('Whose IDs do you accept?');
+    await page.getByLabel('Issuer’s address').fill(venueId);
+    await press('Look it up');
+    await page.getByLabel('Name on the door screen').fill('Town library');
+    await expect(page.getByRole('button', { name: 'Back' })).toHaveCount(1);
+    await press('Trust this issuer');
+
+    await reach('Who may come in?');
+    await press('Use these rules');
+
+    await reach('choose a PIN');
     await page.getByLabel('New PIN').fill('4821');
     await page.getByLabel('Repeat the PIN').fill('4812');
     await press('Set PIN');
@@ -33,21 +43,6 @@ test('from an empty data folder, by the guide and the lock, to a signed export',
     await page.getByLabel('Repeat the PIN').fill('4821');
     await press('Set PIN');
     await press('I have written it down');
-
-    await reach('Whose credentials do you trust?');
-    await page.getByLabel('Issuer’s address').fill(venueId);
-    await press('Look it up');
-    await page.getByLabel('Name on the door screen').fill('Town library');
-    await press('Trust this issuer');
-
-    await expect(page.getByRole('radio').first()).toBeChecked();
-    await reach('Who may come in?');
-    await press('Use this policy');
-
-    await reach('Check how visitors can present');
-    await press('Finish');
-    await expect(page.getByText('One issuer is trusted')).toBeVisible();
-    await press('Open the door');
   });
 
   await test.step('a check-in at a locked door', async () => {
@@ -55,7 +50,6 @@ test('from an empty data folder, by the guide and the lock, to a signed export',
     await press('Lock');
     await expect(page.getByRole('button', { name: 'Lock' })).toHaveCount(0);
     await typeAsScanner(page, await codes.valid('Amara Okafor'));
-    // Nobody has given this station the library's revocation list.
     await expect(resultOn(page)).toContainText(/Check.*Amara Okafor.*Town library/);
     await press('Accept');
     await expect(resultOn(page)).toContainText('Accepted');

@@ -11,7 +11,7 @@ async function expectAccepted(page: Page, name: string) {
 
 test('a keyboard scanner works under each layout, and wherever the focus is', async ({ page, station }) => {
   await page.goto(station.url('door'));
-  await expect(page.getByRole('heading', { name: 'Show your credential' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'Show your ticket or ID' })).toBeVisible();
 
   await test.step('with a button focused, and no final Enter', async () => {
     await page.getByRole('button', { name: 'Français' }).focus();

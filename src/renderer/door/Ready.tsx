@@ -37,7 +37,6 @@ function Warnings({ station, forVisitors }: { station: StationState; forVisitors
   const { words } = useLanguage();
   const logProblem = useTopic('door')?.logProblem;
   const failure = useSubmitFailure();
-  // A venue may have nothing but its own passes, so the hint goes once the door is locked.
   const settingUp = !useTopic('lock')?.locked && !forVisitors;
   const addIssuer = (
     <Button variant="primary" onClick={() => goTo('trust')}>
@@ -51,7 +50,7 @@ function Warnings({ station, forVisitors }: { station: StationState; forVisitors
           {!forVisitors && <bdi lang="en">{logProblem}</bdi>}
         </Notice>
       )}
-      {settingUp && station.trustedIssuers === 0 && (
+      {settingUp && station.trustedIssuers === 0 && !station.hasPasses && (
         <Notice tone="warn" title={words.noIssuer} action={addIssuer}>
           {words.noIssuerHint}
         </Notice>

@@ -1,6 +1,7 @@
 import {
   CircleCheck,
   CloudOff,
+  ImageOff,
   OctagonX,
   ScanFace,
   ShieldCheck,
@@ -14,6 +15,7 @@ import { StationText } from '../languages/StationText.tsx';
 import { ModeBadge } from '../shell/ModeBadge.tsx';
 import type { StationState } from '../station/topics.ts';
 import { AttendantActions } from './AttendantActions.tsx';
+import { documentName, spaced } from './document-name.ts';
 import { useShrinkToFit } from './useShrinkToFit.ts';
 
 /** Three shapes, so that colour is never the only sign. */
@@ -65,6 +67,11 @@ function Marks({ result }: { result: DoorResult }) {
           <ScanFace /> {words.compareFace}
         </span>
       )}
+      {open && !result.face && (
+        <span>
+          <ImageOff /> {words.noPhoto}
+        </span>
+      )}
       {result.hubOffline && (
         <span>
           <CloudOff /> {words.hubOffline}
@@ -81,8 +88,8 @@ function Details({ result: { issuer, type, earlierUse, claims } }: { result: Doo
   const details = [
     { name: words.earlierUse, value: [usedAt, earlierUse?.door].filter(Boolean).join(' · ') },
     { name: words.issuer, value: issuer },
-    { name: words.credential, value: type === 'Claim169' ? 'Claim 169' : type },
-    ...claims,
+    { name: words.credential, value: documentName(type, words) },
+    ...claims.map(({ name, value }) => ({ name: name === 'ticketType' ? words.ticketType : spaced(name), value })),
   ].filter(({ value }) => value);
   return (
     <dl className="result-details">

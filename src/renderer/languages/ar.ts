@@ -3,7 +3,7 @@ import type { Translation } from './translation.ts';
 
 export const arabic: Translation = {
   words: {
-    welcome: 'أبرِز وثيقتك',
+    welcome: 'أبرِز تذكرتك أو هويتك',
     scanOrHold: 'امسح رمزًا بتطبيق محفظتك، أو قرّب رمزك من القارئ.',
     holdOnly: 'قرّب رمز QR الخاص بك من القارئ.',
     onlineHint: 'امسح الرمز عبر الشبكة بهذا التطبيق',
@@ -44,6 +44,9 @@ export const arabic: Translation = {
     holderProven: 'ثبتت ملكية الحامل',
     holderUnproven: 'لم تثبت ملكية الحامل',
     compareFace: 'قارن الوجه',
+noPhoto: 'لا توجد صورة للمقارنة',
+ticketType: 'نوع التذكرة',
+documents: { licence: 'رخصة قيادة', identity: 'بطاقة هوية', age: 'إثبات العمر' },
     waiting: (count) => `في الانتظار: ${count}`,
     accept: 'قبول',
     reject: 'رفض',
@@ -118,6 +121,7 @@ export const arabic: Translation = {
     'revocation-unknown': 'تتعذّر معرفة ما إذا كانت الوثيقة ملغاة.',
     'already-used': 'سبق استخدام هذه الوثيقة للدخول.',
     'face-check': 'قارن الزائر بالصورة.',
+'no-photo': 'الرمز بلا صورة وقد يكون لأي شخص. اطلب هوية تحمل صورة.',
     'log-failed': 'تعذّرت الكتابة في السجل، فلا يمكن قبول أحد.',
     'check-failed': 'لم يكتمل التحقق. حاول مجددًا.',
     'attendant-accepted': 'قبِله موظف الباب.',

@@ -3,7 +3,7 @@ import type { Translation } from './translation.ts';
 
 export const spanish: Translation = {
   words: {
-    welcome: 'Muestre su credencial',
+    welcome: 'Muestre su entrada o documento',
     scanOrHold: 'Escanee un código con su cartera digital o acerque su código al lector.',
     holdOnly: 'Acerque su código QR al lector.',
     onlineHint: 'Escanee en línea con esta app',
@@ -42,12 +42,15 @@ export const spanish: Translation = {
     },
     face: 'La foto firmada por el emisor',
     issuer: 'Emisor',
-    credential: 'Credencial',
+    credential: 'Documento',
     earlierUse: 'Uso anterior',
     overAge: (age) => `${age} años o más`,
     holderProven: 'Titular acreditado',
     holderUnproven: 'Titular no acreditado',
     compareFace: 'Compare el rostro',
+noPhoto: 'No hay foto que comparar',
+ticketType: 'Tipo de entrada',
+documents: { licence: 'Permiso de conducir', identity: 'Documento de identidad', age: 'Prueba de edad' },
     waiting: (count) => `En espera: ${count}`,
     accept: 'Aceptar',
     reject: 'Rechazar',
@@ -122,6 +125,7 @@ export const spanish: Translation = {
     'revocation-unknown': 'No se puede saber si la credencial fue revocada.',
     'already-used': 'Esta credencial ya se usó para entrar.',
     'face-check': 'Compare al visitante con la foto.',
+'no-photo': 'El código no tiene foto y podría ser de cualquiera. Pida un documento con foto.',
     'log-failed': 'No se pudo escribir el registro, así que no se acepta a nadie.',
     'check-failed': 'No se pudo completar la comprobación. Inténtelo de nuevo.',
     'attendant-accepted': 'Aceptado por el personal de la puerta.',

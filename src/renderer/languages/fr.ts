@@ -3,7 +3,7 @@ import type { Translation } from './translation.ts';
 
 export const french: Translation = {
   words: {
-    welcome: 'Présentez votre justificatif',
+    welcome: 'Présentez votre billet ou pièce d’identité',
     scanOrHold: 'Scannez un code avec votre portefeuille, ou présentez votre code au lecteur.',
     holdOnly: 'Présentez votre code QR au lecteur.',
     onlineHint: 'Scannez en ligne avec cette appli',
@@ -42,12 +42,15 @@ export const french: Translation = {
     },
     face: 'La photo signée par l’émetteur',
     issuer: 'Émetteur',
-    credential: 'Justificatif',
+    credential: 'Document',
     earlierUse: 'Déjà utilisé',
     overAge: (age) => `${age} ans ou plus`,
     holderProven: 'Titulaire prouvé',
     holderUnproven: 'Titulaire non prouvé',
     compareFace: 'Comparez le visage',
+noPhoto: 'Aucune photo à comparer',
+ticketType: 'Type de billet',
+documents: { licence: 'Permis de conduire', identity: 'Pièce d’identité', age: 'Preuve d’âge' },
     waiting: (count) => `En attente\u00a0: ${count}`,
     accept: 'Accepter',
     reject: 'Refuser',
@@ -123,6 +126,7 @@ export const french: Translation = {
     'revocation-unknown': 'Impossible de savoir si le justificatif a été révoqué.',
     'already-used': 'Ce justificatif a déjà servi à entrer.',
     'face-check': 'Comparez le visiteur à la photo.',
+'no-photo': 'Ce code n’a pas de photo et pourrait être à n’importe qui. Demandez une pièce d’identité avec photo.',
     'log-failed': 'Le journal n’a pas pu être écrit : personne ne peut être accepté.',
     'check-failed': 'La vérification n’a pas abouti. Réessayez.',
     'attendant-accepted': 'Accepté par l’agent d’accueil.',

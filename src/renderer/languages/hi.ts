@@ -3,7 +3,7 @@ import type { Translation } from './translation.ts';
 
 export const hindi: Translation = {
   words: {
-    welcome: 'अपना प्रमाणपत्र दिखाएँ',
+    welcome: 'अपना टिकट या पहचान पत्र दिखाएँ',
     scanOrHold: 'अपने वॉलेट ऐप से कोड स्कैन करें, या अपना कोड रीडर के सामने रखें।',
     holdOnly: 'अपना QR कोड रीडर के सामने रखें।',
     onlineHint: 'इस ऐप से ऑनलाइन स्कैन करें',
@@ -42,12 +42,15 @@ export const hindi: Translation = {
     },
     face: 'जारीकर्ता द्वारा हस्ताक्षरित फ़ोटो',
     issuer: 'जारीकर्ता',
-    credential: 'प्रमाणपत्र',
+    credential: 'दस्तावेज़',
     earlierUse: 'पिछला उपयोग',
     overAge: (age) => `${age} वर्ष या अधिक`,
     holderProven: 'धारक प्रमाणित',
     holderUnproven: 'धारक प्रमाणित नहीं',
     compareFace: 'चेहरा मिलाएँ',
+noPhoto: 'मिलाने के लिए फ़ोटो नहीं है',
+ticketType: 'टिकट का प्रकार',
+documents: { licence: 'ड्राइविंग लाइसेंस', identity: 'पहचान पत्र', age: 'आयु का प्रमाण' },
     waiting: (count) => `प्रतीक्षा में: ${count}`,
     accept: 'स्वीकार करें',
     reject: 'अस्वीकार करें',
@@ -122,6 +125,7 @@ export const hindi: Translation = {
     'revocation-unknown': 'पता नहीं चल सका कि प्रमाणपत्र रद्द हुआ है या नहीं।',
     'already-used': 'इस प्रमाणपत्र से पहले ही प्रवेश हो चुका है।',
     'face-check': 'आगंतुक का चेहरा फ़ोटो से मिलाएँ।',
+'no-photo': 'कोड में फ़ोटो नहीं है और यह किसी का भी हो सकता है। फ़ोटो वाला पहचान पत्र माँगें।',
     'log-failed': 'लॉग नहीं लिखा जा सका, इसलिए प्रवेश नहीं मिल सकता।',
     'check-failed': 'जाँच पूरी नहीं हो सकी। फिर से कोशिश करें।',
     'attendant-accepted': 'द्वार कर्मचारी ने स्वीकार किया।',

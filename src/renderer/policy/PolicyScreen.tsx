@@ -12,6 +12,7 @@ import { Reentry } from './Reentry.tsx';
 import { Admission, Doubts, Privacy } from './RuleCards.tsx';
 import { TryCredential, type Trial } from './TryCredential.tsx';
 import { useChanges } from './useChanges.ts';
+import { VisitorRequest } from './VisitorRequest.tsx';
 
 const commonClaims = ['name', 'id', 'UIN', 'email', 'phone', 'nationality', 'gender', 'document_number'];
 /** A command or a trust pack may change the policy while this screen is open. */
@@ -94,6 +95,7 @@ function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
       <Reentry draft={draft} change={change} />
       <Doubts draft={draft} change={change} />
       <Privacy draft={draft} change={change} />
+      <VisitorRequest draft={draft} />
       <TryCredential draft={draft} version={view.version} onTrial={setTrial} />
       <Suggestions id={claimSuggestions} words={[...commonClaims, ...(trial?.claims ?? [])]} />
       <Suggestions

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -22,13 +22,15 @@ export interface StationSetup {
   storedAddress?: boolean;
   /** Leaves out `--radio`, so that the Bluetooth screen chooses the adapter. It is off until then. */
   storedRadio?: boolean;
+  /** Starts the station's clock at this time, and lets `setTime` move it. */
+  time?: Date;
 }
 
 export type RunningStation = Awaited<ReturnType<typeof launchStation>>;
 
 /** The built station in a process of its own, on loopback, with a data folder that `stop` removes. */
 export async function launchStation(setup: StationSetup = {}) {
-  const { args = [], demo = false, firstRun = false, storedAddress, storedRadio } = setup;
+  const { args = [], demo = false, firstRun = false, storedAddress, storedRadio, time } = setup;
   if (!existsSync(lintelPath)) throw new Error('The station is not built. Run `npm run build` first.');
   const folder = await mkdtemp(join(tmpdir(), 'lintel-e2e-'));
   const dataDir = join(folder, 'data');
@@ -39,10 +41,17 @@ export async function launchStation(setup: StationSetup = {}) {
   }
   const radio = storedRadio ? [] : ['--radio', 'off'];
   const command = demo ? ['demo', '--no-window'] : ['serve', '--data', dataDir, ...radio];
+  const offsetFile = join(folder, 'clock-offset');
+  async function setTime(to: Date): Promise<void> {
+    await writeFile(`${offsetFile}.new`, String(to.getTime() - Date.now()));
+    await rename(`${offsetFile}.new`, offsetFile);
+  }
+  if (time) await setTime(time);
+  const clock = time && { NODE_OPTIONS: `--import=${new URL('clock.ts', import.meta.url).href}`, CLOCK_OFFSET_FILE: offsetFile };
   const child = spawn(
     process.execPath,
     [lintelPath, ...command, '--json', ...(storedAddress ? [] : ['--host', '127.0.0.1']), '--port', '0', ...args],
-    { stdio: ['ignore', 'pipe', 'inherit'] },
+    { stdio: ['ignore', 'pipe', 'inherit'], env: { ...process.env, ...clock } },
   );
   const exited = once(child, 'exit');
   const events = [];
@@ -62,6 +71,7 @@ export async function launchStation(setup: StationSetup = {}) {
     apiUrl,
     apiToken,
     dataDir,
+    setTime,
     /** The lines of `--json` so far. */
     events,
     /** Runs an operation of the console's API. */
