@@ -63,7 +63,7 @@ export const policySchema = onlyMembers('a policy', {
   reentryAfterExit: z.boolean().optional(),
   capacity: z.int('must be a whole number').min(1).optional(),
   faceCheck: z.boolean().default(false),
-    noPhoto: decision.optional(),
+  noPhoto: decision.optional(),
   show: names.default(['name', 'face']),
   log: names.refine((claims) => !claims.some(isFaceClaim), 'A face is never logged.').default([]),
 }).refine(({ reentryPer, reentryHours }) => !reentryPer || !reentryHours, 'Give reentryPer or reentryHours, not both.');

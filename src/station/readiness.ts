@@ -15,10 +15,11 @@ function trust(station: Station): Health {
   const [first, ...more] = station.trust.warnings();
   if (count === 0) {
     const { total } = station.passes.service.register.page({}, 0);
-    if (total > 0) return { tone: 'good', message: `Only your own passes get in. Issued: ${total.toLocaleString('en')}.` };
+    if (total > 0)
+      return { tone: 'good', message: `Only your own passes get in. Issued: ${total.toLocaleString('en')}.` };
     return {
       tone: 'warn',
-      message: "No issuer is trusted and no pass is issued, so nobody can get in.",
+      message: 'No issuer is trusted and no pass is issued, so nobody can get in.',
       remedy: 'Add an issuer, or issue passes.',
     };
   }

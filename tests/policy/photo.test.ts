@@ -22,5 +22,7 @@ test.each([
 test('a photo that settles the rule is asked for and shown', () => {
   const policy = { noPhoto: 'review', show: [] };
   expect(judge(policy, adult('none', { face })).shown.face).toBe(face);
-  expect(needsOf(parsePolicy(policy)).claims).toEqual([{ names: expect.arrayContaining(['portrait']), required: false }]);
+  expect(needsOf(parsePolicy(policy)).claims).toEqual([
+    { names: expect.arrayContaining(['portrait']), required: false },
+  ]);
 });

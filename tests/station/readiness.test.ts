@@ -46,7 +46,7 @@ test('three visitors in a row who lack a claim are reported, until the policy ch
   const [{ codes }] = station.passes.service.register.page({}).passes;
   await call('policy.set', { policy: { conditions: [{ claim: 'seat', test: 'present' }] } });
   for (const space of ['', '\n', '\r\n']) await call('door.file', { bytes: base64(codes[0].text + space) });
-  for (const pass of station.passes.service.register.page({}).passes) await call('passes.revoke', { id: pass.id });
+  for (const pass of station.passes.service.register.page({}).passes) await call('passes.revoke', { ids: [pass.id] });
   expect((await line('Policy')).message).toMatch(/last 3 visitors.*"seat"/);
   await call('policy.set', { policy: {} });
   expect(await line('Policy')).toMatchObject({ tone: 'good' });

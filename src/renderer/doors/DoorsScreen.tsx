@@ -14,7 +14,10 @@ const description = 'A pass used at one entrance is known at the others, and the
 
 function ChainReport({ report: { intact, logs } }: { report: OutputOf<'hub.verify'> }) {
   return (
-    <Notice tone={intact ? 'good' : 'bad'} title={intact ? 'No door’s log was altered' : 'A log has been altered or damaged'}>
+    <Notice
+      tone={intact ? 'good' : 'bad'}
+      title={intact ? 'No door’s log was altered' : 'A log has been altered or damaged'}
+    >
       {logs.map(({ door, entries, fingerprint, fault }, index) => (
         <p key={index}>
           {door}: {fault?.message ?? `${entries.toLocaleString()} entries, signed by `}

@@ -18,11 +18,27 @@ import { RulesStep } from './RulesStep.tsx';
 import './guide.css';
 
 const steps = {
-  job: { label: 'Job', title: 'What is this door for?', description: 'Pick the nearest. You can change everything later.' },
-  people: { label: 'People', title: 'What will people show?', description: 'You see who is on the list before anything is made.' },
-  issuer: { label: 'IDs', title: 'Whose IDs do you accept?', description: 'The door accepts only what an issuer that you trust has signed.' },
+  job: {
+    label: 'Job',
+    title: 'What is this door for?',
+    description: 'Pick the nearest. You can change everything later.',
+  },
+  people: {
+    label: 'People',
+    title: 'What will people show?',
+    description: 'You see who is on the list before anything is made.',
+  },
+  issuer: {
+    label: 'IDs',
+    title: 'Whose IDs do you accept?',
+    description: 'The door accepts only what an issuer that you trust has signed.',
+  },
   rules: { label: 'Rules', title: 'Who may come in?', description: 'The Policy screen has these rules, and more.' },
-  pin: { label: 'PIN', title: 'Last, choose a PIN', description: 'It guards the settings and the log. An attendant can run the door without it.' },
+  pin: {
+    label: 'PIN',
+    title: 'Last, choose a PIN',
+    description: 'It guards the settings and the log. An attendant can run the door without it.',
+  },
 };
 
 type StepName = keyof typeof steps;
@@ -66,13 +82,10 @@ export function Guide({ station }: { station: StationState }) {
     setDone([...done.filter((name) => path.indexOf(name) < position), step]);
     skip();
   }
-  /** A desk goes on by the number that its passes or the sample have. With none found, the Rules step says so. */
-  function completeWith(next: Answers, findClaim: () => Promise<string | undefined>): void {
-    if (next.job !== 'desk') return complete(next);
-    findClaim().then(
-      (personClaim) => complete({ ...next, personClaim }),
-      () => complete(next),
-    );
+  /** A desk goes by the number that its passes or the sample have. With none found, the Rules step says so. */
+  async function completeWith(next: Answers, findClaim?: () => Promise<string | undefined>): Promise<void> {
+    const personClaim = next.job === 'desk' ? await findClaim?.().catch(() => undefined) : undefined;
+    complete({ ...next, personClaim });
   }
 
   const content: Record<StepName, ReactNode> = {
@@ -80,13 +93,10 @@ export function Guide({ station }: { station: StationState }) {
     people: (
       <PeopleStep
         job={answers.job}
-        onDone={(shows) => {
-          const next = { job: answers.job, shows };
-          return shows === 'pass' ? completeWith(next, personClaimOfPasses) : complete(next);
-        }}
+        onDone={(shows) => void completeWith({ ...answers, shows }, shows === 'pass' ? personClaimOfPasses : undefined)}
       />
     ),
-    issuer: <IssuerStep onDone={(files) => completeWith(answers, () => personClaimIn(files))} />,
+    issuer: <IssuerStep onDone={(files) => void completeWith(answers, () => personClaimIn(files))} />,
     rules: <RulesStep job={answers.job} learnt={learntFrom(answers)} onDone={() => complete()} />,
     pin: (
       <Card>

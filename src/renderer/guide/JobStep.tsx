@@ -18,8 +18,20 @@ export function JobStep({ preferences, onDone }: { preferences: Preferences; onD
     <>
       <Card>
         <Columns min={13}>
-          <TextField label="Venue name (optional)" placeholder="Riverside Hall" maxLength={80} value={venueName} onChange={setVenueName} />
-          <TextField label="Door name (optional)" placeholder="Main entrance" maxLength={80} value={doorName} onChange={setDoorName} />
+          <TextField
+            label="Venue name (optional)"
+            placeholder="Riverside Hall"
+            maxLength={80}
+            value={venueName}
+            onChange={setVenueName}
+          />
+          <TextField
+            label="Door name (optional)"
+            placeholder="Main entrance"
+            maxLength={80}
+            value={doorName}
+            onChange={setDoorName}
+          />
         </Columns>
       </Card>
       <div className="columns">

@@ -20,7 +20,13 @@ function MakePasses({ onDone }: { onDone: () => void }) {
   });
   return (
     <Card title="A pass from you" description="Each person on your list gets a QR code, to print or to send by e-mail.">
-      <DropZone label="Make passes from a list" variant="primary" accept={spreadsheetTypes} hint={formats} onFile={open.run} />
+      <DropZone
+        label="Make passes from a list"
+        variant="primary"
+        accept={spreadsheetTypes}
+        hint={formats}
+        onFile={open.run}
+      />
       <ErrorNotice error={error ?? open.error ?? close.error} />
       {catalogue && open.result !== undefined && (
         <IssueFromFile bytes={open.result} types={catalogue.types} onClose={() => close.run()} />
@@ -38,7 +44,10 @@ function GuestList({ onDone }: { onDone: () => void }) {
   });
   const rule = before?.policy.guestList;
   return (
-    <Card title="An ID that they already have" description="The door looks up the name on their digital ID in your list.">
+    <Card
+      title="An ID that they already have"
+      description="The door looks up the name on their digital ID in your list."
+    >
       <DropZone label="Use a list as the guest list" accept={spreadsheetTypes} hint={formats} onFile={open.run} />
       <ErrorNotice error={error ?? open.error ?? close.error} />
       {before && open.result !== undefined && (
@@ -60,7 +69,10 @@ export function PeopleStep({ job, onDone }: { job: JobName; onDone: (shows: Show
       {job === 'event' ? (
         <GuestList onDone={() => onDone('id')} />
       ) : (
-        <Card title="An ID that they already have" description="A national ID or a card with a QR code. You need no list of people.">
+        <Card
+          title="An ID that they already have"
+          description="A national ID or a card with a QR code. You need no list of people."
+        >
           <Button icon={IdCard} onClick={() => onDone('id')}>
             Use their own IDs
           </Button>

@@ -27,7 +27,9 @@ function Period({ draft: { reentryPer, reentryHours, dayEndsAt, weekStartsOn = '
       hint={reentryPer && hints[reentryPer]}
       options={reentryHours ? [{ value: '', label: `Once in ${reentryHours} hours` }, ...periods] : periods}
       value={reentryPer ?? (reentryHours ? '' : 'once')}
-      onChange={(period) => period && change({ reentryPer: period === 'once' ? undefined : period, reentryHours: undefined })}
+      onChange={(period) =>
+        period && change({ reentryPer: period === 'once' ? undefined : period, reentryHours: undefined })
+      }
     />
   );
 }
@@ -36,7 +38,13 @@ const EventRules = ({ draft, change }: DraftProps) => (
   <>
     <Columns>
       <Period draft={draft} change={change} />
-      <NumberField label="Most people inside at once" placeholder="No limit" min={1} value={draft.capacity} onChange={(capacity) => change({ capacity })} />
+      <NumberField
+        label="Most people inside at once"
+        placeholder="No limit"
+        min={1}
+        value={draft.capacity}
+        onChange={(capacity) => change({ capacity })}
+      />
     </Columns>
     <Switch
       label="Whoever is scanned out may come back in"
@@ -54,7 +62,11 @@ function DeskRules({ draft, change }: DraftProps) {
       <Period draft={draft} change={change} />
       <Select
         label="Know a person again by"
-        hint={reentryBy ? 'A second pass or download with this number is the same person.' : 'Somebody with two passes, or two downloads of an ID, is served twice.'}
+        hint={
+          reentryBy
+            ? 'A second pass or download with this number is the same person.'
+            : 'Somebody with two passes, or two downloads of an ID, is served twice.'
+        }
         options={Object.entries(known).map(([value, label]) => ({ value, label }))}
         value={reentryBy}
         onChange={(claim) => change({ reentryBy: claim || undefined })}
@@ -65,7 +77,13 @@ function DeskRules({ draft, change }: DraftProps) {
 
 const AgeRules = ({ draft, change }: DraftProps) => (
   <Columns>
-    <NumberField label="Minimum age" required min={1} value={draft.minimumAge} onChange={(minimumAge) => change({ minimumAge })} />
+    <NumberField
+      label="Minimum age"
+      required
+      min={1}
+      value={draft.minimumAge}
+      onChange={(minimumAge) => change({ minimumAge })}
+    />
     <Select
       label="A code with no photo"
       hint="It could be anyone’s, unless a wallet app proves whose it is."
@@ -79,9 +97,16 @@ const AgeRules = ({ draft, change }: DraftProps) => (
   </Columns>
 );
 
-const IdRules = () => <p>The door shows each visitor’s photo and name, and waits for the attendant to accept or reject.</p>;
+const IdRules = () => (
+  <p>The door shows each visitor’s photo and name, and waits for the attendant to accept or reject.</p>
+);
 
-const questions: Record<JobName, ComponentType<DraftProps>> = { event: EventRules, desk: DeskRules, age: AgeRules, id: IdRules };
+const questions: Record<JobName, ComponentType<DraftProps>> = {
+  event: EventRules,
+  desk: DeskRules,
+  age: AgeRules,
+  id: IdRules,
+};
 
 interface RulesStepProps {
   job: JobName;

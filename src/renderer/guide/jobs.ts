@@ -23,7 +23,11 @@ export const jobs = {
     description: 'A conference, a party or a class. See who has arrived, and find people by name.',
     icon: Ticket,
     preset: 'once',
-    suggests: (policy) => ({ ...periodOr('day', policy), dayEndsAt: policy.dayEndsAt ?? '04:00', reentryAfterExit: true }),
+    suggests: (policy) => ({
+      ...periodOr('day', policy),
+      dayEndsAt: policy.dayEndsAt ?? '04:00',
+      reentryAfterExit: true,
+    }),
     hasList: true,
   },
   age: {

@@ -35,8 +35,8 @@ function Retention({ days, onChanged }: { days: number | null; onChanged: () => 
         )}
       </Row>
       <p className="small muted">
-        Older entries lose all that tells who came, and the door forgets that those passes were used. Time,
-        issuer and decision stay.
+        Older entries lose all that tells who came, and the door forgets that those passes were used. Time, issuer and
+        decision stay.
       </p>
       <ErrorNotice error={save.error} />
       {save.result && <Notice tone="good">Saved. Entries that lost their personal data: {save.result.erased}.</Notice>}

@@ -2,7 +2,11 @@ import { ListFilter } from 'lucide-react';
 import { Button, Dialog, Facts } from '../ui/index.ts';
 import { ChannelLabel, inWords, kindNames, Outcome, type Entry } from './words.tsx';
 
-const holders = { subject: 'Yes, the wallet proved it', 'other-key': 'Not proven: another wallet signed', none: 'Not proven' };
+const holders = {
+  subject: 'Yes, the wallet proved it',
+  'other-key': 'Not proven: another wallet signed',
+  none: 'Not proven',
+};
 
 const code = (text: string | undefined) => text && <code>{text}</code>;
 const json = (value: object | undefined) =>
@@ -12,11 +16,7 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
   const { entry, onClose, onSearch } = props;
   const pseudonym = entry.personal?.pseudonym;
   const trusted = entry.details?.trustedIssuer as { name?: unknown } | null | undefined;
-  const reasons = entry.reasons?.map((reason, index) => (
-    <p key={index}>
-      {reason.message}
-    </p>
-  ));
+  const reasons = entry.reasons?.map((reason, index) => <p key={index}>{reason.message}</p>);
   return (
     <Dialog
       wide
@@ -47,21 +47,21 @@ export function EntryDialog(props: { entry: Entry; onClose: () => void; onSearch
       />
       <details className="more">
         <summary>Advanced</summary>
-      <Facts
-        items={[
-          ['Evidence', entry.status && inWords(entry.status)],
-          ['Reason codes', code(entry.reasons?.map((reason) => reason.code).join(', '))],
-          ['Issuer id', code(entry.issuer)],
-          ['Type', entry.types?.join(', ')],
-          ['Policy version', entry.policyVersion],
-          ['Pseudonym', code(pseudonym)],
-          ['Details', json(entry.details)],
-          ['Check-in', code(entry.checkInId)],
-          ['Station', code(entry.stationId)],
-          ['Hash', code(entry.hash)],
-        ]}
-      />
-</details>
+        <Facts
+          items={[
+            ['Evidence', entry.status && inWords(entry.status)],
+            ['Reason codes', code(entry.reasons?.map((reason) => reason.code).join(', '))],
+            ['Issuer id', code(entry.issuer)],
+            ['Type', entry.types?.join(', ')],
+            ['Policy version', entry.policyVersion],
+            ['Pseudonym', code(pseudonym)],
+            ['Details', json(entry.details)],
+            ['Check-in', code(entry.checkInId)],
+            ['Station', code(entry.stationId)],
+            ['Hash', code(entry.hash)],
+          ]}
+        />
+      </details>
     </Dialog>
   );
 }

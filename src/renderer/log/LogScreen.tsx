@@ -73,7 +73,10 @@ export function LogScreen() {
     >
       {check.busy && <JobProgress id="verify" label="Checking the log" />}
       {check.result?.intact === true && (
-        <Notice tone="good" title={`Nothing in the log was altered. Entries checked: ${check.result.entries.toLocaleString()}`}>
+        <Notice
+          tone="good"
+          title={`Nothing in the log was altered. Entries checked: ${check.result.entries.toLocaleString()}`}
+        >
           <span>
             The newest has the fingerprint <code>{check.result.head.hash}</code>
           </span>

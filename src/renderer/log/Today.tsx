@@ -94,7 +94,13 @@ export function Today({ summary, onPickReason }: { summary: Summary; onPickReaso
     <>
       <div className="log-today">
         <Counts label="Scans today" counts={counts} />
-        <Button small icon={ChartColumn} disabled={!arrivals.length} aria-expanded={charted} onClick={() => setCharted(!charted)}>
+        <Button
+          small
+          icon={ChartColumn}
+          disabled={!arrivals.length}
+          aria-expanded={charted}
+          onClick={() => setCharted(!charted)}
+        >
           Charts
         </Button>
       </div>

@@ -129,8 +129,8 @@ export function TypeDialog({ initial, isNew, attributes, onSaved, onClose }: Typ
         <details className="more">
           <summary>Advanced</summary>
           <Row>
-          <Select label="Codes are written for" options={dialects} {...field('dialect')} />
-          <Select label="Codes are signed with" options={algorithms} {...field('algorithm')} />
+            <Select label="Codes are written for" options={dialects} {...field('dialect')} />
+            <Select label="Codes are signed with" options={algorithms} {...field('algorithm')} />
           </Row>
         </details>
         <ErrorNotice error={save.error} />

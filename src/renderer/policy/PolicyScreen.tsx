@@ -85,7 +85,11 @@ function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
       <PassFit draft={draft} />
       <ErrorNotice error={load.error ?? exporting.error} />
       <Card>
-        <PresetTicks legend="Tick all that apply. With none, any valid ticket or ID gets in." draft={draft} change={change} />
+        <PresetTicks
+          legend="Tick all that apply. With none, any valid ticket or ID gets in."
+          draft={draft}
+          change={change}
+        />
       </Card>
       <Admission draft={draft} change={change} issuers={view.issuers} />
       <Columns min={22}>

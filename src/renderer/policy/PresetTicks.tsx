@@ -2,7 +2,12 @@ import { Checkbox } from '../ui/index.ts';
 import type { DraftProps } from './draft.ts';
 import { presetNames, presets, type Preset, type PresetName } from './presets.ts';
 
-export function PresetTicks({ draft, change, legend, names = presetNames }: DraftProps & { legend: string; names?: PresetName[] }) {
+export function PresetTicks({
+  draft,
+  change,
+  legend,
+  names = presetNames,
+}: DraftProps & { legend: string; names?: PresetName[] }) {
   return (
     <fieldset className="field">
       <legend>{legend}</legend>

@@ -115,7 +115,15 @@ export function TryCredential(props: { draft: Policy; version: number; onTrial: 
       />
       <Form onSubmit={() => open.run(new Blob([text]))}>
         <div className="field-with-button">
-          <TextField label="Or click here, and scan or paste a code" onFocus={() => setFocused(true)} onBlur={() => setFocused(false)} spellCheck={false} required value={text} onChange={setText} />
+          <TextField
+            label="Or click here, and scan or paste a code"
+            onFocus={() => setFocused(true)}
+            onBlur={() => setFocused(false)}
+            spellCheck={false}
+            required
+            value={text}
+            onChange={setText}
+          />
           <Button type="submit">Try</Button>
         </div>
       </Form>

@@ -13,7 +13,8 @@ import { useFragment } from './route.ts';
 import './shell.css';
 
 /** A station that was given issuers or passes on the command line is past its first run. */
-const isUntouched = ({ preferences, trustedIssuers, hasPasses }: StationState) => !preferences.guideDone && trustedIssuers === 0 && !hasPasses;
+const isUntouched = ({ preferences, trustedIssuers, hasPasses }: StationState) =>
+  !preferences.guideDone && trustedIssuers === 0 && !hasPasses;
 
 export function App() {
   const connection = useConnection();

@@ -42,7 +42,27 @@ export const firstScreen: ScreenEntry = {
 /** The console's navigation, by job, with the most frequent first. */
 export const screenGroups: { job: string; screens: ScreenEntry[] }[] = [
   { job: 'Run the door', screens: [firstScreen, { id: 'log', label: 'Log', icon: ScrollText, View: LogScreen }] },
-  { job: 'Decide who gets in', screens: [{ id: 'passes', label: 'Passes', icon: Ticket, View: PassesScreen }, { id: 'policy', label: 'Policy', icon: SlidersHorizontal, View: PolicyScreen }, { id: 'trust', label: 'Trust', icon: ShieldCheck, View: TrustScreen }] },
-  { job: 'Work with phones', screens: [{ id: 'online', label: 'Online', icon: Wifi, View: OnlineScreen }, { id: 'bluetooth', label: 'Bluetooth', icon: Bluetooth, View: BluetoothScreen }, { id: 'vailix', label: 'Vailix', icon: Radar, View: VailixScreen }] },
-  { job: 'Set up the venue', screens: [{ id: 'doors', label: 'Doors', icon: Network, View: DoorsScreen }, { id: 'settings', label: 'Settings', icon: Settings2, View: SettingsScreen }] },
+  {
+    job: 'Decide who gets in',
+    screens: [
+      { id: 'passes', label: 'Passes', icon: Ticket, View: PassesScreen },
+      { id: 'policy', label: 'Policy', icon: SlidersHorizontal, View: PolicyScreen },
+      { id: 'trust', label: 'Trust', icon: ShieldCheck, View: TrustScreen },
+    ],
+  },
+  {
+    job: 'Work with phones',
+    screens: [
+      { id: 'online', label: 'Online', icon: Wifi, View: OnlineScreen },
+      { id: 'bluetooth', label: 'Bluetooth', icon: Bluetooth, View: BluetoothScreen },
+      { id: 'vailix', label: 'Vailix', icon: Radar, View: VailixScreen },
+    ],
+  },
+  {
+    job: 'Set up the venue',
+    screens: [
+      { id: 'doors', label: 'Doors', icon: Network, View: DoorsScreen },
+      { id: 'settings', label: 'Settings', icon: Settings2, View: SettingsScreen },
+    ],
+  },
 ];

@@ -99,12 +99,12 @@ export function AddIssuer({ issuer: known, onDone }: AddIssuerProps) {
   return (
     <Form onSubmit={() => gather.run(files)}>
       <div className="issuer-sample">
-      <DropZone
-        label="Choose a file"
-        hint="Or scan one of the issuer’s tickets or IDs now, as a sample: nobody is checked in. A key or certificate file works too."
-        onFile={(file) => setFiles([...files, file])}
-      />
-      <CodeReader onCode={takeSample} />
+        <DropZone
+          label="Choose a file"
+          hint="Or scan one of the issuer’s tickets or IDs now, as a sample: nobody is checked in. A key or certificate file works too."
+          onFile={(file) => setFiles([...files, file])}
+        />
+        <CodeReader onCode={takeSample} />
       </div>
       <TextField
         label="Issuer’s address"

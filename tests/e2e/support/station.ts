@@ -47,7 +47,10 @@ export async function launchStation(setup: StationSetup = {}) {
     await rename(`${offsetFile}.new`, offsetFile);
   }
   if (time) await setTime(time);
-  const clock = time && { NODE_OPTIONS: `--import=${new URL('clock.ts', import.meta.url).href}`, CLOCK_OFFSET_FILE: offsetFile };
+  const clock = time && {
+    NODE_OPTIONS: `--import=${new URL('clock.ts', import.meta.url).href}`,
+    CLOCK_OFFSET_FILE: offsetFile,
+  };
   const child = spawn(
     process.execPath,
     [lintelPath, ...command, '--json', ...(storedAddress ? [] : ['--host', '127.0.0.1']), '--port', '0', ...args],
