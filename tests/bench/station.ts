@@ -7,6 +7,7 @@ const measures = {
   start: async () => (await import('./start.ts')).measureStart(),
   paint: async () => (await import('./paint.ts')).measurePaint(),
   'guest-list': async () => (await import('./guest-list.ts')).measureGuestList(),
+  'trust-list': async () => (await import('./trust-list.ts')).measureTrustList(),
   import: async () => (await import('./import.ts')).measureImport(),
   'log-size': async () => (await import('./log-size.ts')).measureLogSize(),
   soak: async () => (await import('./soak.ts')).measureSoak(),

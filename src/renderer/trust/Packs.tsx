@@ -16,6 +16,8 @@ import {
   Row,
 } from '../ui/index.ts';
 import { Items } from './Items.tsx';
+import { ListFacts } from './lists/ListFacts.tsx';
+import { entriesInWords } from './lists/words.tsx';
 
 interface Offer {
   /** As base64. */
@@ -24,7 +26,7 @@ interface Offer {
 }
 
 function PackPreview({ offer: { file, preview }, onClose }: { offer: Offer; onClose: () => void }) {
-  const { fingerprint, from, createdAt, knownSigner, issuers, removed, kept, rules } = preview;
+  const { fingerprint, from, createdAt, knownSigner, issuers, sources, removed, kept, rules } = preview;
   const [compared, setCompared] = useState(knownSigner);
   const take = useAction(async () => {
     await call('trust.importPack', { file, fingerprint });
@@ -56,7 +58,22 @@ function PackPreview({ offer: { file, preview }, onClose }: { offer: Offer; onCl
         ]}
       />
       <h3>Issuers</h3>
-      {issuers.length === 0 && <p className="muted">None.</p>}
+      {issuers.length + sources.length === 0 && <p className="muted">None.</p>}
+      {sources.map((source) => (
+        <details key={source.id} className="more">
+          <summary>
+            <bdi>{source.name}</bdi>: a list with {entriesInWords(source.entries)}{' '}
+            {source.isNew && <Badge tone="info">New</Badge>} {source.test && <Badge tone="warn">Test list</Badge>}
+          </summary>
+          <div className="stack">
+            <ListFacts source={source} />
+            {source.acceptUnknownRevocation && (
+              <p>Its IDs are let in when it is not known whether they were cancelled.</p>
+            )}
+            {source.warnings.length > 0 && <Notice tone="warn">{source.warnings.join(' ')}</Notice>}
+          </div>
+        </details>
+      ))}
       {issuers.map(({ id, name, types, aliases, items, isNew, warnings }) => (
         <details key={id} className="more">
           <summary>

@@ -1,10 +1,12 @@
-import { Plus, RefreshCw, ShieldQuestion } from 'lucide-react';
+import { ListPlus, Plus, RefreshCw, ShieldQuestion } from 'lucide-react';
 import { useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
 import { call, useAction, useInterval, useQuery } from '../station/index.ts';
 import { Button, Card, Columns, Dialog, Empty, ErrorNotice, Notice, Page, Select } from '../ui/index.ts';
 import { AddIssuer } from './AddIssuer.tsx';
 import { IssuerCard } from './IssuerCard.tsx';
+import { ChooseList } from './lists/ChooseList.tsx';
+import { ListCard } from './lists/ListCard.tsx';
 import { Packs } from './Packs.tsx';
 
 /** The schedule, a command or the hub may change the issuers while this screen is open. */
@@ -35,7 +37,7 @@ function Schedule({ hours, onChanged }: { hours: number; onChanged: () => void }
   return (
     <Card
       title="Refreshing"
-      description="Keys and status lists are fetched while this laptop is online, never while a credential is checked."
+      description="Lists of issuers, keys and status lists are fetched while this laptop is online, never while a credential is checked."
     >
       <Select
         label="Refresh"
@@ -51,13 +53,14 @@ function Schedule({ hours, onChanged }: { hours: number; onChanged: () => void }
 export function TrustScreen() {
   const { data, error, reload } = useQuery('trust.list');
   useInterval(reload, reloadMs);
-  const [adding, setAdding] = useState(false);
+  const [adding, setAdding] = useState<'issuer' | 'list'>();
   const refresh = useAction(() => call('trust.refresh', {}).finally(reload));
   const stopAdding = () => {
-    setAdding(false);
+    setAdding(undefined);
     reload();
   };
   const added = data?.issuers.filter(({ origin }) => origin !== 'own') ?? [];
+  const sources = data?.sources ?? [];
   const own = data?.issuers.filter(({ origin }) => origin === 'own') ?? [];
 
   return (
@@ -66,13 +69,16 @@ export function TrustScreen() {
       description="The door accepts only what one of these issuers has signed."
       actions={
         <>
-          {added.length > 0 && (
+          {added.length + sources.length > 0 && (
             <Button icon={RefreshCw} busy={refresh.busy} onClick={refresh.run}>
               Refresh now
             </Button>
           )}
-          <Button variant="primary" icon={Plus} onClick={() => setAdding(true)}>
+          <Button icon={Plus} onClick={() => setAdding('issuer')}>
             Add an issuer
+          </Button>
+          <Button variant="primary" icon={ListPlus} onClick={() => setAdding('list')}>
+            Add a list
           </Button>
         </>
       }
@@ -84,13 +90,16 @@ export function TrustScreen() {
           {data.forThisRun.length > 0 && (
             <Notice title="Also trusted, for this run only">{data.forThisRun.join(', ')}</Notice>
           )}
-          {added.length + data.forThisRun.length === 0 && (
+          {added.length + sources.length + data.forThisRun.length === 0 && (
             <Card>
               <Empty icon={ShieldQuestion} title="No issuer has been added yet">
-                <p>Add one by its address or from a sample credential, or import a trust pack.</p>
+                <p>Add a published list, such as US driving licences, or a single issuer. Or import a trust pack.</p>
               </Empty>
             </Card>
           )}
+          {sources.map((source) => (
+            <ListCard key={source.id} source={source} onChanged={reload} />
+          ))}
           {[...added, ...own].map((issuer) => (
             <IssuerCard key={issuer.id} issuer={issuer} onChanged={reload} />
           ))}
@@ -104,7 +113,12 @@ export function TrustScreen() {
           </Columns>
         </>
       )}
-      {adding && (
+      {adding === 'list' && (
+        <Dialog wide title="Add a list of issuers" onClose={stopAdding}>
+          <ChooseList onDone={stopAdding} />
+        </Dialog>
+      )}
+      {adding === 'issuer' && (
         <Dialog wide title="Add an issuer" onClose={stopAdding}>
           <AddIssuer onDone={stopAdding} />
         </Dialog>
