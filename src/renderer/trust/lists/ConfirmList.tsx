@@ -64,7 +64,7 @@ export function ConfirmList({ draft, list, onBack, onDone }: ConfirmListProps) {
       )}
       <ErrorNotice error={add.error} />
       <Row>
-        <Button onClick={onBack}>Back</Button>
+        <Button onClick={onBack}>Choose another</Button>
         <Button
           type="submit"
           variant="primary"

@@ -40,7 +40,7 @@ function ConfirmTicked({ found, onBack, onDone }: Steps & { found: OutputOf<'tru
       )}
       <ErrorNotice error={add.error} />
       <Row>
-        <Button onClick={onBack}>Back</Button>
+        <Button onClick={onBack}>Change the ticks</Button>
         <Button type="submit" variant="primary" busy={add.busy} disabled={found.issuers.length === 0}>
           Trust these issuers
         </Button>
@@ -71,7 +71,7 @@ export function TickIssuers({ draft, menu, onBack, onDone }: Steps & { draft: st
       {menu.skipped > 0 && <p className="muted">Left out, for want of a usable address: {menu.skipped}.</p>}
       <ErrorNotice error={gather.error} />
       <Row>
-        <Button onClick={onBack}>Back</Button>
+        <Button onClick={onBack}>Choose another</Button>
         <Button type="submit" variant="primary" busy={gather.busy} disabled={ids.length === 0}>
           Find their keys
         </Button>
