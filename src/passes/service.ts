@@ -56,7 +56,10 @@ export function openPassService(folder: DataFolder, trust: OwnTrust, onChange: (
       store(passes: Pass[]): void {
         if (!passes.length) return;
         folder.logged('passes-issued', { type: type.id, batch: id, count: passes.length }, () => {
+          const isNewType = !register.rows.types().some((known) => known.id === type.id);
           for (const pass of passes) register.add(pass, id);
+          // A type may come from a file. Publishing makes a running door ask wallets for it.
+          if (isNewType) own.publish();
         });
         onChange();
       },

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { sha256, toBase64Url } from '../../../base/bytes.ts';
+import type { JsonObject } from '../../../base/json.ts';
 import { signJwt } from '../../../crypto/jws.ts';
 import { holderKeyId, type Holder } from '../holder.ts';
 import type { Issuer } from '../issuer.ts';
@@ -8,6 +9,10 @@ import { didKeyMethod } from '../../../crypto/signing-key.ts';
 import { epochSeconds } from '../../../base/epoch.ts';
 import { tokenStatusEntry } from '../status-lists.ts';
 import { jsonClaims } from './claims.ts';
+
+/** A wallet checks `nbf` on receipt, and would refuse a ticket until its event. Doors enforce `validFrom` just as well. */
+const startClaim = (validFrom: string, holder?: Holder): JsonObject =>
+  holder ? { validFrom } : { nbf: epochSeconds(new Date(validFrom)) };
 
 /** Each attribute is disclosed by itself. The QR codes are left out: one would give away all that it holds. */
 export function signSdJwt(issuer: Issuer, pass: Pass, holder?: Holder): string {
@@ -19,7 +24,7 @@ export function signSdJwt(issuer: Issuer, pass: Pass, holder?: Holder): string {
     iss: issuer.id,
     vct: pass.type.id,
     iat: epochSeconds(new Date(pass.issuedAt)),
-    nbf: pass.validFrom && epochSeconds(new Date(pass.validFrom)),
+    ...(pass.validFrom && startClaim(pass.validFrom, holder)),
     exp: epochSeconds(new Date(pass.expiresAt)),
     status: tokenStatusEntry(issuer, pass.statusIndex),
     // The standard's wallets read `jwk`; Inji reads `kid`.
