@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import { gunzipSync, inflateSync } from 'node:zlib';
 import { decodeJwt, importJWK, jwtVerify } from 'jose';
 import { expect, test } from 'vitest';
+import { inspectStatusList } from '../../src/credentials/status/list.ts';
 import { passListAddress, passListName } from '../../src/credentials/status/pass-list.ts';
 import { issuerOfDownload } from '../../src/passes/download/status-lists.ts';
 import { credentialFormats, signCredential } from '../../src/passes/issuer/credential.ts';
+import { trustRecordOf } from '../../src/passes/issuer/issuer.ts';
 import { samplePerson } from '../support/passes.ts';
 import { scratchFolder, testStation } from '../support/station.ts';
 
@@ -37,7 +39,10 @@ test('each format points to a list of its own kind, signed for that address, whi
   async function served(url, mediaType) {
     const response = await fetch(url);
     expect(response.headers.get('content-type')).toBe(mediaType);
-    return response.text();
+    const content = await response.text();
+    // Throws unless the issuer signed it for this address.
+    await inspectStatusList({ url, content }, trustRecordOf(service.issuer(), 'Hall'), new Date());
+    return content;
   }
   async function bits() {
     const token = await served(uri, 'application/statuslist+jwt');
