@@ -43,10 +43,10 @@ describe('at an 18+ door', () => {
     await door.call('policy.usePreset', { name: '18+' });
   });
 
-  async function show(document, issuer = authority) {
+  async function show(document, { issuer = authority, place = 0 } = {}) {
     const wallet = await door.newWallet();
     await wallet.receive(issuer, document);
-    return door.checkIn(wallet);
+    return door.checkIn(wallet, place);
   }
 
   test.each([
@@ -58,6 +58,13 @@ describe('at an 18+ door', () => {
   ])('%s lets an adult in and keeps a minor out, and gives away only %j', async (name, shared) => {
     expect(await show(adult[name])).toEqual({ outcome: 'accept', shared });
     expect(await show(minor[name])).toEqual({ outcome: 'under-age', shared });
+  });
+
+  test("the age app's code, beside the other, takes an attestation and asks for no other document", async () => {
+    const shared = ['age_over_18'];
+    expect(await show(adult['an age attestation'], { place: 1 })).toEqual({ outcome: 'accept', shared });
+    expect(await show(minor['an age attestation'], { place: 1 })).toEqual({ outcome: 'under-age', shared });
+    expect(await show(adult['a PID as mdoc'], { place: 1 })).toBeUndefined();
   });
 
   test('a licence that has only a higher age answers with it, and keeps its birth date', async () => {
@@ -74,7 +81,7 @@ describe('at an 18+ door', () => {
   test("another authority's documents are refused", async () => {
     const stranger = await startAuthority();
     for (const name of ['a PID as SD-JWT', 'an mDL']) {
-      expect((await show(adult[name], stranger)).outcome).toBe('untrusted-issuer');
+      expect((await show(adult[name], { issuer: stranger })).outcome).toBe('untrusted-issuer');
     }
   });
 });
@@ -107,7 +114,7 @@ describe('with a pass of the station', () => {
   ])(
     'downloads %j, checks in once, and is refused when revoked',
     async ({ format, shared, profile = 'openid4vp-1.0', ...how }) => {
-      await door.serve(profile);
+      await door.serve({ profile });
       const { id, wallet } = await downloaded(format, how);
       expect(await door.checkIn(wallet)).toEqual({ outcome: 'accept', shared });
       expect((await door.checkIn(wallet)).outcome).toBe('already-used');
@@ -121,7 +128,7 @@ describe('with a pass of the station', () => {
     const validFrom = `${new Date().getFullYear() + 1}-06-01`;
     const codes = [{ label: 'ticket', attributes: ['fullName'] }];
     await door.call('passes.addType', { id: 'Festival', name: 'Festival', validFrom, validDays: 1000, codes });
-    await door.serve('eudi');
+    await door.serve({ profile: 'eudi' });
     const { wallet } = await downloaded('sd-jwt', { type: 'Festival' });
     expect((await door.checkIn(wallet)).outcome).toBe('not-yet-valid');
   });

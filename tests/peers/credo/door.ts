@@ -12,9 +12,9 @@ export async function operatedDoor(atEnd) {
   const { call, events, station } = host;
   const files = filesOf(await leafFor(new URL(doorUrl).hostname));
   for (const use of ['tls', 'signing']) await call('online.importCertificate', { use, files });
-  const serve = (profile: string) =>
-    call('online.change', { reach: { way: 'domain', url: doorUrl }, wallet: { profile } });
-  await serve('eudi');
+  const serve = (wallet, otherWallets = []) =>
+    call('online.change', { reach: { way: 'domain', url: doorUrl }, wallet, otherWallets });
+  await serve({ profile: 'eudi' }, ['eu-age']);
   const fetch = httpsFetch(Number(new URL((await call('online.describe')).ownUrl).port));
   const { keys } = await (await fetch(`${doorUrl}/.well-known/jwks.json`)).json();
   const passRoot = new X509Certificate(Buffer.from(keys.find(({ x5c }) => x5c).x5c.at(-1), 'base64')).toString();
@@ -30,9 +30,9 @@ export async function operatedDoor(atEnd) {
     serve,
     outcome,
     newWallet: () => startWallet({ fetch, roots: [root.pem, passRoot] }),
-    /** The wallet scans the code on the door. */
-    async checkIn(wallet) {
-      const shared = await wallet.present(station.topics.latest.online.uri);
+    /** The wallet scans one of the door's codes. */
+    async checkIn(wallet, place = 0) {
+      const shared = await wallet.present(station.topics.latest.online.codes[place].uri);
       return shared && { outcome: outcome(), shared };
     },
   };
