@@ -11,8 +11,8 @@ import { usesCertificate } from './style.ts';
 export type Query = { definition: Definition; dcql?: undefined } | { dcql: DcqlQuery; definition?: undefined };
 
 export function deriveQuery(requirements: PresentationRequirements, profile: Profile): Query {
-  const { style } = profile;
-  if (style.query !== 'dcql') return { definition: deriveDefinition(requirements, profile) };
+  const { style, inji } = profile;
+  if (style.query !== 'dcql') return { definition: deriveDefinition(requirements, { inji, dialect: style.dialect }) };
   return { dcql: deriveDcql(requirements, { bare: style.dialect === '1.0' && !usesCertificate(style) }) };
 }
 

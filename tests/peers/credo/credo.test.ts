@@ -101,6 +101,7 @@ describe('with a pass of the station', () => {
     return { id, wallet, record };
   }
 
+  const draft21 = { dialect: 'draft-21', client: 'did:key', delivery: 'get', query: 'definition', encryption: 'none' };
   const whole = ['dateOfBirth', 'fullName', 'gender', 'id', 'idNumber'];
 
   test.each([
@@ -109,12 +110,12 @@ describe('with a pass of the station', () => {
     { format: 'mso_mdoc', profile: 'eudi', shared: ['fullName'] },
     { format: 'jwt_vc', didMethod: 'jwk', shared: whole },
     { format: 'jwt_vc', didMethod: 'key', shared: whole },
-    // Credo cannot sign a JSON-LD presentation for a DCQL query, and refuses a definition that lists dc+sd-jwt.
-    { format: 'ldp_vc', profile: 'inji-0.16', shared: ['claim169', ...whole] },
+    // Credo cannot sign a JSON-LD presentation for a DCQL query, and fetches no definition by reference.
+    { format: 'ldp_vc', profile: 'custom', shared: ['claim169', ...whole] },
   ])(
     'downloads %j, checks in once, and is refused when revoked',
     async ({ format, shared, profile = 'openid4vp-1.0', ...how }) => {
-      await door.serve({ profile });
+      await door.serve({ profile, ...(profile === 'custom' && { style: draft21 }) });
       const { id, wallet } = await downloaded(format, how);
       expect(await door.checkIn(wallet)).toEqual({ outcome: 'accept', shared });
       expect((await door.checkIn(wallet)).outcome).toBe('already-used');

@@ -2,6 +2,7 @@
 import type { RequestFormat } from '../../../credentials/catalogue/documents.ts';
 import type { RequestedClaim, RequestedDocument } from '../../../credentials/catalogue/request.ts';
 import type { ClaimRequirement, PresentationRequirements } from '../requirements.ts';
+import type { Dialect } from '../style.ts';
 import { bracketed, pathTo } from './json-path.ts';
 import type { Definition, Descriptor, Field } from './schema.ts';
 
@@ -30,7 +31,12 @@ const escapePattern = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$
 /** A credential writes its types short, though a policy may name them by IRI. */
 const withShortName = (type: string) => [type, /^https?:.*[#/]([^#/]+)$/.exec(type)?.[1] ?? type];
 
-function jsonDescriptor({ formats, types, claims }: PresentationRequirements, inji: boolean): Descriptor {
+interface Audience {
+  inji: boolean;
+  dialect?: Dialect;
+}
+
+function jsonDescriptor({ formats, types, claims }: PresentationRequirements, { inji, dialect }: Audience): Descriptor {
   const w3c = formats.includes('ldp_vc') || formats.includes('jwt_vc');
   const sdJwt = formats.includes('sd-jwt');
   const either = (inW3c: string[], inSdJwt: string[]) => [...(w3c ? inW3c : []), ...(sdJwt ? inSdJwt : [])];
@@ -51,7 +57,8 @@ function jsonDescriptor({ formats, types, claims }: PresentationRequirements, in
   const entries = formats.flatMap((name) => (name === 'mso_mdoc' ? [] : Object.entries(formatEntries[name] ?? {})));
   return {
     id: 'credential',
-    format: Object.fromEntries(entries),
+    // Draft 21 is older than the name `dc+sd-jwt`, and Credo refuses a definition that has it.
+    format: Object.fromEntries(entries.filter(([name]) => dialect !== 'draft-21' || name !== 'dc+sd-jwt')),
     constraints: { ...(sdJwt && { limit_disclosure: 'preferred' }), ...(fields.length > 0 && { fields }) },
   };
 }
@@ -84,11 +91,12 @@ function mdocDescriptor(docType: string, claims: RequestedClaim[], inji: boolean
 }
 
 /** One credential in any of the formats, with the claims that the door needs. */
-export function deriveDefinition(requirements: PresentationRequirements, { inji }: { inji: boolean }): Definition {
+export function deriveDefinition(requirements: PresentationRequirements, audience: Audience): Definition {
+  const { inji } = audience;
   const mdocs = requirements.documents.filter(({ format }) => format === 'mso_mdoc');
   const byDocType = Map.groupBy(mdocs, ({ types: [docType = ''] }) => docType);
   const descriptors = [
-    jsonDescriptor(requirements, inji),
+    jsonDescriptor(requirements, audience),
     ...[...byDocType].map(([docType, documents]) => mdocDescriptor(docType, mergedClaims(documents), inji)),
   ];
   const heading = { id: 'door', purpose: requirements.purpose };
