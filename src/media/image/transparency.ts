@@ -41,7 +41,7 @@ export function gifOnWhite(file: Uint8Array): Uint8Array | undefined {
   return gif.fill(white, table + transparent * 3, table + transparent * 3 + 3);
 }
 
-/** The reader also takes no negative height, which marks rows from the top down. It does read a mirrored code. */
+/** Also makes a top-down BMP's negative height positive, for the QR reader. That mirrors the code, which still reads. */
 export function bmpOnWhite(file: Uint8Array): Uint8Array {
   const bmp = Buffer.from(file);
   if (bmp.readUInt32LE(14) < 40) return bmp;

@@ -34,7 +34,7 @@ function headsNames(row: SheetRow, column: number, rows: SheetRow[]): boolean {
   return comesFirst && 2 * below.filter(({ cells }) => /\S\s+\S/.test(cells[column] ?? '')).length > below.length;
 }
 
-/** How many of a row's cells are known headings; none, unless one of them tells people apart. */
+/** How many of a row's cells are known headings. 0 if none of them identifies a person. */
 function scoreOf(row: SheetRow, rows: SheetRow[], expected: string[]): number {
   const fields = row.cells.slice(0, 200).map((cell, at) => {
     if (lettersOf(cell) && expected.includes(lettersOf(cell))) return 'id';

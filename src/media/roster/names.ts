@@ -34,7 +34,7 @@ export function nameReader({ body }: Table, columns: Columns): (cells: string[])
   const lacking = (['firstName', 'lastName'] as const).filter((field) => columns[field] === undefined);
   const beside = lacking[0] === 'firstName' ? 'lastName' : 'firstName';
   const isWhole = (cells: string[]) => isWholeName(read(cells, 'name') ?? '', read(cells, beside) ?? '');
-  // Where most rows show that it is the whole, "Robert Smith" beside "Bob" is whole too.
+  // If "Name" holds the whole name in most rows, it does in all: also "Robert Smith" beside the first name "Bob".
   const telling = body.slice(0, 1000).filter(({ cells }) => read(cells, 'name') && read(cells, beside));
   const mostlyWhole = 2 * telling.filter(({ cells }) => isWhole(cells)).length > telling.length;
   const half = lacking.length === 1 ? lacking[0] : undefined;

@@ -1,4 +1,4 @@
-// Rows that stand in a list of people, and are nobody.
+// Rows of a list of people that are no person, such as totals and placeholders.
 import { phrases, wordsOf } from './words.ts';
 
 const sums =

@@ -142,7 +142,7 @@ export function readRoster(sheet: SheetRow[], options: RosterOptions & HeadingHi
     const taken = columns[field as Field] ?? 0;
     return `Columns ${letterOf(taken)} and ${letterOf(rival)} have like headings. Column ${letterOf(taken)} was read.`;
   });
-  // A title is narrower than the headings. A row as wide may be a person, above a name that reads like a heading.
+  // A skipped row that is as wide as the headings may be a person and not a title, so the operator is told.
   const widthOf = (cells: string[]) => cells.filter((cell) => cell.trim()).length;
   const above = sheet.filter(({ line, cells }) => line < headings.line && widthOf(cells) >= widthOf(headings.cells));
   if (above.length) notes.push(`Line ${headings.line} was read as the headings, and the lines above it as a title.`);

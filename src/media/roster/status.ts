@@ -50,7 +50,7 @@ const coming =
   checked, respon, repl, payé, pay, validé, inscri, présent, particip, bezahlt, bestätigt, zugesagt, Zusage, angemeldet, teil,
   pagad, pagat, pago, asist, aprob, aprov, conferm, iscritt, betaald, bevestigd, aanwezig, opłacon, potwierdz`);
 const negation = /(^| )(not|no|non|pas|nicht|keine?|nao|niet|nie|ej|inte|ikke|sin)( |$)/;
-/** These do not say that the person stays away. */
+/** Phrases with a negative word that do not mean "not coming": "partially refunded", "not checked in". */
 const harmless =
   /(partial\w*|partly|teil\w*|non|not|no) ?(refund|erstatt|rembours|cancel)\w*|\w+ (partiel|parcial)\w*|(not |no )?(yet )?(checked( in| out)?|scanned|arrived)/g;
 

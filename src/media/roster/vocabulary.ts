@@ -69,7 +69,7 @@ export const looseHeadings: Partial<Record<Field, string>> = {
   ticketType: 'ticket name, ticket, product, item, tarif, billet, Produkt, entrada, biglietto, bilhete',
 };
 
-/** Each may head a column of names, say whose name a column holds, or be one person's role. */
+/** Ambiguous words: "Guest" may head a column of names, be part of "Guest name", or be a cell under "Role". */
 export const roles =
   phrases(`guest, guests, attendee, attendees, visitor, visitors, participant, participants, delegate,
   member, student, employee, person, holder, ticket holder, registrant, beneficiary, invité, invités, Gast, Gäste, Gastes,

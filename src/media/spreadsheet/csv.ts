@@ -66,7 +66,7 @@ async function parseRows(text: string, delimiter: string, to?: number): Promise<
   return rows.filter(isFilled);
 }
 
-/** The separator that gives most rows the same width. One that splits only a title, or only some names, is none. */
+/** The separator that gives most rows the same width. A character that splits only a few rows is not taken. */
 async function findSeparator(text: string): Promise<string> {
   let best = { separator: '\t', score: 0 };
   for (const separator of separators) {
