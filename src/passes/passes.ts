@@ -1,20 +1,27 @@
 import { Problem } from '../base/problem.ts';
 import { describeFailure } from '../runtime/failure.ts';
-import { openPassService } from './service.ts';
+import { openPassService, type PassService } from './service.ts';
 import { openDownloads, type WalletAddress } from './download/downloads.ts';
-import type { SpreadsheetJob } from './import/spreadsheet.ts';
+import type { SpreadsheetJob, SpreadsheetOutcome } from './import/spreadsheet.ts';
 import type { PassesState } from './state.ts';
 import type { Runtime } from '../runtime/runtime.ts';
 import type { OwnTrust } from './issuer/own-issuer.ts';
 
-export type Passes = ReturnType<typeof startPasses>;
+export interface Passes {
+  service: PassService;
+  downloads: ReturnType<typeof openDownloads>;
+  showRehearsal(rehearsal: boolean): void;
+  /** One at a time. The screens follow its progress on the `passes` topic. */
+  issueSpreadsheet(job: SpreadsheetJob): Promise<SpreadsheetOutcome>;
+  close(): void;
+}
 
 /** Keeps the status lists in the next trust pack fresh. */
 const republishMs = 3_600_000;
 const progressSteps = 100;
 
 /** The station's own passes: issuing them, and downloads to wallets. */
-export function startPasses(core: Runtime & { trust: OwnTrust }, address: WalletAddress) {
+export function startPasses(core: Runtime & { trust: OwnTrust }, address: WalletAddress): Passes {
   let state: PassesState = { revision: 0, rehearsal: false };
   const update = (changes: Partial<PassesState>) => core.topics.publish('passes', (state = { ...state, ...changes }));
   const service = openPassService(core, core.trust, () => update({ revision: state.revision + 1 }));

@@ -3,7 +3,7 @@ import { watchClock, type ClockWatch } from './clock-watch.ts';
 import { openDataFolder } from '../runtime/data-folder.ts';
 import { createDoor } from '../door/door.ts';
 import type { StationEvent } from '../runtime/events.ts';
-import { createLock } from './lock.ts';
+import { createLock, type PinLock } from './lock.ts';
 import type { StationOptions } from '../runtime/options.ts';
 import { openPreferences } from '../runtime/preferences.ts';
 import { openRules } from '../packs/rules.ts';
@@ -13,7 +13,7 @@ import { createVerifier } from '../credentials/threads/pool.ts';
 import type { ChannelContext } from '../door/channel.ts';
 
 export interface Core extends ChannelContext {
-  lock: ReturnType<typeof createLock>;
+  lock: PinLock;
   clockWatch: ClockWatch;
   close: () => Promise<void>;
 }

@@ -81,7 +81,7 @@ test.each([
 
 test('half a name beside an unknown column is not signed until the columns are chosen', async () => {
   const file = Buffer.from('First name,Uzvārds\nMira,Holt\nJon,Vega');
-  expect(await readPeopleFile(file, {})).toMatchObject({ rows: [], obstacle: expect.stringMatching(/half a name/) });
+  expect(await readPeopleFile(file, {})).toMatchObject({ rows: [], fileProblem: expect.stringMatching(/half a name/) });
   expect((await read(file, { fields: { lastName: 'B' } })).names).toEqual(both);
 });
 

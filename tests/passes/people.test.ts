@@ -65,8 +65,8 @@ test('a spreadsheet may have a title, and what is wrong with a row is kept with 
     [7, expect.stringMatching(/rounded/)],
   ]);
   expect(notes).toEqual([expect.stringContaining('"Table"'), expect.stringMatching(/single word/)]);
-  expect(readPeople(sheet('Ada,1990-05-15')).obstacle).toMatch(/no column of names/);
-  expect(readPeople(sheet('Full name,Full name', 'A,B')).obstacle).toMatch(/Two columns/);
+  expect(readPeople(sheet('Ada,1990-05-15')).fileProblem).toMatch(/no column of names/);
+  expect(readPeople(sheet('Full name,Full name', 'A,B')).fileProblem).toMatch(/Two columns/);
 });
 
 test.each([

@@ -79,12 +79,12 @@ const leftOut = (failed: RowNote[], skipped: RowNote[]) =>
   (failed.length ? ` Left out: ${count(failed.length, 'row', 'rows')}.` : '');
 
 async function preview(service: PassService, request: ImportRequest, flags: Flags): Promise<void> {
-  const { layout, rows, wanted, holders, isSkipped, notes, obstacle } = await planImport(service, request);
-  if (obstacle) throw new Problem('bad-input', obstacle);
+  const { layout, rows, toIssue, holders, isSkipped, notes, fileProblem } = await planImport(service, request);
+  if (fileProblem) throw new Problem('bad-input', fileProblem);
   const failed = rows.flatMap((row) => (row.problem ? [noteOn(row, row.problem)] : []));
   const skipped = rows.filter(isSkipped).map((row) => noteOn(row, holders.get(row.line) ?? ''));
   if (holders.size > skipped.length) notes.push(`People who already have a pass: ${holders.size - skipped.length}.`);
-  const people = wanted.map(({ line, values, extras }) => ({ line, ...values, ...extras }));
+  const people = toIssue.map(({ line, values, extras }) => ({ line, ...values, ...extras }));
   for (const note of [...notes, ...[...skipped, ...failed].map(lineOf)]) warn(note);
   if (flags.json) printJson({ ...layout, people, failed, skipped, notes });
   else {
@@ -92,7 +92,7 @@ async function preview(service: PassService, request: ImportRequest, flags: Flag
       line,
       values: { fullName, ...values },
       extras,
-    } of wanted) {
+    } of toIssue) {
       print(
         `Line ${line}: ${[fullName, ...Object.entries({ ...values, ...extras }).map((entry) => entry.join(' '))].join(', ')}`,
       );

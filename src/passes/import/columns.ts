@@ -21,7 +21,7 @@ function likelyOtherHalf({ table, layout }: Roster, half: number) {
   });
 }
 
-export function columnObstacle(roster: Roster, { fields = {} }: RosterOptions): string | undefined {
+export function columnProblem(roster: Roster, { fields = {} }: RosterOptions): string | undefined {
   const { columns, rivals, layout } = roster;
   if ((columns.fullName ?? columns.name ?? columns.firstName ?? columns.lastName) === undefined) {
     return 'The spreadsheet has no column of names. Choose it, or give it a row of headings with "Full Name", or "First Name" and "Last Name".';

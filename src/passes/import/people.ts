@@ -7,7 +7,7 @@ import type { SheetRow } from '../../media/spreadsheet/sheet.ts';
 import type { Person } from '../attributes.ts';
 import { parseBirthDate, type DateOrder } from '../birth-date.ts';
 import { parseExtras, parsePerson } from '../person.ts';
-import { columnObstacle, columnNotes } from './columns.ts';
+import { columnProblem, columnNotes } from './columns.ts';
 import { codeValues, inferDateOrder, lineList, oddNames } from './values.ts';
 
 export interface PersonRow {
@@ -37,7 +37,7 @@ export interface People {
   /** What was assumed or left out, for the operator to read. */
   notes: string[];
   /** Why no pass can be issued until the operator chooses columns. */
-  obstacle?: string;
+  fileProblem?: string;
 }
 
 function problemIn(check: () => unknown): string | undefined {
@@ -102,8 +102,8 @@ function repeatedPeople(rows: PersonRow[]): number[] {
 export function readPeople(sheet: SheetRow[], options: PeopleOptions = {}): People {
   const roster = readRoster(sheet, options);
   const { layout } = roster;
-  const obstacle = columnObstacle(roster, options);
-  if (obstacle) return { layout, rows: [], notes: [], obstacle };
+  const fileProblem = columnProblem(roster, options);
+  if (fileProblem) return { layout, rows: [], notes: [], fileProblem };
   const [repeats, written] = [true, false].map((is) =>
     roster.rows.filter(({ leftOut }) => (leftOut?.kind === 'headings') === is),
   ) as [RosterRow[], RosterRow[]];

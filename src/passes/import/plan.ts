@@ -38,23 +38,23 @@ export async function planImport(service: PassService, { bytes, type, options, o
   // A row that is taken in spite of its status is not thereby taken a second time.
   const isSkipped = ({ line, isTaken }: PersonRow) =>
     onlyNew === true && holders.has(line) && (isTaken ?? !taken.has(line));
-  return { ...people, holders, isSkipped, wanted: usable.filter((row) => !isSkipped(row)) };
+  return { ...people, holders, isSkipped, toIssue: usable.filter((row) => !isSkipped(row)) };
 }
 
 /** Signs and stores nothing. A fault in a photo shows only when the pass is issued. */
 export async function previewImport(service: PassService, request: ImportRequest) {
-  const { layout, source, rows, notes, obstacle, holders, isSkipped, wanted } = await planImport(service, request);
+  const { layout, source, rows, notes, fileProblem, holders, isSkipped, toIssue } = await planImport(service, request);
   const faulty = rows.filter(({ problem }) => problem).slice(0, mostLeftOutShown);
   const leftOut = [...faulty, ...rows.filter(isSkipped).slice(0, mostLeftOutShown - faulty.length)];
   return {
     ...layout,
     ...source,
     notes,
-    obstacle,
-    count: wanted.length,
+    fileProblem,
+    count: toIssue.length,
     holderCount: holders.size,
-    sample: wanted.slice(0, sampleSize).map(({ line, values, extras }) => ({ line, person: values, extras })),
-    leftOutCount: rows.length - wanted.length,
+    sample: toIssue.slice(0, sampleSize).map(({ line, values, extras }) => ({ line, person: values, extras })),
+    leftOutCount: rows.length - toIssue.length,
     leftOut: leftOut.map((row) => ({
       ...noteOn(row, row.problem ?? holders.get(row.line) ?? ''),
       canTake: row.canTake === true && !row.isTaken,

@@ -39,8 +39,8 @@ function photoOf({ photo }: PersonRow, { readPhoto }: SpreadsheetJob) {
 
 /** Issues a pass for each good row, and names each other one. */
 export async function issueSpreadsheet(service: PassService, job: SpreadsheetJob): Promise<SpreadsheetOutcome> {
-  const { rows, wanted, holders, isSkipped, notes, obstacle } = await planImport(service, job);
-  if (obstacle) throw new Problem('bad-input', obstacle);
+  const { rows, toIssue, holders, isSkipped, notes, fileProblem } = await planImport(service, job);
+  if (fileProblem) throw new Problem('bad-input', fileProblem);
   const batch = service.beginBatch(job.type);
   const outcome: SpreadsheetOutcome = { batch: batch.id, issued: 0, failed: [], skipped: [], issuedAgain: 0, notes };
   const without = new Map(job.type.codes.map(({ label }) => [label, 0]));
@@ -80,7 +80,7 @@ export async function issueSpreadsheet(service: PassService, job: SpreadsheetJob
       else {
         await sign(row);
         if (signed.length === rowsPerCommit) await commit();
-        job.onProgress?.(++done, wanted.length);
+        job.onProgress?.(++done, toIssue.length);
       }
       await yieldToDoor();
     }

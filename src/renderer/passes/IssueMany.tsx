@@ -125,7 +125,7 @@ export function IssueFromFile({ bytes, types, onClose }: IssueManyProps & { byte
           {has('face') && <PhotosPicker count={photoFiles.length} onChange={setPhotoFiles} />}
           {picking && <ExtraPicker {...picking} legend="Also put on each pass" />}
           {picking && (
-            <details open={file.obstacle !== undefined || options.fields !== undefined || undefined}>
+            <details open={file.fileProblem !== undefined || options.fields !== undefined || undefined}>
               <summary>Choose the columns</summary>
               <ColumnPickers {...picking} />
             </details>

@@ -18,8 +18,8 @@ const details: Detail[] = [
 export const signedColumns = ({ columns }: Preview) => columns.filter(({ use }) => use === 'extra');
 
 export function PeoplePreview({ file, options, change }: PickerProps & { file: Preview }) {
-  const { obstacle, count, sample, leftOut, leftOutCount, notes } = file;
-  if (obstacle) return <Notice tone="warn">{obstacle}</Notice>;
+  const { fileProblem, count, sample, leftOut, leftOutCount, notes } = file;
+  if (fileProblem) return <Notice tone="warn">{fileProblem}</Notice>;
   const extras = signedColumns(file).map(({ heading, claim }): Detail => [heading, (row) => row.extras[claim]]);
   return (
     <>
