@@ -59,3 +59,12 @@ test('the operator ticks a second wallet, and the door shows both codes where th
     await expect(page.getByRole('img', { name: `Online QR code: ${app}` })).toBeVisible();
   }
 });
+
+test('the Policy screen says what a visitor will be asked, before the policy is saved', async ({ page, station }) => {
+  await page.goto(station.url('policy'));
+  const asked = page.getByRole('table', { name: 'What a visitor is asked to share' });
+  await expect(asked).toContainText('Name');
+  await page.getByRole('checkbox', { name: '18+' }).check();
+  await expect(asked).not.toContainText('Name');
+  await expect(asked.getByRole('row', { name: /Venue pass/ })).toContainText('Date of birth');
+});

@@ -94,6 +94,10 @@ test('the claim by which a person is recognised again is required', () => {
   expect(documents[0].claims[0].required).toBe(true);
 });
 
+test('a door that minds a missing photo asks for one', () => {
+  expect(namesIn(ask({ noPhoto: 'review', show: [] }, [mdl])[0])).toEqual(['portrait']);
+});
+
 test('an mdoc of which nothing is needed is asked for the element that says least', () => {
   expect(table(ask({ show: [] }, [mdl, av]))).toEqual([
     `mso_mdoc ${mdl}: issuing_country`,

@@ -3,6 +3,7 @@ import type { KnownDocument, RequestFormat } from '../../credentials/catalogue/d
 import { claimPathOf, hasNamespace } from '../../credentials/catalogue/paths.ts';
 import type { RequestedClaim } from '../../credentials/catalogue/request.ts';
 import { ageNames, birthDateNames, faceNames, fullNames, idNames, isOneOf, overAgeNames } from '../claim-names.ts';
+import { comparesFace } from '../photo.ts';
 import { personClaimOf } from '../reentry.ts';
 import type { Policy } from '../schema.ts';
 
@@ -43,11 +44,11 @@ function labelOf(claim: string): string {
 
 /** All but the age, which each kind of document proves in its own way. */
 function policyClaims(policy: Policy) {
-  const { conditions, guestList, blockList, show, log, faceCheck } = policy;
+  const { conditions, guestList, blockList, show, log } = policy;
   const ruled = new Set(
     [...conditions, guestList, blockList, { claim: personClaimOf(policy) }].flatMap((rule) => rule?.claim ?? []),
   );
-  return [...new Set([...ruled, ...show, ...log, ...(faceCheck ? ['face'] : [])])].map((claim) => ({
+  return [...new Set([...ruled, ...show, ...log, ...(comparesFace(policy) ? ['face'] : [])])].map((claim) => ({
     claim,
     label: labelOf(claim),
     names: synonyms.get(claim) ?? [[claim]],

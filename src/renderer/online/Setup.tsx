@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { LeaveGuard } from '../shell/LeaveGuard.tsx';
 import { call, useAction } from '../station/index.ts';
 import { Button, ErrorNotice, Notice, Row, Stack } from '../ui/index.ts';
 import { draftOf, setupOf, type Description, type Draft } from './draft.ts';
@@ -7,17 +8,20 @@ import { WalletsCard } from './WalletsCard.tsx';
 
 export function Setup({ description, onChanged }: { description: Description; onChanged: () => void }) {
   const [draft, setDraft] = useState(() => draftOf(description.setup));
+  const [unsaved, setUnsaved] = useState(false);
   const testable = description.fixed || draft.way !== 'closed';
   const test = useAction(() => call('online.test'));
   const save = useAction(async () => {
     test.reset();
     await call('online.change', setupOf(draft));
+    setUnsaved(false);
     onChanged();
     if (testable) test.run();
   });
 
   function edit(changes: Partial<Draft>): void {
     setDraft({ ...draft, ...changes });
+    setUnsaved(true);
     save.reset();
     test.reset();
   }
@@ -40,6 +44,13 @@ export function Setup({ description, onChanged }: { description: Description; on
           {testable ? 'Save and test' : 'Save'}
         </Button>
       </Row>
+      {unsaved && (
+        <LeaveGuard
+          screen="online"
+          save={draft.profiles.length ? save : undefined}
+          onDiscard={() => setUnsaved(false)}
+        />
+      )}
       <ErrorNotice error={save.error} />
       {save.done && !testable && <Notice tone="good">Saved.</Notice>}
       {test.result && (
