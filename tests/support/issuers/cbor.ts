@@ -39,18 +39,23 @@ export const signClaim169 = (key, options = {}) => toCode(signCwt(key, options))
 
 export const mdl = { docType: 'org.iso.18013.5.1.mDL', nameSpace: 'org.iso.18013.5.1' };
 
+export function coseKey({ crv, x, y }) {
+  const curve = { 'P-256': 1, 'P-384': 2, 'P-521': 3, X25519: 4, Ed25519: 6 }[crv];
+  const bytes = (text) => Buffer.from(text, 'base64url');
+  return map([1, y ? 2 : 1], [-1, curve], [-2, bytes(x)], ...(y ? [[-3, bytes(y)]] : []));
+}
+
 /** `signer` has a `chain` of DER certificates. */
-export function signMdoc(signer, device, { elements = person, mso = {} } = {}) {
+export function signMdoc(signer, device, { elements = person, mso = {}, kind = mdl } = {}) {
   const items = Object.entries(elements).map(([elementIdentifier, elementValue], digestID) =>
     embedded({ digestID, random: randomBytes(16), elementIdentifier, elementValue }),
   );
-  const [x, y] = [device.jwk.x, device.jwk.y].map((part) => Buffer.from(part, 'base64url'));
   const securityObject = {
     version: '1.0',
     digestAlgorithm: 'SHA-256',
-    valueDigests: { [mdl.nameSpace]: map(...items.map((item, id) => [id, digest(cbor(item))])) },
-    deviceKeyInfo: { deviceKey: map([1, 2], [-1, 1], [-2, x], [-3, y]) },
-    docType: mdl.docType,
+    valueDigests: { [kind.nameSpace]: map(...items.map((item, id) => [id, digest(cbor(item))])) },
+    deviceKeyInfo: { deviceKey: coseKey(device.jwk) },
+    docType: kind.docType,
     validityInfo: {
       signed: tagged(0, validity.from),
       validFrom: tagged(0, validity.from),
@@ -60,7 +65,7 @@ export function signMdoc(signer, device, { elements = person, mso = {} } = {}) {
   };
   const unprotected = map([33, signer.chain.length === 1 ? signer.chain[0] : signer.chain]);
   const issuerAuth = sign1(signer, cbor(embedded(securityObject)), { unprotected });
-  return { docType: mdl.docType, issuerSigned: { nameSpaces: { [mdl.nameSpace]: items }, issuerAuth } };
+  return { docType: kind.docType, issuerSigned: { nameSpaces: { [kind.nameSpace]: items }, issuerAuth } };
 }
 
 export const transcriptFor = (nonce: string) => [null, null, ['OpenID4VPHandover', digest(nonce)]];

@@ -1,9 +1,10 @@
 // ISO/IEC 18013-5 §9.1.3: mdoc authentication, by signature or by MAC.
-import { createPrivateKey, diffieHellman, hkdfSync, type JsonWebKey } from 'node:crypto';
+import { createPrivateKey, type JsonWebKey } from 'node:crypto';
 import { sha256 } from '../../../base/bytes.ts';
 import { encodeCbor, expectBytes, expectMap, Tag, untag } from '../../../base/cbor.ts';
-import { coseTag, parseCose, signedPartOf, verifyMac0 } from '../../../crypto/cose.ts';
-import type { PublicKey } from '../../../crypto/public-key.ts';
+import { isProblem } from '../../../base/problem.ts';
+import { coseTag, keyFromCose, parseCose, signedPartOf, verifyMac0 } from '../../../crypto/cose.ts';
+import { agreeKey, agreementKeyFromCose } from '../../../crypto/key-agreement.ts';
 import type { Binding } from '../../findings.ts';
 import { badHolderProof, verifyHolderSignature } from '../../holder.ts';
 import type { HolderProof } from '../../unverified.ts';
@@ -23,28 +24,29 @@ const deviceAuthentication = (transcript: Uint8Array, docType: string, nameSpace
     ]),
   );
 
-function macKey(device: PublicKey, reader: JsonWebKey | undefined, transcript: Uint8Array): Buffer {
-  if (!reader || reader.crv !== device.type || device.material instanceof Uint8Array) {
-    throw badHolderProof('it is a MAC for a key that this request did not offer');
+function macKey(deviceKey: unknown, reader: JsonWebKey | undefined, transcript: Uint8Array): Buffer {
+  const notOffered = () => badHolderProof('it is a MAC for a key that this request did not offer');
+  if (!reader) throw notOffered();
+  try {
+    const readerKey = createPrivateKey({ key: reader, format: 'jwk' });
+    return agreeKey(readerKey, agreementKeyFromCose(deviceKey), sha256(embedded(transcript)), 'EMacKey');
+  } catch (error) {
+    throw isProblem(error) ? notOffered() : error;
   }
-  const secret = diffieHellman({
-    privateKey: createPrivateKey({ key: reader, format: 'jwk' }),
-    publicKey: device.material,
-  });
-  return Buffer.from(hkdfSync('sha256', secret, sha256(embedded(transcript)), 'EMacKey', 32));
 }
 
 /** Inji wraps its signature in further CBOR, so that it has no length that a signature has. */
 function isInjiShaped(signature: unknown): boolean {
   const parts = untag(signature, coseTag.sign1);
   const seal: unknown = Array.isArray(parts) ? parts[3] : parts;
-  return seal instanceof Uint8Array && seal.length > 64 && ![96, 132].includes(seal.length);
+  return seal instanceof Uint8Array && seal.length > 64 && ![96, 128, 132].includes(seal.length);
 }
 
+/** `deviceKey` gives the MSO's COSE key. One on X25519 can make a MAC, and no signature. */
 export function checkDeviceAuth(
   deviceSigned: unknown,
   docType: string,
-  deviceKey: () => PublicKey,
+  deviceKey: () => unknown,
   binding: Binding | undefined,
 ): HolderProof {
   if (deviceSigned === undefined) return 'missing';
@@ -64,7 +66,7 @@ export function checkDeviceAuth(
       const mac = parseCose(auth.get('deviceMac'), 'mac0');
       return verifyMac0(mac, payload, macKey(key, binding.mdocReaderKey, transcript));
     }
-    return verifyHolderSignature(signedPartOf(parseCose(signature, 'sign1'), payload), key);
+    return verifyHolderSignature(signedPartOf(parseCose(signature, 'sign1'), payload), keyFromCose(key));
   };
   if (!binding.mdocTranscripts.some(covers))
     throw badHolderProof('it answers another request, or comes from another device');

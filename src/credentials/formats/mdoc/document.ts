@@ -79,7 +79,7 @@ function readDocument(document: CborMap): Unverified {
     const period = expectMap(mso.get('validityInfo'), 'The period of validity');
     const [from = [], until = []] = ['validFrom', 'validUntil'].map((name) => isoDates(cborToJson(period.get(name))));
     if (from.length === 0 || until.length === 0) throw malformed('This document has no period of validity.');
-    const deviceKey = () => keyFromCose(expectMap(mso.get('deviceKeyInfo'), 'The device key').get('deviceKey'));
+    const deviceKey = () => expectMap(mso.get('deviceKeyInfo'), 'The device key').get('deviceKey');
     return {
       types: [docType],
       claims: nameSpaces.find(([name]) => name === primary)?.[1] ?? {},
@@ -88,7 +88,7 @@ function readDocument(document: CborMap): Unverified {
       signedAt: isoDates(cborToJson(period.get('signed')))[0],
       status: tokenStatusEntries(cborToJson(mso.get('status'))),
       digest: sha256(payload),
-      subject: deviceKey,
+      subject: () => keyFromCose(deviceKey()),
       checkHolder: (binding) => checkDeviceAuth(document.get('deviceSigned'), docType, deviceKey, binding),
     };
   }
