@@ -80,6 +80,14 @@ const channel = {
   'bluetooth-no-credential': 'What the phone sent holds no credential',
   'bluetooth-phone-unsupported': "The phone's Bluetooth packets are too small for a transfer",
   'bluetooth-unreadable': 'What the phone sent cannot be decrypted or unpacked',
+  'mdoc-no-bluetooth': 'A phone showed an ISO 18013-5 code, and the door has no working Bluetooth',
+  'mdoc-wallet-unsupported': "The wallet's code offers no Bluetooth transport",
+  'mdoc-not-connected': 'The phone that showed the code did not connect in time',
+  'mdoc-not-approved': 'The visitor did not answer the request in time',
+  'mdoc-nothing-shared': 'The visitor declined, has none of the documents asked for, or left',
+  'mdoc-interrupted': "The phone's response stopped halfway, or the adapter failed",
+  'mdoc-unreadable': "The phone's response cannot be put together or decrypted",
+  'mdoc-cancelled': 'The attendant cancelled the exchange, or the station stopped',
 };
 
 /** By who gives them: the check of the credential, the policy, the door, or a channel. */

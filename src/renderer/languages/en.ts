@@ -29,6 +29,18 @@ export const english = {
     'camera-failed': 'The camera does not start. Close other programs that use it.',
   },
   steps: { connected: 'Connected', secured: 'Secured', receiving: 'Receiving', checking: 'Checking' },
+  phoneId: {
+    name: 'ID on your phone',
+    hint: 'Keep your phone near the door.',
+    noAppleWallet: 'Apple Wallet does not work here.',
+    steps: {
+      waiting: 'Waiting for Bluetooth',
+      connecting: 'Connecting to your phone',
+      approving: 'Approve on your phone',
+      receiving: 'Receiving your ID',
+      checking: 'Checking your ID',
+    },
+  },
   reading: 'Reading the code…',
   checking: 'Checking…',
   decisions: { accept: 'Accepted', reject: 'Rejected', review: 'Check' },
