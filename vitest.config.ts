@@ -11,6 +11,7 @@ const longRuns = {
     env: { FUZZ_RUNS: process.env.FUZZ_RUNS ?? '100000' },
     testTimeout: 3_600_000,
   },
+  queue: { include: ['tests/channels/mdoc/queue.test.ts'], env: { VISITORS: process.env.VISITORS ?? '200' } },
   install: { include: ['tests/install/*.test.ts'], env: { INSTALL_FROM_GIT: '1' } },
   faults: {
     include: ['tests/faults/*.test.ts', 'tests/door/limits.test.ts'],

@@ -3,6 +3,7 @@ import type { Channel, ChannelContext } from '../door/channel.ts';
 import type { AdapterSharing } from '../runtime/adapter-sharing.ts';
 import { injiVerifyApiChannel } from './inji-verify-api/channel.ts';
 import { injiVerifyHostChannel } from './inji-verify-host/channel.ts';
+import { mdocChannel } from './mdoc/channel.ts';
 import { onlineChannel } from './online/channel.ts';
 import { qrChannel } from './qr/channel.ts';
 import { tuvaliChannel } from './tuvali/channel.ts';
@@ -41,6 +42,7 @@ export function startChannels(context: ChannelContext, { adapters, takeContactCo
   return {
     qr: add(qrChannel(context, { apiToken: () => online.api.access.token(), takeCode, takeContactCode })),
     tuvali: add(tuvaliChannel(context, adapters)),
+    mdoc: add(mdocChannel(context, adapters)),
     online,
     injiVerifyApi: add(injiVerifyApiChannel(online)),
     injiVerifyHost: add(injiVerifyHostChannel(context, online)),

@@ -31,6 +31,14 @@ describe.each(setups.filter(({ scanner }) => scanner === 'us'))(
   },
 );
 
+test.each(setups)("a phone's ID code from a $scanner scanner on a $laptop laptop, Caps Lock $capsLock", (setup) => {
+  for (let seed = 0; seed < 20; seed++) {
+    const code = `mdoc:owBjMS4w${createHash('shake256', { outputLength: 110 }).update(String(seed)).digest('base64url')}`;
+    expect(readKeystrokes(keystrokes(code, setup))).toBe(code);
+    expect(looksLikeCredential(code)).toBe(true);
+  }
+});
+
 test('a scanner that makes up for Caps Lock itself is read', () => {
   const code = codeFrom(1);
   const keys = keystrokes(code, { scanner: 'us', laptop: 'us' }).map((key) => ({

@@ -50,7 +50,9 @@ export function startBluetooth(context: ChannelContext, adapters: AdapterSharing
     describe: () => ({ ...settings, radio: spec(), fixed: options.radio !== undefined, state: adapters.state() }),
     survey: () => surveyAdapters(),
     configure(next) {
-      if (transfer?.state.step) throw new Problem('busy', 'A phone is sharing a credential. Try again in a moment.');
+      if (transfer?.state.step ?? topics.latest.mdoc?.step) {
+        throw new Problem('busy', 'A phone is sharing a credential. Try again in a moment.');
+      }
       // A value from the command line lasts for that run only.
       const changed = options.radio === undefined ? next : { ...next, radio: settings.radio };
       context.logged('bluetooth-changed', changed, () => stored.set(changed));

@@ -74,6 +74,8 @@ export function readCode(bytes: Uint8Array, decryptionKeys: Uint8Array[]): Bundl
   }
   if (/^\s*(openid4vp|av):\/\//i.test(raw))
     throw notACredential("it is a door's own code, which is for a wallet to scan");
+  if (/^\s*mdoc:(?!\/\/)/i.test(raw))
+    throw notACredential("it is a phone's offer of an ID by Bluetooth, which only a running door can take");
   if (/^\s*https?:\/\//i.test(raw)) throw notACredential('it is a web link');
   // A space is a Base45 digit, and a Brotli code may start with one. None ends with one.
   const text = raw.replace(/[\r\n\t]/g, '').trimEnd();

@@ -4,6 +4,7 @@ import { BluetoothSteps } from '../door/BluetoothSteps.tsx';
 import { call, useAction, useInterval, useQuery, useTopic } from '../station/index.ts';
 import { Badge, Button, Card, ErrorNotice, Facts, Notice, Page } from '../ui/index.ts';
 import { AdapterSettings } from './AdapterSettings.tsx';
+import { PhoneIdCard } from './PhoneIdCard.tsx';
 
 type StatusProps = Pick<OutputOf<'bluetooth.describe'>, 'state'> & OutputOf<'bluetooth.adapters'>;
 
@@ -60,10 +61,14 @@ export function BluetoothScreen() {
   const { adapters = [], dongleNeeded } = survey.data ?? {};
 
   return (
-    <Page title="Bluetooth" description="Inji wallets hand over a credential by Bluetooth, with no network at all.">
+    <Page
+      title="Bluetooth"
+      description="Inji wallets and IDs on phones hand over a credential by Bluetooth, with no network at all."
+    >
       <ErrorNotice error={error ?? survey.error} />
       {data && <Status state={data.state} adapters={adapters} dongleNeeded={dongleNeeded} />}
       {data && <AdapterSettings stored={data} adapters={adapters} needsDongle={!!dongleNeeded} onSaved={reload} />}
+      <PhoneIdCard />
     </Page>
   );
 }

@@ -1,4 +1,4 @@
-import { Bluetooth, BluetoothOff, QrCode as QrIcon, ScanQrCode, WifiOff, type LucideIcon } from 'lucide-react';
+import { Bluetooth, BluetoothOff, IdCard, QrCode as QrIcon, ScanQrCode, WifiOff, type LucideIcon } from 'lucide-react';
 import type { ChannelProblem } from '../../server/console-api.ts';
 import { useLanguage } from '../languages/language.ts';
 import { useCamera } from '../scanner/useCamera.ts';
@@ -12,6 +12,7 @@ import { VailixDoorNote } from '../vailix/DoorNote.tsx';
 import { BluetoothSteps } from './BluetoothSteps.tsx';
 import { ChannelCard } from './ChannelCard.tsx';
 import { OnlineCodes, useRoom } from './OnlineCodes.tsx';
+import { PhoneIdSteps, type PhoneIdStep } from './PhoneIdSteps.tsx';
 import { submitCode, useSubmitFailure } from './submit.ts';
 
 /** The cause and the remedy are for the operator, and so in the console's English. */
@@ -60,34 +61,46 @@ function Warnings({ station, forVisitors }: { station: StationState; forVisitors
   );
 }
 
+/** While a visitor shows an ID on a phone, the title is the step that they have reached. */
+function Title({ step, hasCodes }: { step?: PhoneIdStep; hasCodes: boolean }) {
+  const { words } = useLanguage();
+  const checking = (useTopic('door')?.checking ?? 0) > 0;
+  const typing = useScannerIsTyping();
+  const busy = !step && (checking ? words.checking : typing && words.reading);
+  const hint = step ? words.phoneId.hint : hasCodes ? words.scanOrHold : words.holdOnly;
+  return (
+    <div className="door-title">
+      <h1 aria-live="polite">{step ? words.phoneId.steps[step] : words.welcome}</h1>
+      <p role="status" data-busy={Boolean(busy)}>
+        {busy && <Spinner />}
+        {busy || hint}
+      </p>
+    </div>
+  );
+}
+
 export function Ready({ station, forVisitors }: { station: StationState; forVisitors: boolean }) {
   const { words } = useLanguage();
   const online = useTopic('online');
   const bluetooth = useTopic('bluetooth');
-  const checking = (useTopic('door')?.checking ?? 0) > 0;
-  const typing = useScannerIsTyping();
+  const phoneId = useTopic('mdoc');
   const camera = useCamera(station.preferences);
   const [room, measure] = useRoom();
   const hasBluetooth = Boolean(bluetooth?.uri ?? bluetooth?.step);
+  // One card serves both, since one adapter does. A transfer that is under way keeps it.
+  const phoneIdStep = bluetooth?.step ? undefined : phoneId?.step;
 
   return (
     <>
-      <div className="door-title">
-        <h1>{words.welcome}</h1>
-        <p role="status" data-busy={checking || typing}>
-          {(checking || typing) && <Spinner />}
-          {checking
-            ? words.checking
-            : typing
-              ? words.reading
-              : online?.uri || hasBluetooth
-                ? words.scanOrHold
-                : words.holdOnly}
-        </p>
-      </div>
+      <Title step={phoneId?.step} hasCodes={Boolean(online?.uri) || hasBluetooth} />
       <div className="channels" ref={measure}>
-        <OnlineCodes codes={online?.codes ?? []} room={room} otherCards={hasBluetooth ? 2 : 1} />
-        {hasBluetooth && (
+        <OnlineCodes codes={online?.codes ?? []} room={room} otherCards={hasBluetooth || phoneIdStep ? 2 : 1} />
+        {phoneIdStep && (
+          <ChannelCard kind="bluetooth" icon={IdCard} name={words.phoneId.name} hint={words.bluetooth}>
+            <PhoneIdSteps step={phoneIdStep} forVisitors={forVisitors} />
+          </ChannelCard>
+        )}
+        {hasBluetooth && !phoneIdStep && (
           <ChannelCard kind="bluetooth" icon={Bluetooth} name={words.bluetooth} hint={words.bluetoothHint}>
             {bluetooth?.step && <BluetoothSteps step={bluetooth.step} progress={bluetooth.progress} />}
             {bluetooth?.uri && !bluetooth.step && (
@@ -110,8 +123,15 @@ export function Ready({ station, forVisitors }: { station: StationState; forVisi
       <div className="door-notes">
         <Warnings station={station} forVisitors={forVisitors} />
         <VailixDoorNote forVisitors={forVisitors} />
+        {phoneId?.expectsLicences && (
+          <p className="channel-down">
+            <IdCard /> {words.phoneId.noAppleWallet}
+          </p>
+        )}
         {!forVisitors && <ChannelDown icon={WifiOff} lead={words.onlineDown} problem={online?.problem} />}
-        {!forVisitors && <ChannelDown icon={BluetoothOff} lead={words.bluetoothDown} problem={bluetooth?.problem} />}
+        {!forVisitors && !phoneIdStep && (
+          <ChannelDown icon={BluetoothOff} lead={words.bluetoothDown} problem={bluetooth?.problem} />
+        )}
       </div>
     </>
   );

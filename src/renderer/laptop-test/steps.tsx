@@ -107,7 +107,8 @@ export const steps: { id: string; title: string; instruction: string; View: Comp
   {
     id: 'phone',
     title: 'Phone',
-    instruction: 'Scan a code with a wallet app, and share a pass that should get in. This is a real check-in.',
+    instruction:
+      'Scan a code with a wallet app, and share a pass that should get in. Or scan the code of a driving licence on a phone. This is a real check-in.',
     View: PhoneStep,
   },
 ];

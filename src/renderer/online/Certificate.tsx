@@ -1,8 +1,8 @@
-import { FileKey } from 'lucide-react';
 import { useState } from 'react';
-import { call, toBase64, useAction } from '../station/index.ts';
-import { Badge, Button, Dialog, DropZone, ErrorNotice, Form, formatDate, Notice, Row, TextField } from '../ui/index.ts';
+import { call, useAction } from '../station/index.ts';
+import { Button, ErrorNotice, formatDate, Notice, Row } from '../ui/index.ts';
 import type { Description } from './draft.ts';
+import { ImportCertificateDialog } from './ImportCertificateDialog.tsx';
 
 type Use = keyof Description['certificates'];
 
@@ -10,51 +10,6 @@ const words = {
   tls: { name: 'HTTPS certificate', need: 'Phones accept only one from a public authority, with its whole chain.' },
   signing: { name: 'access certificate', need: "It signs this door's requests. The wallets have to trust its issuer." },
 };
-
-function ImportDialog({ use, onClose, onChanged }: { use: Use; onClose: () => void; onChanged: () => void }) {
-  const [files, setFiles] = useState<File[]>([]);
-  const [passphrase, setPassphrase] = useState('');
-  const save = useAction(async () => {
-    await call('online.importCertificate', { use, files: await Promise.all(files.map(toBase64)), passphrase });
-    onChanged();
-    onClose();
-  });
-  return (
-    <Dialog title={`Import the ${words[use].name}`} onClose={onClose}>
-      <Form onSubmit={save.run}>
-        <DropZone
-          label="Add a file"
-          hint="The certificate, its chain and its private key, as PEM or DER, in one file or several."
-          onFile={(file) => setFiles([...files.filter(({ name }) => name !== file.name), file])}
-        />
-        {files.length > 0 && (
-          <Row>
-            {files.map(({ name }) => (
-              <Badge key={name} icon={FileKey}>
-                {name}
-              </Badge>
-            ))}
-            <Button small variant="quiet" onClick={() => setFiles([])}>
-              Start again
-            </Button>
-          </Row>
-        )}
-        <TextField
-          label="Passphrase of the key, if it has one"
-          type="password"
-          value={passphrase}
-          onChange={setPassphrase}
-        />
-        <ErrorNotice error={save.error} />
-        <Row>
-          <Button type="submit" variant="primary" busy={save.busy} disabled={!files.length}>
-            Import
-          </Button>
-        </Row>
-      </Form>
-    </Dialog>
-  );
-}
 
 export interface CertificateProps {
   certificates: Description['certificates'];
@@ -94,7 +49,13 @@ export function Certificate({ use, certificates, onChanged }: CertificateProps &
         </Notice>
       )}
       <ErrorNotice error={remove.error} />
-      {importing && <ImportDialog use={use} onClose={() => setImporting(false)} onChanged={onChanged} />}
+      {importing && (
+        <ImportCertificateDialog
+          name={name}
+          onImport={(files) => call('online.importCertificate', { use, ...files }).then(onChanged)}
+          onClose={() => setImporting(false)}
+        />
+      )}
     </>
   );
 }

@@ -39,11 +39,13 @@ const swapCase = (text: string) =>
 
 const base45 = /^[0-9A-Z $%*+./:-]+$/;
 const token = /^eyJ[\w-]+\.[\w.~-]+$/;
+const engagement = /^mdoc:[\w-]+=*$/;
 const link = /^[a-z][\w+.-]*:\/\/[!-~]*$/i;
 const json = /^\{\s*"[^]*\}$/;
 
 /** Whether text that landed in a field is a visitor's code, rather than something that belongs there. */
-export const looksLikeCredential = (text: string) => text.length >= 80 && (base45.test(text) || token.test(text));
+export const looksLikeCredential = (text: string) =>
+  text.length >= 80 && [base45, token, engagement].some((shape) => shape.test(text));
 
 /**
  * A scanner sends key positions for the country that it is set to, and the laptop reads them by its own layout
@@ -57,7 +59,7 @@ export function readKeystrokes(keys: Keystroke[]): string {
     readByPosition(keys, scannerLayouts.french),
     readByPosition(keys, scannerLayouts.german),
   ];
-  for (const shape of [base45, token, link, json, /^[ -~]+$/]) {
+  for (const shape of [base45, token, engagement, link, json, /^[ -~]+$/]) {
     const reading = readings.find((text) => shape.test(text));
     if (reading) return reading;
   }
