@@ -35,6 +35,7 @@ const channels: [id: string, title: string, present: Present][] = [
   ['qr', 'QR code', byPhone('qr')],
   ['online', 'Online', byPhone('online')],
   ['bluetooth', 'Virtual Bluetooth', byPhone('bluetooth')],
+  ['mdoc', 'ID on a phone, by virtual Bluetooth', byPhone('mdoc')],
   ['turnstile', 'Turnstile API', byTurnstile],
   ['inji-verify-api', 'Inji Verify API', byInjiVerifyApi],
 ];

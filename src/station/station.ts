@@ -66,7 +66,7 @@ export async function startStation(options: StationOptions): Promise<Station> {
     });
     const { online, tuvali: bluetooth } = channels;
     const passes = await start(startPasses(core, online));
-    const rehearsal = await start(startRehearsal(core, passes, online, demoSetting?.air));
+    const rehearsal = await start(startRehearsal(core, passes, channels, demoSetting?.air));
     const demo = await demoSetting?.start(core, passes, rehearsal);
     return {
       ...core,

@@ -3,6 +3,7 @@ import { findCredentialCode } from '../credentials/input/picture.ts';
 import { isPicture } from '../media/image/type.ts';
 import { excerpt } from '../base/problem.ts';
 import { generatePrivateKey, openSigningKey, signingAlgorithms, type SigningAlgorithm } from '../crypto/signing-key.ts';
+import type { ReaderRequest } from '../protocols/iso18013-5/holder.ts';
 import { codeOfCard, verifiedCard, viewOf, type CardView } from './cards.ts';
 import { openContents, type Card, type WalletIssuer } from './contents.ts';
 import { WalletError } from './errors.ts';
@@ -14,6 +15,7 @@ import { readOffer } from './openid4vci/offer.ts';
 import { openRequest, type Held, type PendingRequest } from './openid4vp/answer.ts';
 import type { TrustedVerifier } from './openid4vp/client.ts';
 import type { ExchangeOptions } from './openid4vp/exchange.ts';
+import { answerReader } from './proximity/answer.ts';
 import type { Vault } from './vault.ts';
 
 export type Wallet = ReturnType<typeof openWallet>;
@@ -120,5 +122,7 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       const held = (cardId === undefined ? cards : [cardWith(cardId)]).flatMap(asHeld);
       return openRequest(invitation, held, { ...options, trustedVerifiers: verifiers });
     },
+    /** Takes the request of an ISO/IEC 18013-5 reader. */
+    openReaderRequest: (request: ReaderRequest, cardId: string) => answerReader(request, asHeld(cardWith(cardId))),
   };
 }

@@ -31,6 +31,14 @@ test('each visitor meets the promised outcome by each channel', async () => {
   expect(entries().filter(({ kind }) => kind === 'check-in')).toMatchObject(promised);
 });
 
+test('each visitor meets the promised outcome with an ID on a phone', async () => {
+  const { call, station, entries } = await testStation({ demo: true, radio: undefined });
+  const { visitors } = station.topics.latest.demo;
+  for (const { id } of visitors) await call('demo.send', { visitor: id, channel: 'mdoc' });
+  const promised = visitors.map(({ id, expected }) => ({ channel: 'mdoc', decision: expected, status: statuses[id] }));
+  await expect.poll(() => entries().filter(({ kind }) => kind === 'check-in')).toMatchObject(promised);
+});
+
 test("the demo leaves nothing behind, and its issuers are in no pack and no other station's trust", async () => {
   const dataDir = scratchFolder();
   const demo = await testStation({ demo: true, dataDir });

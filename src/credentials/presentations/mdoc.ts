@@ -7,6 +7,11 @@ import { Problem } from '../../base/problem.ts';
 import { cborMap, embedded, protectedHeader } from '../../crypto/cose-sign.ts';
 import type { Challenge, Disclosure, UnsignedPresentation } from './presentation.ts';
 
+interface UnsignedMdoc extends UnsignedPresentation {
+  signingInput: Uint8Array;
+  complete(signature: Uint8Array): string;
+}
+
 const openEmbedded = (value: unknown, what: string) =>
   expectMap(decodeCbor(expectBytes(untag(value, coseTag.embedded), what)), what);
 
@@ -26,8 +31,8 @@ export function readIssuerSigned(credential: string) {
 
 export function prepareMdoc(
   { credential, key, claims }: Disclosure & { credential: string },
-  { mdocTranscript }: Challenge,
-): UnsignedPresentation {
+  { mdocTranscript }: Pick<Challenge, 'mdocTranscript'>,
+): UnsignedMdoc {
   if (!mdocTranscript) throw new Problem('unsupported', 'An mdoc can be shown only with a session transcript.');
   const { issuerAuth, nameSpaces: all, securityObject } = readIssuerSigned(credential);
   const docType = securityObject.get('docType');

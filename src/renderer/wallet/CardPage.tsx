@@ -1,8 +1,9 @@
-import { Bluetooth, QrCode as QrIcon, ScanLine, Trash2, Wifi } from 'lucide-react';
+import { Bluetooth, IdCard, QrCode as QrIcon, ScanLine, Trash2, Wifi } from 'lucide-react';
 import { useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
 import { call, useAction, useQuery } from '../station/index.ts';
 import { Button, ErrorNotice, Facts, QrCode, Select } from '../ui/index.ts';
+import { ConsentPage, type ConsentFacts } from './ConsentPage.tsx';
 import { PageTitle } from './PageTitle.tsx';
 import { PassCard, type CardView } from './PassCard.tsx';
 
@@ -40,50 +41,34 @@ function CodePage({ card, onBack }: PageProps) {
   );
 }
 
-function ConsentPage({ card, request, onBack }: PageProps & { request: OutputOf<'wallet.readRequest'> }) {
-  const answer = useAction((agreed: boolean) => call('wallet.answer', { agreed }).then(onBack));
-  const { verifier, purpose, shares } = request;
+const inList = (claims: string[]) => claims.map(claimTitle).join(', ');
+
+function onlineFacts({ verifier, purpose, shares }: OutputOf<'wallet.readRequest'>): ConsentFacts {
   const claims = shares[0]?.claims;
-  return (
-    <>
-      <PageTitle
-        title="Share this card?"
-        action={
-          answer.error && (
-            <Button small onClick={onBack}>
-              Close
-            </Button>
-          )
-        }
-      />
-      <PassCard card={card} />
-      <Facts
-        items={[
-          ['With', verifier.name],
-          ['At', new URL(verifier.responseUri).host],
-          ['Why', purpose],
-          ['What', claims ? claims.map(claimTitle).join(', ') || 'Only that you hold it' : 'The whole card'],
-        ]}
-      />
-      <ErrorNotice error={answer.error} />
-      <Button variant="primary" busy={answer.busy} onClick={() => answer.run(true)}>
-        Share
-      </Button>
-      <Button disabled={answer.busy} onClick={() => answer.run(false)}>
-        Decline
-      </Button>
-    </>
-  );
+  return [
+    ['With', verifier.name],
+    ['At', new URL(verifier.responseUri).host],
+    ['Why', purpose],
+    ['What', claims ? inList(claims) || 'Only that you hold it' : 'The whole card'],
+  ];
 }
+
+const readerFacts = ({ claims, retained }: OutputOf<'wallet.showToReader'>): ConsentFacts => [
+  ['With', 'The door in front of you'],
+  ['What', inList(claims)],
+  ['It keeps', inList(retained) || 'Nothing'],
+];
 
 export function CardPage({ card, onBack }: PageProps) {
   const [showingCode, setShowingCode] = useState(false);
   const online = useAction(() => call('wallet.readRequest', { card: card.id }));
   const bluetooth = useAction(() => call('wallet.shareByBluetooth', { card: card.id }));
+  const inPerson = useAction(() => call('wallet.showToReader', { card: card.id }));
   const remove = useAction(() => call('wallet.remove', { card: card.id }).then(onBack));
 
   if (showingCode) return <CodePage card={card} onBack={() => setShowingCode(false)} />;
-  if (online.result) return <ConsentPage card={card} request={online.result} onBack={online.reset} />;
+  if (online.result) return <ConsentPage card={card} facts={onlineFacts(online.result)} onBack={online.reset} />;
+  if (inPerson.result) return <ConsentPage card={card} facts={readerFacts(inPerson.result)} onBack={inPerson.reset} />;
   return (
     <>
       <PageTitle
@@ -98,10 +83,15 @@ export function CardPage({ card, onBack }: PageProps) {
       <Button icon={Bluetooth} busy={bluetooth.busy} onClick={bluetooth.run}>
         Share by Bluetooth
       </Button>
+      {card.format === 'mso_mdoc' && (
+        <Button icon={IdCard} busy={inPerson.busy} onClick={inPerson.run}>
+          Show as a phone ID
+        </Button>
+      )}
       <Button icon={QrIcon} onClick={() => setShowingCode(true)}>
         Show a code
       </Button>
-      <ErrorNotice error={online.error ?? bluetooth.error ?? remove.error} />
+      <ErrorNotice error={online.error ?? bluetooth.error ?? inPerson.error ?? remove.error} />
       <Facts items={card.claims.map(({ name, value }) => [claimTitle(name), value])} />
     </>
   );

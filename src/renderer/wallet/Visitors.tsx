@@ -11,6 +11,7 @@ const channels = [
   { value: 'qr', label: 'QR code' },
   { value: 'online', label: 'Online' },
   { value: 'bluetooth', label: 'Bluetooth' },
+  { value: 'mdoc', label: 'Phone ID' },
 ] as const;
 
 const outcomes = {

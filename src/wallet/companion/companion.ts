@@ -7,6 +7,7 @@ import type { SigningAlgorithm } from '../../crypto/signing-key.ts';
 import { keysOfJwks } from '../issuers.ts';
 import { signInWithDeskCode } from '../openid4vci/authorize.ts';
 import type { PendingRequest } from '../openid4vp/answer.ts';
+import type { PendingReading } from '../proximity/answer.ts';
 import { memoryVault } from '../vault.ts';
 import { openWallet } from '../wallet.ts';
 import type { PassService } from '../../passes/service.ts';
@@ -22,7 +23,7 @@ export interface CardChoice {
 /** The wallet in the door's side panel. It lives in memory, and trusts this station alone. */
 export function createCompanion(service: PassService, phone: Phone, baseUrl: () => Promise<string>) {
   const wallet = openWallet(memoryVault(), phone.http);
-  let pending: PendingRequest | undefined;
+  let pending: PendingRequest | PendingReading | undefined;
 
   /** For each download, since the station's address can change. */
   async function trustStation(): Promise<string> {
@@ -43,8 +44,17 @@ export function createCompanion(service: PassService, phone: Phone, baseUrl: () 
     },
     /** Reads the door's online request, and gives what the holder is asked to agree to. */
     async readRequest(cardId: string) {
-      pending = await wallet.openRequest(await phone.scanOnlineCode(), cardId);
-      return pending.consent;
+      const request = await wallet.openRequest(await phone.scanOnlineCode(), cardId);
+      pending = request;
+      return request.consent;
+    },
+    /** Shows the door an ISO/IEC 18013-5 code, and gives what the holder is asked to agree to. */
+    async showToReader(cardId: string) {
+      if (wallet.card(cardId).format !== 'mso_mdoc')
+        throw new Problem('bad-input', 'Only an mdoc can be shown this way.');
+      const reading = await wallet.openReaderRequest(await phone.showEngagement(), cardId);
+      pending = reading;
+      return reading.consent;
     },
     async answer(agreed: boolean): Promise<void> {
       const request = pending;

@@ -30,6 +30,7 @@ export function walletOperations({ rehearsal }: { rehearsal: Rehearsal }) {
     'wallet.showCode': inWallet(code, (companion, { card, label }) => companion.showCode(card, label)),
     'wallet.shareByBluetooth': inWallet(card, (companion, { card }) => companion.shareByBluetooth(card)),
     'wallet.readRequest': inWallet(card, (companion, { card }) => companion.readRequest(card)),
+    'wallet.showToReader': inWallet(card, (companion, { card }) => companion.showToReader(card)),
     'wallet.answer': inWallet(z.object({ agreed: z.boolean() }), (companion, { agreed }) => companion.answer(agreed)),
   };
 }

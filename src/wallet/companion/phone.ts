@@ -2,13 +2,17 @@ import type { JsonObject } from '../../base/json.ts';
 import { qrPng } from '../../media/qr/write.ts';
 import type { VirtualAir } from '../../radio/virtual/air.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import type { Online } from '../../channels/online/online.ts';
+import type { Channels } from '../../channels/registry.ts';
 import { createVirtualBluetooth } from './virtual-bluetooth.ts';
 
 export type Phone = ReturnType<typeof createPhone>;
 
 /** What a visitor's phone would have: a screen, a network and a radio. Each leads into the door's real channel. */
-export function createPhone(context: ChannelContext, online: Online, doorAir?: VirtualAir) {
+export function createPhone(
+  context: ChannelContext,
+  { online, mdoc }: Pick<Channels, 'online' | 'mdoc'>,
+  doorAir?: VirtualAir,
+) {
   const bluetooth = createVirtualBluetooth(context, doorAir);
 
   /** Reaches the station on loopback under its public name, which this computer may be unable to look up. */
@@ -22,6 +26,7 @@ export function createPhone(context: ChannelContext, online: Online, doorAir?: V
     http: { fetch: viaLoopback, clock: context.clock },
     scanOnlineCode: () => online.localInvitation(),
     shareByBluetooth: (credential: JsonObject | string) => bluetooth.share(credential),
+    showEngagement: () => bluetooth.showEngagement(mdoc),
     /** As pixels, so that the door's reader has to find and decode it. */
     async showCode(text: string): Promise<void> {
       await context.door.checkIn({ channel: 'qr', presented: { kind: 'file', bytes: qrPng(text) } });

@@ -1,5 +1,5 @@
 import { Problem } from '../../base/problem.ts';
-import type { Online } from '../../channels/online/online.ts';
+import type { Channels } from '../../channels/registry.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import type { Passes } from '../../passes/passes.ts';
 import type { VirtualAir } from '../../radio/virtual/air.ts';
@@ -22,13 +22,18 @@ export interface Rehearsal {
  * While it is on, the door marks its entries as a rehearsal. It is never stored, so a restart ends it.
  * `air` is the demo's virtual Bluetooth.
  */
-export function startRehearsal(context: ChannelContext, passes: Passes, online: Online, air?: VirtualAir): Rehearsal {
+export function startRehearsal(
+  context: ChannelContext,
+  passes: Passes,
+  channels: Channels,
+  air?: VirtualAir,
+): Rehearsal {
   let on = false;
   let held: Promise<PretendPhone> | undefined;
 
   async function takePhone(): Promise<PretendPhone> {
     const [{ createPhone }, { createCompanion }] = await Promise.all([import('./phone.ts'), import('./companion.ts')]);
-    const phone = createPhone(context, online, air);
+    const phone = createPhone(context, channels, air);
     return { phone, companion: createCompanion(passes.service, phone, passes.downloads.baseUrl) };
   }
 

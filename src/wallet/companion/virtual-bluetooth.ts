@@ -1,9 +1,12 @@
 import type { JsonObject } from '../../base/json.ts';
 import { Problem } from '../../base/problem.ts';
+import { startPresentation, type ReaderRequest } from '../../protocols/iso18013-5/holder.ts';
 import { openRadio } from '../../radio/radio.ts';
 import type { Radio } from '../../radio/types.ts';
 import { startVirtualAir, type VirtualAir } from '../../radio/virtual/air.ts';
 import { shareOverBluetooth } from '../bluetooth/share.ts';
+import type { MdocChannel } from '../../channels/mdoc/channel.ts';
+import type { AdapterLender } from '../../runtime/adapter-loan.ts';
 import { startTransfer } from '../../channels/tuvali/transfer.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 
@@ -24,6 +27,13 @@ async function shownInvitation({ topics }: ChannelContext): Promise<string> {
     clearTimeout(impatience);
   });
 }
+
+const lenderOf = (radio: Radio): Pick<AdapterLender, 'borrowRadio'> => ({
+  borrowRadio(listener) {
+    listener({ status: 'ready', radio, shared: false });
+    return () => undefined;
+  },
+});
 
 /**
  * A phone's radio. `doorAir` is the virtual air that the door's own radio is on, as in the demo. Without it, the phone
@@ -60,6 +70,16 @@ export function createVirtualBluetooth(context: ChannelContext, doorAir?: Virtua
       const [radio] = await Promise.all([radioOf('phone'), doorAir ? undefined : radioOf('door')]);
       const share = (uri: string) => shareOverBluetooth({ uri, credential, radio });
       await (doorAir ? shownInvitation(context).then(share) : throughOwnEntrance(share));
+    },
+    /** Holds an ISO/IEC 18013-5 code to the door's scanner, and waits for the door's request. */
+    async showEngagement(mdoc: Pick<MdocChannel, 'takeCode'>): Promise<ReaderRequest> {
+      const [radio, doorRadio] = await Promise.all([radioOf('phone'), doorAir ? undefined : radioOf('door')]);
+      const presentation = startPresentation('peripheral-server');
+      const doorIsDone = new AbortController();
+      void mdoc.takeCode(presentation.code, doorRadio && lenderOf(doorRadio))?.then((checkIn) => {
+        doorIsDone.abort(new Problem('failed', checkIn?.verdict.reasons[0]?.message ?? 'The door did not connect.'));
+      });
+      return presentation.awaitRequest(radio, doorIsDone.signal);
     },
     async close(): Promise<void> {
       const [opened, air] = [[...radios.values()], ownAir];

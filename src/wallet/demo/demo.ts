@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { encodePng } from '../../media/image/codecs.ts';
 import { drawFace } from './drawn-face.ts';
 import { startVirtualAir } from '../../radio/virtual/air.ts';
@@ -13,6 +14,8 @@ import type { Passes } from '../../passes/passes.ts';
 import { createDemoIssuers, type DemoIssuers } from './issuers.ts';
 import { visitorIds, type VisitorId } from './state.ts';
 import { visitors } from './visitors.ts';
+import type { Phone } from '../companion/phone.ts';
+import { answerReader } from '../proximity/answer.ts';
 import type { Rehearsal } from '../companion/rehearsal.ts';
 
 export interface Demo {
@@ -24,6 +27,17 @@ const staffMember = {
   person: { id: 'S-0007', fullName: 'Sam Whitfield', dateOfBirth: '1993-03-18' },
   looks: { skin: 0xe6b48c, hair: 0x5a3825, shirt: 0x588157, backdrop: 0xe8ecf4 },
 };
+
+/** The visitor reads the request, and whoever watches the demo reads "Approve on your phone". */
+const approvalMs = 1500;
+
+async function showToReader(id: VisitorId, phone: Phone, issuers: DemoIssuers): Promise<void> {
+  const key = generateSigningKey('ES256');
+  const held = { id, format: 'mso_mdoc' as const, document: {}, key, ...(await issuers.signMdoc(id, key.publicKey)) };
+  const reading = await answerReader(await phone.showEngagement(), [held]);
+  await sleep(approvalMs);
+  await reading.share();
+}
 
 async function startDemo(
   context: ChannelContext,
@@ -46,6 +60,7 @@ async function startDemo(
   return {
     async send(id, channel) {
       const { phone } = await rehearsal.pretendPhone();
+      if (channel === 'mdoc') return showToReader(id, phone, issuers);
       const key = generateSigningKey('EdDSA');
       const { code, credential, types } = await issuers.sign(id, key.publicKey);
       if (channel === 'qr') return phone.showCode(code);
