@@ -10,9 +10,9 @@ export function TlsAuthoritiesCard() {
   return (
     <Card
       title="Advanced: private HTTPS authority"
-      description="For issuers and hosts whose sites this computer does not believe by itself. It makes no credential trusted."
+      description="For issuers and hosts whose HTTPS certificates come from their own authority. It does not make their credentials trusted."
     >
-      {names.length > 0 && <p>Believed: {names.join(', ')}</p>}
+      {names.length > 0 && <p>Imported: {names.join(', ')}</p>}
       <Row>
         <FilePicker
           label={names.length ? 'Replace' : 'Import its certificate'}
