@@ -62,6 +62,7 @@ test('only the types that the policy takes and a trusted issuer covers are asked
   expect(typesIn(ask({ issuers: ['issuer-1'] }, [mdl], [av]))).toEqual([av]);
   expect(typesIn(ask({ types: [mdl, pid] }, [mdl], [av]))).toEqual([mdl]);
   expect(typesIn(ask({}, ['urn:eudi:pid:*']))).toEqual(['urn:eudi:pid:1', 'urn:eudi:pid:de:1']);
+  expect(typesIn(ask({ types: ['urn:eudi:pid:*', mdl] }, []))).toEqual([mdl]);
   expect(table(ask(adults, ['urn:eudi:pid:fr:1']))).toEqual(['sd-jwt urn:eudi:pid:fr:1: birthdate picture']);
   expect(typesIn(ask({ types: [pid] }, [mdl])), 'an untrusted type is better than no request').toEqual([pid]);
 });

@@ -33,7 +33,7 @@ export interface RequestPlanner {
 }
 
 /** A trust entry names a family of types by its start, as in `urn:eudi:pid:*`. */
-const familyOf = (type: string) => /^(.+:)\*?$/.exec(type)?.[1];
+const familyOf = (type: string) => /^(.+:)\*$/.exec(type)?.[1];
 
 const isNamedBy = (name: string, type: string) => name === type || type.startsWith(familyOf(name) ?? '\0');
 
@@ -120,7 +120,9 @@ export function requestedDocuments(
     const documents = ask(covered, coversAll);
     return documents.length ? documents : ask([], true);
   }
-  const taken = ask(policy.types, false);
+  // The policy compares types exactly, so a family there would be asked for and then rejected.
+  const exact = policy.types.filter((type) => !familyOf(type));
+  const taken = ask(exact, false);
   const isCovered = (type: string) => covered.some((name) => isNamedBy(name, type) || name === passTypeIdOf(type));
   // A policy and a trust entry may name one unknown type in two ways, short and expanded.
   const documents = taken.filter(({ known, types }) => coversAll || !known || types.some(isCovered));
