@@ -40,7 +40,7 @@ export const knownLists: KnownList[] = [
   {
     id: 'eu-age',
     name: 'EU age verification',
-    covers: 'Proofs of age from the national apps that the European Commission lists. They show no name or photo.',
+    covers: 'Proofs of age from the national apps that the European Commission lists. They show no name.',
     url: 'https://trust.tech.ec.europa.eu/lists/age-verification/av-tl.xml',
     kind: 'etsi-119612',
     type: ageListType,
@@ -82,7 +82,8 @@ export const knownLists: KnownList[] = [
     url: 'https://beta.nationaldts.com.au/api/vical',
     test: true,
     kind: 'vical',
-    signers: [],
+    // Its editions leave this root out. It marks the list as a test when it comes as a file, with the root.
+    signers: ['d1e9a628a3cb8eea06af181bd4f59e7a06ff9e9f82a38f4c0f4b2a9bdeb42419'],
   },
 ];
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isProblem, Problem } from '../../base/problem.ts';
 import { transact } from '../../db/database.ts';
 import { createFetcher } from '../fetch.ts';
@@ -64,7 +65,8 @@ export async function refreshSource(
     if (!isStillHeld(trust, id, before)) return false;
     const details = { ...sourceChange(before, after), scheduled, failure: failure?.message };
     const isNews = !scheduled || changes.length > 0 || isNewRefusal;
-    trust.write({ putSources: [after] }, isNews ? { action: 'trust-list-refreshed', details } : undefined);
+    if (isNews) trust.write({ putSources: [after] }, { action: 'trust-list-refreshed', details });
+    else if (!isDeepStrictEqual(before, after)) trust.write({ putSources: [after] });
     return true;
   }
   if (stop?.aborted || !transact(db, store)) {

@@ -28,6 +28,7 @@ export interface SourceSummary
 }
 
 const mostNamed = 3;
+const longestUnfetchedMs = 30 * 86_400_000;
 
 function some(names: string[]): string {
   const distinct = [...new Set(names)];
@@ -55,14 +56,16 @@ export function sourceWarnings(source: SourceRecord, records: IssuerRecord[], cl
   const { edition, failure, url } = source;
   const now = clock.toISOString();
   const isOverdue = edition.nextUpdate !== undefined && edition.nextUpdate < now;
+  const isNeglected = url !== undefined && clock.getTime() - Date.parse(source.fetchedAt) > longestUnfetchedMs;
   const remedy = url ? 'Refresh it while online.' : 'Add the newer file.';
   return [
     source.test && 'This is a test list. Anyone can get a credential from its issuers.',
     edition.closed && 'Its provider has closed this list, so it vouches for nobody.',
     !edition.closed && !edition.entries.length && 'This list names no issuer of IDs, licences or proofs of age.',
     isOverdue && `A newer edition was due on ${edition.nextUpdate?.slice(0, 10)}. This one stays in use. ${remedy}`,
+    isNeglected && !isOverdue && `It has not been fetched for more than 30 days. ${remedy}`,
     // A host that cannot be reached is what an offline door expects. An answer that was refused is news.
-    failure && failure.code !== 'fetch-failed' && `The last refresh was refused. ${failure.message}`,
+    failure && failure.code !== 'fetch-failed' && `The last refresh failed. ${failure.message}`,
     ...crlWarnings(source, records, now),
   ].filter((warning) => typeof warning === 'string');
 }

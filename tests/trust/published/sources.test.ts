@@ -183,11 +183,13 @@ describe('a refresh', () => {
     for (const [code, list] of Object.entries(answers)) {
       publish(list);
       expect((await door.refresh()).failures).toMatchObject([{ code }]);
-      expect(door.sources.list()).toMatchObject([{ entries: 2, warnings: [expect.stringContaining('refused')] }]);
+      expect(door.sources.list()).toMatchObject([{ entries: 2, warnings: [expect.stringContaining('refresh failed')] }]);
     }
     await site.stop();
     expect((await door.refresh()).failures).toMatchObject([{ code: 'fetch-failed' }]);
     expect(door.sources.list()).toMatchObject([{ entries: 2, warnings: [] }]);
+    door.passHours(31 * 24);
+    expect(door.trust.warnings()[0].message).toContain('30 days');
   });
 
   test('does not bring back a list that was removed meanwhile', async () => {

@@ -26,6 +26,7 @@ describe.skipIf(!hasVectors)('published lists of other people', () => {
       nextUpdate: instant(nextUpdate),
       entries: count,
       skipped: 0,
+      test: provider === 'Austroads',
     });
     expect(door.trust.issuers().map(({ id, types }) => [id, types])).toEqual(
       entries.map(({ sha256, docTypes }) => [`x509:${sha256}`, docTypes]),

@@ -16,7 +16,7 @@ interface ChooseListProps {
 
 const unnamedLists = [
   { value: 'wallet', label: 'A wallet’s issuer list', hint: 'Tick issuers from those that an Inji wallet offers.' },
-  { value: 'other', label: 'Another list', hint: 'A signed list of issuers (VICAL or ETSI), by address or file.' },
+  { value: 'other', label: 'Another list', hint: 'Any other signed list of issuers, by address or file.' },
 ];
 
 const optionOf = ({ id, name, covers }: KnownList) => ({ value: id, label: name, hint: covers });

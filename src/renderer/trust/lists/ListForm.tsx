@@ -41,7 +41,7 @@ export function ListForm({ list, busy, onLookUp }: ListFormProps) {
         <TextField
           label="List’s address"
           placeholder={list === 'wallet' ? 'https://wallet.example/v1/mimoto/issuers' : 'https://'}
-          hint={list === 'wallet' ? 'Whoever runs the wallet can tell you.' : 'The list is renewed from here.'}
+          hint={list === 'wallet' ? 'Whoever runs the wallet can tell you.' : 'A VICAL, or a list after ETSI TS 119 602 or 612. It is renewed from here.'}
           spellCheck={false}
           value={address}
           onChange={setAddress}
@@ -65,10 +65,10 @@ export function ListForm({ list, busy, onLookUp }: ListFormProps) {
         </details>
       )}
       <Row>
+        <FilePicker label="Use a file instead" disabled={busy} onFile={(file) => onLookUp(request(file))} />
         <Button type="submit" variant="primary" busy={busy}>
           Get the list
         </Button>
-        <FilePicker label="Use a file instead" disabled={busy} onFile={(file) => onLookUp(request(file))} />
       </Row>
     </Form>
   );
