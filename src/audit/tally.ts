@@ -44,8 +44,15 @@ export function createTally() {
     if (decision === 'reject' && reason) reasons.set(reason, (reasons.get(reason) ?? 0) + step);
   }
 
+  function undo(checkInId: string): void {
+    const undone = recent.get(checkInId) ?? older.get(checkInId);
+    if (undone) count(undone, -1);
+    for (const attempts of [recent, older]) attempts.delete(checkInId);
+  }
+
   return {
-    add({ kind, mode, decision, checkInId = '', time, reasons: given }: Entry): void {
+    add({ kind, action, mode, decision, checkInId = '', time, reasons: given }: Entry): void {
+      if (action === 'undo') undo(checkInId);
       if (!decision || mode === 'rehearsal' || (kind !== 'check-in' && kind !== 'attendant')) return;
       const earlier = kind === 'attendant' ? (recent.get(checkInId) ?? older.get(checkInId)) : undefined;
       if (kind === 'attendant' && !earlier) return;

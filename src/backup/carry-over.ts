@@ -5,6 +5,7 @@ import { Problem } from '../base/problem.ts';
 import { databasePath, transact } from '../db/database.ts';
 import { mergePasses, mergeUses } from './merge.ts';
 import { openPassCodes } from '../passes/rows.ts';
+import { mergeMovements } from '../people/restore.ts';
 import { openSecrets } from '../db/secrets.ts';
 import { takeNewerEditions } from '../trust/published/newer-edition.ts';
 import { storedSourcesIn, type SourceRecord } from '../trust/published/source.ts';
@@ -95,6 +96,7 @@ function carryFrom(path: string, restored: DataFolder, trust: TrustStore) {
         attempt(() => {
           shareSecret(pseudonymKeyName, earlier, restored);
           mergeUses(earlier.db, restored.db);
+          mergeMovements(earlier, restored);
         });
         attempt(() => {
           openPackHistory(restored).continueAfter(openPackHistory(earlier).lastSequence());

@@ -45,6 +45,7 @@ type OperationCode =
   | 'radio-off'
   | 'request-too-large'
   | 'storage'
+  | 'locked'
   | 'too-late'
   | 'too-many-requests'
   | 'unattended'

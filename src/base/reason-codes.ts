@@ -58,6 +58,8 @@ const door = {
   'attendant-accepted': 'The attendant accepted the visitor',
   'attendant-rejected': 'The attendant turned the visitor away',
   'no-attendant': 'A review was needed, and nobody made one',
+  'at-capacity': 'As many people are inside as the policy allows',
+  'scanned-out': 'The door scans people out, so the credential was recorded as leaving and not judged',
   'double-entry': 'In the log only: another door let the same pass in while the two were out of touch',
 };
 

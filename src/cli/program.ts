@@ -18,6 +18,7 @@ const commands: Record<string, () => Promise<{ register(program: Command): void 
   hub: () => import('./commands/hub.ts'),
   issue: () => import('./commands/issue.ts'),
   passes: () => import('./commands/passes.ts'),
+  people: () => import('./commands/people.ts'),
   wallet: () => import('./commands/wallet.ts'),
   radio: () => import('./commands/radio.ts'),
   doctor: () => import('./commands/doctor.ts'),

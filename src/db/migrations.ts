@@ -3,6 +3,7 @@ import { Problem } from '../base/problem.ts';
 import { auditTables } from './tables/audit.ts';
 import { hubTables } from './tables/hub.ts';
 import { guestTables, listNumberIndex } from './tables/lists.ts';
+import { movementTables } from './tables/movements.ts';
 import { passTables } from './tables/passes.ts';
 import { stationTables } from './tables/station.ts';
 import { useRetentionColumns } from './tables/use-retention.ts';
@@ -14,6 +15,7 @@ const steps = [
   useRetentionColumns,
   listNumberIndex,
   guestTables,
+  movementTables,
 ];
 
 export const schemaVersion = steps.length;

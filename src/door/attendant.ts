@@ -7,7 +7,7 @@ import { attendantMs, type DoorDisplay } from './display.ts';
 import type { LogWriter } from './log-writer.ts';
 import { doorReasons } from './reasons.ts';
 import type { DoorResult } from './state.ts';
-import type { Use } from './uses.ts';
+import type { Visit } from './visits.ts';
 
 type Final = 'accept' | 'reject';
 
@@ -16,7 +16,7 @@ export interface LoggedCheckIn {
   outcome: Omit<DoorResult, 'showMs'>;
   /** What a later entry about it repeats. */
   entry: Pick<NewEntry, 'checkInId' | 'channel' | 'issuer' | 'types' | 'policyVersion' | 'mode'>;
-  use: Use | undefined;
+  visit: Visit | undefined;
 }
 
 interface OpenCheckIn extends LoggedCheckIn {
@@ -60,20 +60,24 @@ export interface Attendant {
 export function createAttendant({ folder, logWriter, display, emit, isAttended }: Parts): Attendant {
   const open = new Map<string, OpenCheckIn>();
 
-  async function write({ outcome, entry, use }: LoggedCheckIn, { action, decision, reason, note }: Ruling) {
+  async function write({ outcome, entry, visit }: LoggedCheckIn, { action, decision, reason, note }: Ruling) {
     const evenIfUsed = action === 'override' || outcome.earlierUse !== undefined;
-    const claim = decision === 'accept' && (evenIfUsed || use?.rule === 'accept' || !use?.earlierHere());
-    const hub = decision === 'accept' ? await use?.consult(claim, evenIfUsed) : undefined;
+    // The attendant decided on what the screen said, and cannot have known of a use or a full house since then.
+    const isFull = () => decision === 'accept' && action !== 'override' && visit?.hasRoom() === false;
+    const wasFull = isFull();
+    const claim = !wasFull && (evenIfUsed || visit?.rule === 'accept' || !visit?.earlierHere());
+    const hub = decision === 'accept' ? await visit?.consult(claim, evenIfUsed) : undefined;
     return logWriter.commit(() => {
       const earlierUse =
-        outcome.earlierUse ?? (decision === 'accept' ? (hub?.earlier ?? use?.earlierHere()) : undefined);
-      // The attendant decided on what the screen said, and cannot have known of a use since then.
-      const usedMeanwhile = action !== 'override' && earlierUse !== outcome.earlierUse && use?.rule !== 'accept';
-      const ruled = usedMeanwhile
-        ? { decision: 'reject' as const, reasons: [doorReasons.alreadyUsed] }
+        outcome.earlierUse ?? (decision === 'accept' ? (hub?.earlier ?? visit?.earlierHere()) : undefined);
+      const usedMeanwhile = action !== 'override' && !outcome.earlierUse && visit?.rule !== 'accept' && earlierUse;
+      const filled = (wasFull || (!hub?.recorded && isFull())) && doorReasons.atCapacity;
+      const obstacle = usedMeanwhile ? doorReasons.alreadyUsed(usedMeanwhile) : filled;
+      const ruled = obstacle
+        ? { decision: 'reject' as const, reasons: [obstacle] }
         : { decision, reasons: decision === 'accept' ? [reason] : [reason, ...outcome.reasons] };
-      if (ruled.decision === 'accept') use?.record();
-      const personal = { pseudonym: use?.pseudonym, note };
+      if (ruled.decision === 'accept') visit?.enter();
+      const personal = { pseudonym: visit?.pseudonym, note };
       folder.log.append({
         kind: 'attendant',
         action,

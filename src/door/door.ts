@@ -2,29 +2,25 @@ import { randomUUID } from 'node:crypto';
 import type { Findings, Reason } from '../credentials/findings.ts';
 import type { ChannelName } from '../base/channel-names.ts';
 import type { JsonObject } from '../base/json.ts';
-import { excerpt } from '../base/problem.ts';
+import type { NameDoor } from '../people/people.ts';
+import type { Venue } from '../people/venue.ts';
 import type { SharedAdmissions } from '../people/shared-uses.ts';
-import type { Judgement } from '../policy/judgement.ts';
-import { withoutClaims, type EarlierUse, type Verdict } from '../policy/verdict.ts';
+import { withoutClaims, type Verdict } from '../policy/verdict.ts';
 import type { NewEntry } from '../runtime/audit-entry.ts';
-import type { DataFolder } from '../runtime/data-folder.ts';
 import type { StationEvent } from '../runtime/events.ts';
 import type { Topics } from '../runtime/topics.ts';
 import type { Verifier } from '../credentials/threads/pool.ts';
 import type { Attempt, CheckIn } from './attempt.ts';
-import { createAttendant, type LoggedCheckIn } from './attendant.ts';
+import { createAttendant } from './attendant.ts';
+import { checkingInByName } from './by-name.ts';
 import { createDoorDisplay } from './display.ts';
-import { jointUse } from './joint-use.ts';
+import { judgedIndexesOf, mayLeaveWith, turnedAway, type Judged } from './judged.ts';
 import { createLogWriter } from './log-writer.ts';
 import { doorReasons, tighten } from './reasons.ts';
+import { createRecorder, type Heading, type Recorded } from './recorder.ts';
 import { createUses } from './uses.ts';
 
-interface Judged extends Judgement {
-  findings: Findings;
-  policyVersion?: number;
-}
-
-export interface Door {
+export interface Door extends NameDoor {
   /** Never rejects: a fault of the station's own ends as a rejection that says so. */
   checkIn(attempt: Attempt): Promise<CheckIn>;
   /** Logs and shows an attempt that brought no credential. Never rejects either. */
@@ -53,8 +49,7 @@ export interface Door {
 }
 
 interface Parts {
-  folder: DataFolder;
-  judge: (findings: Findings, answering?: number[][]) => Omit<Judged, 'findings'>;
+  venue: Venue;
   verifier: Pick<Verifier, 'verify' | 'findCode'>;
   topics: Topics;
   emit: (event: StationEvent) => void;
@@ -62,103 +57,37 @@ interface Parts {
   demo: boolean;
 }
 
-/** What kind of entry a decision is logged as. */
-type Heading = Pick<NewEntry, 'kind' | 'action' | 'channel' | 'status'>;
-
-/** An attempt that never came as far as a credential. */
-function turnedAway(reason: Reason): Judged {
-  const nothing = { status: 'undecodable' as const, holder: 'none' as const, credentials: [] };
-  return {
-    findings: { ...nothing, reasons: [] },
-    verdict: { decision: 'reject', ...nothing, reasons: [reason] },
-    rules: [],
-    shown: { claims: [] },
-    reentry: { decision: 'accept' },
-  };
-}
-
-const judgedIndexesOf = ({ credentialIndex, companionIndexes = [] }: Judged) =>
-  credentialIndex === undefined ? [] : [credentialIndex, ...companionIndexes];
-
-const afterUse = ({ verdict, reentry }: Judged, earlierUse: EarlierUse | undefined) =>
-  earlierUse && reentry.decision !== 'accept' ? tighten(verdict, reentry.decision, [doorReasons.alreadyUsed]) : verdict;
-
 const lacksOnlyStatus = ({ rules }: Judged, { decision, reasons }: Verdict) =>
   decision === 'review' &&
-  !reasons.includes(doorReasons.alreadyUsed) &&
+  !reasons.some(({ code }) => code === 'already-used') &&
   rules.every((rule) => rule.decision === 'accept' || rule.reason?.code === 'revocation-unknown');
 
 /** The one path of every channel: verify, judge, log, and only then tell. */
-export function createDoor({ folder, judge, verifier, topics, emit, isAttended, demo }: Parts): Door {
+export function createDoor({ venue, verifier, topics, emit, isAttended, demo }: Parts): Door {
+  const { folder, policy } = venue;
   const display = createDoorDisplay(topics, (id) => attendant.forget(id));
   const logWriter = createLogWriter(folder, display);
   const attendant = createAttendant({ folder, logWriter, display, emit, isAttended });
   const uses = createUses(folder);
   const underWay = new Set<Promise<CheckIn>>();
   const modeOf = (rehearsal?: string) => (demo ? 'demo' : rehearsal ? 'rehearsal' : undefined);
+  const recorder = createRecorder(venue, uses, logWriter, modeOf);
 
-  async function examine({ presented, binding, query, objections, notes = [] }: Attempt): Promise<Judged> {
+  async function examine({ presented, binding, query, objections, notes = [], details }: Attempt): Promise<Judged> {
     const findings = await verifier.verify(presented, binding);
     const isValid = findings.status === 'valid';
     const answer = isValid ? await query?.(findings) : undefined;
-    const judged = judge(findings, answer?.answering);
+    const judged = policy.judge(findings, answer?.answering);
     const objected = isValid ? [...((await objections?.(findings)) ?? []), ...(answer?.objections ?? [])] : [];
     const verdict = tighten(tighten(judged.verdict, 'reject', objected), 'accept', notes);
-    return { ...judged, findings, verdict };
-  }
-
-  function useOf(id: string, judged: Judged, rehearsal?: string) {
-    const proven = judgedIndexesOf(judged).flatMap((index) => judged.findings.credentials[index]?.proven ?? []);
-    // One pass may come twice, or in two formats. The hub tells the uses of one check-in apart by their ids.
-    const distinct = [...new Map(proven.map((each) => [each.identity, each])).values()];
-    return jointUse(distinct.map((each, at) => uses.useOf(each, at ? `${id}/${at}` : id, judged.reentry, rehearsal)));
-  }
-
-  async function preview(findings: Findings): Promise<Verdict> {
-    const judged = { ...judge(findings), findings };
-    if (judged.verdict.decision === 'reject' || judged.reentry.decision === 'accept') return judged.verdict;
-    const use = useOf(randomUUID(), judged, uses.rehearsal());
-    return afterUse(judged, use?.earlierHere() ?? (await use?.consult(false))?.earlier);
-  }
-
-  /** Applies the re-entry rule and writes the entry, in one transaction. */
-  async function record(id: string, heading: Heading, judged: Judged, details?: JsonObject, rehearsal?: string) {
-    const credential = judged.findings.credentials[judged.credentialIndex ?? 0];
-    const use = useOf(id, judged, rehearsal);
-    const mayEnter = judged.verdict.decision !== 'reject' ? use : undefined;
-    const hub = await mayEnter?.consult(
-      judged.verdict.decision === 'accept' && (mayEnter.rule === 'accept' || !mayEnter.earlierHere()),
-    );
-    const entry: LoggedCheckIn['entry'] = {
-      checkInId: id,
-      channel: heading.channel,
-      issuer: credential && excerpt(credential.issuer, 300),
-      types: credential?.types,
-      policyVersion: judged.policyVersion,
-      mode: modeOf(rehearsal),
-    };
-    // A certificate can vouch for any name, so the log also says which trusted entry did.
-    const trustedIssuer = credential?.proven?.issuer.id === credential?.issuer ? undefined : credential?.proven?.issuer;
-    const more = { ...(hub && { hub: hub.state }), ...(trustedIssuer && { trustedIssuer }) };
-    return logWriter.commit(() => {
-      const earlierUse = hub?.earlier ?? mayEnter?.earlierHere();
-      const verdict = afterUse(judged, earlierUse);
-      const { decision, status, holder, reasons } = verdict;
-      if (decision === 'accept') use?.record();
-      folder.log.append({
-        ...entry,
-        ...{ decision, status, holder, reasons },
-        ...heading,
-        details: Object.keys(more).length ? { ...details, ...more } : details,
-        personal: { pseudonym: use?.pseudonym, claims: judged.logged },
-      });
-      return { verdict, entry, use, earlierUse, hubOffline: hub?.state === 'offline' };
-    });
+    // Another program asks whether to let somebody in, whichever way this screen scans.
+    const leaving = !query && !details?.api && venue.settings.get().direction === 'out' && mayLeaveWith(findings);
+    return { ...judged, findings, verdict, leaving };
   }
 
   async function decideUnseen(findings: Findings, heading: Heading, details?: JsonObject): Promise<Verdict> {
-    const judged = { ...judge(findings), findings };
-    return (await record(randomUUID(), heading, judged, details, uses.rehearsal())).verdict;
+    const judged = { ...policy.judge(findings), findings };
+    return (await recorder.record(randomUUID(), heading, judged, details, uses.rehearsal())).verdict;
   }
 
   async function conclude(channel: ChannelName, judging: Promise<Judged>, details?: JsonObject): Promise<CheckIn> {
@@ -169,9 +98,11 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
     // What began in a rehearsal stays one, even if the rehearsal ends before the verdict.
     const rehearsal = rehearsalAtStart ?? uses.rehearsal();
     let verdict: Verdict;
-    let recorded: Awaited<ReturnType<typeof record>> | undefined;
+    let recorded: Recorded | undefined;
     try {
-      recorded = await record(id, { kind: 'check-in', channel }, judged, details, rehearsal);
+      recorded = judged.leaving
+        ? recorder.recordExit(id, channel, judged, rehearsal)
+        : await recorder.record(id, { kind: 'check-in', channel }, judged, details, rehearsal);
       verdict = recorded.verdict;
     } catch (error) {
       verdict = { ...judged.verdict, decision: 'reject', reasons: [logWriter.failed(error)] };
@@ -182,9 +113,10 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       id,
       channel,
       mode: modeOf(rehearsal),
-      verdict: withoutClaims(verdict),
+      // A program that is handed this must not take an exit for an acceptance.
+      verdict: withoutClaims(tighten(verdict, 'reject', recorded?.exit ? [doorReasons.scannedOut] : [])),
     };
-    emit(event);
+    emit(recorded?.exit ? { event: 'check-out', id, mode: event.mode } : event);
     const checkIn = { id, verdict, findings: judged.findings, judgedIndexes: judgedIndexesOf(judged), event };
 
     const { decision, reasons, holder } = verdict;
@@ -193,8 +125,8 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       display.show(outcome);
       return { ...checkIn, settled: Promise.resolve('reject') };
     }
-    const { entry, use, earlierUse, hubOffline } = recorded;
-    const logged = { outcome: { ...outcome, earlierUse, hubOffline }, entry, use };
+    const { entry, visit, earlierUse, hubOffline, exit } = recorded;
+    const logged = { outcome: { ...outcome, earlierUse, hubOffline, exit }, entry, visit };
     const waiveStatus = lacksOnlyStatus(judged, verdict) ? attendant.statusWaiver(logged) : undefined;
     return { ...checkIn, settled: attendant.receive(logged), waiveStatus };
   }
@@ -212,7 +144,8 @@ export function createDoor({ folder, judge, verifier, topics, emit, isAttended, 
       display.countChecking(1);
       return verifier.findCode(file).finally(() => display.countChecking(-1));
     },
-    preview,
+    checkInByName: checkingInByName(recorder, (judged) => track(conclude('name', Promise.resolve(judged)))),
+    preview: async (findings) => (await recorder.preview({ ...policy.judge(findings), findings })).verdict,
     decideUnseen,
     mode: (): NewEntry['mode'] => modeOf(uses.rehearsal()),
     decide: (id: string, decision: 'accept' | 'reject') => attendant.decide(id, decision),

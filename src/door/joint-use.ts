@@ -5,9 +5,9 @@ const gravest = (answers: (HubAnswer | undefined)[]) =>
   answers.find((answer) => answer?.earlier) ?? answers.find((answer) => answer?.state === 'offline') ?? answers[0];
 
 /** Credentials that are admitted together: an earlier use of one stops them all, and an admission uses them all up. */
-export function jointUse(uses: Use[]): Use | undefined {
-  const [first, second] = uses;
-  if (!first || !second) return first;
+export function jointUse(first: Use, others: Use[]): Use {
+  if (!others.length) return first;
+  const uses = [first, ...others];
   const consultAll = async (claim: boolean, evenIfUsed?: boolean) =>
     gravest(await Promise.all(uses.map((use) => use.consult(claim, evenIfUsed))));
   return {
@@ -19,8 +19,7 @@ export function jointUse(uses: Use[]): Use | undefined {
       const seen = await consultAll(false);
       return seen?.earlier || seen?.state === 'offline' ? seen : consultAll(true);
     },
-    record() {
-      for (const use of uses) use.record();
-    },
+    // The last first, so that an undo ends at the state before all of them.
+    record: (at) => uses.flatMap((use) => use.record(at)).reverse(),
   };
 }

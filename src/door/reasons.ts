@@ -1,11 +1,23 @@
+import { localTime } from '../audit/export/local-time.ts';
 import type { ReasonCode } from '../base/reason-codes.ts';
 import type { Reason } from '../credentials/findings.ts';
-import type { Decision, Verdict } from '../policy/verdict.ts';
+import type { Decision, EarlierUse, Verdict } from '../policy/verdict.ts';
 
 const reason = (code: ReasonCode, message: string): Reason => ({ code, message });
 
+/** Rounded up, so that whoever comes at that minute gets in. */
+const toTheMinute = (time: string) => localTime(new Date(Date.parse(time) + 59_999)).slice(0, 16);
+
 export const doorReasons = {
-  alreadyUsed: reason('already-used', 'This credential has already been used to come in.'),
+  alreadyUsed: ({ againAt }: EarlierUse) =>
+    reason(
+      'already-used',
+      againAt
+        ? `This visitor has already come in, and may come again from ${toTheMinute(againAt)}.`
+        : 'This credential has already been used to come in.',
+    ),
+  atCapacity: reason('at-capacity', 'The venue is full. Somebody has to leave first.'),
+  scannedOut: reason('scanned-out', 'This door scans people out.'),
   accepted: reason('attendant-accepted', 'The attendant accepted this visitor.'),
   rejected: reason('attendant-rejected', 'The attendant turned this visitor away.'),
   statusWaived: reason('revocation-unknown', 'The program that asked for this credential skipped the status check.'),

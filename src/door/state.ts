@@ -15,6 +15,8 @@ export interface DoorResult extends Shown {
   /** Decided without the other doors' check-ins. */
   hubOffline?: boolean;
   rehearsal?: boolean;
+  /** Set for an exit scan, which the policy does not judge. */
+  exit?: { wasInside: boolean };
   /** How long it stays on screen, counted from when it was published. */
   showMs: number;
 }

@@ -1,13 +1,12 @@
-import { createHmac, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import type { Identity } from '../credentials/identity.ts';
-import type { Judgement } from '../policy/judgement.ts';
-import type { EarlierUse } from '../policy/verdict.ts';
-import { forEver, type Keeping } from '../people/use-retention.ts';
-import type { DataFolder } from '../runtime/data-folder.ts';
+import { openAdmissions, type UseBefore } from '../people/admissions.ts';
+import { localKeyName, pseudonymUnder } from '../people/pseudonyms.ts';
 import type { HubAnswer, SharedAdmissions } from '../people/shared-uses.ts';
-import { openAdmissions } from '../people/admissions.ts';
-
-type Reentry = Judgement['reentry'];
+import { forEver, type Keeping } from '../people/use-retention.ts';
+import type { Reentry } from '../policy/reentry.ts';
+import type { EarlierUse } from '../policy/verdict.ts';
+import type { DataFolder } from '../runtime/data-folder.ts';
 
 /** One credential's comings at this door and at the venue's others. */
 export interface Use {
@@ -21,65 +20,93 @@ export interface Use {
    * one stands in its way. None does with `evenIfUsed`, or under a rule that allows re-entry.
    */
   consult(claim: boolean, evenIfUsed?: boolean): Promise<HubAnswer | undefined>;
-  /** Every use recorded here reaches the hub: if `consult` has not told it, the outbox does. */
-  record(): void;
+  /**
+   * Every use recorded here reaches the hub: if `consult` has not told it, the outbox does. Returns what an undo has
+   * to put back.
+   */
+  record(at: Date): UseBefore[];
 }
 
-function countsUntil({ decision, since }: Reentry, now: Date): string | null {
-  if (decision === 'accept') return null;
-  return since ? new Date(2 * now.getTime() - since.getTime()).toISOString() : forEver;
+export interface Occasion {
+  checkInId: string;
+  reentry: Reentry;
+  /** The id of the rehearsal that it belongs to. */
+  rehearsal?: string;
+  now: () => Date;
 }
 
-export function createUses(folder: DataFolder) {
+export interface Uses {
+  useOf(credential: Identity, occasion: Occasion): Use;
+  share: (doors: SharedAdmissions | undefined) => void;
+  rehearse: (on: boolean) => void;
+  /** The id of the rehearsal that is under way. */
+  rehearsal(): string | undefined;
+}
+
+/** Until when a use at this time stands in the way of another; undefined for ever. */
+const endOf = ({ until, lastsMs }: Reentry, at: Date) =>
+  (lastsMs ? new Date(at.getTime() + lastsMs) : until)?.toISOString();
+
+export function createUses(folder: DataFolder): Uses {
   const admissions = openAdmissions(folder.db);
   let key: Buffer | undefined;
   let shared: SharedAdmissions | undefined;
   let currentRehearsal: string | undefined;
 
   /** A rehearsal has pseudonyms of its own, so that it meets the re-entry rule and uses up no pass. */
-  function localPseudonym(name: string, rehearsal = ''): string {
-    key ??= folder.secrets.getOrCreate('pseudonym-key');
-    return createHmac('sha256', key).update(`${rehearsal}\n${name}`).digest().toString('base64url', 0, 16);
-  }
+  const localPseudonym = (name: string, rehearsal = '') =>
+    pseudonymUnder((key ??= folder.secrets.getOrCreate(localKeyName)), `${rehearsal}\n${name}`);
 
-  function useOf(credential: Identity, checkInId: string, reentry: Reentry, rehearsal?: string): Use {
-    const { identity, aliases, validUntil = null } = credential;
+  function useOf({ identity, aliases, validUntil }: Identity, { checkInId, reentry, rehearsal, now }: Occasion): Use {
     const { decision, since } = reentry;
-    const names = [identity, ...(aliases?.recorded ?? [])];
-    const sought = [identity, ...(aliases?.sought ?? [])];
+    const names = [...new Set([identity, ...(aliases?.recorded ?? [])])];
+    const sought = [...new Set([identity, ...(aliases?.sought ?? [])])];
     const local = (name: string) => localPseudonym(name, rehearsal);
     const doors = rehearsal ? undefined : shared;
-    const keeping = (): Keeping => ({ validUntil, countsUntil: countsUntil(reentry, folder.clock()) });
-    const sharedUse = () => ({ names, sought, checkInId, at: folder.clock(), since, ...keeping() });
+    const keeping = (at: Date): Keeping => ({
+      validUntil: validUntil ?? null,
+      countsUntil: decision === 'accept' ? null : (endOf(reentry, at) ?? forEver),
+    });
+    const sharedUse = (at: Date) => ({ names, sought, checkInId, at, since, ...keeping(at) });
+    const usedHere = () => sought.flatMap((name) => admissions.used(local(name), since) ?? []);
     let hub: HubAnswer | undefined;
-    function earlierHere(): EarlierUse | undefined {
-      const [at] = sought.flatMap((name) => admissions.firstUse(local(name), since) ?? []).sort();
-      return at === undefined ? undefined : { at };
+
+    function withEnd(earlier: EarlierUse, here = usedHere()): EarlierUse {
+      const last = Math.max(...[earlier.at, ...here.map(({ lastAt }) => lastAt)].map(Date.parse));
+      const againAt = decision === 'accept' ? undefined : endOf(reentry, new Date(last));
+      return againAt ? { ...earlier, againAt } : earlier;
     }
+
+    function earlierHere(): EarlierUse | undefined {
+      const here = usedHere();
+      const [at] = here.map(({ firstAt }) => firstAt).sort();
+      return at === undefined ? undefined : withEnd({ at }, here);
+    }
+
     return {
       pseudonym: doors?.pseudonym(identity) ?? local(identity),
       rule: decision,
       earlierHere,
       async consult(claim, evenIfUsed = false) {
         const intent = !claim ? 'look' : evenIfUsed || decision === 'accept' ? 'admit' : 'claim';
-        return (hub = await doors?.consult(sharedUse(), intent));
+        hub = await doors?.consult(sharedUse(now()), intent);
+        return hub?.earlier ? { ...hub, earlier: withEnd(hub.earlier) } : hub;
       },
-      record() {
-        if (!hub?.recorded) doors?.tellLater(sharedUse(), decision !== 'accept' && !hub?.earlier && !earlierHere());
-        for (const name of names) admissions.record(local(name), folder.clock(), since, keeping());
+      record(at) {
+        if (!hub?.recorded) doors?.tellLater(sharedUse(at), decision !== 'accept' && !hub?.earlier && !earlierHere());
+        return names.map((name) => admissions.record(local(name), at, since, keeping(at)));
       },
     };
   }
 
   return {
     useOf,
-    share: (doors: SharedAdmissions | undefined): void => {
+    share(doors) {
       shared = doors;
     },
-    rehearse: (on: boolean): void => {
+    rehearse(on) {
       currentRehearsal = on ? (currentRehearsal ?? randomUUID()) : undefined;
     },
-    /** The id of the rehearsal that is under way. */
     rehearsal: () => currentRehearsal,
   };
 }

@@ -3,10 +3,12 @@ import type { Query } from './postgres/connection.ts';
 import type { openQuestions } from './postgres/questions.ts';
 import { usePasses, type Question } from './postgres/uses.ts';
 import { transact } from '../db/database.ts';
-import { openHubUses } from './local-uses.ts';
+import { openHubUses, type KnownUse } from './local-uses.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { SharedAdmissions, SharedUse } from '../people/shared-uses.ts';
-import { openPseudonyms, passOf } from './pseudonyms.ts';
+import { openMovements } from '../people/movements.ts';
+import { passOf } from '../people/pseudonyms.ts';
+import { openPseudonyms } from './pseudonyms.ts';
 
 export type Ask = ReturnType<typeof openQuestions>;
 
@@ -27,6 +29,10 @@ export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connec
   const { db, secrets, stationId } = folder;
   const uses = openHubUses(db);
   const pseudonyms = openPseudonyms(folder);
+
+  const movements = openMovements(db);
+  /** The hub may not have heard of it yet. */
+  const isUndone = ({ checkInId }: { checkInId: string }) => movements.get(checkInId.replace(/\/.*/, ''))?.undone === 1;
 
   const seal = (names: string[]) => secrets.seal(sealLabel, Buffer.concat(names.map(passOf)));
 
@@ -49,12 +55,12 @@ export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connec
       if (known && intent !== 'admit') return { state: hub.connected() ? 'connected' : 'offline', earlier: known };
       const answer = await hub.ask({ ...use, mode: intent });
       if (!answer) return { state: 'offline', earlier: known };
-      const { other } = answer;
+      const other = answer.other && !isUndone(answer.other) ? answer.other : undefined;
       const door = other?.stationId === stationId ? undefined : other?.door;
       return {
         state: 'connected',
         earlier: known ?? (other && { at: other.at.toISOString(), door }),
-        recorded: intent === 'admit' || (intent === 'claim' && !other),
+        recorded: intent === 'admit' || (intent === 'claim' && !answer.other),
       };
     },
     tellLater(shared, asFirst) {
@@ -77,7 +83,7 @@ export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connec
           const { checkInId, mode } = question;
           const other = others.get(question);
           uses.sent(checkInId);
-          if (!other || mode !== 'late') continue;
+          if (!other || mode !== 'late' || isUndone(other)) continue;
           folder.log.append({
             kind: 'system',
             action: 'double-entry',
@@ -91,5 +97,10 @@ export function openSharedAdmissions(folder: DataFolder, hub: { ask: Ask; connec
     }
   }
 
-  return { forDoor, sendUnsent, agreeKey: (query: Query) => pseudonyms.agree(query), learn: uses.learn };
+  return {
+    forDoor,
+    sendUnsent,
+    agreeKey: (query: Query) => pseudonyms.agree(query),
+    learn: (known: KnownUse[]) => uses.learn(known.filter((use) => !isUndone(use))),
+  };
 }

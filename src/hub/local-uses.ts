@@ -24,6 +24,7 @@ export type UnsentUse = Omit<Use, 'pseudonyms' | 'sought'> & {
 
 /** An admission at another door. */
 export interface KnownUse extends Keeping {
+  checkInId: string;
   pseudonym: string;
   at: string;
   door: string;
@@ -49,7 +50,7 @@ export function openHubUses(db: Database): HubUses {
      ORDER BY at LIMIT 1`,
   );
   const learn = db.prepare<KnownUse>(
-    'INSERT OR IGNORE INTO hub_uses VALUES (:pseudonym, :at, :door, :validUntil, :countsUntil)',
+    'INSERT OR IGNORE INTO hub_uses VALUES (:pseudonym, :at, :door, :validUntil, :countsUntil, :checkInId)',
   );
   const queue = db.prepare<UnsentUse>(
     'INSERT OR IGNORE INTO hub_outbox VALUES (:checkInId, :sealedPass, :at, :since, :mode, :validUntil, :countsUntil, :sealedSought)',

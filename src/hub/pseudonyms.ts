@@ -1,14 +1,11 @@
-import { createHmac, hash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import type { Query } from './postgres/connection.ts';
 import { agreePseudonymKey } from './postgres/doors.ts';
 import { transact } from '../db/database.ts';
 import { openHubUses } from './local-uses.ts';
+import { openAttendance } from '../people/attendance.ts';
+import { pseudonymUnder, venueKeyName } from '../people/pseudonyms.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-
-const secretName = 'hub-pseudonym-key';
-
-/** What a pseudonym is made from. It has no key in it, so it is stored only sealed. */
-export const passOf = (identity: string) => hash('sha256', identity, 'buffer');
 
 /** The key that makes a pass's pseudonym the same at every door of a venue. */
 export function openPseudonyms(folder: DataFolder) {
@@ -17,20 +14,21 @@ export function openPseudonyms(folder: DataFolder) {
 
   function replace(next: Buffer | undefined): void {
     transact(db, () => {
-      if (next) secrets.set(secretName, next);
-      else secrets.remove(secretName);
+      if (next) secrets.set(venueKeyName, next);
+      else secrets.remove(venueKeyName);
       openHubUses(db).forgetOtherDoors();
+      openAttendance(folder).rekey();
     });
     key = next;
   }
 
-  const current = () => (key ??= secrets.get(secretName));
+  const current = () => (key ??= secrets.get(venueKeyName));
 
   return {
     /** Undefined until the hub has been reached once. */
     of(pass: Buffer): string | undefined {
       const venueKey = current();
-      return venueKey && createHmac('sha256', venueKey).update(pass).digest().toString('base64url', 0, 16);
+      return venueKey && pseudonymUnder(venueKey, pass);
     },
     async agree(query: Query): Promise<void> {
       const agreed = await agreePseudonymKey(query, current() ?? randomBytes(32));

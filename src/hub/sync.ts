@@ -1,14 +1,17 @@
 import type { Connection } from './postgres/connection.ts';
 import { reportDoor } from './postgres/doors.ts';
+import { forgetMovements, pullMovements, sendMovements } from './postgres/movements.ts';
 import { migrateHub } from './postgres/schema.ts';
 import { locate, upload, type LocalLog } from './postgres/upload.ts';
 import { forgetUses, pullUses, warmUp } from './postgres/uses.ts';
 import type { Audit } from '../audit/audit.ts';
 import { signCheckpoint } from '../audit/export/request.ts';
+import { transact } from '../db/database.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { openSharedAdmissions } from './admissions.ts';
 import type { SharedRules } from './shared-rules.ts';
 import { describeDoor } from './door-report.ts';
+import { openAttendance } from '../people/attendance.ts';
 import type { UseExpiry } from '../people/use-retention.ts';
 
 export interface SyncParts {
@@ -18,6 +21,7 @@ export interface SyncParts {
   rules: SharedRules;
 }
 
+const movementsAtOnce = 500;
 const uploadMs = 500;
 const reportEveryMs = 5000;
 const forgetEveryMs = 3_600_000;
@@ -36,6 +40,21 @@ export async function startSync(folder: DataFolder, connection: Connection, part
   let reported = { at: -Infinity, seq: -1 };
   let forgotAt = -Infinity;
   let cursor: Date | undefined;
+  let movementCursor: Date | undefined;
+  const attendance = openAttendance(folder);
+
+  /** Movements go first, so that a use that was undone is gone before the one that followed it arrives. */
+  async function sendUnsent(): Promise<void> {
+    const { movements } = attendance;
+    for (let more = true; more;) {
+      const batch = movements.unsent(movementsAtOnce);
+      if (!batch.length) break;
+      await sendMovements(query, stationId, batch);
+      transact(db, () => batch.forEach((movement) => movements.sent(movement)));
+      more = batch.length === movementsAtOnce;
+    }
+    await admissions.sendUnsent(query);
+  }
 
   async function report(): Promise<void> {
     const now = { at: performance.now(), seq: log.lastSeq() };
@@ -48,6 +67,7 @@ export async function startSync(folder: DataFolder, connection: Connection, part
     const expiry = retention.useExpiry();
     if (!expiry || performance.now() < forgotAt + forgetEveryMs) return;
     await forgetUses(query, stationId, expiry);
+    await forgetMovements(query, stationId, expiry.before);
     forgotAt = performance.now();
   }
 
@@ -65,8 +85,11 @@ export async function startSync(folder: DataFolder, connection: Connection, part
   return {
     /** First, since the doors' decisions rest on it. */
     async exchangeUses(): Promise<void> {
-      await admissions.sendUnsent(query);
-      cursor = await pullUses(query, stationId, cursor, retention.useExpiry(), admissions.learn);
+      await sendUnsent();
+      const expiry = retention.useExpiry();
+      cursor = await pullUses(query, stationId, cursor, expiry, admissions.learn);
+      const wanted = { cursor: movementCursor, since: expiry?.before };
+      movementCursor = await pullMovements(query, stationId, wanted, (told) => attendance.learn(told));
     },
     async exchangeRest(): Promise<void> {
       await sendLog();
@@ -74,7 +97,7 @@ export async function startSync(folder: DataFolder, connection: Connection, part
       await forgetOldUses();
     },
     async farewell(): Promise<void> {
-      await admissions.sendUnsent(query);
+      await sendUnsent();
       await sendLog();
     },
   };

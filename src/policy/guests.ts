@@ -21,6 +21,8 @@ export interface Guests {
   page(afterKey: string, limit: number): Guest[];
   /** Those listed under a match key, as their key or their short key. */
   withKey(key: string): Guest[];
+  /** Deletes the row, and each of its keys that no other row has. Use `removeGuest` of the policy store. */
+  remove(guest: Guest): void;
 }
 
 interface Row {
@@ -62,6 +64,16 @@ export function openGuests(db: Database, place: () => string): Guests {
   const isListed = db.prepare('SELECT 1 FROM list_values WHERE list = ? AND value = ?');
   return {
     page: (afterKey, limit) => page.all({ list: place(), afterKey, limit }).map(guestOf),
+    remove({ key, mark, shortKey }) {
+      const list = place();
+      db.prepare('DELETE FROM list_guests WHERE list = ? AND value = ? AND mark = ?').run(list, key, mark);
+      for (const each of [key, shortKey ?? key]) {
+        if (withKey.get({ list, key: each })) continue;
+        db.prepare('DELETE FROM list_values WHERE list = ? AND value = ?').run(list, each);
+      }
+      // An import that is under way would bring the row back, so it is made to fail.
+      db.exec("UPDATE list_places SET staged_as = NULL WHERE list = 'guestList'");
+    },
     withKey(key) {
       const list = place();
       const guests = withKey.all({ list, key }).map(guestOf);

@@ -10,6 +10,7 @@ import { defaultPolicy, policySchema, type Policy } from './schema.ts';
 import { transact } from '../db/database.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { watchVersion, type VersionWatch } from '../db/watch-version.ts';
+import type { Guest } from './guests.ts';
 import type { ListContent } from './list-staging.ts';
 import { listNames, openLists, type ListName, type Lists } from './lists.ts';
 
@@ -29,6 +30,7 @@ export interface PolicyStore extends VersionWatch, Pick<Lists, 'lookup' | 'guest
   setList(name: ListName, claim: string, keys: string[], append?: boolean): number;
   /** As `setList`, for a list of any length: the door goes on while it is written, and sees none of it or all. */
   importList(name: ListName, claim: string, content: ListContent, append?: boolean): Promise<number>;
+  removeGuest(guest: Guest): number;
   removeList(name: ListName): number;
   /** Takes a trust pack's policy and both its lists in place of the station's. */
   replaceAll(policy: Policy, keys: Record<ListName, string[]>): number;
@@ -123,6 +125,11 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy): PolicyS
         await lists.sweep().catch(() => undefined);
       }
     },
+    removeGuest: (guest: Guest) =>
+      change('guest-erased', {}, (policy) => {
+        lists.guests.remove(guest);
+        return policy;
+      }),
     removeList(name: ListName): number {
       refuseDuringRunPolicy();
       return change('list-removed', { list: name }, (policy) => {

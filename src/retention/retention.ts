@@ -7,6 +7,9 @@ import { eraseInReplaced } from '../passes/erase-replaced.ts';
 import { forgetContacts, inReplacedFolders } from './replaced.ts';
 import { openUseExpiry } from './use-expiry.ts';
 import { openAdmissions } from '../people/admissions.ts';
+import { eraseMovementsOfErased } from '../people/erase.ts';
+import { withKeyOf } from '../runtime/earlier-folder.ts';
+import { openMovements } from '../people/movements.ts';
 
 const range = 'Keep personal data for 1 to 3650 days, or for ever.';
 
@@ -18,6 +21,7 @@ const dayMs = 86_400_000;
 async function forget(folder: DataFolder, expiry: UseExpiry): Promise<number> {
   openAdmissions(folder.db).forget(expiry);
   openHubUses(folder.db).forget(expiry);
+  openMovements(folder.db).forget(expiry.before);
   return erasePersonalData(folder.db, folder.log, new Date(expiry.before));
 }
 
@@ -46,11 +50,14 @@ export function openRetention(folder: DataFolder) {
     async apply(): Promise<number> {
       const expiry = useExpiry();
       const erased = expiry ? await forget(folder, expiry) : 0;
+      const unerased = eraseInReplaced(folder);
+      eraseMovementsOfErased(folder);
       const failed = await inReplacedFolders(folder, async (replaced) => {
         if (expiry) await forget(replaced, expiry);
         forgetContacts(replaced, folder);
+        if (replaced.stationId === folder.stationId) eraseMovementsOfErased(withKeyOf(folder, replaced));
       });
-      unreached = [...new Set([...failed, ...eraseInReplaced(folder)])];
+      unreached = [...new Set([...failed, ...unerased])];
       return erased;
     },
     /** The folders that restores have set aside, and in which the last round could not erase. */

@@ -8,6 +8,7 @@ import { demoOperations } from '../wallet/demo/operations.ts';
 import { doorOperations } from '../door/operations.ts';
 import { hubOperations } from '../hub/operations.ts';
 import { passOperations } from '../passes/operations.ts';
+import { peopleOperations } from '../people/operations.ts';
 import { policyOperations } from '../policy/operations.ts';
 import { laptopOperations } from '../station/laptop-operations.ts';
 import { stationOperations } from '../station/operations.ts';
@@ -28,6 +29,7 @@ export const consoleOperations = (station: Station, downloads: Downloads) => ({
   ...stationOperations(station),
   ...laptopOperations(station, downloads),
   ...doorOperations(station),
+  ...peopleOperations(station, downloads),
   ...trustOperations(station),
   ...packOperations(station, downloads),
   ...policyOperations(station, downloads),

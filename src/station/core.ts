@@ -8,6 +8,8 @@ import type { StationOptions } from '../runtime/options.ts';
 import { openPreferences } from '../runtime/preferences.ts';
 import { openRules } from '../packs/rules.ts';
 import { openPassRows } from '../passes/rows.ts';
+import { startPeople, type LivePeople } from '../people/live.ts';
+import { openVenue } from '../people/venue.ts';
 import { createTopics } from '../runtime/topics.ts';
 import { createVerifier } from '../credentials/threads/pool.ts';
 import type { ChannelContext } from '../door/channel.ts';
@@ -15,6 +17,7 @@ import type { ChannelContext } from '../door/channel.ts';
 export interface Core extends ChannelContext {
   lock: PinLock;
   clockWatch: ClockWatch;
+  people: LivePeople;
   close: () => Promise<void>;
 }
 
@@ -36,15 +39,16 @@ export function openCore(options: StationOptions): Core {
   const rules = openRules(folder, options);
   const verifier = createVerifier(() => rules.trust.issuers(), folder.clock);
   verifier.warmUp();
+  const venue = openVenue(folder, rules.policy);
   const door = createDoor({
-    folder,
+    venue,
     verifier,
     topics,
     emit,
-    judge: (findings, answering) => rules.policy.judge(findings, answering),
     isAttended: () => preferences.get().attended,
     demo: options.demo ?? false,
   });
+  const people = startPeople(venue, door, topics);
   const lock = createLock(folder, topics);
   const passRows = openPassRows(folder.db);
   const clockWatch = watchClock(folder);
@@ -83,10 +87,12 @@ export function openCore(options: StationOptions): Core {
     preferences,
     verifier,
     door,
+    people,
     lock,
     clockWatch,
     async close(): Promise<void> {
       clearInterval(watch);
+      people.close();
       await door.close();
       await verifier.close();
       folder.close();

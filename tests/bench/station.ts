@@ -9,6 +9,7 @@ const measures = {
   'guest-list': async () => (await import('./guest-list.ts')).measureGuestList(),
   'trust-list': async () => (await import('./trust-list.ts')).measureTrustList(),
   import: async () => (await import('./import.ts')).measureImport(),
+  people: async () => (await import('./people.ts')).measurePeople(),
   'log-size': async () => (await import('./log-size.ts')).measureLogSize(),
   soak: async () => (await import('./soak.ts')).measureSoak(),
 };

@@ -38,18 +38,34 @@ const formulaStart = {
 };
 
 /** RFC 4180, with the byte-order mark that makes Excel read UTF-8. */
-export async function* csvExport(
+export async function* asCsv(slices: AsyncIterable<(string | number | undefined)[][]>, separator: Separator) {
+  const { stringify } = await import('csv-stringify/sync');
+  const options = { delimiter: separator, record_delimiter: '\r\n', quoted_match: /[\r\n]/ };
+  const cell = (value: string | number = '') => String(value).replace(formulaStart[separator], "$1'");
+  let mark = '\uFEFF';
+  for await (const rows of slices) {
+    if (!rows.length) continue;
+    yield (
+      mark +
+      stringify(
+        rows.map((row) => row.map(cell)),
+        options,
+      )
+    );
+    mark = '';
+  }
+}
+
+export function csvExport(
   slices: AsyncIterable<Entry[]>,
   doors: Map<string, string>,
   separator: Separator,
 ): AsyncGenerator<string> {
-  const { stringify } = await import('csv-stringify/sync');
-  const options = { delimiter: separator, record_delimiter: '\r\n', quoted_match: /[\r\n]/ };
   const readers = Object.values(columns);
-  const cell = (value: string | number = '') => String(value).replace(formulaStart[separator], "$1'");
-  yield `\uFEFF${stringify([Object.keys(columns)], options)}`;
-  for await (const entries of slices) {
-    const rows = entries.map((entry) => readers.map((read) => cell(read(entry, doors.get(entry.stationId)))));
-    if (rows.length) yield stringify(rows, options);
+  async function* rows() {
+    yield [Object.keys(columns)];
+    for await (const entries of slices)
+      yield entries.map((entry) => readers.map((read) => read(entry, doors.get(entry.stationId))));
   }
+  return asCsv(rows(), separator);
 }

@@ -8,6 +8,7 @@ import type { PassService, OfferRequest } from '../../passes/service.ts';
 import { keysFileOf, sheetOf, zipOf } from '../../passes/files.ts';
 import { summaryOf } from '../../passes/register.ts';
 import { validDaysOf } from '../../passes/validity.ts';
+import { eraseMovementsOfErased } from '../../people/erase.ts';
 import { dataOption, jsonOption, print, report } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 import { saveFile } from '../output.ts';
@@ -87,8 +88,9 @@ export function register(program: Command): void {
     report(flags, { revoked: ids }, `Revoked: ${ids.length}. Other doors learn of it from a new trust pack.`);
   });
 
-  onChosen('erase', 'revoke passes and delete their personal data', (service, ids, flags) => {
+  onChosen('erase', 'revoke passes and delete their personal data', async (service, ids, flags) => {
     const unreached = service.erase(ids);
+    await withExistingStation(flags, eraseMovementsOfErased);
     const outcome = unreached.length ? { erased: ids, unreached } : { erased: ids };
     report(flags, outcome, `Revoked and erased: ${ids.length}.`, ...unreached.map(describeUnreached));
   });

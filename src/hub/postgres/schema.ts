@@ -1,5 +1,6 @@
 import { Problem } from '../../base/problem.ts';
 import type { Connection, Query } from './connection.ts';
+import { movementSchema } from './movements.ts';
 
 /** Step n takes a hub from version n to n + 1. Older stations refuse a newer version. A released step never changes. */
 const steps = [
@@ -149,6 +150,7 @@ BEGIN
 END $$;
 `,
   },
+  { creates: 'record_movements', sql: movementSchema },
 ];
 
 async function versionOf(query: Query): Promise<number> {

@@ -42,6 +42,7 @@ const pageSize = 500;
 
 interface UseRow {
   id: string;
+  checkInId: string;
   pseudonyms: string[];
   at: Date;
   door: string;
@@ -49,8 +50,9 @@ interface UseRow {
   countsUntil: Date | null;
 }
 
-const knownUses = ({ pseudonyms, at, door, validUntil, countsUntil }: UseRow): KnownUse[] =>
+const knownUses = ({ checkInId, pseudonyms, at, door, validUntil, countsUntil }: UseRow): KnownUse[] =>
   pseudonyms.map((pseudonym) => ({
+    checkInId,
     pseudonym,
     at: at.toISOString(),
     door,
@@ -75,7 +77,8 @@ export async function pullUses(
   const [clock] = await query<{ now: Date }>('SELECT now()');
   for (let after: string | undefined = '0'; after !== undefined;) {
     const rows: UseRow[] = await query(
-      `SELECT id, pseudonym || aliases AS pseudonyms, at, name AS door, valid_until AS "validUntil", counts_until AS "countsUntil"
+      `SELECT id, check_in_id AS "checkInId", pseudonym || aliases AS pseudonyms, at, name AS door,
+         valid_until AS "validUntil", counts_until AS "countsUntil"
        FROM lintel.uses JOIN (SELECT station_id, name FROM lintel.doors) AS doors USING (station_id)
        WHERE received_at > $4 AND id > $5 AND station_id <> $6 AND NOT ${isExpired} ORDER BY id LIMIT ${pageSize}`,
       [...expiryValues(expiry), cursor ?? '-infinity', after, stationId],

@@ -2,6 +2,7 @@ import { ArrowLeft, ArrowRight } from 'lucide-react';
 import { useEffect, useEffectEvent, useState } from 'react';
 import type { DoorResult } from '../../server/console-api.ts';
 import { useLanguage } from '../languages/language.ts';
+import { usePinGate } from '../people/usePinGate.tsx';
 import { call, useAction } from '../station/index.ts';
 import { ErrorNotice } from '../ui/index.ts';
 import { OverrideDialog } from './OverrideDialog.tsx';
@@ -23,7 +24,13 @@ function useKeys(actions: Partial<Record<string, () => void>>): void {
   }, []);
 }
 
-export function AttendantActions({ result: { id, decision }, waiting }: { result: DoorResult; waiting: number }) {
+export function AttendantActions({
+  result: { id, decision, rehearsal },
+  waiting,
+}: {
+  result: DoorResult;
+  waiting: number;
+}) {
   const { words } = useLanguage();
   const [overriding, setOverriding] = useState<string>();
   const action = useAction(async (work: () => Promise<unknown>) => {
@@ -36,6 +43,12 @@ export function AttendantActions({ result: { id, decision }, waiting }: { result
   const accept = act(() => call('door.decide', { id, decision: 'accept' }));
   const reject = act(() => call('door.decide', { id, decision: 'reject' }));
   const next = act(() => call('door.dismiss', { id }));
+  const gate = usePinGate();
+  const undo = () => {
+    // The result has to outlast the typing of the PIN.
+    if (gate.closed) call('door.hold', { id }).catch(() => undefined);
+    gate.guarded(act(() => call('door.undo', { id })));
+  };
   const override = act(() => call('door.hold', { id }).then(() => setOverriding(id)));
 
   useKeys(
@@ -70,11 +83,17 @@ export function AttendantActions({ result: { id, decision }, waiting }: { result
               {words.override}
             </button>
           )}
+          {decision === 'accept' && !rehearsal && (
+            <button {...button} onClick={undo}>
+              {words.people.undo}
+            </button>
+          )}
           <button {...button} aria-keyshortcuts="Escape" onClick={next}>
             {words.next} <kbd aria-hidden="true">Esc</kbd>
           </button>
         </>
       )}
+      {gate.dialog}
       {overriding === id && decision === 'reject' && (
         <OverrideDialog id={id} onClose={() => setOverriding(undefined)} />
       )}

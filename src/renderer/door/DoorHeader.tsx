@@ -2,6 +2,7 @@ import { CloudOff, LockOpen, Lock, Settings2 } from 'lucide-react';
 import { useState } from 'react';
 import { localeOf, useLanguage } from '../languages/language.ts';
 import { lockConsole } from '../lock/useStayUnlocked.ts';
+import { DoorTools } from '../people/DoorTools.tsx';
 import { Logo } from '../shell/Logo.tsx';
 import { ModeBadge } from '../shell/ModeBadge.tsx';
 import { goTo } from '../shell/route.ts';
@@ -35,6 +36,7 @@ export function DoorHeader({ station, forVisitors }: { station: StationState; fo
           {words.hubOffline}
         </Badge>
       )}
+      {!forVisitors && station.preferences.attended && <DoorTools />}
       <Clock />
       {!forVisitors && lock?.pinSet && !lock.locked && (
         <Button icon={LockOpen} onClick={lockConsole}>

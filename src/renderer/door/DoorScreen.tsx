@@ -1,6 +1,7 @@
 import { FileUp } from 'lucide-react';
 import type { StationState } from '../station/topics.ts';
 import { LanguageContext } from '../languages/language.ts';
+import { ExitBanner } from '../people/DoorTools.tsx';
 import { Fence } from '../shell/Fence.tsx';
 import { useTopic } from '../station/index.ts';
 import { useConnection } from '../station/topics.ts';
@@ -33,6 +34,7 @@ export function DoorScreen({ station, forVisitors }: { station: StationState; fo
           {/* Hidden and not removed during a result, so that the camera goes on reading. */}
           <div className="door-ready" data-covered={result !== undefined}>
             <DoorHeader {...view} />
+            <ExitBanner />
             {connected ? <Ready {...view} /> : <Closed />}
             <DoorFooter {...view} onLanguage={choose} />
           </div>

@@ -1,6 +1,7 @@
 import {
   CircleCheck,
   CloudOff,
+  LogOut,
   ImageOff,
   OctagonX,
   ScanFace,
@@ -28,7 +29,7 @@ interface ResultProps {
 
 function Backdrop({ result, station, children }: ResultProps & { children: ReactNode }) {
   return (
-    <section className="result" data-decision={result.decision} data-testid="result">
+    <section className="result" data-decision={result.decision} data-exit={result.exit && true} data-testid="result">
       <ModeBadge station={station} rehearsal={result.rehearsal} />
       {children}
       <div
@@ -40,19 +41,21 @@ function Backdrop({ result, station, children }: ResultProps & { children: React
   );
 }
 
-function Word({ result: { id, decision } }: { result: DoorResult }) {
-  const Icon = decisionIcons[decision];
+function Word({ result: { id, decision, exit } }: { result: DoorResult }) {
+  const { words } = useLanguage();
+  const Icon = exit ? LogOut : decisionIcons[decision];
   return (
     // Made anew for each visitor, so that two acceptances in a row are seen and announced as two.
     <h1 key={id} className="result-word">
-      <Icon /> {useLanguage().words.decisions[decision]}
+      <Icon /> {exit ? words.people.checkedOut : words.decisions[decision]}
     </h1>
   );
 }
 
 function Marks({ result }: { result: DoorResult }) {
   const { words } = useLanguage();
-  const open = result.decision !== 'reject';
+  const open = result.decision !== 'reject' && !result.exit && result.channel !== 'name';
+  const isByName = result.channel === 'name' && result.decision !== 'reject';
   const proven = result.holder === 'subject';
   return (
     <div className="result-marks">
@@ -67,11 +70,13 @@ function Marks({ result }: { result: DoorResult }) {
           <ScanFace /> {words.compareFace}
         </span>
       )}
-      {open && !result.face && (
+      {(open || isByName) && !result.face && (
         <span>
           <ImageOff /> {words.noPhoto}
         </span>
       )}
+      {result.exit?.wasInside === false && <span>{words.people.wasNotInside}</span>}
+      {isByName && <span>{words.people.byName}</span>}
       {result.hubOffline && (
         <span>
           <CloudOff /> {words.hubOffline}
@@ -83,10 +88,11 @@ function Marks({ result }: { result: DoorResult }) {
 
 function Details({ result: { issuer, type, earlierUse, claims } }: { result: DoorResult }) {
   const { code, words } = useLanguage();
-  const usedAt =
-    earlierUse && new Date(earlierUse.at).toLocaleString(localeOf(code), { dateStyle: 'medium', timeStyle: 'short' });
+  const written = (time?: string) =>
+    time && new Date(time).toLocaleString(localeOf(code), { dateStyle: 'medium', timeStyle: 'short' });
   const details = [
-    { name: words.earlierUse, value: [usedAt, earlierUse?.door].filter(Boolean).join(' · ') },
+    { name: words.earlierUse, value: [written(earlierUse?.at), earlierUse?.door].filter(Boolean).join(' · ') },
+    { name: words.people.againAt, value: written(earlierUse?.againAt) },
     { name: words.issuer, value: issuer },
     { name: words.credential, value: documentName(type, words) },
     ...claims.map(({ name, value }) => ({ name: name === 'ticketType' ? words.ticketType : spaced(name), value })),
@@ -148,7 +154,7 @@ export function VisitorResult({ result, station }: ResultProps) {
       <div ref={useShrinkToFit()} className="result-body">
         <div className="result-text">
           <Word result={result} />
-          <p className="result-name">{words.toVisitor[result.decision]}</p>
+          <p className="result-name">{result.exit ? words.people.goodbye : words.toVisitor[result.decision]}</p>
         </div>
       </div>
     </Backdrop>

@@ -1,7 +1,17 @@
 import { useSyncExternalStore } from 'react';
 
 export type ConsoleScreen =
-  'readiness' | 'log' | 'trust' | 'policy' | 'passes' | 'online' | 'bluetooth' | 'vailix' | 'doors' | 'settings';
+  | 'readiness'
+  | 'people'
+  | 'log'
+  | 'trust'
+  | 'policy'
+  | 'passes'
+  | 'online'
+  | 'bluetooth'
+  | 'vailix'
+  | 'doors'
+  | 'settings';
 
 export type Screen = 'door' | 'guide' | ConsoleScreen;
 

@@ -8,6 +8,7 @@ import {
   ShieldCheck,
   SlidersHorizontal,
   Ticket,
+  Users,
   Wifi,
   type LucideIcon,
 } from 'lucide-react';
@@ -17,6 +18,7 @@ import { DoorsScreen } from '../doors/DoorsScreen.tsx';
 import { LogScreen } from '../log/LogScreen.tsx';
 import { OnlineScreen } from '../online/OnlineScreen.tsx';
 import { PassesScreen } from '../passes/PassesScreen.tsx';
+import { PeopleScreen } from '../people/PeopleScreen.tsx';
 import { PolicyScreen } from '../policy/PolicyScreen.tsx';
 import { ReadinessScreen } from '../readiness/ReadinessScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
@@ -41,7 +43,14 @@ export const firstScreen: ScreenEntry = {
 
 /** The console's navigation, by job, with the most frequent first. */
 export const screenGroups: { job: string; screens: ScreenEntry[] }[] = [
-  { job: 'Run the door', screens: [firstScreen, { id: 'log', label: 'Log', icon: ScrollText, View: LogScreen }] },
+  {
+    job: 'Run the door',
+    screens: [
+      firstScreen,
+      { id: 'people', label: 'People', icon: Users, View: PeopleScreen },
+      { id: 'log', label: 'Log', icon: ScrollText, View: LogScreen },
+    ],
+  },
   {
     job: 'Decide who gets in',
     screens: [

@@ -1,0 +1,69 @@
+import type { Identity } from '../credentials/identity.ts';
+import type { Movement } from '../people/movements.ts';
+import { presenceAfter, type Venue } from '../people/venue.ts';
+import { asPerson, moverOf, type Visitor } from '../people/visitor.ts';
+import type { Reentry } from '../policy/reentry.ts';
+import { jointUse } from './joint-use.ts';
+import type { Occasion, Use, Uses } from './uses.ts';
+
+/** One person at the door: the uses of what they show, and their place in the head count. */
+export interface Visit extends Omit<Use, 'record'> {
+  /** False when the venue is full, and this person is not among those inside. */
+  hasRoom(): boolean;
+  isInside(): boolean;
+  /** Each belongs in the transaction of its log entry. */
+  enter(): void;
+  leave(): void;
+}
+
+/** `companions` are the other credentials that are used up with the visitor's. */
+export type BeginVisit = (visitor: Visitor, companions: Identity[], occasion: Omit<Occasion, 'now'>) => Visit;
+
+function sinceLastExit(reentry: Reentry, latest: Movement | undefined): Reentry {
+  const exit = reentry.afterExit && latest?.direction === 'out' ? new Date(latest.at) : undefined;
+  return exit && !(reentry.since && reentry.since > exit) ? { ...reentry, since: exit } : reentry;
+}
+
+export function createVisits(venue: Venue, uses: Uses): BeginVisit {
+  const { attendance } = venue;
+  /** Those whom the hub is being asked to admit. Each holds a place meanwhile. */
+  let entering = 0;
+
+  return (visitor, companions, { checkInId, rehearsal, reentry: rule }) => {
+    const mover = moverOf(visitor);
+    const latest = () => (rehearsal ? undefined : attendance.latestOf(mover.names));
+    const reentry = rule.afterExit ? sinceLastExit(rule, latest()) : rule;
+    const now = () => (rehearsal ? venue.folder.clock() : attendance.nextTime(mover.names));
+    const isInside = () => presenceAfter(latest(), venue.since()) === 'inside';
+    // One pass may come twice, or in two formats. The hub tells the uses of one check-in apart by their ids.
+    const others = new Map(companions.map((each) => [each.identity, each]));
+    others.delete(visitor.credential.identity);
+    const useOf = (each: Identity, id: string) => uses.useOf(each, { checkInId: id, reentry, rehearsal, now });
+    const use = jointUse(
+      useOf(asPerson(visitor, reentry), checkInId),
+      [...others.values()].map((each, at) => useOf(each, `${checkInId}/${at + 1}`)),
+    );
+
+    return {
+      ...use,
+      isInside,
+      hasRoom: () => rehearsal !== undefined || venue.room() > entering || isInside(),
+      async consult(claim, evenIfUsed) {
+        entering += Number(claim);
+        try {
+          return await use.consult(claim, evenIfUsed);
+        } finally {
+          entering -= Number(claim);
+        }
+      },
+      enter() {
+        const at = now();
+        const usesBefore = use.record(at);
+        if (!rehearsal) attendance.record(checkInId, mover, 'in', at, usesBefore);
+      },
+      leave() {
+        if (!rehearsal) attendance.record(checkInId, mover, 'out', now());
+      },
+    };
+  };
+}

@@ -1,0 +1,134 @@
+// The people whom the venue knows: its pass holders and its guests. Passes are sealed, so the index is in memory only.
+import { setImmediate as yieldToDoor } from 'node:timers/promises';
+import type { IssuedPass } from '../passes/register.ts';
+import { personKeysOf } from '../policy/person-keys.ts';
+import { narrowed, type GuestRow } from './guest-rows.ts';
+import { claimsOfPass } from './listed-claims.ts';
+import { passOf, pseudonymUnder } from './pseudonyms.ts';
+import { searchTextOf, type Searchable } from './search.ts';
+import type { Venue } from './venue.ts';
+import { moverOf, type Visitor } from './visitor.ts';
+
+export interface Person extends Searchable {
+  /** A pass's id, or a guest row's. */
+  id: string;
+  source: 'pass' | 'guest';
+  name: string;
+  number?: string;
+  email?: string;
+  ticketType?: string;
+  revoked?: boolean;
+  /** Under which the person's movements may be found, the most telling first. */
+  pseudonyms: string[];
+  /** For a guest: the list's key. */
+  key?: string;
+}
+
+export interface Directory {
+  /** By id, up to date. The door goes on while changes are read. */
+  people(): Promise<ReadonlyMap<string, Person>>;
+  /** Changes when `people` may. */
+  revision(): string;
+}
+
+const pageSize = 100;
+
+export function visitorOfPass(pass: IssuedPass, { passes, policy, guestRows }: Venue): Visitor {
+  const credential = claimsOfPass(pass, passes);
+  const { byClaim, listed, marks } = personKeysOf(credential, policy.current().policy);
+  const [row, namesake] = narrowed(guestRows.matching(listed), marks);
+  return { credential: credential.proven, byClaim, row: namesake ? undefined : row, byName: true };
+}
+
+export const visitorOfGuest = (row: GuestRow): Visitor => ({
+  credential: { identity: row.name },
+  byClaim: [],
+  row,
+  byName: true,
+});
+
+export function openDirectory(venue: Venue): Directory {
+  const { policy, passes, guestRows, attendance } = venue;
+  const emptyIndex = (basis = '') => ({ basis, passes: '', seq: 0, people: new Map<string, Person>() });
+  let index = emptyIndex();
+  /** Guests by their pseudonyms, until a pass takes their place. */
+  let guestIds = new Map<string | undefined, string>();
+  let reading = Promise.resolve();
+
+  /** What every entry rests on. An import makes a new version of the policy. */
+  function basis(): string {
+    const { guestList, reentryBy } = policy.current().policy;
+    return JSON.stringify([guestList, guestList && policy.stored().version, reentryBy, attendance.key.pseudonym('')]);
+  }
+
+  function add(person: Omit<Person, 'text' | 'pseudonyms'>, visitor: Visitor, key: Buffer): string[] {
+    const pseudonyms = moverOf(visitor).names.map((name) => pseudonymUnder(key, passOf(name)));
+    const text = searchTextOf(person.name, person.number ?? person.key, person.email);
+    index.people.set(person.id, { ...person, text, pseudonyms });
+    return pseudonyms;
+  }
+
+  async function readGuests(key: Buffer): Promise<void> {
+    for (let page = policy.guests.page('', pageSize); page.length;) {
+      for (const namesakes of Map.groupBy(page, (guest) => guest.key).values()) {
+        for (const row of guestRows.rowsOf(namesakes).filter(({ guest }) => !guestRows.isShortForm(guest))) {
+          const { name, number, email, extras, key: listed } = row.guest;
+          const details = { name, number, email, ticketType: extras.ticketType, key: listed };
+          guestIds.set(add({ id: row.id, source: 'guest', ...details }, visitorOfGuest(row), key)[0], row.id);
+        }
+      }
+      await yieldToDoor();
+      page = policy.guests.page(page.at(-1)?.key ?? '', pageSize);
+    }
+  }
+
+  /** Someone who has a pass and is on the guest list is listed once, with the pass. */
+  function addPass(pass: IssuedPass, key: Buffer): void {
+    const visitor = visitorOfPass(pass, venue);
+    const { fullName: name = '', id: number, email = visitor.row?.guest.email } = pass.person;
+    const ticketType = pass.extras?.ticketType ?? visitor.row?.guest.extras.ticketType ?? pass.type.name;
+    const [first] = add({ id: pass.id, source: 'pass', name, number, email, ticketType }, visitor, key);
+    if (pass.state !== 'revoked') index.people.delete(guestIds.get(first) ?? '');
+  }
+
+  async function readPasses(key: Buffer): Promise<void> {
+    for (let page; (page = passes.after(index.seq, pageSize)).length;) {
+      for (const { seq, pass } of page) {
+        addPass(pass, key);
+        index.seq = seq;
+      }
+      await yieldToDoor();
+    }
+    for (const { id, erased } of passes.withdrawn()) {
+      const person = index.people.get(id);
+      if (erased) index.people.delete(id);
+      else if (person) person.revoked = true;
+    }
+  }
+
+  async function read(): Promise<void> {
+    const now = { basis: basis(), passes: passes.revision() };
+    const key = attendance.key.current();
+    // A guest whose pass is withdrawn is a guest again.
+    const mayUncover = guestIds.size > 0 && now.passes !== index.passes && passes.withdrawn().some(isNewlyWithdrawn);
+    if (now.basis !== index.basis || mayUncover) {
+      index = emptyIndex();
+      guestIds = new Map();
+      if (policy.current().policy.guestList) await readGuests(key);
+    }
+    if (now.passes !== index.passes) await readPasses(key);
+    Object.assign(index, now);
+  }
+
+  const isNewlyWithdrawn = ({ id }: { id: string }) => index.people.has(id) && !index.people.get(id)?.revoked;
+
+  return {
+    async people() {
+      const done = reading.then(read);
+      reading = done.catch(() => undefined);
+      await done;
+      return index.people;
+    },
+    revision: () => `${basis()} ${passes.revision()}`,
+  };
+}

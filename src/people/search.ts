@@ -1,0 +1,45 @@
+// Finds people as an attendant types them: any part of a name, number or address, in any order.
+import { foldText } from '../policy/match-key.ts';
+
+export interface Searchable {
+  /** From `searchTextOf`. */
+  text: string;
+}
+
+/** Without apostrophes, nor the Arabic hamza and madda, which are often not typed. */
+const wordsOf = (text: string) =>
+  foldText(text.replace(/['‘’ʼ`´]/g, ''))
+    .replace(/[\u0653-\u0655]/g, '')
+    .split(/[^\p{L}\p{M}\p{N}]+/u)
+    .filter(Boolean);
+
+const spelledOut: Record<string, string> = { ä: 'ae', ö: 'oe', ü: 'ue', ø: 'oe', å: 'aa' };
+
+/** Müller is also typed Mueller, Anne-Marie as one word, and a number without its groups. */
+export function searchTextOf(name: string, number = '', email = ''): string {
+  const plain = name.toLowerCase().replace(/[äöüøå]/g, (letter) => spelledOut[letter] ?? letter);
+  const [names, digits] = [wordsOf(name), wordsOf(number)];
+  const more = plain === name.toLowerCase() ? [] : wordsOf(plain);
+  const words = new Set([...names, ...more, names.join(''), ...digits, digits.join(''), ...wordsOf(email)]);
+  return ` ${[...words].join(' ')} `;
+}
+
+/** Whole words come first, then beginnings, then the rest; within each, the order of `all`. */
+export function search<Item extends Searchable>(all: Iterable<Item>, typed: string, limit = Infinity) {
+  const parts = wordsOf(typed)
+    .slice(0, 8)
+    .map((word) => word.replace(/^0+(?=\d)/, ''));
+  const [starts, wholes] = [parts.map((part) => ` ${part}`), parts.map((part) => ` ${part} `)];
+  const ranks = Array.from({ length: 2 * parts.length + 1 }, (): Item[] => []);
+  let total = 0;
+  for (const item of parts.length ? all : []) {
+    const has = (part: string) => item.text.includes(part);
+    if (!parts.every(has)) continue;
+    total++;
+    let misses = 0;
+    for (const [at, start] of starts.entries()) misses += !has(start) ? 2 : has(wholes[at] ?? '') ? 0 : 1;
+    const rank = ranks[misses];
+    if (rank && rank.length < limit) rank.push(item);
+  }
+  return { found: ranks.flat().slice(0, limit), total };
+}
