@@ -5,6 +5,7 @@ import { parsePolicy } from '../../src/policy/schema.ts';
 import { backUp, restoreBackup } from '../../src/backup/backup.ts';
 import { openDataFolder } from '../../src/runtime/data-folder.ts';
 import { lintel } from '../support/cli.ts';
+import { hoursAgo, state, vical, vicalSigner } from '../support/issuers/trust-lists.ts';
 import { collect } from '../support/log.ts';
 import { scratchFolder } from '../support/station.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
@@ -154,6 +155,20 @@ describeWithPostgres('a venue', (postgres) => {
       expect(await venue.sql(`SELECT FROM lintel.entries WHERE body LIKE '%"check-in"%'`)).toHaveLength(2),
     );
     expect(await restored.call('hub.verify', {})).toMatchObject({ intact: true, logs: [{}, {}] });
+  });
+
+  it('hands a published list, and each new edition, to the doors that follow', async () => {
+    const { doors } = await openVenue(['Office', 'Follower'], { policy: undefined });
+    const [[office, follower], signer] = [doors, vicalSigner()];
+    await follower.call('hub.follow', { fingerprint: office.station.stationKey().fingerprint });
+    await office.call('hub.publish');
+    for (const [age, code] of [[2, 'UT'], [1, 'OH']]) {
+      const file = vical(signer, [state(code)], { date: hoursAgo(age) }).toString('base64');
+      const { draft } = await office.call('trustSources.gather', { file });
+      await office.call('trustSources.add', { draft, signerConfirmed: true });
+      const listed = () => follower.station.trust.issuers().filter((issuer) => issuer.listed);
+      await eventually(() => expect(listed()).toMatchObject([{ name: expect.stringContaining(code) }]));
+    }
   });
 
   it('hands a trust pack to the doors that follow its signer, and neither a forged nor an old one', async () => {
