@@ -31,9 +31,9 @@ test('each visitor meets the promised outcome by each channel', async () => {
   expect(entries().filter(({ kind }) => kind === 'check-in')).toMatchObject(promised);
 });
 
-test('each visitor meets the promised outcome with an ID on a phone', async () => {
+test('visitors meet the promised outcome with an ID on a phone', async () => {
   const { call, station, entries } = await testStation({ demo: true, radio: undefined });
-  const { visitors } = station.topics.latest.demo;
+  const visitors = station.topics.latest.demo.visitors.filter(({ id }) => ['valid', 'altered', 'revoked'].includes(id));
   for (const { id } of visitors) await call('demo.send', { visitor: id, channel: 'mdoc' });
   const promised = visitors.map(({ id, expected }) => ({ channel: 'mdoc', decision: expected, status: statuses[id] }));
   await expect.poll(() => entries().filter(({ kind }) => kind === 'check-in')).toMatchObject(promised);

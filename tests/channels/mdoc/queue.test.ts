@@ -30,13 +30,14 @@ test(`${visitors} visitors alternate with Tuvali, and the radio never restarts`,
 });
 
 describe.each(modes)('in %s mode, the next visitor is served after one who leaves', (mode) => {
+  // A disconnect can overtake what was last sent, so some steps have several reasons.
   test.each([
     ['code', ['mdoc-not-connected']],
     ['connected', ['mdoc-not-connected']],
     ['subscribed', ['mdoc-not-connected', 'mdoc-interrupted', 'mdoc-nothing-shared']],
     ['request', ['mdoc-interrupted', 'mdoc-nothing-shared']],
     ['consent', ['mdoc-nothing-shared']],
-    ['response', ['mdoc-interrupted']],
+    ['response', ['mdoc-interrupted', 'mdoc-nothing-shared']],
   ])('at: %s', async (leavesAt, reasons) => {
     const pid = radioPid();
     if (reasons.includes('mdoc-not-connected')) timing.connectMs = 700;

@@ -6,10 +6,13 @@ const uuid = (number) => `0000000${number}a12348ce896b4c76973373e6`;
 /** What the reader sends: its messages, and `end` for 02 on State. */
 function mailbox(reached) {
   const [received, request, closed] = [[], Promise.withResolvers(), Promise.withResolvers()];
+  const farewell = Promise.withResolvers();
   let [parts, largestChunk] = [[], 0];
   request.promise.catch(() => undefined);
   return {
     ...{ received, request: request.promise, closed: closed.promise, largestChunk: () => largestChunk },
+    farewell: farewell.promise,
+    end: () => farewell.resolve(received.push('end')),
     chunk(value) {
       largestChunk = Math.max(largestChunk, value.length);
       try {
@@ -21,7 +24,7 @@ function mailbox(reached) {
       if (value[0] !== 0) return;
       received.push(Buffer.concat(parts));
       parts = [];
-      request.resolve(received[0]);
+      (received.length === 1 ? request : farewell).resolve(received[0]);
     },
     gone() {
       request.reject(new Error('The reader left.'));
@@ -57,7 +60,7 @@ export async function asPeripheral(radio, { service, reached, onLeave }) {
       subscribed: (id) => subscribed.add(id) && step('subscribed'),
       written(id, value) {
         if (id === uuid(2)) box.chunk(value);
-        else if (value[0] === 2) box.received.push('end');
+        else if (value[0] === 2) box.end();
         else if (subscribed.size === 2) started.resolve();
         else started.reject(new Error('The reader began before it had subscribed to both.'));
       },
@@ -83,7 +86,7 @@ export async function asCentral(radio, { service, keyBytes, reached, onLeave, si
   const link = await radio.connect(peer, signal);
   onLeave(() => link.close());
   void link.closed.then(box.gone);
-  link.onNotification((id, value) => (id === uuid(7) ? box.chunk(value) : box.received.push('end')));
+  link.onNotification((id, value) => (id === uuid(7) ? box.chunk(value) : box.end()));
   const write = (id, value) => link.write(uuid(id), value, { withResponse: false });
 
   const mtu = await link.requestMtu(517);

@@ -55,7 +55,7 @@ async function present({ id, card, how }, visit, report) {
     if (at === 2 && leavesAt === 'response') await sleep(200).then(() => reached('response'));
     if (at !== how.losesChunk) await link.send(chunk);
   }
-  await link.closed;
+  await Promise.race([link.farewell, link.closed]);
   report.farewell = link.received.slice(1).map((each) => (each === 'end' ? each : each.toString('hex')));
 }
 

@@ -62,6 +62,18 @@ test('a response may pause for 10 s', async () => {
   await expectEndAfter(reader, 10_000, /^mdoc-interrupted/);
 });
 
+test.each([
+  ['before it answers has shared nothing', [], /^mdoc-nothing-shared/],
+  ['halfway through its response is interrupted', [[1, 0xa1]], /^mdoc-interrupted/],
+  ['right after its message is still heard', [[0, ...cbor({ status: 11 })]], /^wallet-error/],
+])('a phone that leaves %s', async (_, chunks, outcome) => {
+  const reader = await reading().start();
+  for (const chunk of chunks) reader.chunk(...chunk);
+  reader.offers[0].ended();
+  await pass(0);
+  expect(reader.outcome).toMatch(outcome);
+});
+
 test('a trickle of chunks ends after 90 s', async () => {
   const reader = await reading().start();
   for (let second = 0; second < 90; second += 5) {
