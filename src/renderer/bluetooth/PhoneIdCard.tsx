@@ -1,26 +1,12 @@
-import { useState } from 'react';
-import { ImportCertificateDialog } from '../online/ImportCertificateDialog.tsx';
-import { call, useAction, useQuery } from '../station/index.ts';
-import { Button, Card, ErrorNotice, Facts, formatDate, Notice, Row } from '../ui/index.ts';
+import { CertificateNotice } from '../online/CertificateNotice.tsx';
+import { call, useQuery } from '../station/index.ts';
+import { Card, ErrorNotice, Facts, formatDate } from '../ui/index.ts';
 
 export function PhoneIdCard() {
   const { data, error, reload } = useQuery('mdoc.describe');
-  const [importing, setImporting] = useState(false);
-  const remove = useAction(() => call('mdoc.removeCertificate').then(reload));
   if (!data) return <ErrorNotice error={error} />;
   const { certificate, requests } = data;
-  const actions = (
-    <Row>
-      <Button small onClick={() => setImporting(true)}>
-        {certificate ? 'Replace' : 'Import certificate'}
-      </Button>
-      {certificate && (
-        <Button small variant="quiet" busy={remove.busy} onClick={remove.run}>
-          Remove
-        </Button>
-      )}
-    </Row>
-  );
+  const validity = certificate && (certificate.problem ?? `Valid until ${formatDate(certificate.validUntil)}.`);
 
   return (
     <Card title="ID on a phone">
@@ -28,20 +14,18 @@ export function PhoneIdCard() {
         Scan the code that a driving licence or an EU wallet shows, and the visitor approves on their phone. Apple
         Wallet needs NFC and is not served.
       </p>
-      {certificate ? (
-        <Notice
-          tone={certificate.problem ? 'warn' : 'neutral'}
-          title={`The reader certificate of ${certificate.subject}`}
-          action={actions}
-        >
-          Issued by {certificate.issuer}. {certificate.problem ?? `Valid until ${formatDate(certificate.validUntil)}.`}
-        </Notice>
-      ) : (
-        <Notice tone="neutral" title="No reader certificate" action={actions}>
-          Driving licences usually need none. EU wallets may refuse a venue that has none from a national registrar.
-        </Notice>
-      )}
-      <ErrorNotice error={remove.error} />
+      <CertificateNotice
+        name="reader certificate"
+        isHeld={Boolean(certificate)}
+        tone={certificate?.problem ? 'warn' : 'neutral'}
+        title={certificate ? `The reader certificate of ${certificate.subject}` : 'No reader certificate'}
+        onImport={(files) => call('mdoc.importCertificate', files).then(reload)}
+        onRemove={() => call('mdoc.removeCertificate').then(reload)}
+      >
+        {certificate
+          ? `Issued by ${certificate.issuer}. ${validity}`
+          : 'Driving licences usually need none. EU wallets may refuse a venue that has none from a national registrar.'}
+      </CertificateNotice>
       <details>
         <summary>Advanced: what the policy has this door ask for</summary>
         <Facts
@@ -51,13 +35,6 @@ export function PhoneIdCard() {
           ])}
         />
       </details>
-      {importing && (
-        <ImportCertificateDialog
-          name="reader certificate"
-          onImport={(files) => call('mdoc.importCertificate', files).then(reload)}
-          onClose={() => setImporting(false)}
-        />
-      )}
     </Card>
   );
 }

@@ -1,8 +1,7 @@
-import { useState } from 'react';
-import { call, useAction } from '../station/index.ts';
-import { Button, ErrorNotice, formatDate, Notice, Row } from '../ui/index.ts';
+import { call } from '../station/index.ts';
+import { formatDate } from '../ui/index.ts';
+import { CertificateNotice } from './CertificateNotice.tsx';
 import type { Description } from './draft.ts';
-import { ImportCertificateDialog } from './ImportCertificateDialog.tsx';
 
 type Use = keyof Description['certificates'];
 
@@ -17,45 +16,18 @@ export interface CertificateProps {
 }
 
 export function Certificate({ use, certificates, onChanged }: CertificateProps & { use: Use }) {
-  const [importing, setImporting] = useState(false);
-  const remove = useAction(() => call('online.removeCertificate', { use }).then(onChanged));
   const certificate = certificates[use];
   const { name, need } = words[use];
-  const actions = (
-    <Row>
-      <Button small onClick={() => setImporting(true)}>
-        {certificate ? 'Replace' : 'Import certificate'}
-      </Button>
-      {certificate && (
-        <Button small variant="quiet" busy={remove.busy} onClick={remove.run}>
-          Remove
-        </Button>
-      )}
-    </Row>
-  );
   return (
-    <>
-      {certificate ? (
-        <Notice
-          tone="neutral"
-          title={`The ${name} of ${certificate.names.join(', ') || certificate.subject}`}
-          action={actions}
-        >
-          Issued by {certificate.issuer}. Valid until {formatDate(certificate.validUntil)}.
-        </Notice>
-      ) : (
-        <Notice tone="warn" title={`No ${name} yet`} action={actions}>
-          {need}
-        </Notice>
-      )}
-      <ErrorNotice error={remove.error} />
-      {importing && (
-        <ImportCertificateDialog
-          name={name}
-          onImport={(files) => call('online.importCertificate', { use, ...files }).then(onChanged)}
-          onClose={() => setImporting(false)}
-        />
-      )}
-    </>
+    <CertificateNotice
+      name={name}
+      isHeld={Boolean(certificate)}
+      tone={certificate ? 'neutral' : 'warn'}
+      title={certificate ? `The ${name} of ${certificate.names.join(', ') || certificate.subject}` : `No ${name} yet`}
+      onImport={(files) => call('online.importCertificate', { use, ...files }).then(onChanged)}
+      onRemove={() => call('online.removeCertificate', { use }).then(onChanged)}
+    >
+      {certificate ? `Issued by ${certificate.issuer}. Valid until ${formatDate(certificate.validUntil)}.` : need}
+    </CertificateNotice>
   );
 }
