@@ -33,7 +33,7 @@ export const spanish: Translation = {
     },
     steps: { connected: 'Conectado', secured: 'Protegido', receiving: 'Recibiendo', checking: 'Comprobando' },
     phoneId: {
-      name: 'Documento en el móvil',
+      name: 'Su documento',
       hint: 'Mantenga el móvil cerca de la puerta.',
       noAppleWallet: 'Apple Wallet no funciona aquí.',
       steps: {

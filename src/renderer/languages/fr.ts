@@ -33,7 +33,7 @@ export const french: Translation = {
     },
     steps: { connected: 'Connecté', secured: 'Sécurisé', receiving: 'Réception', checking: 'Vérification' },
     phoneId: {
-      name: 'Pièce d’identité sur téléphone',
+      name: 'Votre identité',
       hint: 'Gardez votre téléphone près de l’entrée.',
       noAppleWallet: 'Apple Wallet ne fonctionne pas ici.',
       steps: {

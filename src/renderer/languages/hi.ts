@@ -33,7 +33,7 @@ export const hindi: Translation = {
     },
     steps: { connected: 'जुड़ गया', secured: 'सुरक्षित', receiving: 'प्राप्त हो रहा है', checking: 'जाँच जारी है' },
     phoneId: {
-      name: 'फ़ोन पर पहचान पत्र',
+      name: 'आपका पहचान पत्र',
       hint: 'अपना फ़ोन द्वार के पास रखें।',
       noAppleWallet: 'Apple Wallet यहाँ काम नहीं करता।',
       steps: {
