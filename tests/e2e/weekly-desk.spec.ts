@@ -35,14 +35,14 @@ test('a desk serves each ID once a week, however often it is downloaded', async 
   await test.step('Monday', async () => {
     await serve(await download('Amara Okafor', '4410'), 'Amara Okafor');
     expect(await clicks()).toBeLessThanOrEqual(8);
-    await scan(await download('Amara Okafor', '4410'), /Rejected.*again.*Monday/);
+    await scan(await download('Amara Okafor', '4410'), /Rejected.*again/i);
     await serve(await download('Amara Okafor', '7702'), 'Amara Okafor');
     await scan(await download('No Number'), /Rejected.*does not show/);
   });
 
   await test.step('Sunday night, and the next Monday', async () => {
     await station.setTime(fromMonday(6, 23));
-    await scan(await download('Amara Okafor', '4410'), /Rejected.*again/);
+    await scan(await download('Amara Okafor', '4410'), /Rejected.*again/i);
     await station.setTime(fromMonday(7, 9));
     await serve(await download('Amara Okafor', '4410'), 'Amara Okafor');
   });

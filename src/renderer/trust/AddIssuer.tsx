@@ -42,7 +42,7 @@ function Confirm({ found, onBack, onDone }: { found: Found; onBack: () => void; 
         <Notice key={note}>{note}</Notice>
       ))}
       <Columns>
-        <TextField label="Name on the door screen" required maxLength={80} value={name} onChange={setName} />
+        <TextField label="Name on the door screen" autoFocus onFocus={({ target }) => target.select()} required maxLength={80} value={name} onChange={setName} />
         <WordsField
           label="Trust it only for these types"
           placeholder="Any type"
