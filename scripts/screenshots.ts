@@ -72,7 +72,9 @@ async function demo(station: RunningStation) {
 }
 
 async function issueFromList() {
-  await page.getByLabel('Make passes from a list').setInputFiles({ name: 'orders.csv', mimeType: 'text/csv', buffer: Buffer.from(orders) });
+  await page
+    .getByLabel('Make passes from a list')
+    .setInputFiles({ name: 'orders.csv', mimeType: 'text/csv', buffer: Buffer.from(orders) });
   await page.getByText('Rita Alves').waitFor();
 }
 

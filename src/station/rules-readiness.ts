@@ -46,7 +46,7 @@ export async function passesTurnedAway(station: Station, policy: Policy): Promis
   return {
     tone: isEveryone && station.trust.count() === 0 ? 'bad' : 'warn',
     message: `These rules reject the printed codes of ${which}. ${reasons[0].message}`,
-    remedy: 'Change the rule or the guest list’s column, or issue passes that have what it needs.',
+    remedy: `Change the ${policy.guestList ? 'rule or what the guest list is matched on' : 'rule'}, or issue passes that meet it.`,
   };
 }
 

@@ -95,7 +95,17 @@ test('a two-day conference, from the ticket shop’s list to the attendance expo
     await page.getByRole('link', { name: 'People', exact: true }).click();
     await reach('People');
     const rows = parse(readFileSync(await savedFile(page, () => press('Export CSV'))), { bom: true, columns: true });
-    console.log(rows);
-    expect(rows).toHaveLength(4);
+    const attendance = rows.map(({ email, state, entries, days }) => [
+      email,
+      state,
+      entries,
+      days.match(/\S+/g)?.length ?? 0,
+    ]);
+    expect(attendance.toSorted()).toEqual([
+      ['amara@example.org', 'expected', '2', 1],
+      ['sam.a@example.org', 'expected', '0', 0],
+      ['sam.b@example.org', 'expected', '1', 1],
+      ['sean@example.org', 'inside', '2', 2],
+    ]);
   });
 });

@@ -8,8 +8,8 @@ import { Logo } from '../shell/Logo.tsx';
 import { goTo, linkTo } from '../shell/route.ts';
 import { call, useAction, useTopic } from '../station/index.ts';
 import type { StationState } from '../station/topics.ts';
+import { WhomToTrust } from '../trust/WhomToTrust.tsx';
 import { Button, Card, ErrorNotice, Page, Row } from '../ui/index.ts';
-import { IssuerStep } from './IssuerStep.tsx';
 import { JobStep } from './JobStep.tsx';
 import { jobs, type JobName } from './jobs.ts';
 import { PeopleStep, type Shows } from './PeopleStep.tsx';
@@ -26,7 +26,7 @@ const steps = {
   people: {
     label: 'People',
     title: 'What will people show?',
-    description: 'You see who is on the list before anything is made.',
+    description: 'With a list, you check who is on it before anything is saved.',
   },
   issuer: {
     label: 'IDs',
@@ -96,7 +96,11 @@ export function Guide({ station }: { station: StationState }) {
         onDone={(shows) => void completeWith({ ...answers, shows }, shows === 'pass' ? personClaimOfPasses : undefined)}
       />
     ),
-    issuer: <IssuerStep onDone={(files) => void completeWith(answers, () => personClaimIn(files))} />,
+    issuer: (
+      <Card>
+        <WhomToTrust initial="issuer" onDone={(files = []) => void completeWith(answers, () => personClaimIn(files))} />
+      </Card>
+    ),
     rules: <RulesStep job={answers.job} learnt={learntFrom(answers)} onDone={() => complete()} />,
     pin: (
       <Card>

@@ -34,14 +34,14 @@ export function JobStep({ preferences, onDone }: { preferences: Preferences; onD
           />
         </Columns>
       </Card>
-      <div className="columns">
+      <Columns>
         {Object.entries(jobs).map(([name, { title, description, icon: Icon }]) => (
           <button key={name} type="button" className="card job" onClick={() => choose.run(name as JobName)}>
             <Icon />
             <strong>{title}</strong> <span className="muted">{description}</span>
           </button>
         ))}
-      </div>
+      </Columns>
       <ErrorNotice error={choose.error} />
     </>
   );

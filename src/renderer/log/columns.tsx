@@ -20,7 +20,10 @@ function Happened({ entry }: { entry: Entry }) {
           .map(inWords)
           .join(', ')
       : undefined;
-  const words = [action && inWords(action), personal?.note ?? changed ?? (reason && reasonInWords(reason.code))];
+  const words = [
+    action && action !== 'decide' && inWords(action),
+    personal?.note ?? changed ?? (reason && reasonInWords(reason.code)),
+  ];
   return (
     <span className="log-happened" title={reason?.message}>
       {entry.mode && <Badge>{inWords(entry.mode)}</Badge>}{' '}

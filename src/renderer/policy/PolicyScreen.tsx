@@ -82,15 +82,11 @@ function Editor({ view, reload }: { view: PolicyView; reload: () => void }) {
           {warning}
         </Notice>
       ))}
-      <PassFit draft={draft} />
       <ErrorNotice error={load.error ?? exporting.error} />
       <Card>
-        <PresetTicks
-          legend="Tick all that apply. With none, any valid ticket or ID gets in."
-          draft={draft}
-          change={change}
-        />
+        <PresetTicks legend="Tick all that apply" draft={draft} change={change} />
       </Card>
+      <PassFit draft={draft} />
       <Admission draft={draft} change={change} issuers={view.issuers} />
       <Columns min={22}>
         <ListCard list="guestList" view={view} onChanged={reload} />

@@ -1,6 +1,7 @@
 import { Checkbox } from '../ui/index.ts';
 import type { DraftProps } from './draft.ts';
 import { presetNames, presets, type Preset, type PresetName } from './presets.ts';
+import './policy.css';
 
 export function PresetTicks({
   draft,
@@ -11,7 +12,7 @@ export function PresetTicks({
   return (
     <fieldset className="field">
       <legend>{legend}</legend>
-      <div className="columns choices">
+      <div className="columns choices presets">
         {names.map((name) => {
           const { title, description, isOn, on, off }: Preset = presets[name];
           return (

@@ -7,7 +7,8 @@ const secondVisits: Option<Policy['reentry']>[] = [
   { value: 'reject', label: 'Reject' },
 ];
 
-const periods: Option<NonNullable<Policy['reentryPer']> | 'ever' | 'hours'>[] = [
+const periods: Option<NonNullable<Policy['reentryPer']> | 'any' | 'ever' | 'hours'>[] = [
+  { value: 'any', label: 'As often as they like' },
   { value: 'ever', label: 'Once only' },
   { value: 'day', label: 'Once a day' },
   { value: 'week', label: 'Once a week' },
@@ -21,16 +22,18 @@ const weekStarts: Option<NonNullable<Policy['weekStartsOn']>>[] = [
   { value: 'saturday', label: 'Saturday' },
 ];
 
-function Period({ draft: { reentryPer, reentryHours, dayEndsAt, weekStartsOn }, change }: DraftProps) {
+function Period({ draft: { reentry, reentryPer, reentryHours, dayEndsAt, weekStartsOn }, change }: DraftProps) {
   return (
     <>
       <Select
         label="Each person may come"
         options={periods}
-        value={reentryPer ?? (reentryHours === undefined ? 'ever' : 'hours')}
+        value={reentry === 'accept' ? 'any' : (reentryPer ?? (reentryHours === undefined ? 'ever' : 'hours'))}
         onChange={(period) =>
           change({
-            reentryPer: period === 'ever' || period === 'hours' ? undefined : period,
+            // A limit that is accepted when broken would be no limit.
+            reentry: period === 'any' ? 'accept' : reentry === 'accept' ? 'reject' : reentry,
+            reentryPer: period === 'any' || period === 'ever' || period === 'hours' ? undefined : period,
             reentryHours: period === 'hours' ? 12 : undefined,
           })
         }
@@ -73,16 +76,7 @@ export function Reentry({ draft, change }: DraftProps) {
           value={draft.reentry}
           onChange={(reentry) => change({ reentry })}
         />
-        <Period
-          draft={draft}
-          // A limit that is accepted when broken would be no limit.
-          change={(changes) =>
-            change({
-              ...changes,
-              ...(!limited && (changes.reentryPer ?? changes.reentryHours) && { reentry: 'reject' }),
-            })
-          }
-        />
+        <Period draft={draft} change={change} />
       </Columns>
       <Columns>
         <TextField

@@ -42,7 +42,15 @@ function Confirm({ found, onBack, onDone }: { found: Found; onBack: () => void; 
         <Notice key={note}>{note}</Notice>
       ))}
       <Columns>
-        <TextField label="Name on the door screen" autoFocus onFocus={({ target }) => target.select()} required maxLength={80} value={name} onChange={setName} />
+        <TextField
+          label="Name on the door screen"
+          autoFocus
+          onFocus={({ target }) => target.select()}
+          required
+          maxLength={80}
+          value={name}
+          onChange={setName}
+        />
         <WordsField
           label="Trust it only for these types"
           placeholder="Any type"
@@ -101,7 +109,12 @@ export function AddIssuer({ issuer: known, onDone }: AddIssuerProps) {
       <div className="issuer-sample">
         <DropZone
           label="Choose a file"
-          hint="Or scan one of the issuer’s tickets or IDs now, as a sample: nobody is checked in. A key or certificate file works too."
+          hint={
+            <>
+              <strong>Or scan one of the issuer’s tickets or IDs now.</strong> It is only a sample: nobody is checked
+              in. A key or certificate file works too.
+            </>
+          }
           onFile={(file) => setFiles([...files, file])}
         />
         <CodeReader onCode={takeSample} />
@@ -109,7 +122,7 @@ export function AddIssuer({ issuer: known, onDone }: AddIssuerProps) {
       <TextField
         label="Issuer’s address"
         placeholder="https://issuer.example"
-        hint="If the issuer gave you one. It starts with https: or did:."
+        hint="If the issuer gave you one. It starts with “https” or “did”."
         spellCheck={false}
         value={address}
         onChange={setAddress}

@@ -6,7 +6,7 @@ export function WhomToTrust({ initial, onDone }: { initial?: string; onDone: (fi
   const oneIssuer = {
     value: 'issuer',
     label: 'One issuer',
-    hint: 'By its address, a sample credential or a key file.',
+    hint: 'Scan one of its tickets or IDs, or give its address.',
     form: <AddIssuer onDone={onDone} />,
   };
   return <ChooseList initial={initial} further={oneIssuer} onDone={() => onDone()} />;
