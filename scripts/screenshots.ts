@@ -68,7 +68,7 @@ async function demo(station: RunningStation) {
   }
   await station.call('lock.setPin', { pin: '4821' });
   await page.goto(station.url('readiness'));
-  await save('readiness', 'is free for the log');
+  await save('readiness', 'The clock says');
 }
 
 async function issueFromList() {

@@ -50,7 +50,6 @@ test('a two-day conference, from the ticket shop’s list to the attendance expo
   await test.step('scans', async () => {
     await scan(paper['Amara Okafor'], /Accepted.*Amara Okafor.*No photo to compare.*Ticket typeSpeaker/);
     expect(await clicks()).toBeLessThanOrEqual(8);
-    await press('Lock');
     await inside(1);
   });
 
@@ -79,6 +78,7 @@ test('a two-day conference, from the ticket shop’s list to the attendance expo
   });
 
   await test.step('the party after midnight is still day one', async () => {
+    await press('Lock');
     await station.setTime(fromMonday(1, 1));
     await scan(paper['Amara Okafor'], /Rejected.*again/i);
   });

@@ -37,7 +37,7 @@ const steps = {
   pin: {
     label: 'PIN',
     title: 'Last, choose a PIN',
-    description: 'It guards the settings and the log. An attendant can run the door without it.',
+    description: 'It guards the settings, the log and the search by name. An attendant can scan without it.',
   },
 };
 

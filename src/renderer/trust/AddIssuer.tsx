@@ -20,7 +20,7 @@ import { Items } from './Items.tsx';
 
 type Found = OutputOf<'trust.gather'>;
 
-function Confirm({ found, onBack, onDone }: { found: Found; onBack: () => void; onDone: () => void }) {
+export function ConfirmIssuer({ found, onBack, onDone }: { found: Found; onBack: () => void; onDone: () => void }) {
   const { draft, issuer, alreadyTrusted, notes, sample, offeredTypes } = found;
   const [name, setName] = useState(issuer.name);
   const [types, setTypes] = useState(issuer.types);
@@ -102,7 +102,7 @@ export function AddIssuer({ issuer: known, onDone }: AddIssuerProps) {
   }
   // Also during the confirmation, where a second scan must not become a check-in.
   useKeyboardScanner(takeSample);
-  if (gather.result) return <Confirm found={gather.result} onBack={gather.reset} onDone={() => onDone(files)} />;
+  if (gather.result) return <ConfirmIssuer found={gather.result} onBack={gather.reset} onDone={() => onDone(files)} />;
 
   return (
     <Form onSubmit={() => gather.run(files)}>
