@@ -18,6 +18,7 @@ import { judgedIndexesOf, mayLeaveWith, turnedAway, type Judged } from './judged
 import { createLogWriter } from './log-writer.ts';
 import { doorReasons, tighten } from './reasons.ts';
 import { createRecorder, type Heading, type Recorded } from './recorder.ts';
+import { createUntrustedIssuer, type UntrustedIssuer } from './untrusted-issuer.ts';
 import { createUses } from './uses.ts';
 
 export interface Door extends NameDoor {
@@ -40,6 +41,7 @@ export interface Door extends NameDoor {
   /** Keeps a result on the screen. */
   hold(id: string): void;
   dismiss(id: string): void;
+  untrusted: UntrustedIssuer;
   /** Has the re-entry rule count the venue's other doors, or only this one again. */
   shareAdmissions(doors: SharedAdmissions | undefined): void;
   /** During a rehearsal check-ins are marked as such, and use up no pass. */
@@ -65,7 +67,11 @@ const lacksOnlyStatus = ({ rules }: Judged, { decision, reasons }: Verdict) =>
 /** The one path of every channel: verify, judge, log, and only then tell. */
 export function createDoor({ venue, verifier, topics, emit, isAttended, demo }: Parts): Door {
   const { folder, policy } = venue;
-  const display = createDoorDisplay(topics, (id) => attendant.forget(id));
+  const untrusted = createUntrustedIssuer();
+  const display = createDoorDisplay(topics, (id) => {
+    attendant.forget(id);
+    untrusted.forget(id);
+  });
   const logWriter = createLogWriter(folder, display);
   const attendant = createAttendant({ folder, logWriter, display, emit, isAttended });
   const uses = createUses(folder);
@@ -117,6 +123,7 @@ export function createDoor({ venue, verifier, topics, emit, isAttended, demo }: 
       verdict: withoutClaims(tighten(verdict, 'reject', recorded?.exit ? [doorReasons.scannedOut] : [])),
     };
     emit(recorded?.exit ? { event: 'check-out', id, mode: event.mode } : event);
+    untrusted.note(id, judged.findings);
     const checkIn = { id, verdict, findings: judged.findings, judgedIndexes: judgedIndexesOf(judged), event };
 
     const { decision, reasons, holder } = verdict;
@@ -152,6 +159,7 @@ export function createDoor({ venue, verifier, topics, emit, isAttended, demo }: 
     override: (id: string, reason: string) => attendant.override(id, reason),
     hold: (id: string) => display.hold(id),
     dismiss: (id: string) => display.dismiss(id),
+    untrusted,
     shareAdmissions: uses.share,
     rehearse: uses.rehearse,
     async close(): Promise<void> {

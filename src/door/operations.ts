@@ -14,5 +14,6 @@ export const doorOperations = ({ door }: { door: Door }) => ({
     z.object({ id, reason: z.string().trim().min(3, 'An override needs a reason.').max(300) }),
     (input) => door.override(input.id, input.reason),
   ),
+  'door.setIssuerAside': doorOperation(z.object({ id }), (input) => door.untrusted.setAside(input.id)),
   'door.dismiss': doorOperation(z.object({ id }), (input) => door.dismiss(input.id)),
 });

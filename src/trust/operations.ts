@@ -23,11 +23,24 @@ const request = z.object({
   statusUrls: texts,
 });
 
-export function trustOperations(station: Runtime & { trust: TrustStore }) {
+/** The credential of a rejected visitor, which the attendant has set aside so that its issuer can be added. */
+export interface UntrustedSample {
+  sample(): { issuer: string; bytes: Uint8Array } | undefined;
+  discard(): void;
+}
+
+export function trustOperations(station: Runtime & { trust: TrustStore; door: { untrusted: UntrustedSample } }) {
   const { trust } = station;
+  const { untrusted } = station.door;
   const hours = refreshHours(station);
   // Kept here, so that what is trusted is exactly what was shown.
   let shown: { draft: string; proposal: Proposal } | undefined;
+
+  async function gather(input: z.output<typeof request>) {
+    const { proposeIssuer } = await import('./add-issuer.ts');
+    shown = { draft: randomUUID(), proposal: await proposeIssuer(station, input) };
+    return { draft: shown.draft, ...shown.proposal.preview };
+  }
 
   return {
     ...sourceOperations(station),
@@ -37,12 +50,15 @@ export function trustOperations(station: Runtime & { trust: TrustStore }) {
       forThisRun: (station.options.extraTrust ?? []).map(({ name }) => name),
       fingerprint: station.stationKey().fingerprint,
       refreshHours: hours.get(),
+      rejectedIssuer: untrusted.sample()?.issuer,
     })),
-    'trust.gather': operation(request, async (input) => {
-      const { proposeIssuer } = await import('./add-issuer.ts');
-      shown = { draft: randomUUID(), proposal: await proposeIssuer(station, input) };
-      return { draft: shown.draft, ...shown.proposal.preview };
+    'trust.gather': operation(request, gather),
+    'trust.gatherRejected': operation(noInput, () => {
+      const bytes = untrusted.sample()?.bytes;
+      if (!bytes) throw new Problem('too-late', 'The rejected credential is no longer held. Scan it again.');
+      return gather({ files: [{ name: 'The rejected credential', bytes: Buffer.from(bytes) }] });
     }),
+    'trust.forgetRejected': operation(noInput, () => untrusted.discard()),
     'trust.add': operation(issuerDetailsSchema.extend({ draft: z.string() }), ({ draft, ...details }) => {
       if (shown?.draft !== draft)
         throw new Problem('bad-input', 'This preview is out of date. Look the issuer up again.');

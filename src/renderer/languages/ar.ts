@@ -63,6 +63,7 @@ export const arabic: Translation = {
     accept: 'قبول',
     reject: 'رفض',
     next: 'الزائر التالي',
+    addThisIssuer: 'إضافة جهة الإصدار هذه',
     override: 'استثناء',
     overrideTitle: 'السماح بدخول هذا الزائر استثناءً',
     overrideReason: 'السبب',

@@ -64,6 +64,7 @@ export const english = {
   accept: 'Accept',
   reject: 'Reject',
   next: 'Next visitor',
+  addThisIssuer: 'Add this issuer',
   override: 'Override',
   overrideTitle: 'Let this visitor in anyway',
   overrideReason: 'Reason',

@@ -67,6 +67,7 @@ export const spanish: Translation = {
     accept: 'Aceptar',
     reject: 'Rechazar',
     next: 'Siguiente visitante',
+    addThisIssuer: 'Añadir este emisor',
     override: 'Hacer una excepción',
     overrideTitle: 'Dejar pasar a este visitante de todos modos',
     overrideReason: 'Motivo',

@@ -67,6 +67,7 @@ export const french: Translation = {
     accept: 'Accepter',
     reject: 'Refuser',
     next: 'Visiteur suivant',
+    addThisIssuer: 'Ajouter cet émetteur',
     override: 'Déroger',
     overrideTitle: 'Laisser entrer ce visiteur malgré tout',
     overrideReason: 'Motif',

@@ -67,6 +67,7 @@ export const hindi: Translation = {
     accept: 'स्वीकार करें',
     reject: 'अस्वीकार करें',
     next: 'अगला आगंतुक',
+    addThisIssuer: 'यह जारीकर्ता जोड़ें',
     override: 'छूट दें',
     overrideTitle: 'फिर भी इस आगंतुक को प्रवेश दें',
     overrideReason: 'कारण',
