@@ -19,7 +19,13 @@ export interface JudgedByName extends Judgement {
 }
 
 /** What a credential would have settled is for the attendant to check. */
-const unanswerable = new Set<ReasonCode | undefined>(['claim-missing', 'age-unknown', 'holder-unproven', 'wrong-type']);
+const unanswerable = new Set<ReasonCode | undefined>([
+  'claim-missing',
+  'age-unknown',
+  'holder-unproven',
+  'no-photo',
+  'wrong-type',
+]);
 
 const forAttendant = (rule: RuleResult): RuleResult =>
   rule.decision === 'reject' && unanswerable.has(rule.reason?.code) ? { ...rule, decision: 'review' } : rule;

@@ -1,5 +1,5 @@
 // The people whom the venue knows: its pass holders and its guests. Passes are sealed, so the index is in memory only.
-import { setImmediate as yieldToDoor } from 'node:timers/promises';
+import { setImmediate as yieldToDoor, setTimeout as sleep } from 'node:timers/promises';
 import type { IssuedPass } from '../passes/register.ts';
 import { personKeysOf } from '../policy/person-keys.ts';
 import { narrowed, type GuestRow } from './guest-rows.ts';
@@ -27,11 +27,19 @@ export interface Person extends Searchable {
 export interface Directory {
   /** By id, up to date. The door goes on while changes are read. */
   people(): Promise<ReadonlyMap<string, Person>>;
+  /** The same, or the last whole list if a long one is still being read: somebody is waiting at the door. */
+  soon(): Promise<ReadonlyMap<string, Person>>;
+  /** Reads the changes slowly, before anyone asks. */
+  prepare(): void;
+  /** Takes someone out of that last list at once. */
+  drop(id: string): void;
   /** Changes when `people` may. */
   revision(): string;
 }
 
 const pageSize = 100;
+const patienceMs = 200;
+const restMs = 40;
 
 export function visitorOfPass(pass: IssuedPass, { passes, policy, guestRows }: Venue): Visitor {
   const credential = claimsOfPass(pass, passes);
@@ -53,7 +61,11 @@ export function openDirectory(venue: Venue): Directory {
   let index = emptyIndex();
   /** Guests by their pseudonyms, until a pass takes their place. */
   let guestIds = new Map<string | undefined, string>();
-  let reading = Promise.resolve();
+  let waiting = 0;
+  /** While nobody waits for the list, the door has most of the time. */
+  const pause = () => (waiting ? yieldToDoor() : sleep(restMs, undefined, { ref: false }));
+  let lastWhole: Map<string, Person> | undefined;
+  let reading: Promise<unknown> = Promise.resolve();
 
   /** What every entry rests on. An import makes a new version of the policy. */
   function basis(): string {
@@ -77,7 +89,7 @@ export function openDirectory(venue: Venue): Directory {
           guestIds.set(add({ id: row.id, source: 'guest', ...details }, visitorOfGuest(row), key)[0], row.id);
         }
       }
-      await yieldToDoor();
+      await pause();
       page = policy.guests.page(page.at(-1)?.key ?? '', pageSize);
     }
   }
@@ -97,7 +109,7 @@ export function openDirectory(venue: Venue): Directory {
         addPass(pass, key);
         index.seq = seq;
       }
-      await yieldToDoor();
+      await pause();
     }
     for (const { id, erased } of passes.withdrawn()) {
       const person = index.people.get(id);
@@ -112,23 +124,35 @@ export function openDirectory(venue: Venue): Directory {
     // A guest whose pass is withdrawn is a guest again.
     const mayUncover = guestIds.size > 0 && now.passes !== index.passes && passes.withdrawn().some(isNewlyWithdrawn);
     if (now.basis !== index.basis || mayUncover) {
+      for (const { id, erased } of passes.withdrawn()) if (erased) lastWhole?.delete(id);
       index = emptyIndex();
       guestIds = new Map();
       if (policy.current().policy.guestList) await readGuests(key);
     }
     if (now.passes !== index.passes) await readPasses(key);
     Object.assign(index, now);
+    lastWhole = index.people;
   }
 
   const isNewlyWithdrawn = ({ id }: { id: string }) => index.people.has(id) && !index.people.get(id)?.revoked;
 
+  async function update() {
+    const done = reading.then(read).then(() => index.people);
+    reading = done.catch(() => undefined);
+    return done;
+  }
+
+  async function people() {
+    waiting++;
+    return update().finally(() => waiting--);
+  }
+
   return {
-    async people() {
-      const done = reading.then(read);
-      reading = done.catch(() => undefined);
-      await done;
-      return index.people;
-    },
+    people,
+    // A failure is met again, and reported, by whoever searches.
+    prepare: () => void update().catch(() => undefined),
+    soon: () => (lastWhole ? Promise.race([people(), sleep(patienceMs, lastWhole, { ref: false })]) : people()),
+    drop: (id) => void lastWhole?.delete(id),
     revision: () => `${basis()} ${passes.revision()}`,
   };
 }

@@ -44,8 +44,7 @@ export function startPeople(venue: Venue, door: NameDoor, topics: Topics): LiveP
     if (passes !== seen.passes) eraseMovementsOfErased(folder);
     seen.passes = passes;
     const directory = hasPeople ? people.directory.revision() : '';
-    // A failure is met again, and reported, by whoever searches.
-    if (directory !== seen.directory) people.directory.people().catch(() => undefined);
+    if (directory !== seen.directory) people.directory.prepare();
     seen.directory = directory;
   }
 

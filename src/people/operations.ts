@@ -57,8 +57,7 @@ export function peopleOperations(station: Parts, downloads: Downloads) {
 
   async function list({ search: text, state, offset, limit }: z.output<typeof listInput>) {
     const [roll, since] = [await people.roll(), venue.since()];
-    const entries = new Map(roll.map((entry) => [entry.person, entry]));
-    const found = text.trim() ? search(entries.keys(), text).found.flatMap((it) => entries.get(it) ?? []) : roll;
+    const found = text.trim() ? search(roll, text).found : roll;
     const chosen = found.filter((entry) => !state || entry.state === state);
     return {
       people: chosen.slice(offset, offset + limit).map((it) => viewOf(it.person, it.movements.at(-1), since)),

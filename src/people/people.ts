@@ -65,7 +65,7 @@ function resolve(people: ReadonlyMap<string, Person>, given: string): Person {
 export function openPeople(venue: Venue, door: NameDoor): People {
   const { folder, attendance } = venue;
   const directory = openDirectory(venue);
-  const get = async (id: string) => resolve(await directory.people(), id);
+  const get = async (id: string) => (await directory.soon()).get(id) ?? resolve(await directory.people(), id);
 
   const latestOf = ({ pseudonyms }: Person) =>
     pseudonyms.map((pseudonym) => attendance.movements.latestOf(pseudonym)).find(Boolean);
@@ -94,7 +94,7 @@ export function openPeople(venue: Venue, door: NameDoor): People {
     venue,
     directory,
     async search(typed, limit) {
-      const people = await directory.people();
+      const people = await directory.soon();
       const exact = people.get(typed.trim());
       const { found, total } = exact ? { found: [exact], total: 1 } : search(people.values(), typed, limit);
       return { people: found.map(view).sort((one, other) => Number(!!one.revoked) - Number(!!other.revoked)), total };
@@ -145,7 +145,9 @@ export function openPeople(venue: Venue, door: NameDoor): People {
       const { row } = judgeByName(person, venue).visitor;
       if (person.source === 'pass' || !row)
         throw new Problem('bad-input', 'This person has a pass. Erase that, under Passes.');
-      return { unreached: eraseGuest(venue, row) };
+      const unreached = eraseGuest(venue, row);
+      directory.drop(person.id);
+      return { unreached };
     },
     checkAllOut: () =>
       transact(folder.db, () => {

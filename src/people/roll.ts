@@ -2,6 +2,7 @@
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
 import type { Person } from './directory.ts';
 import type { Movement, Movements } from './movements.ts';
+import type { Searchable } from './search.ts';
 import { presenceAfter, type Presence } from './venue.ts';
 
 export interface PersonView {
@@ -18,7 +19,7 @@ export interface PersonView {
   door?: string;
 }
 
-export interface RollEntry {
+export interface RollEntry extends Searchable {
   person: Person;
   /** All that stand, the oldest first. */
   movements: Movement[];
@@ -58,7 +59,7 @@ export async function readRoll(people: Person[], movements: Movements, since: st
     const own = moved.get(person.pseudonyms.find((pseudonym) => moved.has(pseudonym)) ?? '-')?.sort(inOrder) ?? [];
     const [key] = person.pseudonyms;
     if (person.revoked && (!own.length || roll.has(key))) continue;
-    roll.set(key, { person, movements: own, state: presenceAfter(own.at(-1), since) });
+    roll.set(key, { person, text: person.text, movements: own, state: presenceAfter(own.at(-1), since) });
   }
   return [...roll.values()];
 }

@@ -21,23 +21,28 @@ export function searchTextOf(name: string, number = '', email = ''): string {
   const [names, digits] = [wordsOf(name), wordsOf(number)];
   const more = plain === name.toLowerCase() ? [] : wordsOf(plain);
   const words = new Set([...names, ...more, names.join(''), ...digits, digits.join(''), ...wordsOf(email)]);
-  return ` ${[...words].join(' ')} `;
+  return ['', ...words, ''].join(' ');
+}
+
+function hasAll(text: string, parts: string[]): boolean {
+  for (const part of parts) if (!text.includes(part)) return false;
+  return true;
 }
 
 /** Whole words come first, then beginnings, then the rest; within each, the order of `all`. */
 export function search<Item extends Searchable>(all: Iterable<Item>, typed: string, limit = Infinity) {
-  const parts = wordsOf(typed)
-    .slice(0, 8)
-    .map((word) => word.replace(/^0+(?=\d)/, ''));
-  const [starts, wholes] = [parts.map((part) => ` ${part}`), parts.map((part) => ` ${part} `)];
+  const words = wordsOf(typed).map((word) => word.replace(/^0+(?=\d)/, ''));
+  // The longest rules out the most.
+  const parts = words.sort((one, other) => other.length - one.length).slice(0, 8);
+  const forms = parts.map((part) => ({ start: ` ${part}`, whole: ` ${part} ` }));
   const ranks = Array.from({ length: 2 * parts.length + 1 }, (): Item[] => []);
   let total = 0;
   for (const item of parts.length ? all : []) {
-    const has = (part: string) => item.text.includes(part);
-    if (!parts.every(has)) continue;
+    if (!hasAll(item.text, parts)) continue;
     total++;
+    if (ranks[0]?.length === limit) continue;
     let misses = 0;
-    for (const [at, start] of starts.entries()) misses += !has(start) ? 2 : has(wholes[at] ?? '') ? 0 : 1;
+    for (const { start, whole } of forms) misses += !item.text.includes(start) ? 2 : item.text.includes(whole) ? 0 : 1;
     const rank = ranks[misses];
     if (rank && rank.length < limit) rank.push(item);
   }

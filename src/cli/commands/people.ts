@@ -55,7 +55,7 @@ const lineOf = ({ id, state, name, number, email, ticketType, revoked }: PersonV
 
 async function list(people: People, text: string | undefined, flags: Flags): Promise<void> {
   const since = people.venue.since();
-  const roll = (await people.roll()).map((entry) => ({ ...entry, text: entry.person.text }));
+  const roll = await people.roll();
   const views = (text?.trim() ? search(roll, text).found : roll)
     .filter(({ state }) => !flags.state || state === flags.state)
     .map(({ person, movements }) => viewOf(person, movements.at(-1), since));

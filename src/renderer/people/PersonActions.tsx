@@ -1,7 +1,7 @@
 import { LogIn, LogOut, Undo2 } from 'lucide-react';
 import { useLanguage } from '../languages/language.ts';
 import { StationText } from '../languages/StationText.tsx';
-import { Badge, Button, Notice, Row } from '../ui/index.ts';
+import { Badge, Button, Notice } from '../ui/index.ts';
 import { stateTones, type ByNameResult, type Person } from './person.ts';
 
 export type Act = (action: 'checkIn' | 'confirm' | 'checkOut' | 'undo', person: Person) => void;
@@ -48,12 +48,12 @@ export function NotCheckedIn({ result, act }: { result: ByNameResult; act: Act }
   const { decision, reasons, person, face } = result;
   if (decision === 'accept') return null;
   const letIn = (
-    <Row>
+    <div className="row" data-hands-only>
       {face && <img className="person-face" src={face} alt={words.face} />}
       <Button variant="primary" onClick={() => act('confirm', person)}>
         {words.overrideConfirm}
       </Button>
-    </Row>
+    </div>
   );
   return (
     <Notice
