@@ -3,6 +3,7 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import type { DoorResult } from '../../server/console-api.ts';
 import { useLanguage } from '../languages/language.ts';
 import { usePinGate } from '../people/usePinGate.tsx';
+import { goTo } from '../shell/route.ts';
 import { call, useAction } from '../station/index.ts';
 import { ErrorNotice } from '../ui/index.ts';
 import { OverrideDialog } from './OverrideDialog.tsx';
@@ -25,7 +26,7 @@ function useKeys(actions: Partial<Record<string, () => void>>): void {
 }
 
 export function AttendantActions({
-  result: { id, decision, rehearsal },
+  result: { id, decision, reasons, rehearsal },
   waiting,
 }: {
   result: DoorResult;
@@ -50,6 +51,7 @@ export function AttendantActions({
     gate.guarded(act(() => call('door.undo', { id })));
   };
   const override = act(() => call('door.hold', { id }).then(() => setOverriding(id)));
+  const addIssuer = act(() => call('door.setIssuerAside', { id }).then(() => goTo('trust')));
 
   useKeys(
     overriding === id ? {} : decision === 'review' ? { ArrowRight: accept, ArrowLeft: reject } : { Escape: next },
@@ -78,6 +80,11 @@ export function AttendantActions({
         </>
       ) : (
         <>
+          {reasons.some(({ code }) => code === 'untrusted-issuer') && decision === 'reject' && (
+            <button {...button} onClick={addIssuer}>
+              {words.addThisIssuer}
+            </button>
+          )}
           {decision === 'reject' && (
             <button {...button} onClick={override}>
               {words.override}

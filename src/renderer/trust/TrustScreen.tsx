@@ -8,6 +8,7 @@ import { IssuerCard } from './IssuerCard.tsx';
 import { ChooseList } from './lists/ChooseList.tsx';
 import { ListCard } from './lists/ListCard.tsx';
 import { Packs } from './Packs.tsx';
+import { RejectedIssuer } from './RejectedIssuer.tsx';
 
 /** The schedule, a command or the hub may change the issuers while this screen is open. */
 const reloadMs = 5000;
@@ -112,6 +113,9 @@ export function TrustScreen() {
             />
           </Columns>
         </>
+      )}
+      {data?.rejectedIssuer !== undefined && !adding && (
+        <RejectedIssuer issuer={data.rejectedIssuer} onClose={reload} onChooseList={() => setAdding('list')} />
       )}
       {adding === 'list' && (
         <Dialog wide title="Add a list of issuers" onClose={stopAdding}>

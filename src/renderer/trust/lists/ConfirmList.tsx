@@ -28,9 +28,9 @@ export function ConfirmList({ draft, list, onBack, onDone }: ConfirmListProps) {
 
   return (
     <Form onSubmit={add.run}>
-      <h3>
+      <h2>
         <bdi>{source.name}</bdi>
-      </h3>
+      </h2>
       <ListFacts source={source} />
       {changes && (
         <Notice>

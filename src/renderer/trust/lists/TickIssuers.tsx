@@ -20,9 +20,9 @@ function ConfirmTicked({ found, onBack, onDone }: Steps & { found: OutputOf<'tru
       ))}
       {found.issuers.map(({ id, name, types, items }) => (
         <section key={id} className="stack">
-          <h3>
+          <h2>
             <bdi>{name}</bdi>
-          </h3>
+          </h2>
           <Facts
             items={[
               ['Issuer', <code>{id}</code>],
@@ -57,7 +57,7 @@ export function TickIssuers({ draft, menu, onBack, onDone }: Steps & { draft: st
   if (gather.result) return <ConfirmTicked found={gather.result} onBack={gather.reset} onDone={onDone} />;
   return (
     <Form onSubmit={gather.run}>
-      <h3>Tick the issuers to trust</h3>
+      <h2>Tick the issuers to trust</h2>
       {menu.issuers.map(({ id, name, address }) => (
         <Checkbox
           key={id}
