@@ -6,6 +6,12 @@ import { state, vical, vicalSigner, hoursAgo } from '../support/issuers/trust-li
 import { licensingAuthority, startMdocPhone } from '../support/mdoc.ts';
 import { expect, expectAccessible, resultOn, test, typeAsScanner } from './support/fixtures.ts';
 
+let air, phone;
+test.afterAll(async () => {
+  await phone?.close();
+  await air?.close();
+});
+
 test('an age check trusts a list, accepts a licence in person, and rejects it once the list drops its root', async ({
   page,
   launch,
@@ -14,9 +20,8 @@ test('an age check trusts a list, accepts a licence in person, and rejects it on
   let edition = vical(signer, [{ certificate: new X509Certificate(utopia.pem).raw }, ohio], { date: hoursAgo(2) });
   await using host = createServer((_, response) => response.end(edition)).listen(0, '127.0.0.1');
   await once(host, 'listening');
-  const air = await startVirtualAir();
-  const phone = await startMdocPhone(air.spec);
-  await using _radio = { [Symbol.asyncDispose]: () => phone.close().then(() => air.close()) };
+  air = await startVirtualAir();
+  phone = await startMdocPhone(air.spec);
   const station = await launch({ firstRun: true, args: ['--radio', air.spec] });
   const press = (name: string) => page.getByRole('button', { name }).click();
   const licence = utopia.issue();
