@@ -24,7 +24,7 @@ const press = (name: string) => page.getByRole('button', { name }).last().click(
 const lastId = (station: RunningStation) => station.events.findLast(({ event }) => event === 'check-in').id;
 
 async function save(name: string, shown: string) {
-  await page.getByText(shown).first().waitFor();
+  await page.getByText(shown).filter({ visible: true }).first().waitFor();
   await page.mouse.move(0, 0);
   await page.evaluate(() => document.fonts.ready);
   const picture = PNG.sync.read(await page.screenshot({ animations: 'disabled' }));
