@@ -153,12 +153,13 @@ export function applyRules(credential: ProvenCredential, policy: Policy, at: Cir
   if (guestList) add('On the guest list', guestRule(credential, guestList.claim, at.guestList));
   const personClaim = personClaimOf(policy);
   if (personClaim) add(`Shows "${personClaim}"`, personRule(credential, personClaim));
+  // Before revocation, whose doubt an attendant may see all day and wave through.
+  results.push(...photoResults(credential, policy.noPhoto));
   if (credential.checks.revocation !== 'none') {
     add('Revocation is known', revocationRule(credential, policy.unknownRevocation));
   }
   results.push(...documentExpiryResults(credential, at.now));
   if (policy.faceCheck) add('The attendant compares the face', faceRule(credential));
-  results.push(...photoResults(credential, policy.noPhoto));
   add('The holder is proven', holderRule(credential, policy.unprovenHolder));
   return results;
 }

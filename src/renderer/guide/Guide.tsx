@@ -120,7 +120,7 @@ export function Guide({ station }: { station: StationState }) {
   useStayUnlocked();
 
   return (
-    <div className="guide">
+    <div className="guide" data-step={step}>
       <header>
         <p className="brand">
           <Logo /> Lintel
