@@ -19,10 +19,9 @@ test.describe('from an empty data folder to a first check-in in 8 clicks, with a
   });
 
   test('an ID check', async ({ page, station }) => {
-    const { press, reach, scan, setPin, clicks } = await operatorAt(page, station);
+    const { press, scanSample, scan, setPin, clicks } = await operatorAt(page, station);
     await press('An ID check');
-    await reach('Whose IDs do you accept?');
-    await typeAsScanner(page, await codes.valid('A sample'));
+    await scanSample(await codes.valid('A sample'));
     await press('Trust this issuer');
     await press('Use these rules');
     await setPin();
@@ -33,12 +32,11 @@ test.describe('from an empty data folder to a first check-in in 8 clicks, with a
   });
 
   test('an event whose guests bring their own ID', async ({ page, station }) => {
-    const { press, reach, choose, scan, setPin, clicks } = await operatorAt(page, station);
+    const { press, scanSample, choose, scan, setPin, clicks } = await operatorAt(page, station);
     await press('An event with a list');
     await choose('Use a list as the guest list', 'guests.csv', 'Name\nAmara Okafor\nSam Smith\n');
     await press('Import 2 entries');
-    await reach('Whose IDs do you accept?');
-    await typeAsScanner(page, await codes.valid('A sample'));
+    await scanSample(await codes.valid('A sample'));
     await press('Trust this issuer');
     await press('Use these rules');
     await setPin();

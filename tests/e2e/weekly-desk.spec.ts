@@ -1,5 +1,5 @@
 import { testIssuer } from '../support/passes.ts';
-import { expect, expectAccessible, test, typeAsScanner } from './support/fixtures.ts';
+import { expect, expectAccessible, test } from './support/fixtures.ts';
 import { fromMonday, operatorAt } from './support/operator.ts';
 
 test('a desk serves each ID once a week, however often it is downloaded', async ({ page, launch }) => {
@@ -7,7 +7,7 @@ test('a desk serves each ID once a week, however often it is downloaded', async 
   const download = async (fullName: string, id?: string) =>
     (await registry.pass({ person: { fullName, id }, withFace: true })).codes[0].text;
   const station = await launch({ firstRun: true, time: fromMonday(0, 10) });
-  const { press, reach, scan, setPin, clicks } = await operatorAt(page, station);
+  const { press, reach, scanSample, scan, setPin, clicks } = await operatorAt(page, station);
   // This registry publishes no revocation list that the laptop could fetch, so the attendant confirms each visitor.
   async function serve(code: string, name: string) {
     await scan(code, new RegExp(`Check.*${name}`));
@@ -20,8 +20,7 @@ test('a desk serves each ID once a week, however often it is downloaded', async 
     await reach('What will people show?');
     await expectAccessible(page);
     await press('Use their own IDs');
-    await reach('Whose IDs do you accept?');
-    await typeAsScanner(page, await download('Amara Okafor', '4410'));
+    await scanSample(await download('Amara Okafor', '4410'));
     await expect(page.getByText('The sample was signed with these keys.')).toBeVisible();
     await press('Trust this issuer');
     await expect(page.getByLabel('Each person may come')).toHaveValue('week');

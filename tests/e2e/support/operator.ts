@@ -20,6 +20,10 @@ export async function operatorAt(page: Page, station: RunningStation) {
       const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(button)]);
       await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
     },
+    async scanSample(code: string) {
+      await expect(page.getByText('nobody is checked in')).toBeVisible();
+      await typeAsScanner(page, code);
+    },
     async setPin() {
       await expect(page.getByLabel('New PIN')).toBeFocused();
       for (const key of [...'4821', 'Tab', ...'4821']) await page.keyboard.press(key);
