@@ -1,5 +1,5 @@
 import { call, useAction } from '../station/index.ts';
-import { Button, Dialog, ErrorNotice, Facts, Row } from '../ui/index.ts';
+import { Button, Dialog, ErrorNotice, Facts, Form, Row } from '../ui/index.ts';
 import { ConfirmIssuer } from './AddIssuer.tsx';
 
 interface RejectedIssuerProps {
@@ -23,8 +23,8 @@ export function RejectedIssuer({ issuer, onClose, onChooseList }: RejectedIssuer
       {gather.result ? (
         <ConfirmIssuer found={gather.result} onBack={close} onDone={close} />
       ) : (
-        <>
-          <Facts items={[['It says it is from', issuer && <code>{issuer}</code>]]} />
+        <Form onSubmit={gather.run}>
+          {issuer && <Facts items={[['It says it is from', <code>{issuer}</code>]]} />}
           <p>
             Anyone can make a credential under any name, so you will be asked to compare fingerprints. For a driving
             licence or an EU proof of age, a published list is safer and covers more visitors.
@@ -33,11 +33,11 @@ export function RejectedIssuer({ issuer, onClose, onChooseList }: RejectedIssuer
           <ErrorNotice error={gather.error} />
           <Row>
             <Button onClick={() => leave.run(onChooseList)}>Choose a list instead</Button>
-            <Button variant="primary" busy={gather.busy} onClick={gather.run}>
+            <Button type="submit" variant="primary" busy={gather.busy}>
               Look it up
             </Button>
           </Row>
-        </>
+        </Form>
       )}
     </Dialog>
   );

@@ -115,7 +115,14 @@ export function TrustScreen() {
         </>
       )}
       {data?.rejectedIssuer !== undefined && !adding && (
-        <RejectedIssuer issuer={data.rejectedIssuer} onClose={reload} onChooseList={() => setAdding('list')} />
+        <RejectedIssuer
+          issuer={data.rejectedIssuer}
+          onClose={reload}
+          onChooseList={() => {
+            setAdding('list');
+            reload();
+          }}
+        />
       )}
       {adding === 'list' && (
         <Dialog wide title="Add a list of issuers" onClose={stopAdding}>
