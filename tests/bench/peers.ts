@@ -1,7 +1,7 @@
 // The other libraries, in a thread of their own: two of them change how cbor-x decodes for everyone beside them.
 // Each gets what a careful integrator would give it: imported issuer keys, cached contexts and parsed certificates.
 import { hash, randomBytes, verify, X509Certificate, createPublicKey } from 'node:crypto';
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { inflateSync } from 'node:zlib';
 import { Ed25519Signature2020 } from '@digitalbazaar/ed25519-signature-2020';
 import { Ed25519VerificationKey2020 } from '@digitalbazaar/ed25519-verification-key-2020';
@@ -13,9 +13,9 @@ import { decode, encode } from 'cborg';
 import { decodeBase45 } from '../../src/base/base45.ts';
 import { bundledContexts } from '../../src/credentials/formats/ldp/bundled.ts';
 import { issuerId } from '../support/issuers/keys.ts';
-import { townContext } from '../support/issuers/linked-data.ts';
+import { takeTurns } from './turns.ts';
 
-const { ed25519, p256, signer, root, request, transcript } = workerData;
+const { ed25519, p256, signer, root, request, transcript, contexts } = workerData;
 const es256 = (key, data, signature) =>
   verify('sha256', Buffer.from(data), { key, dsaEncoding: 'ieee-p1363' }, signature);
 const imported = (jwk) => createPublicKey({ key: jwk, format: 'jwk' });
@@ -24,8 +24,11 @@ const publicKeyMultibase = `z${base58.encode(Buffer.concat([Buffer.of(0xed, 1), 
 const key = await Ed25519VerificationKey2020.from({ id: `${issuerId}#key`, controller: issuerId, publicKeyMultibase });
 const suite = new Ed25519Signature2020({ key });
 const controller = { '@context': 'https://www.w3.org/ns/did/v1', id: issuerId, assertionMethod: [key.id] };
-const documents = new Map([...bundledContexts, [townContext.url, townContext.document], [issuerId, controller]]);
+const documents = new Map([...bundledContexts, ...contexts.map(({ url, document }) => [url, document]), [issuerId, controller]]);
 const documentLoader = async (url) => ({ documentUrl: url, document: documents.get(url), tag: 'static' });
+
+/** No peer is made to read a status list. */
+const checkStatus = async () => ({ verified: true });
 
 const issuerKey = imported(p256);
 const sdJwt = new SDJwtVcInstance({
@@ -65,7 +68,7 @@ const cose = { useMaps: true, tags: { 18: (inner) => inner(), 61: (inner) => inn
 
 const peers = {
   async ldp_vc(text) {
-    const { verified, error } = await verifyCredential({ credential: JSON.parse(text), suite, documentLoader });
+    const { verified, error } = await verifyCredential({ credential: JSON.parse(text), suite, documentLoader, checkStatus });
     if (!verified) throw error;
   },
   'sd-jwt': (text) =>
@@ -80,7 +83,7 @@ const peers = {
       },
       mdocContext,
     ),
-  // No library verifies these codes. This is the least that one could do: no dates, issuer, limits or policy.
+  // No library verifies these codes. This is a bare decode: no dates, issuer, limits or policy.
   claim169(text) {
     const [header, , payload, signature] = decode(inflateSync(decodeBase45(text)), cose);
     if (!verify(null, encode(['Signature1', header, new Uint8Array(), payload]), codeKey, signature))
@@ -89,8 +92,4 @@ const peers = {
   },
 };
 
-parentPort.on('message', async ({ format, texts }) => {
-  const start = performance.now();
-  for (const text of texts) await peers[format](text);
-  parentPort.postMessage((performance.now() - start) / texts.length);
-});
+takeTurns(({ format, texts }) => ({ peer: texts.map((text) => () => peers[format](text)) }));

@@ -1,103 +1,81 @@
-// Lintel from text to verdict with every check on, its peer, and the bare signature checks, in turns on the same inputs.
-import { sign, verify } from 'node:crypto';
+// Lintel, its peer and the bare signature checks, in turns on the same inputs: all of them, or those named.
+import { sign } from 'node:crypto';
 import { once } from 'node:events';
+import { parseArgs } from 'node:util';
 import { Worker } from 'node:worker_threads';
-import { createKeyring } from '../../src/credentials/keyring.ts';
-import { trustedIssuer } from '../../src/credentials/trust-material.ts';
-import { verifyPresented } from '../../src/credentials/verify.ts';
-import { decide } from '../../src/policy/decide.ts';
-import { defaultPolicy } from '../../src/policy/schema.ts';
-import { issuerId } from '../support/issuers/keys.ts';
-import { townContext } from '../support/issuers/linked-data.ts';
-import { percentile, rounded, timed } from './figures.ts';
-import { keys, makers, request, root, transcript } from './samples.ts';
+import { resourceLimits } from '../../src/credentials/threads/thread.ts';
+import { keepHeapSmall } from '../../src/server/all-day-host.ts';
+import { median, rounded } from './figures.ts';
+import { contexts, inputs, issuers, keys, request, root, transcript } from './samples.ts';
 
-const [warmUpRounds, rounds, batch] = [20, 60, 30];
+const { values: options, positionals: named } = parseArgs({
+  options: { json: { type: 'boolean' }, cpu: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const names = inputs.map(({ name }) => name);
+if (!named.every((name) => names.includes(name))) throw new Error(`The inputs are ${names.join(', ')}.`);
+
+const [warmUpRounds, rounds] = [20, 60];
 const peerNames = {
   ldp_vc: '@digitalbazaar/vc',
   'sd-jwt': '@sd-jwt/sd-jwt-vc',
   mso_mdoc: '@owf/mdoc',
-  claim169: 'cborg + node:crypto',
+  claim169: 'none: a bare decode',
 };
 
-const keyring = createKeyring([
-  trustedIssuer({ id: issuerId, keys: [{ jwk: keys.ed25519.jwk }, { jwk: keys.p256.jwk }], contexts: [townContext] }),
-  trustedIssuer({ id: 'x509:root', anchors: [root.pem] }),
-]);
 const workerData = {
   ed25519: keys.ed25519.jwk,
   p256: keys.p256.jwk,
   signer: keys.signer.pem,
   root: root.chain[0],
-  request,
-  transcript,
+  ...{ request, transcript, contexts, issuers, byCpuTime: options.cpu },
 };
-const peers = new Worker(new URL('peers.ts', import.meta.url), { workerData, stdout: true });
+// Both get the flag and the heap of the station's verification threads.
+keepHeapSmall();
+const threads = ['lintel.ts', 'peers.ts'].map(
+  (file) => new Worker(new URL(file, import.meta.url), { workerData, resourceLimits, stdout: true }),
+);
 
-async function lintel(format: string, text: string) {
-  const presented =
-    format === 'claim169' ? { kind: 'code', bytes: Buffer.from(text) } : { kind: 'tokens', tokens: [text] };
-  const binding =
-    format === 'sd-jwt' || format === 'mso_mdoc' ? { ...request, mdocTranscripts: [transcript] } : undefined;
-  const now = new Date();
-  const { verdict } = decide(await verifyPresented(presented, { keyring, now, binding }), defaultPolicy, { now });
-  if (verdict.decision !== 'accept' || (binding && verdict.holder !== 'subject'))
-    throw new Error(JSON.stringify(verdict.reasons));
+function bareSignature({ alg, publicKey, privateKey }) {
+  const [digest, message] = [alg === 'EdDSA' ? null : 'sha256', Buffer.alloc(256)];
+  return [digest, message, publicKey, sign(digest, message, privateKey)];
 }
 
-/** One check for each signature in the input, with its key already imported. */
-function floorOf(samples) {
-  const message = Buffer.alloc(256);
-  const digestOf = ({ alg }) => (alg === 'EdDSA' ? null : 'sha256');
-  const checks = samples
-    .flatMap(({ signers }) => signers)
-    .map((signer) => [digestOf(signer), message, signer.publicKey, sign(digestOf(signer), message, signer.privateKey)]);
-  return () => {
-    if (!checks.every((check) => verify(...check))) throw new Error('A bare check has failed.');
-  };
-}
-
-async function measure(format: string) {
-  const times = { lintel: [], peer: [], floor: [] };
+async function measure({ name, format, make, rules, batch }) {
+  const all = [];
+  let bytes;
   for (let round = 0; round < warmUpRounds + rounds; round++) {
-    const samples = await Promise.all(Array.from({ length: batch }, makers[format]));
+    const samples = await Promise.all(Array.from({ length: batch }, make));
     const texts = samples.map(({ text }) => text);
-    const turns = [
-      async () =>
-        times.lintel.push(
-          (await timed(async () => {
-            for (const text of texts) await lintel(format, text);
-          })) / batch,
-        ),
-      async () => {
-        peers.postMessage({ format, texts });
-        times.peer.push(...(await once(peers, 'message')));
-      },
-    ];
-    for (const turn of round % 2 ? turns : turns.toReversed()) await turn();
-    times.floor.push((await timed(floorOf(samples))) / batch);
+    const signatures = samples.map(({ signers }) => signers.map(bareSignature));
+    const times = {};
+    for (const thread of round % 2 ? threads : threads.toReversed()) {
+      thread.postMessage({ format, rules, texts, signatures });
+      Object.assign(times, ...(await once(thread, 'message')));
+    }
+    all.push(times);
+    bytes = texts[0].length;
   }
-  // On a shared host each core slows down for seconds at a time, and a median then compares the cores.
-  const typical = (all) => rounded(percentile(all.slice(warmUpRounds), 0.1));
-  return {
-    format,
-    lintelMs: typical(times.lintel),
-    peer: peerNames[format],
-    peerMs: typical(times.peer),
-    floorMs: typical(times.floor),
-  };
+  const typical = (who: string) => rounded(median(all.slice(warmUpRounds).map((times) => times[who])));
+  const [lintelMs, peerMs, floorMs] = ['lintel', 'peer', 'floor'].map(typical);
+  return { input: name, format, bytes, lintelMs, peer: peerNames[format], peerMs, floorMs };
 }
 
 const results = [];
-for (const format of Object.keys(makers)) results.push(await measure(format));
-await peers.terminate();
+for (const input of inputs) if (named.length === 0 || named.includes(input.name)) results.push(await measure(input));
+await Promise.all(threads.map((thread) => thread.terminate()));
 
-if (process.argv.includes('--json')) console.log(JSON.stringify({ verify: results }));
-else
+if (options.json) {
+  const { verify = [], realSize = [] } = Object.groupBy(results, ({ input, format }) =>
+    input === format ? 'verify' : 'realSize',
+  );
+  console.log(JSON.stringify({ verify, realSize }));
+} else {
   console.table(
-    results.map((row) => ({
+    results.map(({ format, ...row }) => ({
       ...row,
       'peer / Lintel': rounded(row.peerMs / row.lintelMs),
       'Lintel / floor': rounded(row.lintelMs / row.floorMs),
     })),
   );
+}

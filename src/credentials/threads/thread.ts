@@ -6,6 +6,7 @@ import { codeOf, Problem } from '../../base/problem.ts';
 import type { JobReply, Jobs } from './jobs.ts';
 
 const heapMiB = 256;
+export const resourceLimits = { maxOldGenerationSizeMb: heapMiB, maxYoungGenerationSizeMb: 6 };
 
 export interface Thread {
   isAlive: () => boolean;
@@ -16,9 +17,7 @@ export interface Thread {
 
 /** A worker that does one job at a time, and is ended when a job outruns its time or memory. */
 export function startThread(): Thread {
-  const worker = new Worker(siblingModule(import.meta.url, 'verifier.entry'), {
-    resourceLimits: { maxOldGenerationSizeMb: heapMiB, maxYoungGenerationSizeMb: 6 },
-  });
+  const worker = new Worker(siblingModule(import.meta.url, 'verifier.entry'), { resourceLimits });
   let alive = true;
   let current: PromiseWithResolvers<JobReply> | undefined;
   const ready = once(worker, 'message').then(() => worker.on('message', (reply: JobReply) => current?.resolve(reply)));
