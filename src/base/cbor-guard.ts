@@ -26,6 +26,13 @@ const breakByte = 0xff;
 
 const invalid = (cause: string) => malformed(`The data is not acceptable CBOR: ${cause}.`);
 
+/** Most texts are a few ASCII letters, which are quicker to look at here than to hand to `isUtf8`. */
+function isUtf8Between(bytes: Buffer, start: number, end: number): boolean {
+  let at = start;
+  if (end - start <= 64) while (at < end && (bytes[at] ?? 0) < 0x80) at++;
+  return at === end || isUtf8(bytes.subarray(start, end));
+}
+
 function stringOf(type: number, content: Buffer): Buffer {
   const head = Buffer.of((type << 5) | 26, 0, 0, 0, 0);
   head.writeUInt32BE(content.length, 1);
@@ -84,22 +91,22 @@ export function guardCbor(bytes: Buffer, { byteKeys = false }: CborOptions = {})
     at++;
   }
 
-  function chunk(type: number, info: number): Buffer {
-    const content = bytes.subarray(advance(argument(info)), at);
-    if (type === major.text && !isUtf8(content)) throw invalid('a text is not UTF-8');
-    return content;
+  /** Passes over a string of stated length, and gives the place where its content starts. */
+  function chunk(type: number, info: number): number {
+    const start = advance(argument(info));
+    if (type === major.text && !isUtf8Between(bytes, start, at)) throw invalid('a text is not UTF-8');
+    return start;
   }
 
   /** RFC 8949 §3.2.3. */
-  function string(type: number, info: number): Buffer {
-    if (info !== indefinite) return chunk(type, info);
+  function chunkedString(type: number): Buffer {
     const start = at - 1;
     const chunks: Buffer[] = [];
-    repeat(info, () => {
+    repeat(indefinite, () => {
       const head = bytes.readUInt8(advance(1));
       if (head >> 5 !== type) throw invalid('a string has a chunk of another type');
       countPiece();
-      chunks.push(chunk(type, head & 31));
+      chunks.push(bytes.subarray(chunk(type, head & 31), at));
     });
     const content = Buffer.concat(chunks);
     replace(start, stringOf(type, content));
@@ -118,7 +125,7 @@ export function guardCbor(bytes: Buffer, { byteKeys = false }: CborOptions = {})
     const start = at;
     const head = bytes.readUInt8(advance(1));
     const isWholeText = head >> 5 === major.text && (head & 31) !== indefinite;
-    const text = isWholeText ? chunk(major.text, head & 31).toString() : '';
+    const text = isWholeText ? bytes.toString('utf8', chunk(major.text, head & 31), at) : '';
     at = start;
     return /T[\d:.]+Z$/.test(text) && parseInstant(text) !== undefined;
   }
@@ -143,14 +150,19 @@ export function guardCbor(bytes: Buffer, { byteKeys = false }: CborOptions = {})
     const type = (bytes[at] ?? 0) >> 5;
     const isString = type === major.text || (byteKeys && type === major.bytes);
     if (!isString) return integer('a map key is neither text nor an integer');
-    return `${type}${string(type, bytes.readUInt8(advance(1)) & 31).toString('latin1')}`;
+    const info = bytes.readUInt8(advance(1)) & 31;
+    const content =
+      info === indefinite ? chunkedString(type).toString('latin1') : bytes.toString('latin1', chunk(type, info), at);
+    return type === major.text ? `t${content}` : `b${content}`;
   }
 
   function item(depth: number): void {
     const head = bytes.readUInt8(advance(1));
     const type = head >> 5;
     const info = head & 31;
-    if (type === major.bytes || type === major.text) string(type, info);
+    const isString = type === major.bytes || type === major.text;
+    if (isString && info === indefinite) chunkedString(type);
+    else if (isString) chunk(type, info);
     else if (type === major.tag) tagged(info, depth);
     else if (type === major.simple && !allowedSimple.has(info)) throw invalid('it has an unknown simple value');
     else if (type === major.array || type === major.map) container(type, info, depth);

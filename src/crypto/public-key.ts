@@ -1,11 +1,10 @@
 // Uses only what Node and Electron share. Electron's BoringSSL lacks some curves, which never reach node:crypto.
-import { createPublicKey, ECDH, type KeyObject } from 'node:crypto';
+import { createPublicKey, ECDH, hash, type KeyObject } from 'node:crypto';
 import {
   asBuffer,
   fromBase64Url,
   fromMultibase,
   fromUtf8,
-  sha256,
   startsWith,
   toBase64Url,
   toMultibase,
@@ -68,7 +67,7 @@ function publicMembers(value: unknown): PublicJwk {
   const member = (name: string) => {
     const text = value[name];
     if (!isText(text)) throw malformed(`The key has no "${name}".`);
-    return toBase64Url(fromBase64Url(text, 'The key'));
+    return fromBase64Url(text, 'The key').toString('base64url');
   };
   const { kty, crv } = value;
   if (kty === 'OKP' && crv === 'Ed25519') return { crv, kty, x: member('x') };
@@ -104,7 +103,7 @@ export function keyFromJwk(value: unknown): PublicKey {
   return {
     type: jwk.kty === 'RSA' ? 'RSA' : jwk.crv,
     jwk,
-    thumbprint: sha256(JSON.stringify(jwk)).toString('base64url'),
+    thumbprint: hash('sha256', JSON.stringify(jwk), 'base64url'),
     material: readingKey(() => materialOf(jwk)),
   };
 }

@@ -62,12 +62,23 @@ const merge = (readings: Reading[]): Reading => ({
   paths: readings.flatMap(({ paths }) => paths),
 });
 
+const indexes = new WeakMap<Claims['claims'], Map<string, string[]>>();
+
+/** Made once for a credential, whose claims one check-in searches many times. */
+function membersByBareName(claims: Claims['claims']): Map<string, string[]> {
+  const index = indexes.get(claims) ?? Map.groupBy(Object.keys(claims), bareName);
+  indexes.set(claims, index);
+  return index;
+}
+
 /** Every top-level claim that goes by one of `names`, in their order. */
 export function readAnyOf(credential: Claims, names: string[]): Reading {
-  const members = Object.keys(credential.claims);
-  const bare = members.map(bareName);
-  const present = new Set(names.map(bareName).flatMap((name) => members.filter((_, at) => bare[at] === name)));
-  return merge([...present].map((path) => readPath(credential, path)));
+  const members = membersByBareName(credential.claims);
+  const readings: Reading[] = [];
+  for (const name of new Set(names.map(bareName))) {
+    for (const path of members.get(name) ?? []) readings.push(readPath(credential, path));
+  }
+  return readings.length > 0 ? merge(readings) : { values: [], paths: [] };
 }
 
 const mostVariants = 8;

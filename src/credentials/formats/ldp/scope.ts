@@ -23,6 +23,8 @@ export class Scope {
   readonly #active: ActiveContext;
   readonly #family: { step: ContextStep; scopes: WeakMap<ActiveContext, Scope> };
   readonly #next: Partial<Record<keyof typeof flags, Map<unknown, Scope>>> = {};
+  /** Of defined terms only, so that no document can make it grow. */
+  readonly #expandedTerms = new Map<string, string>();
   #terms: Map<string | null | undefined, string[]> | undefined;
 
   private constructor(active: ActiveContext, family: { step: ContextStep; scopes: WeakMap<ActiveContext, Scope> }) {
@@ -76,7 +78,11 @@ export class Scope {
 
   /** A member's name: a keyword, an IRI, or the name itself when nothing defines it. */
   expandName(name: string): string {
-    return this.#expand(name, { vocab: true, base: false });
+    const known = this.#expandedTerms.get(name);
+    if (known !== undefined) return known;
+    const expanded = this.#expand(name, { vocab: true, base: false });
+    if (this.#active.mappings.has(name)) this.#expandedTerms.set(name, expanded);
+    return expanded;
   }
 
   /** A type, or a value from a vocabulary. */

@@ -47,7 +47,8 @@ export function applyDisclosures(payload: JsonObject, disclosures: string[]): Js
       if (members.has(name) && members.get(name) !== value) throw altered('a disclosure replaces another claim');
       members.set(name, value);
     }
-    return Object.fromEntries([...members].map(([name, value]) => [name, fill(value ?? null, depth + 1)]));
+    for (const [name, value] of members) members.set(name, fill(value ?? null, depth + 1));
+    return Object.fromEntries(members);
   }
 
   function fill(value: Json, depth: number): Json {
