@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { fromBase64Url, fromUtf8 } from '../../src/base/bytes.ts';
 import { decodeCbor } from '../../src/base/cbor.ts';
 import { parseDetachedJws, parseJwt } from '../../src/crypto/jws.ts';
-import { parseForm } from '../../src/protocols/openid4vp/response.ts';
+import { parseForm } from '../../src/protocols/openid4vp/form.ts';
 import { base64url, newKey, signJwt } from '../support/issuers/keys.ts';
 
 test('base64url has no other characters, and UTF-8 no stray bytes', () => {
@@ -30,6 +30,6 @@ test.each([
   expect(() => parseDetachedJws(`${header}.${payload}.AAAA`, Buffer.of())).toThrow('not a detached signature');
 });
 
-test("a wallet's form has few fields", () => {
-  expect(() => parseForm(Array.from({ length: 21 }, (_, at) => `field${at}=1`).join('&'))).toThrow('too many fields');
+test("a wallet's form has few fields", async () => {
+  await expect(parseForm(Array.from({ length: 21 }, (_, at) => `field${at}=1`).join('&'))).rejects.toThrow('too many fields');
 });

@@ -2,9 +2,8 @@
 import { randomUUID } from 'node:crypto';
 import { asReason } from '../../base/reason-codes.ts';
 import type { Reason } from '../../credentials/findings.ts';
-import { sha256 } from '../../base/bytes.ts';
 import { isProblem } from '../../base/problem.ts';
-import { parseForm } from '../../protocols/openid4vp/response.ts';
+import { digestOfPost, parseForm } from '../../protocols/openid4vp/form.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { startStopwatch } from '../online/request-lifetime.ts';
 import { answerTo } from '../online/answered.ts';
@@ -53,9 +52,9 @@ export function createDirectPost(context: ChannelContext, { transactions, access
 
   /** `admitStranger` throws if the caller is over the rate limit. It is asked unless the form names a real request. */
   return async function directPost(body: string, admitStranger: () => void): Promise<{ redirect_uri?: string }> {
-    const digest = sha256(body).toString('base64url');
+    const digest = await digestOfPost(body);
     const { redirectUri } = access.settings();
-    const form = parseForm(body);
+    const form = await parseForm(body);
     const request = transactions.request(form.state);
     if (!vouches(request)) admitStranger();
     let submission: Submission;

@@ -3,7 +3,7 @@ import type { ReasonCode } from '../../base/reason-codes.ts';
 import { asList, isObject, isText, parseJson, type Json, type JsonObject } from '../../base/json.ts';
 import { excerpt, isProblem } from '../../base/problem.ts';
 import { affordable } from '../../protocols/openid4vp/affordable-json.ts';
-import type { Form } from '../../protocols/openid4vp/response.ts';
+import type { Form } from '../../protocols/openid4vp/form.ts';
 import { readVpToken } from '../../protocols/openid4vp/vp-token.ts';
 import type { WalletError } from '../../protocols/openid4vp/wallet-error.ts';
 import type { ApiRequest, Presentation } from './transactions.ts';

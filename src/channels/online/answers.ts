@@ -1,9 +1,9 @@
 // What happens to a wallet's post: from the form to a logged check-in, and the reply.
-import { sha256 } from '../../base/bytes.ts';
 import { isObject } from '../../base/json.ts';
 import { isProblem, Problem, type Failure } from '../../base/problem.ts';
 import { sharedResponseId } from '../../protocols/openid4vp/request.ts';
-import { keyIdOf, parseForm, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
+import { digestOfPost, parseForm, pauseAfter } from '../../protocols/openid4vp/form.ts';
+import { keyIdOf, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { answerTo } from './answered.ts';
 import type { Session, SessionStore } from './sessions.ts';
@@ -61,15 +61,16 @@ export function createAnswers(
 
   /** Resolves when the attempt is logged: with nothing, or with what the wallet is to be told went wrong. */
   return async function take(id: string, body: string): Promise<Failure | undefined> {
-    const digest = sha256(body).toString('base64url');
+    const digest = await digestOfPost(body);
     let session = sessions.byId(id);
     let answer: Answer;
     try {
-      const form = parseForm(body);
+      const form = await parseForm(body);
       if (id === sharedResponseId) session = sessions.byId(keyIdOf(form)) ?? sessions.byState(form.state);
       if (!session) throw unknownRequest();
       requireOpen(session);
       answer = await readAnswer(form, session.request);
+      await pauseAfter(body);
       claim(session, digest);
     } catch (error) {
       if (!isProblem(error)) throw error;

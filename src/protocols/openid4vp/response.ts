@@ -1,44 +1,19 @@
 // The authorization response, plain or encrypted (OpenID4VP 1.0 §8.2 and §8.3).
-import { unescape } from 'node:querystring';
 import { fromUtf8 } from '../../base/bytes.ts';
 import { asText, isObject, isText, parseJsonObject, type Json, type JsonObject } from '../../base/json.ts';
 import { checkSize, limits } from '../../base/limits.ts';
 import { malformed, Problem } from '../../base/problem.ts';
 import { affordable } from './affordable-json.ts';
 import { decryptResponse, headerOf } from './encryption.ts';
+import type { Form } from './form.ts';
 import type { AuthorizationRequest } from './request.ts';
 import { draftTranscript, finalTranscript, walletNoncesIn } from './transcript.ts';
 import { readVpToken, unwrap } from './vp-token.ts';
 import type { WalletError } from './wallet-error.ts';
 
-export type Form = Partial<Record<string, string>>;
-
 /** Addressed to the request, and well formed. Nothing in the tokens is verified. */
 export type Answer =
   { kind: 'presentation'; tokens: Json[]; mdocTranscripts: Uint8Array[] } | ({ kind: 'error' } & WalletError);
-
-const mostFields = 20;
-
-const [plus, space] = [0x2b, 0x20];
-
-/** URLSearchParams takes seconds over megabytes of plus signs. */
-function decodeField(text: string): string {
-  const bytes = Buffer.from(text);
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] === plus) bytes[at] = space;
-  return unescape(bytes.toString());
-}
-
-export function parseForm(body: string): Form {
-  const pairs = body.split('&', mostFields + 1);
-  if (pairs.length > mostFields) throw malformed('The form has too many fields.');
-  const fields = pairs.filter(Boolean).map((pair) => {
-    const end = pair.includes('=') ? pair.indexOf('=') : pair.length;
-    return [decodeField(pair.slice(0, end)), decodeField(pair.slice(end + 1))] as const;
-  });
-  // RFC 6749 §3.1. Two readers of a repeated field could disagree on its value.
-  if (new Set(fields.map(([name]) => name)).size < fields.length) throw malformed('The form repeats a field.');
-  return Object.fromEntries(fields);
-}
 
 /** The `kid` of an encrypted response, which is the id of the request that it answers. */
 export function keyIdOf({ response = '' }: Form): string | undefined {

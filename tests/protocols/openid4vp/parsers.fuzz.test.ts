@@ -7,7 +7,9 @@ import { parseDefinition } from '../../../src/protocols/openid4vp/definition/sch
 import { readResult } from '../../../src/channels/inji-verify-host/client/result.ts';
 import { invitationText } from '../../../src/protocols/openid4vp/invitation.ts';
 import { createRequest } from '../../../src/protocols/openid4vp/request.ts';
-import { keyIdOf, parseForm, readAnswer } from '../../../src/protocols/openid4vp/response.ts';
+import { affordable } from '../../../src/protocols/openid4vp/affordable-json.ts';
+import { digestOfPost, parseForm } from '../../../src/protocols/openid4vp/form.ts';
+import { keyIdOf, readAnswer } from '../../../src/protocols/openid4vp/response.ts';
 import { readVpToken } from '../../../src/protocols/openid4vp/vp-token.ts';
 import { Refusal } from '../../../src/channels/inji-verify-api/refusal.ts';
 import { readSubmission } from '../../../src/channels/inji-verify-api/submission.ts';
@@ -34,17 +36,39 @@ test('a damaged form is refused cleanly, or still names its request', async () =
   const request = requestWith('none');
   const form = { vp_token: JSON.stringify([presentation, 'a.b.c~']), presentation_submission, state: 'the-state' };
   await fuzz(damagedText(new URLSearchParams(form).toString()), async (body) => {
-    const answer = await orRefusal(() => readAnswer(parseForm(body), request));
+    const answer = await orRefusal(async () => readAnswer(await parseForm(body), request));
     return answer?.kind !== 'presentation' || new URLSearchParams(body).get('state') === 'the-state';
   });
 });
 
 test('a form is read as URLSearchParams writes it', () =>
-  fuzz(fc.dictionary(fc.string({ minLength: 1 }), fc.string({ unit: 'grapheme' }), { maxKeys: 5 }), (fields) => {
-    expect(Object.entries(parseForm(new URLSearchParams(Object.entries(fields)).toString()))).toEqual(
+  fuzz(fc.dictionary(fc.string({ minLength: 1 }), fc.string({ unit: 'grapheme' }), { maxKeys: 5 }), async (fields) => {
+    expect(Object.entries(await parseForm(new URLSearchParams(Object.entries(fields)).toString()))).toEqual(
       Object.entries(fields),
     );
   }));
+
+test('brackets count towards the limit of parts only outside strings, whatever is escaped before them', () =>
+  fuzz(fc.string({ unit: fc.constantFrom(...'"\\\na') }), (text) => {
+    const lists = '[],'.repeat(50_001);
+    expect(() => affordable(JSON.stringify([text.repeat(300) + lists]))).not.toThrow();
+    expect(() => affordable(`[${JSON.stringify(text.repeat(300))},${lists}0]`)).toThrow('50,000');
+  }));
+
+test('a stray percent sign is read as URLSearchParams reads it', () =>
+  fuzz(fc.string({ unit: fc.constantFrom(...'%%+aF3C9g=') }), async (value) => {
+    expect((await parseForm(`a=${value}`)).a).toBe(new URLSearchParams(`a=${value}`).get('a'));
+  }));
+
+test.each(['', 'a', 'ab'])('a long form is read whole, and other work is done meanwhile (%s)', async (start) => {
+  const value = start + 'é'.repeat(200_000);
+  const body = `value=${encodeURIComponent(value)}`;
+  let served = false;
+  setImmediate(() => (served = true));
+  expect((await parseForm(body)).value === value).toBe(true);
+  expect(served).toBe(true);
+  expect(await digestOfPost(body)).not.toBe(await digestOfPost(`${body}a`));
+});
 
 test.each([
   ['X25519', 'A256GCM'],
