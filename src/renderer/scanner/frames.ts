@@ -1,7 +1,15 @@
 import { createPreference } from './preference.ts';
 import { createSightings } from './sightings.ts';
 
-const pauseMs = 100;
+export interface DecodedFrame {
+  codes: Uint8Array[];
+  /** A code was found that is still too blurred to read. */
+  hasUnreadCode: boolean;
+}
+
+/** The camera is watched all day, so the decoder mostly rests. A code that is coming into focus gets every frame. */
+const pauseMs = 60;
+const focusingPauseMs = 15;
 
 // Outlives any one screen, so that a code still held after a visit to the console does not count again.
 const justArrived = createSightings();
@@ -21,10 +29,10 @@ export function readFrames(video: HTMLVideoElement, onCode: (bytes: Uint8Array) 
     );
   }
 
-  worker.onmessage = ({ data }: MessageEvent<Uint8Array[]>) => {
+  worker.onmessage = ({ data: { codes, hasUnreadCode } }: MessageEvent<DecodedFrame>) => {
     const now = performance.now();
-    for (const bytes of preferred(justArrived(data, now), data, now)) onCode(bytes);
-    setTimeout(sendFrame, pauseMs);
+    for (const bytes of preferred(justArrived(codes, now), codes, now)) onCode(bytes);
+    setTimeout(sendFrame, hasUnreadCode ? focusingPauseMs : pauseMs);
   };
   worker.onerror = () => stopped || onFailure();
   sendFrame();
