@@ -10,3 +10,10 @@ export async function timed(work: () => unknown) {
   await work();
   return performance.now() - start;
 }
+
+export function threadCpuMs() {
+  // Linux brings a thread's CPU time up to date when the whole process's is asked for.
+  process.cpuUsage();
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1000;
+}

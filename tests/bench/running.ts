@@ -16,9 +16,10 @@ export async function inScratch(work) {
   const folder = mkdtempSync(join(tmpdir(), 'lintel-bench-'));
   const started = [];
   writeFileSync(join(folder, 'key.json'), JSON.stringify(issuerKey.jwk));
-  async function start(name: string, words = []) {
-    started.push(await serve(['--data', join(folder, name), '--key', join(folder, 'key.json'), ...words]));
-    return started.at(-1);
+  async function start(name: string, words = [], env = {}) {
+    const station = await serve(['--data', join(folder, name), '--key', join(folder, 'key.json'), ...words], { env });
+    started.push(station);
+    return station;
   }
   try {
     return await work(folder, start);

@@ -1,14 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
-
-function threadCpuMs() {
-  const { user, system } = process.threadCpuUsage();
-  return (user + system) / 1000;
-}
+import { threadCpuMs } from './figures.ts';
 
 /** In a contestant's thread: answers each round with the mean time of a step in each list that `prepare` makes of it. */
 export function takeTurns(prepare: (round) => Record<string, (() => unknown)[]>) {
-  // Linux brings a thread's CPU time up to date when the whole process's is asked for.
-  const clock = workerData.byCpuTime ? () => process.cpuUsage() && threadCpuMs() : () => performance.now();
+  const clock = workerData.byCpuTime ? threadCpuMs : () => performance.now();
   parentPort.on('message', async (round) => {
     const times = {};
     for (const [name, steps] of Object.entries(prepare(round))) {

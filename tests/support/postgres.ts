@@ -22,7 +22,7 @@ async function listen(server: ReturnType<typeof createServer>) {
 }
 
 /** A cluster of its own on loopback, with TLS and passwords. PostgreSQL refuses to run as root. */
-export async function startPostgres() {
+export async function startPostgres({ durable = false } = {}) {
   const idOf = (flag: string) => Number(execFileSync('id', [flag, 'postgres']));
   const account = process.getuid?.() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : undefined;
   const home = mkdtempSync(join(tmpdir(), 'lintel-pg-'));
@@ -52,7 +52,8 @@ export async function startPostgres() {
 
   async function start() {
     // A killed process loses nothing that it has written, so the tests need not wait for the disk.
-    const settings = ['listen_addresses=127.0.0.1', 'ssl=on', 'fsync=off', 'shared_buffers=16MB'];
+    const speed = durable ? [] : ['fsync=off', 'shared_buffers=16MB'];
+    const settings = ['listen_addresses=127.0.0.1', 'ssl=on', ...speed];
     const args = ['-D', data, '-p', String(port), '-k', home, ...settings.flatMap((setting) => ['-c', setting])];
     server = spawn(join(postgresBin!, 'postgres'), args, as);
     while (!(await sql('postgres', 'SELECT').catch(() => undefined))) {
