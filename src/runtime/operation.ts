@@ -24,5 +24,8 @@ export const doorOperation = define('door');
 
 export const noInput = z.undefined();
 
+/** As `z.base64()`, which decodes megabytes a second time, and slowly, to find out. */
+const isBase64 = (text: string) => text.length % 4 === 0 && /^[A-Za-z\d+/]*={0,2}$/.test(text);
+
 /** A file's content, as base64. */
-export const fileInput = z.base64().transform((text) => Buffer.from(text, 'base64'));
+export const fileInput = z.stringFormat('base64', isBase64).transform((text) => Buffer.from(text, 'base64'));

@@ -48,6 +48,8 @@ export function onThread<Options, Result extends object>(
 ): Reader<Options, Result> {
   return async (bytes, options) => {
     if (bytes.length <= shortTextBytes && !isWorkbook(bytes)) return read(bytes, options);
+    // Receiving the file has just held this thread, and copying it to the other will again.
+    await yieldToDoor();
     const worker = new Worker(entry, {
       workerData: { bytes, options },
       resourceLimits: { maxOldGenerationSizeMb: heapMiB },

@@ -67,6 +67,7 @@ export async function parseForm(body: string): Promise<Form> {
 /** What a repeated post is known by. A long one is hashed off the main thread. */
 export async function digestOfPost(body: string): Promise<string> {
   await pauseAfter(body);
-  const digest = body.length > sliceBytes ? Buffer.from(await subtle.digest('SHA-256', Buffer.from(body))) : sha256(body);
+  const digest =
+    body.length > sliceBytes ? Buffer.from(await subtle.digest('SHA-256', Buffer.from(body))) : sha256(body);
   return digest.toString('base64url');
 }
