@@ -31,7 +31,7 @@ async function crowd(doors, seconds: number) {
   const codes = Array.from({ length: seconds * perSecond }, () => codeFor());
   const passes = [];
   const start = performance.now();
-  for (let shown = 0; shown < codes.length; ) {
+  for (let shown = 0; shown < codes.length;) {
     await pause(Math.max(0, start + (shown * 1000) / perSecond - performance.now()));
     const code = codes[passes.length];
     const copies = passes.length % 10 === 0 ? 2 : 1;

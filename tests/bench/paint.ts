@@ -70,7 +70,7 @@ async function measure(browser: Browser, visitor: Visitor, rounds: number) {
 }
 
 /** For each kind of visitor, over several starts of a new station: all check-ins, and each start's first. */
-export async function measurePaint(starts = 10, rounds = 10) {
+export async function measurePaint(starts = 3, rounds = 10) {
   const browser = await chromium.launch(browserOptions());
   try {
     const figures = {};

@@ -24,7 +24,11 @@ const publicKeyMultibase = `z${base58.encode(Buffer.concat([Buffer.of(0xed, 1), 
 const key = await Ed25519VerificationKey2020.from({ id: `${issuerId}#key`, controller: issuerId, publicKeyMultibase });
 const suite = new Ed25519Signature2020({ key });
 const controller = { '@context': 'https://www.w3.org/ns/did/v1', id: issuerId, assertionMethod: [key.id] };
-const documents = new Map([...bundledContexts, ...contexts.map(({ url, document }) => [url, document]), [issuerId, controller]]);
+const documents = new Map([
+  ...bundledContexts,
+  ...contexts.map(({ url, document }) => [url, document]),
+  [issuerId, controller],
+]);
 const documentLoader = async (url) => ({ documentUrl: url, document: documents.get(url), tag: 'static' });
 
 /** No peer is made to read a status list. */
@@ -68,7 +72,12 @@ const cose = { useMaps: true, tags: { 18: (inner) => inner(), 61: (inner) => inn
 
 const peers = {
   async ldp_vc(text) {
-    const { verified, error } = await verifyCredential({ credential: JSON.parse(text), suite, documentLoader, checkStatus });
+    const { verified, error } = await verifyCredential({
+      credential: JSON.parse(text),
+      suite,
+      documentLoader,
+      checkStatus,
+    });
     if (!verified) throw error;
   },
   'sd-jwt': (text) =>

@@ -2,7 +2,16 @@
 import { randomBytes, randomInt, randomUUID } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
-import { cbor, map, mdocToken, tagged, presentMdoc, signClaim169, signMdoc, transcriptFor } from '../support/issuers/cbor.ts';
+import {
+  cbor,
+  map,
+  mdocToken,
+  tagged,
+  presentMdoc,
+  signClaim169,
+  signMdoc,
+  transcriptFor,
+} from '../support/issuers/cbor.ts';
 import { asAuthority, certified } from '../support/issuers/certificates.ts';
 import { base64url, issuerId, newKey, person, seconds, signJwt, validity } from '../support/issuers/keys.ts';
 import { ed25519, signLinked, ticket, townContext, v1 } from '../support/issuers/linked-data.ts';
