@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { siblingModule } from '../base/module-path.ts';
 import { Problem } from '../base/problem.ts';
 import { openRosterFile } from '../media/roster/file.ts';
+import { oddNames } from '../media/roster/notes.ts';
 import { rosterOptionsSchema } from '../media/roster/options.ts';
 import { readRoster } from '../media/roster/roster.ts';
 import { letterOf } from '../media/spreadsheet/sheet.ts';
@@ -36,8 +37,9 @@ export async function parseListFile(bytes: Uint8Array, options: z.output<typeof 
   if (!rows.length) throw new Problem('bad-input', 'The list is empty.');
   const roster = readRoster(rows, { ...options, expected });
   const claimed = claimColumns(roster, claim, columns);
+  const isName = isOneOf(leafOf(claim), fullNames);
   const { entries, refused } = claimed.chosen.length
-    ? readEntries(roster, claimed, { ...options, isName: isOneOf(leafOf(claim), fullNames) })
+    ? readEntries(roster, claimed, { ...options, isName })
     : { entries: [], refused: [] };
   const { encoding, isEncodingGuessed, sheets, sheet } = source;
   const notes = [
@@ -46,6 +48,7 @@ export async function parseListFile(bytes: Uint8Array, options: z.output<typeof 
     sheets.length > 1 && `The workbook has ${sheets.length} sheets. Only "${sheet ?? ''}" was read.`,
     roster.layout.headingLine === 0 && 'No headings were found, so every row is an entry.',
     ...roster.notes,
+    ...(isName ? oddNames(entries.map(({ line, value }) => ({ line, name: value }))) : []),
   ].filter((note) => note !== false);
   const sample = sampleOf(entries, isEncodingGuessed);
   // In the order of the database's index, a long list is stored several times faster.

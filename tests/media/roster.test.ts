@@ -80,7 +80,7 @@ test.each([
 ])('%j is %s', async (file, name) => expect((await read(file)).names).toEqual([name]));
 
 test('half a name beside an unknown column is not signed until the columns are chosen', async () => {
-  const file = Buffer.from('First name,Uzvārds\nMira,Holt\nJon,Vega');
+  const file = Buffer.from('First name,Mbiemri\nMira,Holt\nJon,Vega');
   expect(await readPeopleFile(file, {})).toMatchObject({ rows: [], fileProblem: expect.stringMatching(/half a name/) });
   expect((await read(file, { fields: { lastName: 'B' } })).names).toEqual(both);
 });
@@ -267,3 +267,70 @@ test.each(hasVectors ? readVectorJson('spreadsheets', 'people.json').files : [])
     if (idNumber) expect(found.people.map(({ id }) => id)).toEqual(idNumber);
   },
 );
+
+test.each([
+  ['Payment', 'Paid', 'Refunded'],
+  ['Notes', 'Cancelled the hotel', 'CANCELLED'],
+  ['Paiement', 'Payé', 'Remboursé'],
+  ['Check-in status', 'Not checked in', 'Cancelled'],
+  ['Serez-vous présent ?', 'Oui', 'Non'],
+  ['Nehmen Sie teil?', 'Ja', 'Nein'],
+  ['Will you join us at the conference?', 'Yes', 'No'],
+  ['Refund status', 'No', 'Yes'],
+  ['Refund status', 'Not refunded', 'Completed'],
+  ['Cancelled at', '', '3 March 2026'],
+  ['Cancelled at', '', '03.03.2026'],
+  ['Status', 'Waiter', 'Ungültig'],
+  ['Status', '✓', '✗'],
+  ['Paid', '25.00', 'Refunded'],
+])('under "%s", "%s" comes and "%s" does not', async (heading, coming, absent) => {
+  const { names } = await read(`Name,${heading}\nMira Holt,${coming}\nJon Vega,${absent}`);
+  expect(names).toEqual(['Mira Holt']);
+});
+
+test.each(['Totale iscritti', 'Total paid:', 'Nombre total', 'Number of guests', 'Gesamtzahl'])(
+  '"%s" is nobody, and its sum does not hide the statuses above it',
+  async (label) => {
+    const { names } = await read(`Name,Paid\nMira Holt,1\nJon Vega,0\n${label},12`);
+    expect(names).toEqual(['Mira Holt']);
+  },
+);
+
+test('a firm called Total takes nobody off a block list', async () => {
+  const file = Buffer.from('Company,ID\nTotal Energies,1001');
+  expect((await readListFile(file, { claim: 'id', list: 'blockList' })).keys).toHaveLength(1);
+});
+
+test('a state of the address is no status', async () => {
+  expect((await read('Name,State\nMira Holt,OK\nJon Vega,NE')).names).toEqual(both);
+  expect((await read('Nombre,Estado\nMira Holt,Jalisco\nJon Vega,Baja California')).names).toEqual(both);
+});
+
+test('a no that may be about a side event keeps nobody out, and is pointed out', async () => {
+  const { names, notes } = await read('Name,Attending the workshop?\nMira Holt,Yes\nJon Vega,No');
+  expect(names).toEqual(both);
+  expect(notes).toContain('"Attending the workshop?" is: No');
+});
+
+test('a guest list points out half names and markup', async () => {
+  const file = Buffer.from('First name,Last name\nMira,\n<b>Jon</b>,Vega');
+  const { notes } = (await readListFile(file, { claim: 'name' })).preview;
+  expect(notes.join()).toMatch(/half a name: line 2.*markup.*line 3/);
+});
+
+test('a cell that is merged down holds for each person beside it', async () => {
+  const rows = [
+    ['First name', 'Last name', 'Status'],
+    ['Mira', 'Holt', 'Paid'],
+    ['Ben', '', ''],
+    ['Jon', 'Vega', 'Refunded'],
+    ['Ana', 'Ruiz', ''],
+    ['Kai', 'Berg', ''],
+  ];
+  const xlsx = workbook({ List: Object.assign([...rows], { merged: ['B2:B3', 'C4:C5'] }) });
+  const span = (text) => (/Holt|Refunded/.test(text) ? ' table:number-rows-spanned="2"' : '');
+  const cell = (text) => `<table:table-cell${span(text)}><text:p>${text}</text:p></table:table-cell>`;
+  const table = rows.map((row) => `<table:table-row>${row.map(cell).join('')}</table:table-row>`).join('');
+  const ods = openDocument('', `<table:table table:name="List">${table}</table:table>`);
+  for (const file of [xlsx, ods]) expect((await read(file)).names).toEqual(['Mira Holt', 'Ben Holt', 'Kai Berg']);
+});

@@ -45,7 +45,7 @@ export function workbook(sheets: Record<string, unknown[][]>) {
   };
   Object.values(sheets).forEach((rows, i) => {
     parts[`xl/worksheets/sheet${i}.xml`] =
-      `<worksheet xmlns="${main}"><sheetData>${rows.map(rowXml).join('')}</sheetData></worksheet>`;
+      `<worksheet xmlns="${main}"><sheetData>${rows.map(rowXml).join('')}</sheetData>${(rows.merged ?? []).map((ref) => `<mergeCell ref="${ref}"/>`).join('')}</worksheet>`;
   });
   return zipped(parts);
 }

@@ -3,8 +3,10 @@ import { phrases, wordsOf } from './words.ts';
 
 const sums =
   phrases(`total, totals, subtotal, subtotals, sum, count, totaux, somme, Summe, Gesamt, Gesamtsumme, insgesamt,
-  Zwischensumme, Gesamtergebnis, Ergebnis, Anzahl, totales, suma, totale, totali, totais, totaal, eindtotaal, subtotaal, razem,
+  Zwischensumme, Gesamtergebnis, Ergebnis, Anzahl, Gesamtzahl, aantal, average, totales, suma, totale, totali, totais, totaal, eindtotaal, subtotaal, razem,
   łącznie, summa, totalt, ialt, yhteensä, celkem, összesen, σύνολο, итого, всего, toplam`);
+/** Those of `sums` that are also names. */
+const surnames = phrases('sum, count, somme, suma, summa');
 const counted = phrases(`guests, attendees, people, persons, participants, tickets, rows, records, entries, visitors,
   registrations, names, members, personnes, invités, inscrits, billets, Personen, Gäste, Teilnehmer, personas, asistentes,
   invitados, participantes, persone, partecipanti, deelnemers, osób`);
@@ -22,8 +24,14 @@ const placeholders = phrases(`n/a, none, null, undefined, unknown, tbc, tbd, tba
 export function isTotal(text: string): boolean {
   const words = wordsOf(text);
   const fits = (word: string) => sums.has(word) || counted.has(word) || padding.has(word) || /^\d+$/.test(word);
-  const countsPeople = words.some((word) => counted.has(word)) && /\d/.test(text);
+  const countsPeople = words.some((word) => counted.has(word)) && /\d|^(number|no\.?) of /i.test(text);
   return words.every(fits) && (words.some((word) => sums.has(word)) || countsPeople);
+}
+
+/** "Total paid", "Nombre total". Only for a cell that should hold a name: a firm may be called so. */
+export function isTotalOfSome(name: string): boolean {
+  const words = wordsOf(name);
+  return [words[0], words.at(-1)].some((word = '') => sums.has(word) && !surnames.has(word));
 }
 
 export const isFooter = (text: string) => footer.test(wordsOf(text).join(' '));

@@ -5,8 +5,9 @@ import { letterOf, type SheetRow } from '../spreadsheet/sheet.ts';
 import { assignColumns, columnLetters, nameFields, type Assignment, type Table } from './columns.ts';
 import { claimFor, extraColumns } from './extras.ts';
 import { findHeadings, type HeadingHints } from './heading-row.ts';
+import { fillMerged } from './merged.ts';
 import { nameReader, type Name } from './names.ts';
-import { isFooter, isPlaceholder, isTotal } from './non-persons.ts';
+import { isFooter, isPlaceholder, isTotal, isTotalOfSome } from './non-persons.ts';
 import type { RosterOptions } from './options.ts';
 import { findStatusColumns } from './status.ts';
 import type { Field } from './vocabulary.ts';
@@ -91,7 +92,7 @@ function nobody({ cells, name, values }: RosterRow, { headings }: Table): LeftOu
   }
   if (values.email) return undefined;
   const label = /\p{L}/u.test(name.fullName) ? name.fullName : (filled.find((cell) => /\p{L}/u.test(cell)) ?? '');
-  if (isTotal(label)) return { kind: 'nobody', cause: 'The row is a total, not a person.' };
+  if (isTotal(label) || (!values.id && isTotalOfSome(name.fullName))) return { kind: 'nobody', cause: 'The row is a total, not a person.' };
   return isFooter(label) ? { kind: 'nobody', cause: 'The row is a note, not a person.' } : undefined;
 }
 
@@ -103,6 +104,7 @@ export function readRoster(sheet: SheetRow[], options: RosterOptions & HeadingHi
   const table = { headings: headings.cells, width: Math.min(widest, mostColumns), body };
   const assignment = assignColumns(table, options.fields);
   const { columns } = assignment;
+  table.body = fillMerged(body, columns, table.width);
   if (headings.cells.length === 1 && (columns.name ?? columns.fullName) === 0) table.body = rejoinNames(body);
 
   const extras = extraColumns(table, columns, options.extras);

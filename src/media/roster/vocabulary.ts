@@ -8,10 +8,11 @@ export const headings = {
     voor- en achternaam, för- och efternamn, for- og efternavn, for- og etternavn, etu- ja sukunimi, first and last name`,
   /** The whole name, or the half that the column beside it lacks. */
   name: `name, names, nom, noms, nombre, nombres, nome, naam, navn, namn, nimi, nume, név, jméno, meno, imię, ime, όνομα,
-    имя, ім'я, ad, adı, isim, Namen`,
+    имя, ім'я, ad, adı, isim, Namen, име, vārds`,
   firstName: `first name, first names, given name, given names, forename, forenames, first, given, fname, christian name,
     name first, prénom, prénoms, Vorname, Vornamen, Rufname, nombre de pila, primer nombre, primeiro nome, nome próprio,
-    voornaam, voornamen, roepnaam, fornavn, förnamn, etunimi, prenume, keresztnév, utónév, křestní jméno`,
+    voornaam, voornamen, roepnaam, fornavn, förnamn, etunimi, prenume, keresztnév, utónév, křestní jméno,
+    vardas, eesnimi`,
   middleName: `middle name, middle names, middle, middle initial, name middle, deuxième prénom, zweiter Vorname,
     segundo nombre, secondo nome, nome do meio, drugie imię, mellemnavn, mellomnavn, mellannamn, отчество`,
   /** The Dutch "van der". */
@@ -20,7 +21,7 @@ export const headings = {
     Nachname, Familienname, Zuname, apellido, apellidos, primer apellido, apellido 1, 1er apellido, apellido paterno,
     cognome, cognom, cognoms, apelido, apelidos, sobrenome, último nome, achternaam, familienaam, efternavn, etternavn,
     efternamn, sukunimi, nazwisko, příjmení, priezvisko, prezime, priimek, nume de familie, vezetéknév, családnév,
-    επώνυμο, επίθετο, фамилия, прізвище, soyad, soyadı, soyisim`,
+    επώνυμο, επίθετο, фамилия, прізвище, soyad, soyadı, soyisim, pavardė, uzvārds, perekonnanimi`,
   secondLastName: 'segundo apellido, apellido 2, 2º apellido, apellido materno, second surname, second last name',
   id: `id, id number, id no, identifier, staff id, badge number, uin, identifiant, identificador, identificativo,
     Kennung, id nr, id nummer`,

@@ -13,6 +13,7 @@ function openCell(attribute: Attribute) {
   return {
     paragraphs: [] as string[],
     repeats: countOf(attribute, 'number-columns-repeated'),
+    rowsSpanned: countOf(attribute, 'number-rows-spanned'),
     style: attribute('style-name'),
     date: attribute('date-value'),
     truth: attribute('boolean-value'),
@@ -75,6 +76,7 @@ export function readOds(content: Uint8Array): Sheet[] {
     else if (isCell(element) && cell) {
       const text = cellText(cell);
       for (let at = 0; text && at < cell.repeats; at++) write(row, column + at, text, struckStyles.has(cell.style));
+      if (text && cell.rowsSpanned > 1) (row.merged ??= []).push({ column, lastLine: line + cell.rowsSpanned - 1 });
       column += cell.repeats;
       cell = undefined;
     }

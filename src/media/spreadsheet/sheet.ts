@@ -8,6 +8,8 @@ export interface SheetRow {
   hidden?: boolean;
   /** The columns whose text is struck through. */
   struck?: number[];
+  /** Cells that are merged with those below them, down to `lastLine`. */
+  merged?: { column: number; lastLine: number }[];
 }
 
 export interface Sheet {

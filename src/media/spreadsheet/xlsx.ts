@@ -58,6 +58,16 @@ function columnOf(reference = ''): number | undefined {
   return letters ? Array.from(letters).reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1 : undefined;
 }
 
+/** §18.3.1.55: ranges such as `B2:B4`. */
+function markMerged(rows: SheetRow[], ranges: string[]): void {
+  const byLine = new Map(ranges.length ? rows.map((row) => [row.line, row]) : []);
+  for (const range of ranges) {
+    const [line = 0, lastLine = 0] = (range.match(/\d+/g) ?? []).map(Number);
+    const [row, column] = [byLine.get(line), columnOf(range)];
+    if (row && column !== undefined && lastLine > line) (row.merged ??= []).push({ column, lastLine });
+  }
+}
+
 function rowReader(strings: string[], styles: CellStyle[]) {
   const write = cellWriter();
 
@@ -71,6 +81,7 @@ function rowReader(strings: string[], styles: CellStyle[]) {
 
   return (part: Uint8Array | undefined): SheetRow[] => {
     const rows: SheetRow[] = [];
+    const ranges: string[] = [];
     const gathered = textGatherer();
     let row: SheetRow = { line: 0, cells: [] };
     let [column, type] = [-1, 'n'];
@@ -85,7 +96,8 @@ function rowReader(strings: string[], styles: CellStyle[]) {
           column = columnOf(attribute('r')) ?? column + 1;
           type = attribute('t') ?? 'n';
           style = styles[Number(attribute('s') ?? 0)];
-        } else gathered.mark(element, true);
+        } else if (element === 'mergeCell') ranges.push(attribute('ref') ?? '');
+        else gathered.mark(element, true);
       },
       text: gathered.add,
       close(element) {
@@ -94,6 +106,7 @@ function rowReader(strings: string[], styles: CellStyle[]) {
         else gathered.mark(element, false);
       },
     });
+    markMerged(rows, ranges);
     return rows;
   };
 }

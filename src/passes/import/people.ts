@@ -1,5 +1,6 @@
 // Decides which rows of a spreadsheet get a pass, and with what values.
 import { excerpt, isProblem, Problem } from '../../base/problem.ts';
+import { lineList, oddNames } from '../../media/roster/notes.ts';
 import type { RosterOptions } from '../../media/roster/options.ts';
 import { placeholderFault, readRoster, type Layout, type RosterRow } from '../../media/roster/roster.ts';
 import { damageTo, lostDigitsCheck } from '../../media/spreadsheet/cells.ts';
@@ -8,7 +9,7 @@ import type { Person } from '../attributes.ts';
 import { parseBirthDate, type DateOrder } from '../birth-date.ts';
 import { parseExtras, parsePerson } from '../person.ts';
 import { columnProblem, columnNotes } from './columns.ts';
-import { codeValues, inferDateOrder, lineList, oddNames } from './values.ts';
+import { codeValues, inferDateOrder } from './values.ts';
 
 export interface PersonRow {
   line: number;
@@ -130,7 +131,8 @@ export function readPeople(sheet: SheetRow[], options: PeopleOptions = {}): Peop
   markRepeats(rows);
   take();
 
-  notes.push(...oddNames(rows.filter(({ problem }) => !problem)));
+  const issued = rows.filter(({ problem }) => !problem);
+  notes.push(...oddNames(issued.map(({ line, values }) => ({ line, name: values.fullName ?? '' }))));
   const twice = repeatedPeople(rows);
   if (twice.length) notes.push(`The same person as on an earlier line gets another pass: ${lineList(twice)}.`);
   if (repeats.length)

@@ -5,7 +5,7 @@ import type { Pass } from '../pass.ts';
 import type { PassService } from '../service.ts';
 import type { PersonRow } from './people.ts';
 import { noteOn, planImport, type ImportRequest, type RowNote } from './plan.ts';
-import { lineList } from './values.ts';
+import { lineList } from '../../media/roster/notes.ts';
 
 export interface SpreadsheetJob extends ImportRequest {
   /** Finds the file that a cell of the photo column names, or throws a `Problem`. */

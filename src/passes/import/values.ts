@@ -1,16 +1,12 @@
 // What a whole column tells about its cells.
 import { excerpt } from '../../base/problem.ts';
+import { lineList } from '../../media/roster/notes.ts';
 import type { Roster, RosterRow } from '../../media/roster/roster.ts';
-import { attributes, type Person } from '../attributes.ts';
+import { attributes } from '../attributes.ts';
 import { orderShownBy, type DateOrder } from '../birth-date.ts';
 import { codedWord } from '../coded-values.ts';
 
-const mostLinesNamed = 20;
 const noValue = /^([-–—?]+|n\/?a|none|null|nan|unknown)$/i;
-
-export const lineList = (lines: number[]) =>
-  `${lines.length > 1 ? 'lines' : 'line'} ${lines.slice(0, mostLinesNamed).join(', ')}` +
-  (lines.length > mostLinesNamed ? ` and ${lines.length - mostLinesNamed} more` : '');
 
 /** A heading may spell the order with the initials of its own language: TT.MM.JJJJ, JJ/MM/AAAA, GG/MM/AAAA. */
 export function inferDateOrder({ table, columns, rows }: Roster): { order: DateOrder; evidence: string } | undefined {
@@ -45,15 +41,3 @@ export function codeValues(rows: RosterRow[]): string[] {
     return [`${title} is left off the pass where it is none of ${words.join(', ')}, such as "${example}": ${lines}.`];
   });
 }
-
-const oddities: [RegExp, string][] = [
-  [/^[\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Greek}\p{M}'’-]+$/u, 'is a single word, and may be half a name'],
-  [/[<>*_@[\]]|&\w+;/, 'holds markup or an address'],
-];
-
-/** Some people have one name only, so these get their passes, and the operator is told. */
-export const oddNames = (rows: { line: number; values: Person }[]): string[] =>
-  oddities.flatMap(([pattern, what]) => {
-    const lines = rows.filter(({ values }) => pattern.test(values.fullName ?? '')).map(({ line }) => line);
-    return lines.length ? [`The name ${what}: ${lineList(lines)}.`] : [];
-  });
