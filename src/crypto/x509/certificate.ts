@@ -1,9 +1,9 @@
 import { X509Certificate } from 'node:crypto';
-import { derTag, inside, integerOf, oidOf, tagged, type DerItem } from '../der.ts';
+import { derTag, inside, integerOf, oidOf, readDer, tagged, type DerItem } from '../der.ts';
 import { isProblem, malformed } from '../../base/problem.ts';
 import { keyFromDer, type PublicKey } from '../public-key.ts';
 import type { X509Signed } from '../signature.ts';
-import { readExtensions, readSigned, type Extension } from './signed.ts';
+import { fromPem, readExtensions, readSigned, toPem, type Extension } from './signed.ts';
 import {
   readGeneralName,
   readName,
@@ -14,7 +14,8 @@ import {
 } from './names.ts';
 
 export interface Certificate extends Restrictions {
-  x509: X509Certificate;
+  /** As its issuer signed it, in DER and in PEM. */
+  x509: Pick<X509Certificate, 'raw' | 'subject' | 'toString'>;
   key: PublicKey;
   signed: X509Signed;
   serialNumber: bigint;
@@ -92,15 +93,15 @@ function crlUrlsOf(extensions: Extension[]): string[] {
   }
 }
 
-function describe(x509: X509Certificate): Certificate {
-  const { fields, signed } = readSigned(x509.raw);
+function describe(x509: X509Certificate, written: Certificate['x509'] = x509): Certificate {
+  const { fields, signed } = readSigned(written.raw);
   const [serialNumber, , issuer, , subject, keyInfo] = fields.filter(({ tag }) => tag !== tags.version);
   const extensions = readExtensions(inside(tagged(fields, tags.extensions))[0]);
   const pathLength = read(extensions, oids.basicConstraints, (value) => tagged(inside(value), derTag.integer));
   // Node gives no subject at all for an empty name.
   const shown = (x509.subject as string | undefined) ?? '';
   return {
-    x509,
+    x509: written,
     signed,
     key: keyFromDer(keyInfo?.encoded ?? Buffer.of()),
     serialNumber: integerOf(serialNumber),
@@ -116,10 +117,32 @@ function describe(x509: X509Certificate): Certificate {
   };
 }
 
+/**
+ * Some issuers' software leaves a needless zero before a serial number, which OpenSSL refuses. RFC 5280 §4.1.2.2 asks
+ * for grace with such numbers. OpenSSL reads a copy; the signature and the serial number are those of the original.
+ */
+function withPaddedSerial(pemOrDer: string | Uint8Array): Certificate | undefined {
+  try {
+    const bytes = Buffer.from(pemOrDer);
+    const raw = bytes[0] === derTag.sequence ? bytes : fromPem('CERTIFICATE', bytes.toString())[0];
+    if (!raw || readDer(raw).length !== 1) return undefined;
+    const copy = Buffer.from(raw);
+    const serial = tagged(readSigned(copy).fields, derTag.integer)?.content;
+    if (serial?.[0] !== 0) return undefined;
+    serial[0] = 1;
+    const x509 = new X509Certificate(copy);
+    return describe(x509, { raw, subject: x509.subject, toString: () => toPem('CERTIFICATE', raw) });
+  } catch {
+    return undefined;
+  }
+}
+
 export function parseCertificate(pemOrDer: string | Uint8Array): Certificate {
   try {
     return describe(new X509Certificate(pemOrDer));
   } catch (error) {
+    const padded = withPaddedSerial(pemOrDer);
+    if (padded) return padded;
     throw isProblem(error) ? error : malformed('The certificate is damaged.');
   }
 }

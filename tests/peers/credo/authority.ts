@@ -1,5 +1,4 @@
 // A state's issuing authority. Credo makes its certificates and signs its documents, so none of them is Lintel's work.
-import { randomBytes } from 'node:crypto';
 import { DateOnly, MdocRecord, SdJwtVcRecord, X509ExtendedKeyUsage, X509KeyUsage } from '@credo-ts/core';
 import { createKey, startAgent } from './agent.ts';
 
@@ -14,9 +13,7 @@ export async function startAuthority() {
   const [notBefore, notAfter] = [new Date(Date.now() - day), new Date(Date.now() + 30 * day)];
   const issuer = { countryName: 'NL', commonName: 'State IACA' };
   const common = { authorityKey: rootKey, issuer, validity: { notBefore, notAfter } };
-  // One in 512 of Credo's own serial numbers has a needless leading zero, which is not DER and which OpenSSL refuses.
-  const certify = (options) =>
-    agent.x509.createCertificate({ ...common, serialNumber: `40${randomBytes(8).toString('hex')}`, ...options });
+  const certify = (options) => agent.x509.createCertificate({ ...common, ...options });
   const root = await certify({
     extensions: {
       basicConstraints: { ca: true, pathLenConstraint: 0, markAsCritical: true },
