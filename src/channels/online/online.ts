@@ -135,7 +135,7 @@ export function startOnline(core: ChannelContext): Online {
 
     async change(setup, token) {
       core.logged('online-changed', withWallet(setup), () => {
-        stored.set(setup);
+        stored.set(setup.wallet ? { ...setup, otherWallets: setup.otherWallets ?? [] } : setup);
         if (setup.reach.way === 'hosted' && token !== undefined) hostToken.set(setup.reach.url, token);
       });
       await apply();

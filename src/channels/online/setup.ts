@@ -80,7 +80,7 @@ export const setupSchema = z.object({
   reach: reachSchema.default({ way: 'closed' }),
   /** Absent until the operator has chosen. */
   wallet: z.discriminatedUnion('profile', [z.object({ profile: z.enum(profileIds) }), customWallet]).optional(),
-  /** Further families of wallets, each with a code of its own. */
+  /** Further families of wallets, each with a code of its own. Absent from what the first release stored. */
   otherWallets: z.array(z.enum(profileIds)).max(profileIds.length).optional(),
 });
 
@@ -99,12 +99,13 @@ export interface ChosenWallet {
   clientId?: string;
 }
 
-function firstWallet({ wallet }: Setup): ChosenWallet {
+function firstWallet({ wallet, otherWallets }: Setup): ChosenWallet {
   // Programs that drive a station which nobody has set up read the whole request from its invitation.
   if (!wallet) return { id: defaultProfile, profile: byValueProfile(defaultProfile) };
   if (wallet.profile === 'custom')
     return { id: 'custom', profile: customProfile(wallet.style), clientId: wallet.clientId };
-  return { id: wallet.profile, profile: profiles[wallet.profile] };
+  // An upgrade alone changes no request: some wallets and programs fetch no definition by URI.
+  return { id: wallet.profile, profile: otherWallets ? profiles[wallet.profile] : byValueProfile(wallet.profile) };
 }
 
 /** In the order of the door's codes. */

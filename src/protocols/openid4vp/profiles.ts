@@ -129,10 +129,17 @@ export const customProfile = (style: Style): Profile => ({
   tolerate: [],
 });
 
-/** The profile with its whole request in the code, which is dense but which a wallet reads without fetching anything. */
-export const byValueProfile = (id: 'inji-0.17' | 'lintel'): Profile => ({
+const denseStyles: Partial<Record<ProfileId, Style>> = {
+  'inji-0.17': { ...plain, query: 'definition' },
+  'inji-0.17-mdoc': { ...plain, encryption: 'X25519' },
+  'inji-0.16': { ...plain, dialect: 'draft-21', query: 'definition' },
+  lintel: { ...plain, query: 'definition' },
+};
+
+/** The profile as the first release spoke it: a dense code, for which a wallet has to fetch less or nothing. */
+export const byValueProfile = (id: ProfileId): Profile => ({
   ...profiles[id],
-  style: { ...plain, query: 'definition' },
+  style: denseStyles[id] ?? profiles[id].style,
   compact: false,
 });
 

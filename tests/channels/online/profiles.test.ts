@@ -2,6 +2,7 @@
 import { DcqlQuery } from 'dcql';
 import { decodeJwt } from 'jose';
 import { describe, expect, test } from 'vitest';
+import { setupSchema, walletsOf } from '../../../src/channels/online/setup.ts';
 import { applyPreset, presetNames } from '../../../src/policy/presets.ts';
 import { defaultPolicy, parsePolicy } from '../../../src/policy/schema.ts';
 import { profileIds } from '../../../src/protocols/openid4vp/profiles.ts';
@@ -86,6 +87,16 @@ test('a station with no choice of wallets has the whole request in its code', as
   expect(new URL(door.uri()).searchParams.has('presentation_definition')).toBe(true);
   await door.call('online.change', { wallet: { profile: 'inji-0.17' } });
   expect(new URL(door.uri()).searchParams.has('presentation_definition_uri')).toBe(true);
+});
+
+test.each([
+  ['inji-0.16', { dialect: 'draft-21', query: 'definition' }],
+  ['inji-0.17', { query: 'definition' }],
+  ['inji-0.17-mdoc', { query: 'definition-uri', encryption: 'X25519' }],
+  ['lintel', { query: 'definition' }],
+])('a choice of %s that the first release stored keeps its request', (profile, style) => {
+  const [chosen] = walletsOf(setupSchema.parse({ version: 1, wallet: { profile } }));
+  expect(chosen.profile).toMatchObject({ compact: false, style: { client: 'redirect_uri', delivery: 'value', ...style } });
 });
 
 test('a check-in replaces only the code that was used, and its event names the wallets', async () => {
