@@ -92,7 +92,8 @@ function nobody({ cells, name, values }: RosterRow, { headings }: Table): LeftOu
   }
   if (values.email) return undefined;
   const label = /\p{L}/u.test(name.fullName) ? name.fullName : (filled.find((cell) => /\p{L}/u.test(cell)) ?? '');
-  if (isTotal(label) || (!values.id && isTotalOfSome(name.fullName))) return { kind: 'nobody', cause: 'The row is a total, not a person.' };
+  if (isTotal(label) || (!values.id && isTotalOfSome(name.fullName)))
+    return { kind: 'nobody', cause: 'The row is a total, not a person.' };
   return isFooter(label) ? { kind: 'nobody', cause: 'The row is a note, not a person.' } : undefined;
 }
 

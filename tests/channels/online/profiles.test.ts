@@ -96,7 +96,10 @@ test.each([
   ['lintel', { query: 'definition' }],
 ])('a choice of %s that the first release stored keeps its request', (profile, style) => {
   const [chosen] = walletsOf(setupSchema.parse({ version: 1, wallet: { profile } }));
-  expect(chosen.profile).toMatchObject({ compact: false, style: { client: 'redirect_uri', delivery: 'value', ...style } });
+  expect(chosen.profile).toMatchObject({
+    compact: false,
+    style: { client: 'redirect_uri', delivery: 'value', ...style },
+  });
 });
 
 test('a check-in replaces only the code that was used, and its event names the wallets', async () => {
