@@ -301,6 +301,18 @@ test('a firm called Total takes nobody off a block list', async () => {
   expect((await readListFile(file, { claim: 'id', list: 'blockList' })).keys).toHaveLength(1);
 });
 
+test.each([
+  ['VIP status', 'Yes', 'No'],
+  ['Immigration status', 'Citizen', 'Pending'],
+  ['Refundable', 'Yes', 'No'],
+  ['Present', 'No', 'No'],
+  ['Paid', '0', '0'],
+  ['Barcode', '1.2E+12', '1.3E+12'],
+  ['Born', 'London', 'Paris'],
+])('a column "%s" with %s and %s keeps nobody out', async (heading, one, other) => {
+  expect((await read(`Name,${heading}\nMira Holt,${one}\nJon Vega,${other}`)).names).toEqual(both);
+});
+
 test('a state of the address is no status', async () => {
   expect((await read('Name,State\nMira Holt,OK\nJon Vega,NE')).names).toEqual(both);
   expect((await read('Nombre,Estado\nMira Holt,Jalisco\nJon Vega,Baja California')).names).toEqual(both);

@@ -1,6 +1,6 @@
 // Which column holds which of a person's fields.
 import { excerpt, Problem } from '../../base/problem.ts';
-import { cellValue } from '../spreadsheet/cells.ts';
+import { cellValue, damageTo } from '../spreadsheet/cells.ts';
 import { letterOf, type SheetRow } from '../spreadsheet/sheet.ts';
 import { doubts, meaningOf } from './heading.ts';
 import type { Field } from './vocabulary.ts';
@@ -54,7 +54,7 @@ function suits(field: Field, doubt: number, values: string[]): boolean {
   if (!values.length) return true;
   if (field === 'face') return values.some((value) => /[.:]/.test(value));
   if (doubt < doubts.loose) return true;
-  if (field === 'id') return new Set(values).size === values.length;
+  if (field === 'id') return new Set(values).size === values.length && !values.every(damageTo);
   const wordy = values.filter((value) => /\p{L}{2}/u.test(value) && !/\d{4}|^(yes|no|true|false)$/i.test(value));
   return 2 * wordy.length > values.length;
 }
@@ -75,6 +75,8 @@ export function assignColumns(table: Table, choices: ColumnChoices = {}): Assign
     const meaning = meaningOf(heading);
     if (!meaning || isChosen(meaning.field) || chosen.includes(column)) return [];
     const values = valuesIn(table, column);
+    // "Born" may be followed by a place.
+    if (/^(born|geboren|naissance|nacimiento)$/.test(lettersOf(heading)) && !/\d/.test(values.join())) return [];
     return suits(meaning.field, meaning.doubt, values) ? [{ ...meaning, column, values }] : [];
   });
   const hasNames = candidates.some(({ field, doubt }) => /^(full|first|last)Name$/.test(field) && doubt < doubts.role);

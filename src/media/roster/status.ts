@@ -10,7 +10,9 @@ const statusWord =
 
 /** A status of something else than the person's place: "Check-in status", "Email status". */
 const otherStatus = phrases(`check, checkin, checked, email, mail, delivery, marketing, newsletter, subscription, print,
-  badge, visa, employment, hotel, travel, dinner, civil, civile, home, billing, shipping, province`);
+  badge, visa, employment, hotel, travel, dinner, civil, civile, home, billing, shipping, province, vip, student,
+  speaker, volunteer, sponsor, donor, alumni, veteran, immigration, residency, residence, citizenship, refugee, asylum,
+  vaccination, disability, insurance, tax, housing, benefit, benefits, relationship, family, parking, flight, survey`);
 
 /** Headings whose "no" keeps a person out, and those whose "yes" does. */
 const comingWords = phrases(`attending, attend, attendance, coming, going, confirmed, approved, accepted, paid, active,
@@ -102,6 +104,8 @@ function readerFor(heading: string): ((value: string) => Reading) | undefined {
   const [topic = '', ...more] = words.filter((word) => !questionWords.has(word) && !/^\d+$/.test(word));
   if (more.length) return remark;
   if (comingWords.has(topic)) return readStatus;
+  // A refundable ticket has not been refunded.
+  if (/(able|bar)$/.test(topic)) return undefined;
   return withdrawn.test(topic) || /^wait(list|ing|$)/.test(topic) ? readWithdrawal : remark;
 }
 
@@ -116,6 +120,13 @@ function isRegion(heading: string, values: string[]): boolean {
 function doubtAbout(heading: string, values: string[]): string | undefined {
   const asksIfComing = wordsOf(heading).some((word) => comingWords.has(word));
   return values.find((value) => (asksIfComing ? readStatus : readRemark)(value) === 'out');
+}
+
+/** A register that nobody has ticked yet, or the price of a free event. */
+function isUnused({ body }: Table, heading: string, column: number): boolean {
+  const isRegister = /^(attendance|presente?|presence|aanwezig|asistencia)$/.test(lettersOf(heading));
+  const saysNothing = (value = '') => (isRegister ? no.has(lettersOf(value)) : value.trim() === '0');
+  return body.length > 1 && body.every(({ cells }) => saysNothing(cells[column]));
 }
 
 const isAmount = (value: string) => /^\W*\d[\d.,]*\W*$/.test(value) && !/\d+[.]\d+[.]\d{4}/.test(value);
@@ -135,7 +146,7 @@ export function findStatusColumns(table: Table, taken: number[]): StatusColumns 
     const title = excerpt(heading.trim(), 40);
     const noteTaken = (some: string[]) =>
       notes.push(`Rows are taken whose "${title}" is: ${excerpt(some.slice(0, 8).join(', '), 120)}.`);
-    const read = isRegion(heading, values) ? undefined : readerFor(heading);
+    const read = isRegion(heading, values) || isUnused(table, heading, column) ? undefined : readerFor(heading);
     if (!read) {
       const doubt = doubtAbout(heading, values.slice(0, 1000));
       if (doubt) noteTaken([doubt]);
