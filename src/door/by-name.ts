@@ -10,8 +10,7 @@ export const checkingInByName =
   async (judged, confirmed) => {
     const { verdict, earlierUse } = await recorder.preview(judged);
     const isCheck = verdict.decision === 'review';
-    if (isCheck && !confirmed)
-      return { decision: 'review', reasons: verdict.reasons, earlierUse, face: judged.shown.face };
+    if (isCheck && !confirmed) return { decision: 'review', reasons: verdict.reasons, earlierUse };
     const accepted: Partial<Judged> = {
       verdict: { ...verdict, decision: 'accept', reasons: [doorReasons.accepted] },
       reentry: earlierUse ? { ...judged.reentry, decision: 'accept' } : judged.reentry,

@@ -20,34 +20,47 @@ export interface Visit extends Omit<Use, 'record'> {
 export type BeginVisit = (visitor: Visitor, companions: Identity[], occasion: Omit<Occasion, 'now'>) => Visit;
 
 function sinceLastExit(reentry: Reentry, latest: Movement | undefined): Reentry {
-  const exit = reentry.afterExit && latest?.direction === 'out' ? new Date(latest.at) : undefined;
+  const exit = latest?.direction === 'out' ? new Date(latest.at) : undefined;
   return exit && !(reentry.since && reentry.since > exit) ? { ...reentry, since: exit } : reentry;
 }
 
 export function createVisits(venue: Venue, uses: Uses): BeginVisit {
   const { attendance } = venue;
+  const { movements } = attendance;
   /** Those whom the hub is being asked to admit. Each holds a place meanwhile. */
   let entering = 0;
 
   return (visitor, companions, { checkInId, rehearsal, reentry: rule }) => {
     const mover = moverOf(visitor);
     const latest = () => (rehearsal ? undefined : attendance.latestOf(mover.names));
-    const reentry = rule.afterExit ? sinceLastExit(rule, latest()) : rule;
+    // Several people may match one row. Unless it counts as one person, none of them comes or goes for another.
+    const sharesRow = visitor.row && !rule.byGuest && !visitor.byName && !visitor.byClaim.length;
+
+    function ownLatest(): Movement | undefined {
+      const last = latest();
+      return last && sharesRow ? movements.latestWith(last.person, attendance.key.pseudonym(mover.credential)) : last;
+    }
+
+    const last = rule.afterExit ? ownLatest() : undefined;
+    const reentry = sinceLastExit(rule, last);
+    // Otherwise anybody could scan their own ID out, and come in with it and another person's used ticket.
+    const hasCome = companions.length && last && movements.hasEntered(last.person, rule.since?.toISOString() ?? '');
     const now = () => (rehearsal ? venue.folder.clock() : attendance.nextTime(mover.names));
-    const isInside = () => presenceAfter(latest(), venue.since()) === 'inside';
+    const isEntry = (movement?: Movement) => presenceAfter(movement, venue.since()) === 'inside';
     // One pass may come twice, or in two formats. The hub tells the uses of one check-in apart by their ids.
     const others = new Map(companions.map((each) => [each.identity, each]));
     others.delete(visitor.credential.identity);
-    const useOf = (each: Identity, id: string) => uses.useOf(each, { checkInId: id, reentry, rehearsal, now });
+    const useOf = (each: Identity, id: string, under: Reentry) =>
+      uses.useOf(each, { checkInId: id, reentry: under, rehearsal, now });
     const use = jointUse(
-      useOf(asPerson(visitor, reentry), checkInId),
-      [...others.values()].map((each, at) => useOf(each, `${checkInId}/${at + 1}`)),
+      useOf(asPerson(visitor, reentry), checkInId, reentry),
+      [...others.values()].map((each, at) => useOf(each, `${checkInId}/${at + 1}`, hasCome ? reentry : rule)),
     );
 
     return {
       ...use,
-      isInside,
-      hasRoom: () => rehearsal !== undefined || venue.room() > entering || isInside(),
+      isInside: () => isEntry(latest()),
+      hasRoom: () => rehearsal !== undefined || venue.room() > entering || isEntry(ownLatest()),
       async consult(claim, evenIfUsed) {
         entering += Number(claim);
         try {

@@ -46,18 +46,38 @@ function lookUp(person: Person, venue: Venue): { visitor: Visitor; credential: P
   return { visitor: visitorOfGuest(row), credential: claimsOfGuest(row, claim) };
 }
 
+const passRevoked: Reason = { code: 'revoked', message: 'This guest had a pass, and it has been revoked.' };
+
+const findingsOf = (credential: ProvenCredential): Findings => ({
+  status: 'valid',
+  holder: 'none',
+  reasons: [],
+  credentials: [credential],
+});
+
+/** Someone with both a pass and a row is barred by what either says of them. */
+function blocksOfRow(person: Person, { row }: Visitor, venue: Venue): RuleResult[] {
+  const { policy } = venue.policy.current();
+  if (person.source !== 'pass' || !row || !policy.guestList) return [];
+  const { rules } = venue.policy.judgeBy(policy, findingsOf(claimsOfGuest(row, policy.guestList.claim)));
+  return rules.filter(({ reason }) => reason?.code === 'on-block-list');
+}
+
 export function judgeByName(person: Person, venue: Venue): JudgedByName {
   const { visitor, credential, pass } = lookUp(person, venue);
   const { policy, version } = venue.policy.current();
   // The venue vouches for a guest, and its own record of a person needs no claim to know them again by.
   const rulesFor = { ...policy, reentryBy: undefined, ...(!pass && { types: [], issuers: [], guestList: undefined }) };
-  const findings: Findings = { status: 'valid', holder: 'none', reasons: [], credentials: [credential] };
+  const findings = findingsOf(credential);
   const judged = venue.policy.judgeBy(rulesFor, findings);
-  const rules = judged.rules.map(forAttendant);
+  const isNew = ({ reason }: RuleResult) => !judged.rules.some((rule) => rule.reason?.code === reason?.code);
+  const rules = [...blocksOfRow(person, visitor, venue).filter(isNew), ...judged.rules.map(forAttendant)];
   const fault = pass && faultOf(pass, venue.folder.clock());
   const reasons = worstFirst(rules).flatMap(({ reason, decision }): Reason[] =>
     reason && decision !== 'accept' ? [reason] : [],
   );
+  if (person.passRevoked) reasons.push(passRevoked);
+  const decision = decisionOf(rules);
   return {
     ...judged,
     rules,
@@ -66,7 +86,7 @@ export function judgeByName(person: Person, venue: Venue): JudgedByName {
     policyVersion: version,
     shown: { ...judged.shown, name: person.name, type: undefined },
     verdict: {
-      decision: fault ? 'reject' : decisionOf(rules),
+      decision: fault ? 'reject' : person.passRevoked && decision === 'accept' ? 'review' : decision,
       status: fault?.code ?? 'valid',
       holder: 'none',
       reasons: fault ? [fault] : reasons,

@@ -22,6 +22,8 @@ export interface Person extends Searchable {
   pseudonyms: string[];
   /** For a guest: the list's key. */
   key?: string;
+  /** For a guest who had a pass, and has none that stands. */
+  passRevoked?: boolean;
 }
 
 export interface Directory {
@@ -100,7 +102,9 @@ export function openDirectory(venue: Venue): Directory {
     const { fullName: name = '', id: number, email = visitor.row?.guest.email } = pass.person;
     const ticketType = pass.extras?.ticketType ?? visitor.row?.guest.extras.ticketType ?? pass.type.name;
     const [first] = add({ id: pass.id, source: 'pass', name, number, email, ticketType }, visitor, key);
-    if (pass.state !== 'revoked') index.people.delete(guestIds.get(first) ?? '');
+    const guest = index.people.get(guestIds.get(first) ?? '');
+    if (guest && pass.state === 'revoked') guest.passRevoked = true;
+    else if (guest) index.people.delete(guest.id);
   }
 
   async function readPasses(key: Buffer): Promise<void> {

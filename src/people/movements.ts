@@ -36,6 +36,9 @@ export interface Movements {
   get(id: string): StoredMovement | undefined;
   /** The one that says where the person is. */
   latestOf(person: string): StoredMovement | undefined;
+  /** The same, among those made with this credential or by name. */
+  latestWith(person: string, credential: string): StoredMovement | undefined;
+  hasEntered(person: string, since: string): boolean;
   /** Those that stand, since a time, a page at a time. Start with `after` at 0, and go on from the last `row`. */
   page(since: string, after: number): (Movement & { row: number })[];
   placeOfRow(guestRow: string): number | undefined;
@@ -69,6 +72,8 @@ export function openMovements(db: Database): Movements {
     db.prepare<unknown[], StoredMovement>(`SELECT ${whole} FROM movements WHERE ${where}`);
   const get = select('id = ?');
   const latest = select('person = ? AND latest ORDER BY at DESC LIMIT 1');
+  const latestWith = select('person = ? AND NOT undone AND (credential = ? OR by_name) ORDER BY at DESC LIMIT 1');
+  const entry = select("person = ? AND at >= ? AND direction = 'in' AND NOT undone LIMIT 1");
   const page = db.prepare<[string, number], Movement & { row: number }>(
     `SELECT rowid AS row, ${shared} FROM movements WHERE at >= ? AND rowid > ? AND NOT undone ORDER BY rowid LIMIT 2000`,
   );
@@ -101,6 +106,8 @@ export function openMovements(db: Database): Movements {
   return {
     get: (id) => get.get(id),
     latestOf: (person) => latest.get(person),
+    latestWith: (person, credential) => latestWith.get(person, credential),
+    hasEntered: (person, since) => entry.get(person, since) !== undefined,
     page: (since, after) => page.all(since, after),
     placeOfRow: (guestRow) => place.get(guestRow),
     inside: (since) => inside.get(since) ?? 0,

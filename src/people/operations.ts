@@ -60,7 +60,7 @@ export function peopleOperations(station: Parts, downloads: Downloads) {
     const found = text.trim() ? search(roll, text).found : roll;
     const chosen = found.filter((entry) => !state || entry.state === state);
     return {
-      people: chosen.slice(offset, offset + limit).map((it) => viewOf(it.person, it.movements.at(-1), since)),
+      people: chosen.slice(offset, offset + limit).map((it) => viewOf(it.person, it.latest, since)),
       total: chosen.length,
       inside: venue.inside(),
       since: since || undefined,

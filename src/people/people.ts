@@ -4,13 +4,14 @@ import { transact } from '../db/database.ts';
 import type { Reason } from '../credentials/findings.ts';
 import { matchKey } from '../policy/match-key.ts';
 import type { Decision, EarlierUse } from '../policy/verdict.ts';
+import { openPreferences } from '../runtime/preferences.ts';
 import { judgeByName, type JudgedByName } from './by-name.ts';
 import { openDirectory, type Directory, type Person } from './directory.ts';
 import { eraseGuest } from './erase-guest.ts';
 import type { StoredMovement } from './movements.ts';
 import { readRoll, viewOf, type PersonView, type RollEntry } from './roll.ts';
 import { search } from './search.ts';
-import { presenceAfter, type Venue } from './venue.ts';
+import type { Venue } from './venue.ts';
 import { moverOf } from './visitor.ts';
 
 export interface ByNameResult {
@@ -67,8 +68,14 @@ export function openPeople(venue: Venue, door: NameDoor): People {
   const directory = openDirectory(venue);
   const get = async (id: string) => (await directory.soon()).get(id) ?? resolve(await directory.people(), id);
 
-  const latestOf = ({ pseudonyms }: Person) =>
-    pseudonyms.map((pseudonym) => attendance.movements.latestOf(pseudonym)).find(Boolean);
+  const preferences = openPreferences(folder);
+
+  /** Undefined for someone who has not arrived, even if they have been scanned out. */
+  function latestOf({ pseudonyms }: Person): StoredMovement | undefined {
+    const latest = pseudonyms.map((pseudonym) => attendance.movements.latestOf(pseudonym)).find(Boolean);
+    return latest && attendance.movements.hasEntered(latest.person, venue.since()) ? latest : undefined;
+  }
+
   const view = (person: Person) => viewOf(person, latestOf(person), venue.since());
 
   function change(work: () => void): void {
@@ -102,7 +109,11 @@ export function openPeople(venue: Venue, door: NameDoor): People {
     roll: async () => readRoll([...(await directory.people()).values()], attendance.movements, venue.since()),
     async checkIn(id, confirmed = false) {
       const person = await get(id);
-      return { ...(await door.checkInByName(judgeByName(person, venue), confirmed)), person: view(person) };
+      const judged = judgeByName(person, venue);
+      // Whoever stands at an unattended door need not be the person whom the console checks in.
+      const shown = preferences.get().attended ? judged.shown : { claims: [] };
+      const result = await door.checkInByName({ ...judged, shown }, confirmed);
+      return { ...result, ...(result.decision === 'review' && { face: judged.shown.face }), person: view(person) };
     },
     async checkOut(id) {
       const person = await get(id);
@@ -127,7 +138,7 @@ export function openPeople(venue: Venue, door: NameDoor): People {
       const person = await get(id);
       change(() => {
         const latest = latestOf(person);
-        if (!latest || presenceAfter(latest, venue.since()) === 'expected') {
+        if (!latest) {
           throw new Problem('too-late', `${excerpt(person.name)} has not arrived, so there is nothing to undo.`);
         }
         undo(latest);

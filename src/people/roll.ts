@@ -23,6 +23,8 @@ export interface RollEntry extends Searchable {
   person: Person;
   /** All that stand, the oldest first. */
   movements: Movement[];
+  /** The one that `state` rests on. */
+  latest?: Movement;
   state: Presence;
 }
 
@@ -59,7 +61,9 @@ export async function readRoll(people: Person[], movements: Movements, since: st
     const own = moved.get(person.pseudonyms.find((pseudonym) => moved.has(pseudonym)) ?? '-')?.sort(inOrder) ?? [];
     const [key] = person.pseudonyms;
     if (person.revoked && (!own.length || roll.has(key))) continue;
-    roll.set(key, { person, text: person.text, movements: own, state: presenceAfter(own.at(-1), since) });
+    // An exit alone is no arrival.
+    const latest = own.some(({ direction, at }) => direction === 'in' && at >= since) ? own.at(-1) : undefined;
+    roll.set(key, { person, text: person.text, movements: own, latest, state: presenceAfter(latest, since) });
   }
   return [...roll.values()];
 }

@@ -111,3 +111,35 @@ it('lets someone back in after an exit scan only where the policy says so, and o
     expect([await door.scan(card), await door.scan(card)]).toEqual([back, used]);
   }
 });
+
+it('lets nobody leave for another who matches the same row, nor take their place in a full house', async () => {
+  const door = await testVenue({ reentry: 'reject', reentryAfterExit: true });
+  await door.invite(guest('Sam Smith'));
+  const [stays, leaves, late] = [1, 2, 3].map(() => idCard('Sam Smith'));
+  for (const card of [stays, leaves]) await door.scan(card);
+  await door.scanOut(leaves);
+  expect([await door.scan(stays), await door.scan(leaves)]).toEqual([used, 'accept']);
+  await door.people.checkOut('Sam Smith');
+  expect(await door.scan(stays)).toBe('accept');
+  door.station.policy.set({ ...door.station.policy.current().policy, capacity: 1 });
+  expect(await door.scan(late)).toBe('reject: at-capacity');
+});
+
+it('frees no ticket for someone who scans their ID out without having come in', async () => {
+  const door = await testVenue({ reentry: 'reject', reentryAfterExit: true });
+  const [owner, stranger, ticket] = ['Owner', 'Stranger', 'Ticket'].map((name) => idCard(name));
+  // Another program's query, which the ID and the ticket answer together.
+  async function together(card) {
+    const { credentials } = await door.station.verifier.verify({ kind: 'code', bytes: Buffer.from(ticket) });
+    const query = async (findings) => {
+      findings.credentials.push(...credentials);
+      return { answering: [[0], [1]], objections: [] };
+    };
+    return (await door.show(card, { query })).verdict.decision;
+  }
+  expect(await together(owner)).toBe('accept');
+  await door.scanOut(stranger);
+  expect(await together(stranger)).toBe('reject');
+  await door.scanOut(owner);
+  expect(await together(owner)).toBe('accept');
+});

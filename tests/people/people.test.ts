@@ -72,7 +72,52 @@ it('lists someone who has a pass and is a guest once', async () => {
   expect([door.inside(), await door.states()]).toEqual([1, ['ada@example.org inside']]);
 });
 
+it('takes no exit for an arrival, also after the day has ended', async () => {
+  const door = await testVenue({ reentryPer: 'day', dayEndsAt: '04:00' });
+  const [ada, bo] = [await door.issue({ fullName: 'Ada' }), await door.issue({ fullName: 'Bo' })];
+  door.setTime('2027-03-10T03:00');
+  await door.scan(ada.code);
+  await door.scanOut(bo.code);
+  expect(await door.states()).toEqual(['Ada inside', 'Bo expected']);
+  door.setTime('2027-03-10T04:30');
+  await door.scanOut(ada.code);
+  expect((await door.call('people.list')).people).toMatchObject([{ state: 'expected' }, { state: 'expected' }]);
+  expect((await door.people.search('ada', 1)).people).toMatchObject([{ state: 'expected' }]);
+  await door.scan(bo.code);
+  await door.scanOut(bo.code);
+  expect(await door.states()).toEqual(['Ada expected', 'Bo left']);
+});
+
 describe('a check-in by name', () => {
+  it("warns that a guest's pass has been revoked, until they have another", async () => {
+    const door = await testVenue();
+    await door.invite(guest('Ada Byron'));
+    const pass = await door.issue({ fullName: 'Ada Byron' });
+    await door.states();
+    door.station.passes.service.revoke([pass.id]);
+    expect([await door.byName('Ada Byron'), door.inside()]).toEqual(['review: revoked', 0]);
+    await door.issue({ fullName: 'Ada Byron' });
+    expect(await door.byName('Ada Byron')).toBe('accept');
+  });
+
+  it("looks on the block list for the address in a pass holder's row", async () => {
+    const door = await testVenue();
+    await door.invite(guest('Mal Ory', 'mal@example.org'));
+    const pass = await door.issue({ fullName: 'Mal Ory' });
+    door.station.policy.setList('blockList', 'email', ['mal@example.org']);
+    expect(await door.byName(pass.id, true)).toBe('reject: on-block-list');
+  });
+
+  it('from the console names nobody on an unattended door', async () => {
+    const door = await testVenue();
+    const { id } = await door.issue({ fullName: 'Ada Byron' });
+    await door.call('people.checkIn', { id });
+    expect(door.screen().name).toBe('Ada Byron');
+    door.station.preferences.change({ attended: false });
+    expect(await door.call('people.checkIn', { id })).toMatchObject({ decision: 'accept' });
+    expect(JSON.stringify(door.station.topics.latest)).not.toContain('Byron');
+  });
+
   it('uses up the pass or the row, and an undo gives it back', async () => {
     const door = await testVenue({ reentry: 'reject' });
     const pass = await door.issue({ fullName: 'Ada Byron' });

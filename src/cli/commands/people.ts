@@ -58,7 +58,7 @@ async function list(people: People, text: string | undefined, flags: Flags): Pro
   const roll = await people.roll();
   const views = (text?.trim() ? search(roll, text).found : roll)
     .filter(({ state }) => !flags.state || state === flags.state)
-    .map(({ person, movements }) => viewOf(person, movements.at(-1), since));
+    .map(({ person, latest }) => viewOf(person, latest, since));
   const inside = people.venue.inside();
   report(flags, { people: views, inside }, views.map(lineOf).join('\n') || 'Nobody found.', `Inside: ${inside}`);
 }

@@ -43,6 +43,7 @@ export function DoorSettings() {
           }
         >
           <p>The head count goes to 0 at every door. The record of who came stays.</p>
+          <p>If the policy lets people back in after an exit, each of their tickets works once more.</p>
           <ErrorNotice error={empty.error} />
         </Dialog>
       )}
