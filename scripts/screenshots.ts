@@ -125,7 +125,7 @@ async function desk(station: RunningStation) {
 async function age(station: RunningStation) {
   const { codes } = await testIssuer().pass({ person: samplePerson });
   await press('An age check');
-  await save('issuer', 'nobody is checked in');
+  await save('issuer', 'One issuer');
   await typeAsScanner(page, codes[0].text);
   await page.getByLabel('Name on the door screen').fill('City registry');
   await press('Trust this issuer');

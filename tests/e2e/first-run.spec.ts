@@ -26,6 +26,7 @@ test('from an empty data folder, by the guide and the lock, to a signed export',
     await page.getByRole('button', { name: 'An ID check' }).click();
 
     await reach('Whose IDs do you accept?');
+    await page.getByRole('radio', { name: 'One issuer' }).check();
     await page.getByLabel('Issuer’s address').fill(venueId);
     await press('Look it up');
     await page.getByLabel('Name on the door screen').fill('Town library');

@@ -8,6 +8,7 @@ test.describe('from an empty data folder to a first check-in in 8 clicks, with a
   test('an age check, which sends a code with no photo to the attendant', async ({ page, station }) => {
     const { press, choose, scan, setPin, clicks } = await operatorAt(page, station);
     await press('An age check');
+    await page.getByRole('radio', { name: 'One issuer' }).check();
     await choose('Choose a file', 'sample.txt', await codes.valid('A sample'));
     await press('Look it up');
     await press('Trust this issuer');

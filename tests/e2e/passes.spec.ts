@@ -80,7 +80,7 @@ test('a new pass type is issued from a spreadsheet with photos, and a bad row is
   await press('Pass types');
   await press('New pass type');
   await page.getByLabel('Name', { exact: true }).fill('Crew');
-  await page.getByLabel('Credential type').fill('CrewPass');
+  await page.getByLabel('Short name').fill('CrewPass');
   await press('Move Full name earlier');
   await expectAccessible(page);
   await press('Save');

@@ -31,7 +31,7 @@ const steps = {
   issuer: {
     label: 'IDs',
     title: 'Whose IDs do you accept?',
-    description: 'The door accepts only what an issuer that you trust has signed.',
+    description: 'Choose a published list of issuers, or scan one ID as a sample.',
   },
   rules: { label: 'Rules', title: 'Who may come in?', description: 'The Policy screen has these rules, and more.' },
   pin: {
@@ -98,7 +98,10 @@ export function Guide({ station }: { station: StationState }) {
     ),
     issuer: (
       <Card>
-        <WhomToTrust initial="issuer" onDone={(files = []) => void completeWith(answers, () => personClaimIn(files))} />
+        <WhomToTrust
+          initial={jobs[answers.job].hasList ? 'issuer' : undefined}
+          onDone={(files = []) => void completeWith(answers, () => personClaimIn(files))}
+        />
       </Card>
     ),
     rules: <RulesStep job={answers.job} learnt={learntFrom(answers)} onDone={() => complete()} />,

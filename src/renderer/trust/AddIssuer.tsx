@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
 import { CodeReader } from '../scanner/CodeReader.tsx';
 import { useKeyboardScanner } from '../scanner/useKeyboardScanner.ts';
@@ -76,13 +76,15 @@ export function ConfirmIssuer({ found, onBack, onDone }: { found: Found; onBack:
 interface AddIssuerProps {
   /** One that is already trusted, to add to. */
   issuer?: string;
+  /** A sample that was scanned before this form was shown. */
+  scanned?: Uint8Array;
   /** With the files that were given, a scanned code among them. */
   onDone: (files: File[]) => void;
 }
 
 const scannedName = 'Scanned code';
 
-export function AddIssuer({ issuer: known, onDone }: AddIssuerProps) {
+export function AddIssuer({ issuer: known, scanned, onDone }: AddIssuerProps) {
   const [address, setAddress] = useState('');
   const [files, setFiles] = useState<File[]>([]);
   const [issuer, setIssuer] = useState(known ?? '');
@@ -102,6 +104,8 @@ export function AddIssuer({ issuer: known, onDone }: AddIssuerProps) {
   }
   // Also during the confirmation, where a second scan must not become a check-in.
   useKeyboardScanner(takeSample);
+  const takeScanned = useEffectEvent(takeSample);
+  useEffect(() => scanned && takeScanned(scanned), [scanned]);
   if (gather.result) return <ConfirmIssuer found={gather.result} onBack={gather.reset} onDone={() => onDone(files)} />;
 
   return (

@@ -21,7 +21,7 @@ export async function operatorAt(page: Page, station: RunningStation) {
       await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
     },
     async scanSample(code: string) {
-      await expect(page.getByText('nobody is checked in')).toBeVisible();
+      await expect(page.getByRole('radio', { name: 'One issuer' })).toBeVisible();
       await typeAsScanner(page, code);
     },
     async setPin() {
