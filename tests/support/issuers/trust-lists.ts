@@ -71,14 +71,19 @@ export const unsignedAgeList = (
 export async function signXml(
   { pair, certificate },
   xml: string,
-  { hash = 'SHA-256', digest = hash, uri = '', rsa = 'RSASSA-PKCS1-v1_5' } = {},
+  { hash = 'SHA-256', digest = hash, uri = '', rsa = 'RSASSA-PKCS1-v1_5', saltLength = undefined } = {},
 ) {
   const isRsa = pair.privateKey.asymmetricKeyType === 'rsa';
-  const algorithm = isRsa ? { name: rsa, hash } : { name: 'ECDSA', namedCurve: 'P-256', hash };
+  const algorithm = isRsa
+    ? { name: rsa, hash, ...(saltLength && { saltLength }) }
+    : { name: 'ECDSA', namedCurve: 'P-256', hash };
   const key = await webcrypto.subtle.importKey('jwk', pair.privateKey.export({ format: 'jwk' }), algorithm, true, [
     'sign',
   ]);
   const signed = new xmldsig.SignedXml();
+  // Its inclusive form of a SignedInfo with PSS parameters does not verify with node:crypto. Real lists use the exclusive one.
+  if (saltLength)
+    signed.XmlSignature.SignedInfo.CanonicalizationMethod.Algorithm = 'http://www.w3.org/2001/10/xml-exc-c14n#';
   await signed.Sign(algorithm, key, xmldsig.Parse(xml), {
     x509: [certificate.toString('base64')],
     references: [{ uri, hash: digest, transforms: uri ? ['exc-c14n'] : ['enveloped', 'exc-c14n'] }],

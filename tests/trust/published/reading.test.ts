@@ -105,8 +105,11 @@ describe('a VICAL', () => {
 describe('an XML list', () => {
   test.each([
     ['ECDSA', seal, {}],
+    ['ECDSA with a longer hash than its curve', seal, { hash: 'SHA-512' }],
     ['RSA with SHA-512', rsaSeal, { hash: 'SHA-512' }],
     ['RSA with SHA-384', rsaSeal, { hash: 'SHA-384' }],
+    ['RSA-PSS', rsaSeal, { rsa: 'RSA-PSS', saltLength: 32 }],
+    ['RSA-PSS with SHA-512', rsaSeal, { rsa: 'RSA-PSS', hash: 'SHA-512', saltLength: 64 }],
   ])('is read under %s', async (_, by, options) => {
     const door = testLists();
     await door.addList(await ageList(by, [utah], options), by);

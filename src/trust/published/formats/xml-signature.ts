@@ -3,7 +3,8 @@ import { hash } from 'node:crypto';
 import { SignedXml, type HashAlgorithm, type SignatureAlgorithm } from 'xml-crypto';
 import { checkCount } from '../../../base/limits.ts';
 import { isProblem, Problem } from '../../../base/problem.ts';
-import { verifySignature, type Algorithm } from '../../../crypto/signature.ts';
+import { ecdsaSignatureToDer } from '../../../crypto/der.ts';
+import { verifySignature, verifyX509Signature, type Algorithm, type Signed } from '../../../crypto/signature.ts';
 import type { Certificate } from '../../../crypto/x509/certificate.ts';
 import { alteredList, findSigner } from '../signer.ts';
 import { parseXml, pathsIn } from './xml.ts';
@@ -27,6 +28,16 @@ const digestMethods = new Map([
   ['http://www.w3.org/2001/04/xmlenc#sha512', 'sha512'],
 ]);
 
+/** RFC 9231 §2.3.9. Only the hash is read: with a mask or a salt other than its defaults, the signature fails. */
+const pssNamespace = 'http://www.w3.org/2007/05/xmldsig-more#';
+function pssAlgorithmOf(signature: Element): Algorithm | undefined {
+  const [digest] = all(signature, 'SignedInfo/SignatureMethod')
+    .flatMap((method) => pathsIn(pssNamespace).all(method, 'RSAPSSParams'))
+    .flatMap((parameters) => all(parameters, 'DigestMethod'));
+  const hashName = digest ? digestMethods.get(digest.getAttribute('Algorithm') ?? '') : 'sha256';
+  return hashName === undefined ? undefined : signatureMethods.get(`${pssNamespace}${hashName}-rsa-MGF1`);
+}
+
 const hashAlgorithm = (uri: string, digest: string) =>
   class implements HashAlgorithm {
     getAlgorithmName = () => uri;
@@ -43,6 +54,15 @@ const signatureAlgorithm = (uri: string, verify: (signedInfo: string, value: str
     };
   };
 
+/** XML names ECDSA's hash and leaves the curve to the key, as X.509 does (RFC 9231 §2.3.6). */
+function isSignedBy(signed: Signed, { key }: Certificate): boolean {
+  const { algorithm, message, signature } = signed;
+  if (!algorithm.startsWith('ES')) return verifySignature(signed, key);
+  const scheme = { kty: 'EC' as const, digest: `sha${algorithm.slice(2)}` };
+  const isPair = signature.length % 2 === 0 && signature.length > 0 && signature.length <= 132;
+  return isPair && verifyX509Signature({ scheme, message, signature: ecdsaSignatureToDer(signature) }, key);
+}
+
 const wrapped = () =>
   new Problem('bad-signature', 'The list does not have exactly one signature that covers the whole of it.');
 
@@ -56,7 +76,7 @@ function soleSignature(root: Element): Element {
 function methodOf(signature: Element): [uri: string, algorithm: Algorithm] {
   const named = (path: string) => all(signature, path).map((method) => method.getAttribute('Algorithm') ?? '');
   const [uri = ''] = named('SignedInfo/SignatureMethod');
-  const algorithm = signatureMethods.get(uri);
+  const algorithm = uri === `${pssNamespace}rsa-pss` ? pssAlgorithmOf(signature) : signatureMethods.get(uri);
   if (algorithm && named('SignedInfo/Reference/DigestMethod').every((digest) => digestMethods.has(digest))) {
     return [uri, algorithm];
   }
@@ -73,7 +93,7 @@ export function verifyEnveloped(xml: string, pinned: Certificate[]): { signedXml
   let signer: Certificate | undefined;
   function verify(signedInfo: string, value: string): boolean {
     const signed = { algorithm, message: Buffer.from(signedInfo), signature: Buffer.from(value, 'base64') };
-    signer = findSigner(carried, pinned, ({ key }) => verifySignature(signed, key));
+    signer = findSigner(carried, pinned, (certificate) => isSignedBy(signed, certificate));
     return true;
   }
   // The library demands a key, and only passes it on to `verify`.
