@@ -8,7 +8,7 @@ import { openPassCodes } from '../passes/rows.ts';
 import { mergeMovements } from '../people/restore.ts';
 import { openSecrets } from '../db/secrets.ts';
 import { takeNewerEditions } from '../trust/published/newer-edition.ts';
-import { storedSourcesIn, type SourceRecord } from '../trust/published/source.ts';
+import { storedSourcesIn, trustedEntries, type SourceRecord } from '../trust/published/source.ts';
 import { withKeys, ownOrigin, type IssuerRecord } from '../trust/record.ts';
 import { openDataFolder, type DataFolder } from '../runtime/data-folder.ts';
 import { issuerSecretName, openOwnIssuer } from '../passes/issuer/own-issuer.ts';
@@ -76,7 +76,7 @@ function carryTrust(earlier: DataFolder, restored: DataFolder, trust: TrustStore
 
 /** Each step stands alone: a restore is often the remedy for a damaged database, and what can be read is kept. */
 function carryFrom(path: string, restored: DataFolder, trust: TrustStore) {
-  const found: { whole: boolean; series?: number; issuers?: string[] } = { whole: true };
+  const found: { whole: boolean; series?: number; issuers?: string[]; sources?: SourceRecord[] } = { whole: true };
   function attempt(step: () => void): void {
     try {
       step();
@@ -100,7 +100,8 @@ function carryFrom(path: string, restored: DataFolder, trust: TrustStore) {
         });
         attempt(() => {
           openPackHistory(restored).continueAfter(openPackHistory(earlier).lastSequence());
-          found.issuers = [...issuersIn(earlier), ...storedSourcesIn(earlier).get()].map(({ id }) => id);
+          found.sources = storedSourcesIn(earlier).get();
+          found.issuers = [...issuersIn(earlier), ...found.sources].map(({ id }) => id);
         });
       }
       carryTrust(earlier, restored, trust);
@@ -129,11 +130,16 @@ export function carryOver(restored: DataFolder, dataDir: string) {
     openPassCodes(restored.db).clear();
     const isBack = ({ id, origin }: IssuerRecord | SourceRecord) =>
       origin !== ownOrigin && current?.issuers?.includes(id) === false;
+    const switchedOnAgain = trust.sources().flatMap((source) => {
+      const off = new Set(current?.sources?.find(({ id }) => id === source.id)?.switchedOff);
+      return trustedEntries(source).filter(({ fingerprint }) => off.has(fingerprint));
+    });
+    const back = [...trust.records(), ...trust.sources()].filter(isBack);
     return {
       carriedOver: current?.series !== undefined && current.whole,
       unreadable,
       replacedUnreadable: current?.whole === false,
-      trustedAgain: [...trust.records(), ...trust.sources()].filter(isBack).map(({ name }) => name),
+      trustedAgain: [...back, ...switchedOnAgain].map(({ name }) => name),
     };
   });
 }

@@ -5,6 +5,7 @@ import { Problem } from '../base/problem.ts';
 import type { SourceProposal } from '../trust/published/add-source.ts';
 import type { IssuerMenu } from '../trust/published/formats/mimoto.ts';
 import { knownLists } from '../trust/published/known-lists.ts';
+import { openMenuStore, type MenuSummary } from '../trust/published/menu-store.ts';
 import { openSourceStore, type Trusting } from '../trust/published/source-store.ts';
 import { describeEntries } from '../trust/published/summary.ts';
 import { confirm, instant, print, printJson, readInputFile, repeated, report } from './common.ts';
@@ -59,8 +60,13 @@ async function addList({ preview, accept }: SourceProposal, flags: AddFlags): Pr
 async function addFromMenu(rules: Trusting, menu: IssuerMenu, flags: AddFlags): Promise<void> {
   if (!flags.issuer) {
     const lines = menu.issuers.map(({ id, name, address }) => `${id}: ${name}, at ${address}`);
-    report(flags, { trusted: false, menu }, ...lines, `Left out for want of a usable address: ${menu.skipped}`);
-    if (flags.dryRun) return;
+    const source = flags.yes && !flags.dryRun ? openMenuStore(rules).note(menu) : undefined;
+    const skipped = `Left out for want of a usable address: ${menu.skipped}`;
+    const added = source
+      ? [`${source.name} is added. It is a menu: only what you choose with --issuer ID is trusted.`]
+      : [];
+    report(flags, { trusted: false, menu, source }, ...lines, skipped, ...added);
+    if (flags.dryRun || source) return;
     throw new Problem('not-confirmed', 'This list is a menu. Choose from it with --issuer ID. Nothing was changed.');
   }
   const { proposeTicked } = await import('../trust/published/ticked-issuers.ts');
@@ -89,15 +95,32 @@ async function add(list: string, flags: AddFlags): Promise<void> {
   });
 }
 
+const menuLines = ({ id, name, issuers }: MenuSummary) => [
+  name,
+  `  ${'id'.padEnd(15)}${id}`,
+  `  ${'ticked'.padEnd(15)}${issuers.join(', ') || 'none'}`,
+];
+
 const list = (flags: RulesFlags) =>
   withRules(flags, (rules) => {
     const sources = openSourceStore(rules).list();
-    const text = sources.map((source) => sourceLines(source).join('\n')).join('\n\n');
-    report(flags, { sources }, text || 'No list is trusted. Add one with "lintel trust source add".');
+    const menus = openMenuStore(rules).list();
+    const text = [...sources.map(sourceLines), ...menus.map(menuLines)].map((lines) => lines.join('\n')).join('\n\n');
+    report(
+      flags,
+      { sources: [...sources, ...menus] },
+      text || 'No list is trusted. Add one with "lintel trust source add".',
+    );
   });
 
 const show = (wanted: string, flags: RulesFlags) =>
   withRules(flags, (rules) => {
+    const menu = openMenuStore(rules).find(wanted);
+    if (menu) {
+      const ticked = rules.trust.list().filter(({ id }) => menu.issuers.includes(id));
+      report(flags, { issuers: ticked }, ...ticked.flatMap(issuerLines));
+      return;
+    }
     const issuers = describeEntries(openSourceStore(rules).choose(wanted));
     report(flags, { issuers }, ...entryLines(issuers));
   });
@@ -110,7 +133,10 @@ const change = (wanted: string, flags: ChoiceFlags) =>
 
 const remove = (wanted: string, flags: RulesFlags) =>
   withRules(flags, (rules) => {
-    const { id, name } = openSourceStore(rules).remove(wanted);
+    const menus = openMenuStore(rules);
+    const menu = menus.find(wanted);
+    if (menu) menus.remove(menu);
+    const { id, name } = menu ?? openSourceStore(rules).remove(wanted);
     report(flags, { removed: id }, `${name} is no longer trusted.`);
   });
 

@@ -10,16 +10,24 @@ export interface SourcePlan {
   kept: SourceRecord[];
 }
 
-export const packedSource = ({ origin: _origin, failure: _failure, ...source }: SourceRecord): SourceRecord => source;
+export function packedSource(held: SourceRecord): SourceRecord {
+  const { origin: _origin, failure: _failure, switchedOffHere: _here, ...source } = held;
+  return source;
+}
 
-/** A list that the door added itself stays its own, and what it switched off there stays off. */
+/** A list that the door added itself stays its own. What it switched off, in any list, stays off. */
 function merged(offered: SourceRecord, held: SourceRecord | undefined, signer: string): SourceRecord {
   const source = withNewerEdition(packedSource(offered), held);
-  if (!held || held.origin !== undefined) return { ...source, origin: signer };
+  if (!held) return { ...source, origin: signer };
+  const withOff = (off: string[] = []) => [...new Set([...source.switchedOff, ...off])];
+  if (held.origin === undefined)
+    return { ...source, url: source.url ?? held.url, switchedOff: withOff(held.switchedOff) };
+  const { switchedOffHere } = held;
   return {
     ...source,
-    url: source.url ?? held.url,
-    switchedOff: [...new Set([...source.switchedOff, ...held.switchedOff])],
+    origin: signer,
+    switchedOff: withOff(switchedOffHere),
+    ...(switchedOffHere && { switchedOffHere }),
   };
 }
 

@@ -9,7 +9,7 @@ import { createVerifier } from '../credentials/threads/pool.ts';
 import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
 import type { IssuerDetails, TrustStore } from './store.ts';
 
-interface IssuerRequest {
+export interface IssuerRequest {
   address?: string;
   issuer?: string;
   files?: IssuerFile[];

@@ -19,6 +19,8 @@ export interface IssuerFile {
   bytes: Uint8Array;
   /** The DID or URL that the file stands for, on a laptop that cannot fetch it. */
   address?: string;
+  /** A visitor brought it, so it is never read as a key or a document, whatever members it has. */
+  isSample?: boolean;
 }
 
 type Sorted =
@@ -46,8 +48,9 @@ async function readSample(bytes: Uint8Array): Promise<Sorted> {
   }
 }
 
-async function sortFile({ name, bytes, address }: IssuerFile): Promise<Sorted> {
+async function sortFile({ name, bytes, address, isSample }: IssuerFile): Promise<Sorted> {
   checkSize('The file', bytes.length, limits.fileBytes);
+  if (isSample) return readSample(bytes);
   if (address !== undefined) return { document: readDocument(address, bytes), bytes };
   // A CRL does not say where it is published, and counts for its authority wherever it is kept.
   if (isCrlFile(bytes))

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { Problem } from '../base/problem.ts';
-import type { Proposal } from './add-issuer.ts';
+import type { IssuerRequest, Proposal } from './add-issuer.ts';
 import { sourceOperations } from './published/operations.ts';
 import { openSourceStore } from './published/source-store.ts';
 import { refreshHours } from './refresh-schedule.ts';
@@ -36,7 +36,7 @@ export function trustOperations(station: Runtime & { trust: TrustStore; door: { 
   // Kept here, so that what is trusted is exactly what was shown.
   let shown: { draft: string; proposal: Proposal } | undefined;
 
-  async function gather(input: z.output<typeof request>) {
+  async function gather(input: IssuerRequest) {
     const { proposeIssuer } = await import('./add-issuer.ts');
     shown = { draft: randomUUID(), proposal: await proposeIssuer(station, input) };
     return { draft: shown.draft, ...shown.proposal.preview };
@@ -56,7 +56,7 @@ export function trustOperations(station: Runtime & { trust: TrustStore; door: { 
     'trust.gatherRejected': operation(noInput, () => {
       const bytes = untrusted.sample()?.bytes;
       if (!bytes) throw new Problem('too-late', 'The rejected credential is no longer held. Scan it again.');
-      return gather({ files: [{ name: 'The rejected credential', bytes: Buffer.from(bytes) }] });
+      return gather({ files: [{ name: 'The rejected credential', bytes, isSample: true }] });
     }),
     'trust.forgetRejected': operation(noInput, () => untrusted.discard()),
     'trust.add': operation(issuerDetailsSchema.extend({ draft: z.string() }), ({ draft, ...details }) => {

@@ -7,7 +7,7 @@ import { readKeyFile } from '../key-file.ts';
 import { pinnedSigner, requireCurrent, signerAmong, topSigner, unannouncedSigner, wrongSigner } from './admission.ts';
 import { withFreshCrls } from './crls.ts';
 import { downloadList } from './download.ts';
-import type { Edition } from './edition.ts';
+import { compareEditions, type Edition } from './edition.ts';
 import { readIssuerMenu, type IssuerMenu } from './formats/mimoto.ts';
 import { isEditionOf, knownLists, type KnownList } from './known-lists.ts';
 import { readListAside } from './read-aside.ts';
@@ -73,6 +73,18 @@ interface Pins {
   known: KnownList | undefined;
 }
 
+/** A script goes on passing the signer that it began with, which is no decision to believe a retired key again. */
+const hasHandedOver = ({ pin, signedBy, edition }: SourceRecord, { fingerprint }: ListSigner) =>
+  pin.fingerprint === fingerprint && signedBy !== fingerprint && edition.nextSigners.length > 0;
+
+/** Only its address marks most test lists. A copy from elsewhere is known by its signer, and keeps mark and order. */
+function isHeldAsTest(list: ReadList, sources: SourceRecord[]): boolean {
+  const [test, real] = [true, false].map((mark) => sources.find(({ id }) => id === sourceIdOf(list.edition, mark)));
+  const isSignedAs = (held?: SourceRecord) =>
+    held !== undefined && (pinnedSigner(list, held) ?? signerAmong(list, [held.pin.fingerprint])) !== undefined;
+  return isSignedAs(test) && !isSignedAs(real);
+}
+
 /** A signer that the operator gives outranks the one that is held, and that one the bundled one. */
 function settleSigner(list: ReadList, { given, held, known }: Pins) {
   const newPin = (signer: ListSigner, confirmed = true) => {
@@ -84,6 +96,15 @@ function settleSigner(list: ReadList, { given, held, known }: Pins) {
   const heldPin = held && inherited && { signer: inherited, confirmed: true, pin: held.pin };
   if (given) {
     const signer = signerAmong(list, given.fingerprints);
+    if (
+      signer &&
+      held &&
+      !inherited &&
+      hasHandedOver(held, signer) &&
+      compareEditions(list.edition, held.edition) > 0
+    ) {
+      throw wrongSigner(list, 'a signer that the held edition names', 'That signer has handed the list over.');
+    }
     if (signer) return newPin(signer);
     // The signer that was given may have handed over to this one, in an edition that is held.
     if (heldPin && given.fingerprints.includes(heldPin.pin.fingerprint)) return heldPin;
@@ -113,7 +134,7 @@ async function proposeSigned(station: Trusting, bytes: Uint8Array, url: string |
 
   const asked = knownLists.find((known) => known.url === url);
   const known = asked ?? knownLists.find((it) => isEditionOf(it, edition) && signerAmong(list, it.signers));
-  const test = known?.test ?? false;
+  const test = known ? (known.test ?? false) : isHeldAsTest(list, trust.sources());
   const id = sourceIdOf(edition, test);
   const held = trust.sources().find((source) => source.id === id);
   const atAddress = trust.sources().find((source) => url !== undefined && source.url === url);
@@ -168,5 +189,5 @@ export async function proposeSource(
       "A wallet's list of issuers is not signed. Give it alone, by HTTPS or as a file.",
     );
   }
-  return { menu };
+  return { menu: { ...menu, url } };
 }

@@ -10,7 +10,7 @@ import type { DataFolder } from '../../runtime/data-folder.ts';
 import type { TrustStore } from '../store.ts';
 import { knownLists } from './known-lists.ts';
 import { entryChanges, sourceChange, type SourceRecord } from './source.ts';
-import { describeSource, type SourceSummary } from './summary.ts';
+import { describeSource, stillTrustedWarnings, type SourceSummary } from './summary.ts';
 
 export type Trusting = DataFolder & { trust: TrustStore };
 
@@ -44,12 +44,14 @@ function withChoices(source: SourceRecord, given: SourceChoices): SourceRecord {
       if (entry) return entry.fingerprint;
       throw new Problem('bad-input', `${source.name} has no entry with the fingerprint "${excerpt(text)}".`);
     });
-  const on = entriesAmong(choices.on);
+  const [on, off] = [entriesAmong(choices.on), entriesAmong(choices.off)];
+  const switched = (before: string[] = []) => [...new Set([...before.filter((it) => !on.includes(it)), ...off])];
   return {
     ...source,
     name: choices.name ?? source.name,
     acceptUnknownRevocation: choices.acceptUnknownRevocation ?? source.acceptUnknownRevocation,
-    switchedOff: [...new Set([...source.switchedOff.filter((off) => !on.includes(off)), ...entriesAmong(choices.off)])],
+    switchedOff: switched(source.switchedOff),
+    ...(source.origin !== undefined && { switchedOffHere: switched(source.switchedOffHere) }),
   };
 }
 
@@ -68,7 +70,10 @@ export function sourcesNamed(trust: TrustStore, wanted: string): SourceRecord[] 
 }
 
 export function openSourceStore({ trust, db, clock }: Trusting): SourceStore {
-  const describe = (source: SourceRecord) => describeSource(source, trust.records(), clock());
+  function describe(source: SourceRecord): SourceSummary {
+    const summary = describeSource(source, trust.records(), clock());
+    return { ...summary, warnings: [...summary.warnings, ...stillTrustedWarnings(source, trust.issuers())] };
+  }
 
   function choose(wanted: string): SourceRecord {
     const [source, another] = sourcesNamed(trust, wanted);

@@ -26,6 +26,8 @@ export const sourceRecordSchema = z.object({
   crls: issuerRecordSchema.shape.statusLists,
   /** Outlives the entries, so that one which leaves and comes back is still off. */
   switchedOff: z.array(certificateHash),
+  /** Those of them that were switched off at this door, in a list that a pack brought. No later pack undoes that. */
+  switchedOffHere: z.array(certificateHash).optional(),
   acceptUnknownRevocation: z.boolean(),
   /** The fingerprint of the station whose pack brought it. */
   origin: z.string().optional(),

@@ -1,3 +1,4 @@
+import type { TrustedIssuer } from '../../credentials/trust-material.ts';
 import { groupedHex } from '../items.ts';
 import type { IssuerRecord } from '../record.ts';
 import type { Edition } from './edition.ts';
@@ -68,6 +69,17 @@ export function sourceWarnings(source: SourceRecord, records: IssuerRecord[], cl
     failure && failure.code !== 'fetch-failed' && `The last refresh failed. ${failure.message}`,
     ...crlWarnings(source, records, now),
   ].filter((warning) => typeof warning === 'string');
+}
+
+/** A switch counts for its own list, and the same certificate may be trusted some other way. */
+export function stillTrustedWarnings({ edition, switchedOff }: SourceRecord, issuers: TrustedIssuer[]): string[] {
+  if (switchedOff.length === 0) return [];
+  const [off, anchors] = [new Set(switchedOff), new Set(issuers.flatMap(({ anchors }) => anchors))];
+  const names = edition.entries
+    .filter(({ fingerprint, certificate }) => off.has(fingerprint) && anchors.has(certificate))
+    .map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [`Switched off here, but still trusted through another list or as a single issuer: ${some(names)}.`];
 }
 
 export function describeSource(source: SourceRecord, records: IssuerRecord[], now: Date): SourceSummary {

@@ -3,6 +3,7 @@ import { excerpt, isProblem, Problem } from '../../base/problem.ts';
 import { transact } from '../../db/database.ts';
 import { proposeIssuer, type Proposal } from '../add-issuer.ts';
 import type { IssuerMenu, MenuItem } from './formats/mimoto.ts';
+import { openMenuStore } from './menu-store.ts';
 import type { Trusting } from './source-store.ts';
 
 export interface TickedProposal {
@@ -44,7 +45,11 @@ export async function proposeTicked(station: Trusting, menu: IssuerMenu, ids: st
   return {
     preview: { issuers: found.map(({ issuer }) => issuer), failures: gathered.flatMap(({ failures }) => failures) },
     accept() {
-      transact(station.db, () => found.forEach(({ accept }) => accept()));
+      transact(station.db, () => {
+        const brought = found.map(({ issuer }) => issuer.id).filter((id) => !station.trust.find(id));
+        for (const { accept } of found) accept();
+        openMenuStore(station).note(menu, brought);
+      });
       station.trust.announceChange();
     },
   };

@@ -1,7 +1,10 @@
-import { writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { carryOver } from '../../../src/backup/carry-over.ts';
+import { proposeIssuer } from '../../../src/trust/add-issuer.ts';
+import { openMenuStore } from '../../../src/trust/published/menu-store.ts';
+import { sourceIdOf } from '../../../src/trust/published/source.ts';
 import { describeEntries } from '../../../src/trust/published/summary.ts';
 import { proposeTicked } from '../../../src/trust/published/ticked-issuers.ts';
 import { getFromPublicHost } from '../../../src/trust/public-hosts.ts';
@@ -183,7 +186,9 @@ describe('a refresh', () => {
     for (const [code, list] of Object.entries(answers)) {
       publish(list);
       expect((await door.refresh()).failures).toMatchObject([{ code }]);
-      expect(door.sources.list()).toMatchObject([{ entries: 2, warnings: [expect.stringContaining('refresh failed')] }]);
+      expect(door.sources.list()).toMatchObject([
+        { entries: 2, warnings: [expect.stringContaining('refresh failed')] },
+      ]);
     }
     await site.stop();
     expect((await door.refresh()).failures).toMatchObject([{ code: 'fetch-failed' }]);
@@ -233,6 +238,20 @@ describe('a trust pack', () => {
     expect(door.listed()).toEqual([]);
   });
 
+  test('does not switch on what the door switched off, though it does what the office did', async () => {
+    const [office, door] = [await doorWith(first, { off: [hashOf(ohio)] }), testLists()];
+    const { id } = office.source;
+    hand(office, door);
+    door.sources.change(id, { off: [hashOf(utah)] });
+    office.sources.change(id, { on: [hashOf(ohio)] });
+    hand(office, door);
+    hand(office, door);
+    expect(door.listed()).toEqual([hashOf(ohio)]);
+    door.sources.change(id, { on: [hashOf(utah)] });
+    hand(office, door);
+    expect(door.listed()).toHaveLength(2);
+  });
+
   test('neither winds back nor removes a list that the door has itself', async () => {
     const [office, door] = [await doorWith(first), await doorWith(second)];
     hand(office, door);
@@ -246,6 +265,44 @@ test('a restore does not bring back an entry that a later edition dropped', asyn
   const [restored, replaced] = [await doorWith(first), await doorWith(second)];
   carryOver(restored, replaced.dataDir);
   expect(restored.listed()).toEqual([hashOf(ohio)]);
+});
+
+test('a restore names an entry that it switches on again', async () => {
+  const [replaced, backup] = [await doorWith(first), scratchFolder()];
+  cpSync(replaced.dataDir, backup, { recursive: true });
+  replaced.sources.change(replaced.source.id, { off: [hashOf(utah)] });
+  expect(carryOver(testLists(backup), replaced.dataDir).trustedAgain).toEqual(['UT Motor Vehicles (US-UT)']);
+});
+
+test('a root that is switched off in one list, and is on in another, is warned of', async () => {
+  const door = await doorWith(first, { off: [hashOf(utah)] });
+  expect(door.source.warnings).toEqual([]);
+  await door.addList(vical(signer, [utah], { vicalProvider: 'Another' }), signer.parent);
+  expect(door.sources.list()[0].warnings).toEqual([expect.stringMatching(/still trusted.*US-UT/)]);
+});
+
+test('a signer that has handed a list over stays retired, though it is still given', async () => {
+  const [door, heir] = [testLists(), sealer('Heir')];
+  await door.addList(await ageList(seal, [ohio], { next: [seal, heir] }), seal);
+  await door.addList(await ageList(heir, [ohio], { sequence: 2, next: [heir] }), seal);
+  const late = await ageList(seal, [utah], { sequence: 3 });
+  await expect(door.addList(late, seal)).rejects.toMatchObject(refusal('wrong-signer', 'handed'));
+});
+
+test('a copy of a test list is still that test list', async () => {
+  const door = testLists();
+  const edition = (sequence) => ageList(seal, [ohio], { sequence });
+  const { id } = await door.addList(await edition(2), seal);
+  const [held] = door.trust.sources();
+  door.trust.write({ putSources: [{ ...held, test: true, id: sourceIdOf(held.edition, true) }], removeSources: [id] });
+  await expect(door.addList(await edition(1), seal)).rejects.toMatchObject(refusal('older-list'));
+  await door.addList(await edition(3), seal);
+  expect(door.sources.list()).toMatchObject([{ test: true, sequence: 3 }]);
+});
+
+test('what a visitor showed is never read as a key file', async () => {
+  const file = { name: 'Shown', bytes: Buffer.from(utah.pem), isSample: true };
+  await expect(proposeIssuer(testLists(), { files: [file] })).rejects.toThrow('Shown: ');
 });
 
 test("a wallet's list adds the ticked issuers and no other", async () => {
@@ -269,6 +326,11 @@ test("a wallet's list adds the ticked issuers and no other", async () => {
   (await proposeTicked(door, menu, ['Town'])).accept();
   expect(door.trust.list()).toMatchObject([site.origin, site.did].map((id) => ({ id, name: 'Town hall' })));
   expect(site.requests.join()).not.toContain('unticked');
+
+  const menus = openMenuStore(door);
+  expect(menus.list()).toMatchObject([{ kind: 'mimoto', entries: 2 }]);
+  menus.remove(menus.find(`${site.origin}/issuers`));
+  expect([menus.list(), door.trust.list()]).toEqual([[], []]);
 });
 
 test('lintel trust source adds, lists and removes, and a refusal changes nothing', { timeout: 60_000 }, async () => {

@@ -13,6 +13,8 @@ export interface MenuItem {
 }
 
 export interface IssuerMenu {
+  /** Absent for a file. */
+  url?: string;
   issuers: MenuItem[];
   /** Those that are offered with no address that can be used. */
   skipped: number;
