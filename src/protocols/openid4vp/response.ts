@@ -4,7 +4,8 @@ import { asText, isObject, isText, parseJsonObject, type Json, type JsonObject }
 import { checkSize, limits } from '../../base/limits.ts';
 import { malformed, Problem } from '../../base/problem.ts';
 import { affordable } from './affordable-json.ts';
-import { decryptResponse, headerOf } from './encryption.ts';
+import { decryptAside } from './decrypt-aside.ts';
+import { headerOf } from './encryption.ts';
 import type { Form } from './form.ts';
 import type { AuthorizationRequest } from './request.ts';
 import { draftTranscript, finalTranscript, walletNoncesIn } from './transcript.ts';
@@ -31,7 +32,7 @@ async function openForm(form: Form, { key }: AuthorizationRequest): Promise<{ me
     throw new Problem('not-encrypted', 'The request demands an encrypted answer, and the wallet sent a plain one.');
   }
   if (!key) throw malformed('The wallet sent an encrypted answer to a request for a plain one.');
-  const { plaintext, apu } = await decryptResponse(form.response, key);
+  const { plaintext, apu } = await decryptAside(form.response, key);
   checkSize('The presentation', plaintext.length, limits.presentationBytes);
   const what = 'The decrypted answer';
   return { members: parseJsonObject(affordable(fromUtf8(plaintext, what)), what), apu };
