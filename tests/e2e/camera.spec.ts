@@ -1,4 +1,6 @@
 import { renameSync } from 'node:fs';
+import { startVirtualAir } from '../../src/radio/virtual/air.ts';
+import { licensingAuthority, startMdocPhone } from '../support/mdoc.ts';
 import { hasVectors, readVector, vectorPath } from '../support/vectors.ts';
 import { browserOptions } from './support/browser.ts';
 import { cameraArgs, filmOf } from './support/camera.ts';
@@ -51,6 +53,27 @@ test('a code held up to the camera counts once, and the camera recovers from unp
     await expect(again.getByText('The camera read a code of 7 characters.')).toBeVisible();
     expect(station.events.filter(({ event }) => event === 'check-in')).toHaveLength(2);
   });
+});
+
+test('a phone that is held up to the camera throughout shares its licence once', async ({ page, launch }) => {
+  const [air, authority] = [await startVirtualAir(), licensingAuthority()];
+  const phone = await startMdocPhone(air.spec);
+  try {
+    const station = await launch({ args: ['--radio', air.spec, '--key', scratchFile('iaca.pem', authority.pem)] });
+    const visit = await phone.present(authority.issue(), { waits: true });
+    holdUp(visit.code);
+    await station.call('station.changePreferences', { camera: true });
+    await page.goto(station.url('door'));
+
+    await expect(page.getByRole('heading', { name: 'Approve on your phone' })).toBeVisible();
+    visit.approve();
+    await expect(resultOn(page)).toContainText(/Accepted[^]*Noor Haddad/);
+    await expect(page.getByRole('img', { name: 'Bluetooth QR code' })).toBeVisible();
+    expect(station.events.filter(({ event }) => event === 'check-in')).toMatchObject([{ channel: 'mdoc' }]);
+  } finally {
+    await phone.close();
+    await air.close();
+  }
 });
 
 test('a code that Inji Certify made is read by the camera, and its face shown', async ({ page, launch }) => {

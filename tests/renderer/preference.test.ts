@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { startPresentation } from '../../src/protocols/iso18013-5/holder.ts';
 import { createPreference, looksLikeCredential } from '../../src/renderer/scanner/preference.ts';
 import { createSightings } from '../../src/renderer/scanner/sightings.ts';
 import { signClaim169, signCwt } from '../support/issuers/cbor.ts';
@@ -7,6 +8,7 @@ import { ticket } from '../support/issuers/linked-data.ts';
 import { signSdJwt } from '../support/issuers/tokens.ts';
 
 const key = newKey();
+const phoneId = startPresentation('central-client').code;
 const codes = { c: Buffer.from(signClaim169(key)), l: Buffer.from('https://tickets.example/terms') };
 
 /** What is checked, over frames 250 ms apart that show a credential (c), a link (l), both or nothing (.). */
@@ -31,7 +33,13 @@ test.each([
 
 test('every kind of credential is told from links and numbers', () => {
   const isCredential = (text) => looksLikeCredential(Buffer.from(text));
-  const credentials = [signSdJwt(key), signCwt(key).toString('hex'), JSON.stringify(ticket()), 'PK\x03\x04'];
-  const others = [`HTTPS://TICKETS.EXAMPLE/${'A'.repeat(200)}`, 'INJI_OVP://a', 'TICKET 0042', 'WIFI:S:Hall;;'];
+  const credentials = [signSdJwt(key), signCwt(key).toString('hex'), JSON.stringify(ticket()), 'PK\x03\x04', phoneId];
+  const others = [
+    `HTTPS://TICKETS.EXAMPLE/${'A'.repeat(200)}`,
+    'INJI_OVP://a',
+    'mdoc://a',
+    'TICKET 0042',
+    'WIFI:S:Hall;;',
+  ];
   expect([credentials.every(isCredential), others.some(isCredential)]).toEqual([true, false]);
 });

@@ -1,5 +1,8 @@
-/** Base45, hex, base64 or a token; JSON; or a ZIP. The station decides what it is: this only sets it apart from a link. */
-const credentialShape = /^\s*(?:[\dA-Z $%*+./:-]{100,}\s*$|[\w+/=.~-]{100,}\s*$|[{["].{100}|PK\p{Cc}{2})/su;
+/**
+ * Base45, hex, base64 or a token; JSON; a ZIP; or a phone's `mdoc:` code. The station decides what it is: this only
+ * sets it apart from a link.
+ */
+const credentialShape = /^\s*(?:[\dA-Z $%*+./:-]{100,}\s*$|[\w+/=.~-]{100,}\s*$|[{["].{100}|PK\p{Cc}{2}|mdoc:)/su;
 const link = /^\s*[a-z][\w+.-]+:\/\//i;
 
 export function looksLikeCredential(code: Uint8Array): boolean {
