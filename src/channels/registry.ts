@@ -1,3 +1,4 @@
+import type { JsonObject } from '../base/json.ts';
 import { channelLabels } from '../base/channel-names.ts';
 import type { Channel, ChannelContext } from '../door/channel.ts';
 import type { AdapterSharing } from '../runtime/adapter-sharing.ts';
@@ -29,9 +30,9 @@ export function startChannels(context: ChannelContext, { adapters, takeContactCo
     started(channel);
     return channel;
   }
-  function takeCode(text: string) {
+  function takeCode(text: string, details?: JsonObject) {
     for (const channel of running) {
-      const checkIn = channel.takeCode?.(text);
+      const checkIn = channel.takeCode?.(text, details);
       if (checkIn) return checkIn;
     }
     return undefined;

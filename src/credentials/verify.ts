@@ -1,9 +1,10 @@
 import { isProblem } from '../base/problem.ts';
 import { examine } from './examine.ts';
-import type { Binding, CredentialFindings, Findings, Holder, Presented, Status } from './findings.ts';
+import type { Binding, CredentialFindings, Findings, Presented } from './findings.ts';
 import { judgeHolder } from './holder.ts';
 import { readPresented } from './input/presented.ts';
 import type { Keyring } from './keyring.ts';
+import { overallFindings } from './overall-findings.ts';
 import { reasonOf, refusedFindings } from './refusal.ts';
 import type { Bundle } from './unverified.ts';
 
@@ -12,9 +13,6 @@ export interface VerificationContext {
   now: Date;
   binding?: Binding;
 }
-
-const worstFirst: Status[] = ['invalid', 'undecodable', 'unknown-key', 'revoked', 'expired', 'not-yet-valid', 'valid'];
-const weakestFirst: Holder[] = ['none', 'other-key', 'subject'];
 
 async function verifyBundle(
   bundle: Bundle,
@@ -50,11 +48,5 @@ export async function verifyPresented(presented: Presented, context: Verificatio
   }
   const credentials: CredentialFindings[] = [];
   for (const bundle of bundles) credentials.push(...(await verifyBundle(bundle, context)));
-  const ranked = worstFirst.flatMap((status) => credentials.filter((credential) => credential.status === status));
-  return {
-    status: ranked[0]?.status ?? 'undecodable',
-    holder: weakestFirst.find((holder) => credentials.some((credential) => credential.holder === holder)) ?? 'none',
-    reasons: [...new Map(ranked.flatMap(({ reasons }) => reasons).map((reason) => [reason.message, reason])).values()],
-    credentials,
-  };
+  return overallFindings(credentials);
 }

@@ -18,6 +18,11 @@ export interface Attempt {
   binding?: Binding;
   /** Another program's query. The door's own requests have none: the policy judges whatever arrived. */
   query?: (findings: Findings) => Promise<QueryAnswer>;
+  /**
+   * For a request that cannot say "any one of these", and to which a wallet sends all that it has. A credential from
+   * an issuer that the door does not trust then counts as withheld, unless there is no other.
+   */
+  ignoresUntrusted?: boolean;
   /** The channel's own grounds for rejecting valid findings. */
   objections?: (findings: Findings) => Reason[] | Promise<Reason[]>;
   /** Shown and logged with the verdict, without changing it. */

@@ -1,6 +1,7 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context, Hono } from 'hono';
 import type { BlankSchema } from 'hono/types';
+import type { JsonObject } from '../base/json.ts';
 import type { Verifier } from '../credentials/threads/pool.ts';
 import type { Rules } from '../packs/rules.ts';
 import type { Operation } from '../runtime/operation.ts';
@@ -44,9 +45,10 @@ export interface Channel {
   /**
    * Is offered each code from the camera, a keyboard scanner or a turnstile, before that is read as a credential. A
    * channel whose exchange begins with the code returns the check-in that it ends in, or the door's refusal. The
-   * promise gives none for a repeated scan of a code that is already being served.
+   * promise gives none for a repeated scan of a code that is already being served. `details` are the scan's,
+   * and go with the check-in.
    */
-  takeCode?(text: string): Promise<CheckIn | undefined> | undefined;
+  takeCode?(text: string, details?: JsonObject): Promise<CheckIn | undefined> | undefined;
   close?(): void | Promise<void>;
 }
 

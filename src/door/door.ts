@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Findings, Reason } from '../credentials/findings.ts';
+import { withoutUntrusted } from '../credentials/overall-findings.ts';
 import type { ChannelName } from '../base/channel-names.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { NameDoor } from '../people/people.ts';
@@ -79,8 +80,10 @@ export function createDoor({ venue, verifier, topics, emit, isAttended, demo }: 
   const modeOf = (rehearsal?: string) => (demo ? 'demo' : rehearsal ? 'rehearsal' : undefined);
   const recorder = createRecorder(venue, uses, logWriter, modeOf);
 
-  async function examine({ presented, binding, query, objections, notes = [], details }: Attempt): Promise<Judged> {
-    const findings = await verifier.verify(presented, binding);
+  async function examine(attempt: Attempt): Promise<Judged> {
+    const { presented, binding, query, objections, notes = [], details } = attempt;
+    const verified = await verifier.verify(presented, binding);
+    const findings = attempt.ignoresUntrusted ? withoutUntrusted(verified) : verified;
     const isValid = findings.status === 'valid';
     const answer = isValid ? await query?.(findings) : undefined;
     const judged = policy.judge(findings, answer?.answering);

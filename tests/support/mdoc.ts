@@ -60,6 +60,10 @@ export interface How {
   /** Sends every element, whatever was asked. */
   sendsAll?: boolean;
   losesChunk?: number;
+  /** Further cards, sent after the first, each with a proof of its own. */
+  alsoSends?: { card: unknown; proof?: How['proof'] }[];
+  /** Writes an absent proof as null, and absent data as no bytes. */
+  writesBlanks?: boolean;
 }
 
 /** One phone on the adapter that `radio`, a `--radio` value, names. It presents one card at a time. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { JsonObject } from '../../base/json.ts';
 import type { CheckIn } from '../../door/attempt.ts';
 import type { Channel, ChannelContext } from '../../door/channel.ts';
 import { isEngagementCode } from '../../protocols/iso18013-5/engagement.ts';
@@ -27,11 +28,11 @@ export function mdocChannel(context: ChannelContext, adapters: AdapterSharing) {
   const queue = createVisitorQueue({ door, adapters, requests, identity: () => certificate.identity() }, screen.show);
 
   /** `lender` is for a rehearsal, whose phone is on virtual Bluetooth. */
-  function takeCode(text: string, lender?: Lender): Promise<CheckIn | undefined> | undefined {
+  function takeCode(text: string, details?: JsonObject, lender?: Lender): Promise<CheckIn | undefined> | undefined {
     const code = bareCode(text);
     if (!isEngagementCode(code)) return undefined;
     const shown = topics.latest.door?.result;
-    const checkIn = queue.add(code, lender);
+    const checkIn = queue.add({ code, details }, lender);
     // The last visitor's result would hide this one's steps.
     if (checkIn && shown) door.dismiss(shown.id);
     return Promise.resolve(checkIn);

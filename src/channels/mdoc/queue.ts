@@ -2,11 +2,11 @@
 import { Problem } from '../../base/problem.ts';
 import type { CheckIn } from '../../door/attempt.ts';
 import type { MdocStep } from './state.ts';
-import { startVisit, type VisitParts } from './visit.ts';
+import { startVisit, type ScannedCode, type VisitParts } from './visit.ts';
 
 export interface VisitorQueue {
   /** Undefined for a repeated scan. It gets no answer of its own, so that one visitor cannot open two turnstiles. */
-  add(code: string, adapters?: VisitParts['adapters']): Promise<CheckIn> | undefined;
+  add(scanned: ScannedCode, adapters?: VisitParts['adapters']): Promise<CheckIn> | undefined;
   /** Gives up on the visitor who is being served. */
   cancel(): void;
   close(): Promise<void>;
@@ -15,6 +15,8 @@ export interface VisitorQueue {
 const maxVisitors = 4;
 /** A phone may go on showing its code for a moment after it has answered. */
 const spentCodeMs = 10_000;
+/** A code is good for one request, whatever the visitor answers. Until then the same code may be tried again. */
+const spendsCode = new Set<MdocStep | undefined>(['approving', 'receiving', 'checking']);
 
 const cancelled = () => new Problem('mdoc-cancelled', 'The check was cancelled at the door.');
 const tooMany = { code: 'busy', message: 'Other visitors are showing their ID. Show a new code in a moment.' } as const;
@@ -26,18 +28,19 @@ export function createVisitorQueue(parts: VisitParts, show: (step?: MdocStep) =>
   let current: AbortController | undefined;
   let lastTurn: Promise<unknown> = Promise.resolve();
 
-  function serve(code: string, adapters: VisitParts['adapters']) {
+  function serve(scanned: ScannedCode, adapters: VisitParts['adapters']) {
+    const { code } = scanned;
     const own = (current = new AbortController());
     const stop = () => own.abort(closing.signal.reason);
     if (closing.signal.aborted) stop();
     closing.signal.addEventListener('abort', stop);
     let reached: MdocStep | undefined;
     const onStep = (step: MdocStep) => show((reached = step));
-    const { checkIn, finished } = startVisit(code, { ...parts, adapters }, { signal: own.signal, onStep });
+    const { checkIn, finished } = startVisit(scanned, { ...parts, adapters }, { signal: own.signal, onStep });
     const answered = checkIn.finally(() => {
       closing.signal.removeEventListener('abort', stop);
       inLine.delete(code);
-      if (reached === 'checking') {
+      if (spendsCode.has(reached)) {
         spent.add(code);
         setTimeout(() => spent.delete(code), spentCodeMs).unref();
       }
@@ -47,11 +50,12 @@ export function createVisitorQueue(parts: VisitParts, show: (step?: MdocStep) =>
   }
 
   return {
-    add(code, adapters = parts.adapters) {
+    add(scanned, adapters = parts.adapters) {
+      const { code, details } = scanned;
       if (inLine.has(code) || spent.has(code)) return undefined;
-      if (inLine.size >= maxVisitors) return parts.door.refuse('mdoc', tooMany);
+      if (inLine.size >= maxVisitors) return parts.door.refuse('mdoc', tooMany, details);
       inLine.add(code);
-      const turn = lastTurn.then(() => serve(code, adapters));
+      const turn = lastTurn.then(() => serve(scanned, adapters));
       lastTurn = turn.then(({ finished }) => finished).catch(() => undefined);
       return turn.then(({ answered }) => answered);
     },

@@ -13,6 +13,12 @@ import { retrieve } from '../../protocols/iso18013-5/reader.ts';
 import { borrowRadio, type Lender } from './borrow-radio.ts';
 import type { MdocStep } from './state.ts';
 
+export interface ScannedCode {
+  code: string;
+  /** Logged with the entry. They tell a turnstile's scan from the screen's. */
+  details?: JsonObject;
+}
+
 export interface VisitParts {
   door: Pick<Door, 'checkIn' | 'refuse'>;
   adapters: Lender;
@@ -37,14 +43,14 @@ const offersNoBluetooth = () =>
 
 const takesNoMdoc = () => new Problem('wrong-type', 'This door takes no ID of the kind that a phone shows this way.');
 
-export function startVisit(code: string, parts: VisitParts, { signal, onStep }: VisitControl): Visit {
+export function startVisit(scanned: ScannedCode, parts: VisitParts, { signal, onStep }: VisitControl): Visit {
   const { door, adapters } = parts;
-  const details: JsonObject = {};
+  const details: JsonObject = { ...scanned.details };
   let radioIsFree = Promise.resolve();
 
   async function serve(): Promise<CheckIn> {
     signal.throwIfAborted();
-    const engagement = parseEngagementCode(code);
+    const engagement = parseEngagementCode(scanned.code);
     const [offer] = engagement.ble;
     if (!offer) throw offersNoBluetooth();
     const requests = parts.requests();
@@ -59,7 +65,7 @@ export function startVisit(code: string, parts: VisitParts, { signal, onStep }: 
     radioIsFree = finished.finally(giveBack);
     const presented = { kind: 'tokens' as const, tokens: [toBase64Url(await response)] };
     onStep('checking');
-    return door.checkIn({ channel: 'mdoc', presented, binding: session.binding, details });
+    return door.checkIn({ channel: 'mdoc', presented, binding: session.binding, ignoresUntrusted: true, details });
   }
 
   const checkIn = serve().catch((error: unknown) =>

@@ -14,7 +14,7 @@ export type Scan = (kind: 'code' | 'file', bytes: Uint8Array, details?: JsonObje
 /** Each code, as text or in a picture, is offered to the other channels before it is read as a credential. */
 export function scanner(door: Door, takeCode: NonNullable<Channel['takeCode']>): Scan {
   const read: Scan = (kind, bytes, details) =>
-    takeCode(asBuffer(bytes).toString('latin1')) ??
+    takeCode(asBuffer(bytes).toString('latin1'), details) ??
     door.checkIn({ channel: 'qr', presented: { kind, bytes }, details });
 
   return (kind, bytes, details) =>

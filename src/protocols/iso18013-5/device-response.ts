@@ -14,24 +14,25 @@ const groundsForRefusal = new Set(['expiry_date', 'issuing_country']);
 
 export const emptyDeviceResponse = () => encodeCbor({ version: '1.0', status: statusOk });
 
-function isKept(element: unknown, asked: Map<string, boolean> | undefined): boolean {
-  if (typeof element !== 'string') return false;
-  if (asked?.has(element) || groundsForRefusal.has(element)) return true;
-  // §7.2.5: a wallet answers with the nearest age statement that it has.
-  return ageStatement.test(element) && [...(asked?.keys() ?? [])].some((name) => ageStatement.test(name));
-}
-
 const identifierOf = (item: unknown) =>
-  expectMap(decodeCbor(embeddedIn(item, 'An element')), 'An element').get('elementIdentifier');
+  String(expectMap(decodeCbor(embeddedIn(item, 'An element')), 'An element').get('elementIdentifier'));
+
+function keptItems(items: unknown[], asked = new Map<string, boolean>()): unknown[] {
+  const sent = items.map(identifierOf);
+  // §7.2.5: a wallet that lacks an age statement answers with the nearest that it has.
+  const needsStandIn = [...asked.keys()].some((name) => ageStatement.test(name) && !sent.includes(name));
+  const kept = sent.map(
+    (name) => asked.has(name) || groundsForRefusal.has(name) || (needsStandIn && ageStatement.test(name)),
+  );
+  return items.filter((_, at) => kept[at]);
+}
 
 /** The issuer signs a digest of each element, so the signature holds for any selection of them. */
 function narrowed(document: CborMap, { docType, nameSpaces: asked }: ItemsRequest) {
   const issuerSigned = expectMap(document.get('issuerSigned'), "The issuer's part");
   const nameSpaces: CborMap = new Map();
   for (const [name, items] of expectMap(issuerSigned.get('nameSpaces') ?? new Map(), 'The list of namespaces')) {
-    const kept = expectArray(items, 'A namespace').filter((item) =>
-      isKept(identifierOf(item), asked.get(String(name))),
-    );
+    const kept = keptItems(expectArray(items, 'A namespace'), asked.get(String(name)));
     if (kept.length > 0) nameSpaces.set(name, kept);
   }
   const deviceSigned = document.get('deviceSigned') ?? undefined;
@@ -50,11 +51,13 @@ export function keepRequested(deviceResponse: Uint8Array, requests: ItemsRequest
   const sent = expectArray(response.get('documents') ?? [], 'The list of documents');
   if (sent.length === 0) throw nothingShared();
   checkCount('credentials', sent);
-  const documents = sent.flatMap((each) => {
-    const document = expectMap(each, 'A document');
-    const request = requests.find(({ docType }) => docType === document.get('docType'));
-    return request ? [narrowed(document, request)] : [];
-  });
+  const received = sent.map((document) => expectMap(document, 'A document'));
+  // In the order of the requests. Of equally good documents the door judges the first, and uses up only that one.
+  const documents = requests.flatMap((request) =>
+    received
+      .filter((document) => document.get('docType') === request.docType)
+      .map((document) => narrowed(document, request)),
+  );
   if (documents.length === 0) {
     throw new Problem('not-what-was-asked', 'The wallet sent a kind of document that this door did not ask for.');
   }

@@ -48,7 +48,7 @@ export function startReaderSession(
     binding: { mdocTranscripts: [transcript], mdocReaderKey: readerKey.export({ format: 'jwk' }) as JsonObject },
     open({ data, status }) {
       // The data comes first: the EU's wallets send the response and the termination in one message.
-      if (!data) throw withoutData(status);
+      if (!data || (data.length === 0 && status !== undefined)) throw withoutData(status);
       return keepRequested(cipher.decrypt(data), requests);
     },
   };

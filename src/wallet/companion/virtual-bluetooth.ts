@@ -76,7 +76,7 @@ export function createVirtualBluetooth(context: ChannelContext, doorAir?: Virtua
       const [radio, doorRadio] = await Promise.all([radioOf('phone'), doorAir ? undefined : radioOf('door')]);
       const presentation = startPresentation('peripheral-server');
       const doorIsDone = new AbortController();
-      void mdoc.takeCode(presentation.code, doorRadio && lenderOf(doorRadio))?.then((checkIn) => {
+      void mdoc.takeCode(presentation.code, undefined, doorRadio && lenderOf(doorRadio))?.then((checkIn) => {
         doorIsDone.abort(new Problem('failed', checkIn?.verdict.reasons[0]?.message ?? 'The door did not connect.'));
       });
       return presentation.awaitRequest(radio, doorIsDone.signal);

@@ -1,5 +1,5 @@
 import { verify, X509Certificate } from 'node:crypto';
-import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { cbor, fromCbor, wrapped } from '../../peers/owf-holder/session.ts';
 import { mdl, tagged } from '../../support/issuers/cbor.ts';
 import { authority, party, purposes } from '../../support/issuers/pki.ts';
@@ -106,6 +106,26 @@ describe('the response', () => {
     expect(Object.keys(verdict.credentials[0].claims)).toEqual(['age_over_18', 'portrait']);
   });
 
+  test.each([
+    [{ age_over_21: true, age_over_65: false }, ['age_over_18', 'portrait']],
+    [{ age_over_18: undefined, age_over_21: true }, ['portrait', 'age_over_21']],
+  ])('keeps another age statement only in place of the one asked: %o', async (elements, kept) => {
+    const { verdict } = await door.checkIn({ sendsAll: true }, door.authority.issue({ elements }));
+    expect([verdict.decision, Object.keys(verdict.credentials[0].claims)]).toEqual(['accept', kept]);
+  });
+
+  test('is refused if it withholds the claim that re-entry goes by', async () => {
+    door.setPolicy({ ...over18, reentry: 'reject', reentryBy: 'document_number' });
+    const { codes, phone } = await door.checkIn({}, door.authority.issue({ elements: { document_number: undefined } }));
+    expect(phone.asked[mdl.docType][mdl.nameSpace]).toHaveProperty('document_number');
+    expect(codes).toEqual(['claim-missing']);
+  });
+
+  test('may write what is absent as a blank', async () => {
+    expect((await door.checkIn({ writesBlanks: true, proof: 'mac' })).codes).toEqual([]);
+    expect((await door.checkIn({ writesBlanks: true, declines: 'status' })).codes).toEqual(['mdoc-nothing-shared']);
+  });
+
   test('is refused for an expiry date that has passed, even if that came unasked', async () => {
     const card = door.authority.issue({ elements: { expiry_date: tagged(1004, '2021-01-01') } });
     const { verdict, codes } = await door.checkIn({ sendsAll: true }, card);
@@ -141,6 +161,34 @@ describe('the response', () => {
   });
 });
 
+describe('a response with several documents', () => {
+  const stranger = licensingAuthority('Stranger');
+  const both = (first, card, proof) => door.checkIn({ alsoSends: [{ card, proof }] }, first);
+
+  test('is not spoilt by one from an issuer that the door does not trust', async () => {
+    const { verdict } = await both(stranger.issue({ kind: pid }), door.authority.issue());
+    expect(verdict).toMatchObject({ decision: 'accept', holder: 'subject', credentials: [{ types: [mdl.docType] }] });
+  });
+
+  test('gains nothing by such a document', async () => {
+    const minor = door.authority.issue({ elements: { age_over_18: false } });
+    expect((await both(minor, stranger.issue({ kind: pid }))).codes).toEqual(['under-age']);
+    expect((await both(stranger.issue(), stranger.issue({ kind: pid }))).codes).toEqual(['untrusted-issuer']);
+  });
+
+  test('is refused if a trusted one has a wrong proof', async () => {
+    const { codes } = await both(door.authority.issue(), door.authority.issue({ kind: pid }), 'other-key');
+    expect(codes).toEqual(['holder-proof-invalid']);
+  });
+
+  test('meets the re-entry rule in whichever order they come', async () => {
+    door.setPolicy({ ...over18, reentry: 'reject' });
+    const [licence, identityCard] = [door.authority.issue(), door.authority.issue({ kind: pid })];
+    expect((await both(identityCard, licence)).codes).toEqual([]);
+    expect((await both(licence, identityCard)).codes).toEqual(['already-used']);
+  });
+});
+
 describe('the scan', () => {
   const post = (body) => {
     const headers = { authorization: `Bearer ${door.station.online.api.access.token()}` };
@@ -156,6 +204,22 @@ describe('the scan', () => {
     await visit.done;
     expect(steps).toEqual([undefined, 'waiting', 'connecting', 'approving', 'receiving', 'checking', undefined]);
     expect(shown()).toMatchObject({ channel: 'mdoc', decision: 'accept' });
+  });
+
+  test('of a code whose visitor has just declined is ignored', async () => {
+    const visit = await door.phone.present(door.authority.issue(), { declines: 'status' });
+    await door.scan(visit.code);
+    expect(await door.scan(visit.code)).toBeUndefined();
+    await visit.done;
+  });
+
+  test('from a turnstile asks for entry, even while the screen scans people out', async () => {
+    await door.host.call('people.change', { direction: 'out' });
+    onTestFinished(() => door.host.call('people.change', { direction: 'in' }));
+    const visit = await door.phone.present(door.authority.issue());
+    expect((await (await post(visit.code)).json()).verdict).toMatchObject({ decision: 'accept', reasons: [] });
+    expect(door.host.entries().at(-1)).toMatchObject({ kind: 'check-in', details: { api: 'door', curve: 'P-256' } });
+    await visit.done;
   });
 
   test('from a turnstile gets the verdict, and a repeat of it opens nothing', async () => {

@@ -9,12 +9,22 @@ import { cbor, deviceCipher, fromCbor, publicKeyOf } from './session.ts';
 const radio = await openRadio(process.argv[2]);
 const visits = new Map();
 
-function edited(response, card, { proof, sendsAll }) {
-  if (proof !== 'none' && !sendsAll) return response;
+function edited(response, card, { proof, sendsAll, writesBlanks }) {
+  if (proof !== 'none' && !sendsAll && !writesBlanks) return response;
   const whole = fromCbor(response);
   const [document] = whole.get('documents');
   if (proof === 'none') document.delete('deviceSigned');
   if (sendsAll) document.set('issuerSigned', fromCbor(Buffer.from(card.issuerSigned, 'base64url')));
+  if (writesBlanks) document.get('deviceSigned').get('deviceAuth').set('deviceSignature', null);
+  return cbor(whole);
+}
+
+async function withFurtherCards(response, parts, { alsoSends }) {
+  if (!alsoSends) return response;
+  const whole = fromCbor(response);
+  for (const further of alsoSends) {
+    whole.get('documents').push(...fromCbor(await respond({ ...parts, ...further })).get('documents'));
+  }
   return cbor(whole);
 }
 
@@ -45,11 +55,13 @@ async function present({ id, card, how }, visit, report) {
   reached('consent');
 
   const signed = proof === 'other-session' ? engage(curve, mode, service).transcript(readerKeyBytes) : transcript;
+  const asked = { request, transcript: signed, readerKeyBytes };
   const response = declines
     ? cbor({ version: '1.0', status: 0 })
-    : edited(await respond({ card, request, transcript: signed, readerKeyBytes, proof }), card, how);
+    : await withFurtherCards(edited(await respond({ ...asked, card, proof }), card, how), asked, how);
+  const farewell = { status: 20, ...(how.writesBlanks && { data: Buffer.of() }) };
   const reply = { data: cipher.encrypt(response), ...(how.endsSession && { status: 20 }) };
-  const chunks = declines === 'state' ? [] : link.chunksOf(cbor(declines === 'status' ? { status: 20 } : reply));
+  const chunks = declines === 'state' ? [] : link.chunksOf(cbor(declines === 'status' ? farewell : reply));
   if (declines === 'state') await link.sendEnd();
   for (const [at, chunk] of chunks.entries()) {
     if (at === 2 && leavesAt === 'response') await sleep(200).then(() => reached('response'));

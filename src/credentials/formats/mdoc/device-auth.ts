@@ -53,7 +53,8 @@ export function checkDeviceAuth(
   if (!binding) return 'unchecked';
   const part = expectMap(deviceSigned, "The device's part");
   const auth = expectMap(part.get('deviceAuth'), "The device's proof");
-  const signature = auth.get('deviceSignature');
+  // Some encoders write the absent one of the two proofs as null.
+  const signature = auth.get('deviceSignature') ?? undefined;
   if (isInjiShaped(signature)) return 'inji-mdoc';
   if (!binding.mdocTranscripts?.length)
     throw badHolderProof('it can only be checked within the session that asked for it');
