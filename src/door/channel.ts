@@ -1,5 +1,6 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context, Hono } from 'hono';
+import type { HonoBase } from 'hono/hono-base';
 import type { BlankSchema } from 'hono/types';
 import type { JsonObject } from '../base/json.ts';
 import type { Verifier } from '../credentials/threads/pool.ts';
@@ -16,7 +17,7 @@ export interface ChannelContext extends Runtime, Rules {
   verifier: Verifier;
 }
 
-interface NodeEnv {
+export interface NodeEnv {
   Bindings: HttpBindings;
 }
 
@@ -40,7 +41,7 @@ export interface Channel {
   /** For programs on this computer. `app` gets every path that starts with `path`, and checks the caller itself. */
   loopbackRoutes?: { path: string; app: Pick<Hono<NodeEnv>, 'fetch'> };
   /** For phones, on the wallet listener. `admitStranger` throws for a caller that is over the rate limit. */
-  walletRoutes?(admitStranger: (c: Context<NodeEnv>) => void): Hono<NodeEnv, BlankSchema, string>;
+  walletRoutes?(admitStranger: (c: Context<NodeEnv>) => void): HonoBase<NodeEnv, BlankSchema, string>;
   readiness?(): ChannelReadiness;
   /**
    * Is offered each code from the camera, a keyboard scanner or a turnstile, before that is read as a credential. A

@@ -1,13 +1,9 @@
-import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
 import { isProblem, malformed, type Failure } from '../../base/problem.ts';
 import { unknownRequest } from './answers.ts';
 import type { Online } from './online.ts';
 import { isForm, largestAnswer, largestSmallBody, readBody } from '../../base/http-body.ts';
-
-export interface NodeEnv {
-  Bindings: HttpBindings;
-}
+import type { NodeEnv } from '../../door/channel.ts';
 
 const statuses = new Map<string, 404 | 413 | 429 | 500 | 503>([
   ['request-unknown', 404],

@@ -100,7 +100,7 @@ const tryCredential = (path: string, flags: RulesFlags & { policy?: string }) =>
   withRules(flags, async (rules) => {
     const draft = flags.policy === undefined ? undefined : parsePolicyFile(readInputFile(flags.policy));
     const bytes = readInputFile(path);
-    const verifier = createVerifier(rules.trust.issuers, rules.clock);
+    const verifier = createVerifier(() => rules.trust.issuers(), rules.clock);
     const { shown, ...trial } = await policyEditor(rules)
       .tryCredential(verifier, bytes, draft)
       .finally(() => verifier.close());

@@ -8,7 +8,8 @@ import { listChannels } from '../../channels/registry.ts';
 import { largestSmallBody } from '../../base/http-body.ts';
 import { openServer } from './http-server.ts';
 import { createRateLimit } from './rate-limit.ts';
-import { oauthError, vpRoutes, type NodeEnv } from '../../channels/online/routes.ts';
+import { oauthError, vpRoutes } from '../../channels/online/routes.ts';
+import type { NodeEnv } from '../../door/channel.ts';
 
 // For callers that name no request from the screen. A whole crowd may share one address.
 const strangerRate = { burst: 300, perSecond: 30 };

@@ -6,7 +6,7 @@ import { apiPath, type Api } from '../api.ts';
 import { coded, framework, Refusal, type RefusalStatus } from '../refusal.ts';
 import { withoutNulls } from '../without-nulls.ts';
 import { formType, isForm, largestAnswer, largestSmallBody, readBody } from '../../../base/http-body.ts';
-import type { NodeEnv } from '../../online/routes.ts';
+import type { NodeEnv } from '../../../door/channel.ts';
 import { requireToken } from './callers.ts';
 import { openApiDocument } from './openapi.ts';
 import type { Route } from './route.ts';

@@ -2,7 +2,7 @@ import type { Context } from 'hono';
 import type { z } from 'zod';
 import type { Api } from '../api.ts';
 import type { RefusalStatus } from '../refusal.ts';
-import type { NodeEnv } from '../../online/routes.ts';
+import type { NodeEnv } from '../../../door/channel.ts';
 
 export interface Call<Body> {
   c: Context<NodeEnv>;
