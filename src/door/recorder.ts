@@ -45,8 +45,9 @@ export function createRecorder(
   const beginVisit = createVisits(venue, uses);
 
   function visitOf(checkInId: string, judged: Judged, rehearsal?: string) {
-    const { findings, person, reentry, leaving } = judged;
-    const [first, ...companions] = judgedIndexesOf(judged).flatMap((at) => findings.credentials[at]?.proven ?? []);
+    const { findings, person, companionKeys, reentry, leaving } = judged;
+    const [first, ...others] = judgedIndexesOf(judged).flatMap((at) => findings.credentials[at]?.proven ?? []);
+    const companions = others.map((credential, at) => ({ credential, byClaim: companionKeys?.[at] ?? [] }));
     const visitor = judged.visitor ?? (first && venue.identify(first, person, leaving ? 'out' : 'in'));
     return visitor && beginVisit(visitor, companions, { checkInId, reentry, rehearsal });
   }

@@ -16,12 +16,26 @@ export interface Visit extends Omit<Use, 'record'> {
   leave(): void;
 }
 
+type Companion = Pick<Visitor, 'credential' | 'byClaim'>;
+
 /** `companions` are the other credentials that are used up with the visitor's. */
-export type BeginVisit = (visitor: Visitor, companions: Identity[], occasion: Omit<Occasion, 'now'>) => Visit;
+export type BeginVisit = (visitor: Visitor, companions: Companion[], occasion: Omit<Occasion, 'now'>) => Visit;
 
 function sinceLastExit(reentry: Reentry, latest: Movement | undefined): Reentry {
   const exit = latest?.direction === 'out' ? new Date(latest.at) : undefined;
   return exit && !(reentry.since && reentry.since > exit) ? { ...reentry, since: exit } : reentry;
+}
+
+/**
+ * One pass may come twice, or in two formats, and one person's number on two credentials. Each is claimed once, since
+ * the hub would take the second claim for a re-entry.
+ */
+function usedWith(visitor: Visitor, companions: Companion[], reentry: Reentry): Identity[] {
+  const claimed = new Set([visitor.credential.identity, ...visitor.byClaim]);
+  const isNew = (name: string) => !claimed.has(name) && Boolean(claimed.add(name));
+  return companions.flatMap(({ credential, byClaim }) =>
+    isNew(credential.identity) ? asPerson({ credential, byClaim: byClaim.filter(isNew), byName: false }, reentry) : [],
+  );
 }
 
 export function createVisits(venue: Venue, uses: Uses): BeginVisit {
@@ -47,14 +61,13 @@ export function createVisits(venue: Venue, uses: Uses): BeginVisit {
     const hasCome = companions.length && last && movements.hasEntered(last.person, rule.since?.toISOString() ?? '');
     const now = () => (rehearsal ? venue.folder.clock() : attendance.nextTime(mover.names));
     const isEntry = (movement?: Movement) => presenceAfter(movement, venue.since()) === 'inside';
-    // One pass may come twice, or in two formats. The hub tells the uses of one check-in apart by their ids.
-    const others = new Map(companions.map((each) => [each.identity, each]));
-    others.delete(visitor.credential.identity);
+    const others = usedWith(visitor, companions, rule);
+    // The hub tells the uses of one check-in apart by their ids.
     const useOf = (each: Identity, id: string, under: Reentry) =>
       uses.useOf(each, { checkInId: id, reentry: under, rehearsal, now });
     const use = jointUse(
       useOf(asPerson(visitor, reentry), checkInId, reentry),
-      [...others.values()].map((each, at) => useOf(each, `${checkInId}/${at + 1}`, hasCome ? reentry : rule)),
+      others.map((each, at) => useOf(each, `${checkInId}/${at + 1}`, hasCome ? reentry : rule)),
     );
 
     return {

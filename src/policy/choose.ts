@@ -43,6 +43,17 @@ function merged(own: RuleResult[], others: RuleResult[]): RuleResult[] {
 }
 
 /**
+ * The others that would have got as far. They are used up with the chosen one, or else the same presentation would
+ * get in again in another order, or with one left out.
+ */
+function equalsOf({ index, results }: Choice, choices: Choice[]): number[] {
+  if (decisionOf(results) === 'reject') return [];
+  const isNoWorse = ({ decision, reason }: RuleResult) =>
+    decision === 'accept' || results.some((own) => own.decision === decision && own.reason?.code === reason?.code);
+  return choices.filter((other) => other.index !== index && other.results.every(isNoWorse)).map(({ index }) => index);
+}
+
+/**
  * One credential has to meet every rule, so that one person's age cannot be added to another's ticket.
  * With a query, it is one of those `answering`, and the rest of them are judged with it.
  */
@@ -76,7 +87,8 @@ export function chooseCredentials(
   if (blocked >= 0) return choiceOf(blocked);
   const doubt = judged.flat().find(having('like-block-list'));
   const choices = (asked.length ? asked : [...judged.keys()]).map(choiceOf);
-  const [best] = choices.toSorted((a, b) => rank(a) - rank(b) || faults(a) - faults(b));
+  const [first] = choices.toSorted((a, b) => rank(a) - rank(b) || faults(a) - faults(b));
+  const best = first && !asked.length ? { ...first, companions: equalsOf(first, choices) } : first;
   if (!best || !doubt) return best;
   return { ...best, results: [doubt, ...best.results.filter((result) => !having('like-block-list')(result))] };
 }

@@ -60,6 +60,9 @@ export function decide(findings: Findings, policy: Policy, at: Circumstances, an
     logged: isProven(credential) ? loggedOf(credential, policy) : undefined,
     credentialIndex: credential && index,
     companionIndexes: chosen?.companions,
+    companionKeys: chosen?.companions
+      .map((other) => credentials[other])
+      .map((other) => (isProven(other) ? personKeysOf(other, policy).byClaim : [])),
     reentry: reentryOf(policy, at.now),
     person: isProven(credential) ? personKeysOf(credential, policy) : undefined,
   };

@@ -27,8 +27,10 @@ export interface Judgement {
   logged?: JsonObject;
   /** Which of the findings' credentials was judged; absent when there is none. */
   credentialIndex?: number;
-  /** The other credentials that answer a query. They are judged and used up with that one. */
+  /** The other credentials that answer a query, or with no query would do as well. They are used up with that one. */
   companionIndexes?: number[];
+  /** The `byClaim` keys of each of those. */
+  companionKeys?: string[][];
   reentry: Reentry;
   /** Who the judged credential says its holder is. */
   person?: PersonKeys;
