@@ -19,6 +19,14 @@ test.each([
   expect(verdict.reasons.some(({ code }) => code === 'no-photo')).toBe(decision !== 'accept');
 });
 
+test('a licence whose portrait is withheld goes to the attendant, though the phone proves that it holds it', () => {
+  const decisionOn = (type, proven = {}) =>
+    judge({ minimumAge: 18, noPhoto: 'review' }, { ...adult('subject', proven), types: [type] }).verdict.decision;
+  expect(decisionOn('org.iso.18013.5.1.mDL')).toBe('review');
+  expect(decisionOn('org.iso.18013.5.1.mDL', { face })).toBe('accept');
+  expect(decisionOn('eu.europa.ec.av.1')).toBe('accept');
+});
+
 test('a photo that settles the rule is asked for and shown', () => {
   const policy = { noPhoto: 'review', show: [] };
   expect(judge(policy, adult('none', { face })).shown.face).toBe(face);
