@@ -7,6 +7,7 @@ import { ownOrigin, type IssuerRecord } from './record.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { createVerifier } from '../credentials/threads/pool.ts';
 import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
+import { urlOf } from './sources.ts';
 import type { IssuerDetails, TrustStore } from './store.ts';
 
 export interface IssuerRequest {
@@ -29,6 +30,12 @@ async function trySample(bytes: Uint8Array, issuer: IssuerRecord, clock: () => D
   return { verifies: proven !== undefined, message: [finding, remark].filter(Boolean).join(' ') };
 }
 
+/** A user name in the address could pass for its host, so such an address has no origin that the operator has seen. */
+function originOf(issuer = ''): string | undefined {
+  const url = URL.parse(urlOf(issuer));
+  return url && !url.username && !url.password ? url.origin : undefined;
+}
+
 /** Gathers an issuer for the operator to look at. Nothing is trusted until `accept` is called. */
 export async function proposeIssuer(
   { trust, clock }: Pick<DataFolder, 'clock'> & { trust: TrustStore },
@@ -39,7 +46,10 @@ export async function proposeIssuer(
   if (!address && !named && !files.length) {
     throw new Problem('bad-input', "Give the issuer's address, a sample credential, or a key or certificate file.");
   }
-  const given = await readIssuerFiles(files, createFetcher());
+  // Of the addresses that a visitor's credential leads to, the operator has seen only the issuer's.
+  const isVisitors = files.some(({ isSample }) => isSample);
+  const mayBePrivate = (url: URL): boolean => !isVisitors || url.origin === originOf(given.sample?.sample?.issuer);
+  const given = await readIssuerFiles(files, createFetcher(undefined, undefined, mayBePrivate));
   const controller = trust.records().find(({ id, aliases }) => [id, ...aliases].includes(given.owner ?? ''));
   if (controller && !named && !given.unconfirmedKeys.every((key) => holdsKey(controller.keys, key))) {
     throw new Problem(

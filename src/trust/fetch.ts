@@ -57,11 +57,20 @@ async function readBody(response: Answer, host: string, limit: number): Promise<
   return Buffer.concat(chunks);
 }
 
-async function follow(start: URL, asking: Asking, reach: Reach, limits: FetchLimits): Promise<Buffer> {
+/** Whether an address may be on this computer or the venue's network. */
+type MayBePrivate = (url: URL) => boolean;
+
+async function follow(
+  start: URL,
+  asking: Asking,
+  reach: Reach,
+  limits: FetchLimits,
+  mayBePrivate: MayBePrivate,
+): Promise<Buffer> {
   const { allows, schemes, get } = reaches[reach];
   let url = start;
   for (let redirects = 0; redirects <= limits.redirects; redirects++) {
-    const response = await get(url, asking);
+    const response = await (mayBePrivate(url) ? get : getFromPublicHost)(url, asking);
     if (response.status < 300) return readBody(response, url.host, limits.bytes);
     await response.body?.cancel();
     const location = response.status < 400 ? response.location : null;
@@ -74,14 +83,24 @@ async function follow(start: URL, asking: Asking, reach: Reach, limits: FetchLim
 }
 
 /** The only way in which trust material is fetched. `stop` abandons whatever is under way. */
-export function createFetcher(stop?: AbortSignal, limits = defaultLimits): Fetcher {
+export function createFetcher(
+  stop?: AbortSignal,
+  limits = defaultLimits,
+  mayBePrivate: MayBePrivate = () => true,
+): Fetcher {
   return async (address, accept, reach = 'https') => {
     if (!reaches[reach].allows(address)) throw failure(address, `is not an ${reaches[reach].schemes} address`);
     const url = new URL(address);
     const timeout = AbortSignal.timeout(limits.timeMs);
     const signal = stop ? AbortSignal.any([stop, timeout]) : timeout;
     try {
-      return await follow(url, { signal, headers: { accept, 'cache-control': 'no-cache' } }, reach, limits);
+      return await follow(
+        url,
+        { signal, headers: { accept, 'cache-control': 'no-cache' } },
+        reach,
+        limits,
+        mayBePrivate,
+      );
     } catch (error) {
       if (isProblem(error)) throw error;
       if (timeout.aborted) throw failure(url.host, `did not answer within ${limits.timeMs / 1000} seconds`);

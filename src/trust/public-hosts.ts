@@ -1,4 +1,4 @@
-// An address in a certificate is a third party's word, and must not lead into this computer or the venue's network.
+// An address in a certificate or a visitor's credential is a third party's word, and must not lead into this computer or the venue's network.
 import dns from 'node:dns';
 import http from 'node:http';
 import https from 'node:https';
@@ -26,7 +26,7 @@ export const isPublicAddress = (address: string) => !notPublic.check(address, is
 const refusedHost = (host: string) =>
   new Problem(
     'fetch-failed',
-    `${excerpt(host)} is on a private network, where a certificate may not send this station.`,
+    `${excerpt(host)} is on a private network, where a certificate or a visitor's credential may not send this station.`,
   );
 
 /** The connection is made to the very addresses that were checked, so a name cannot change its answer in between. */
