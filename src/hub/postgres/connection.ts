@@ -34,7 +34,8 @@ export async function openConnection(address: HubAddress, onLost?: (error: unkno
     ssl: tlsOptions(address),
     enableChannelBinding: true,
     application_name: 'lintel',
-    max: 5,
+    // One for visitors' questions, one for the sync and one spare: 20 doors take 60 of PostgreSQL's default 100.
+    max: 3,
     idleTimeoutMillis: 0,
     connectionTimeoutMillis: statementMs,
     query_timeout: statementMs + 1000,
