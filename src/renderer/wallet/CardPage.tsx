@@ -22,7 +22,7 @@ function CodePage({ card, onBack }: PageProps) {
   const show = useAction(() => call('wallet.showCode', { card: card.id, label }));
   const options = card.codes.map((value) => ({
     value,
-    label: value === 'pixelpass' ? 'Whole card (PixelPass)' : `${value} (Claim 169)`,
+    label: value === 'pixelpass' ? 'Whole card' : `Short code: ${value}`,
   }));
   return (
     <>
