@@ -17,5 +17,9 @@ test('a channel takes its codes from the screen and from a turnstile, and leaves
   expect(station.topics.latest.door.result).toMatchObject({ channel: 'bluetooth', reasons: [reason] });
   expect(await post('own:2')).toMatchObject({ channel: 'bluetooth', verdict: { reasons: [reason] } });
   expect(await post('other')).toMatchObject({ channel: 'qr', verdict: { status: 'undecodable' } });
-  expect(takeCode.mock.calls).toEqual([['own:1'], ['own:2'], ['other']]);
+  expect(takeCode.mock.calls).toEqual([
+    ['own:1', undefined],
+    ['own:2', { api: 'door' }],
+    ['other', { api: 'door' }],
+  ]);
 });

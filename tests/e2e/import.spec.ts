@@ -5,7 +5,7 @@ import { expect, expectAccessible, savedFile, test } from './support/fixtures.ts
 
 const upload = (name: string, buffer: Buffer) => ({ name, mimeType: 'application/octet-stream', buffer });
 const orders = [
-  ['First name', 'Uzvārds', 'Email', 'Ticket type', 'Table', 'Status'],
+  ['First name', 'Cyfenw', 'Email', 'Ticket type', 'Table', 'Status'],
   ['Mira', 'Holt', 'mira@example.org', 'VIP', '4', 'Paid'],
   ['Jon', 'Vega', 'jon@example.org', 'Day', '7', 'Refunded'],
   ['Ines', 'Park', 'ines@example.org', 'Day', '7', 'Cancelled'],
@@ -49,7 +49,7 @@ test('columns are chosen, a row is taken after all, and a second import issues o
 });
 
 test('a guest list takes a row after all', async ({ page, station }) => {
-  const csv = orders.map((cells) => cells.join(';').replace('Uzvārds', 'Surname')).join('\n');
+  const csv = orders.map((cells) => cells.join(';').replace('Cyfenw', 'Surname')).join('\n');
   await page.goto(station.url('policy'));
   await page.getByLabel('Import a guest list').setInputFiles(upload('orders.csv', Buffer.from(csv)));
   await page.getByRole('button', { name: 'Take line 4' }).click();

@@ -28,7 +28,7 @@ test('axe finds nothing on any console screen, and each fits a portrait display'
   await station.scan(await codes.expired('For The Log'));
   await page.goto(station.url('readiness'));
   const links = page.getByRole('navigation').getByRole('link');
-  await expect(links).toHaveCount(10);
+  await expect(links).toHaveCount(11);
 
   for (const link of await links.all()) {
     await test.step(await link.innerText(), async () => {

@@ -76,6 +76,6 @@ test('a damaged credential request never proves another key or nonce', () => {
   );
   return fuzz(requests, async (value) => {
     const proof = await orRefusal(() => verifyProof(value, 'issuer', requestedFormat(value, 'Pass')));
-    return !proof || (proof.key.thumbprint === key.publicKey.thumbprint && proof.nonce === 'n');
+    return !proof || (proof.holder.thumbprint === key.publicKey.thumbprint && proof.nonce === 'n');
   });
 });
