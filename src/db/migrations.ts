@@ -18,7 +18,7 @@ const steps = [
   movementTables,
 ];
 
-export const schemaVersion = steps.length;
+const schemaVersion = steps.length;
 
 const versionOf = (db: Database) => Number(db.pragma('user_version', { simple: true }));
 

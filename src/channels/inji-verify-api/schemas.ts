@@ -96,7 +96,7 @@ export const frameworkError = z.object({
 
 const check = z.object({ valid: z.boolean(), error: codedError.nullable() });
 
-export const credentialChecks = z.object({
+const credentialChecks = z.object({
   allChecksSuccessful: z.boolean(),
   schemaAndSignatureCheck: check,
   expiryCheck: z.object({ valid: z.boolean() }).nullable(),

@@ -16,7 +16,7 @@ const wordsIn = (text: string) =>
     .filter(Boolean);
 
 /** Beside a column of first names or of surnames, "Name" holds either the other part or the whole. */
-export function isWholeName(name: string, part: string): boolean {
+function isWholeName(name: string, part: string): boolean {
   const [all, some] = [wordsIn(name), wordsIn(part)];
   return all.length > some.length && some.every((word) => all.includes(word));
 }

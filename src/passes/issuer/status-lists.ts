@@ -20,7 +20,7 @@ const mostPasses = listLength / 2;
  * series 0. One that cannot know which places it has handed out, after a restore, goes on in a new series.
  */
 export const newSeries = () => randomInt(1, 2 ** 30);
-export const seriesOf = (index: number) => Math.floor(index / listLength);
+const seriesOf = (index: number) => Math.floor(index / listLength);
 export const statusIndexOf = (series: number, place: number) => series * listLength + place;
 const placeOf = (index: number) => index % listLength;
 
