@@ -18,7 +18,7 @@ const steps = [
   movementTables,
 ];
 
-const schemaVersion = steps.length;
+export const schemaVersion = steps.length;
 
 const versionOf = (db: Database) => Number(db.pragma('user_version', { simple: true }));
 

@@ -23,7 +23,8 @@ const presets = {
   },
   strict: {
     title: 'Strict holder proof',
-    description: 'The wallet must prove that it holds the credential. QR codes and Inji by Bluetooth cannot, and are rejected.',
+    description:
+      'The wallet must prove that it holds the credential. QR codes and Inji by Bluetooth cannot, and are rejected.',
     rules: { unprovenHolder: 'reject', unknownRevocation: 'reject' },
   },
 } satisfies Record<string, { title: string; description: string; rules: Partial<Policy> }>;
