@@ -162,7 +162,10 @@ describeWithPostgres('a venue', (postgres) => {
     const [[office, follower], signer] = [doors, vicalSigner()];
     await follower.call('hub.follow', { fingerprint: office.station.stationKey().fingerprint });
     await office.call('hub.publish');
-    for (const [age, code] of [[2, 'UT'], [1, 'OH']]) {
+    for (const [age, code] of [
+      [2, 'UT'],
+      [1, 'OH'],
+    ]) {
       const file = vical(signer, [state(code)], { date: hoursAgo(age) }).toString('base64');
       const { draft } = await office.call('trustSources.gather', { file });
       await office.call('trustSources.add', { draft, signerConfirmed: true });

@@ -13,7 +13,9 @@ const photo = encodePng(sampleFace());
 /** Every form in which one pass can come to a door. */
 async function formsOf({ passes: { service } }, type = defaultPassType) {
   const pass = await service.issue(type, samplePerson, photo);
-  const credentials = await Promise.all(credentialFormats.map((format) => signCredential(service.issuer(), pass, format)));
+  const credentials = await Promise.all(
+    credentialFormats.map((format) => signCredential(service.issuer(), pass, format)),
+  );
   const forms = [
     ...pass.codes.map(({ text }) => ({ kind: 'code', bytes: Buffer.from(text) })),
     ...credentials.map((credential) => ({ kind: 'tokens', tokens: [credential] })),

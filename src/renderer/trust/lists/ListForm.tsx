@@ -41,7 +41,11 @@ export function ListForm({ list, busy, onLookUp }: ListFormProps) {
         <TextField
           label="List’s address"
           placeholder={list === 'wallet' ? 'https://wallet.example/v1/mimoto/issuers' : 'https://'}
-          hint={list === 'wallet' ? 'Whoever runs the wallet can tell you.' : 'A VICAL, or a list after ETSI TS 119 602 or 612. It is renewed from here.'}
+          hint={
+            list === 'wallet'
+              ? 'Whoever runs the wallet can tell you.'
+              : 'A VICAL, or a list after ETSI TS 119 602 or 612. It is renewed from here.'
+          }
           spellCheck={false}
           value={address}
           onChange={setAddress}
