@@ -21,10 +21,11 @@ export interface Link {
 export function openLink(
   runtime: Runtime & SharingDoor,
   address: () => HubAddress,
-  parts: Omit<SyncParts, 'admissions'>,
+  parts: Omit<SyncParts, 'admissions' | 'fetched'>,
   report: (problem?: Problem) => void,
 ): Link {
   const closing = new AbortController();
+  const fetched: SyncParts['fetched'] = {};
   let connection: Connection | undefined;
   let ask: Ask | undefined;
   let connected = false;
@@ -64,7 +65,7 @@ export function openLink(
     try {
       connection = opened = await openConnection(address(), drop);
       closing.signal.throwIfAborted();
-      const sync = await startSync(runtime, opened, { ...parts, admissions });
+      const sync = await startSync(runtime, opened, { ...parts, admissions, fetched });
       ask = openQuestions(opened.query, runtime.stationId, drop);
       do {
         const missedBefore = missedAnswers;

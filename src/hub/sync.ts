@@ -1,4 +1,5 @@
 import type { Connection } from './postgres/connection.ts';
+import { takeCursor, type Cursor } from './postgres/cursor.ts';
 import { reportDoor } from './postgres/doors.ts';
 import { forgetMovements, pullMovements, sendMovements } from './postgres/movements.ts';
 import { migrateHub } from './postgres/schema.ts';
@@ -19,6 +20,8 @@ export interface SyncParts {
   retention: { useExpiry(): UseExpiry | undefined };
   admissions: ReturnType<typeof openSharedAdmissions>;
   rules: SharedRules;
+  /** Outlives the connection, so that a gap in the network does not have the whole day fetched again. */
+  fetched: { cursor?: Cursor };
 }
 
 const movementsAtOnce = 500;
@@ -28,7 +31,7 @@ const forgetEveryMs = 3_600_000;
 
 /** What a station and its hub tell each other over one connection. Every step is safe to repeat. */
 export async function startSync(folder: DataFolder, connection: Connection, parts: SyncParts) {
-  const { audit, retention, admissions, rules } = parts;
+  const { audit, retention, admissions, rules, fetched } = parts;
   const { query } = connection;
   const { db, log, stationId } = folder;
   const local: LocalLog = {
@@ -39,8 +42,8 @@ export async function startSync(folder: DataFolder, connection: Connection, part
   };
   let reported = { at: -Infinity, seq: -1 };
   let forgotAt = -Infinity;
-  let cursor: Date | undefined;
-  let movementCursor: Date | undefined;
+  // A server that recovers from a crash may use a transaction id again.
+  delete fetched.cursor?.oldestTransaction;
   const attendance = openAttendance(folder);
 
   /** Movements go first, so that a use that was undone is gone before the one that followed it arrives. */
@@ -87,9 +90,11 @@ export async function startSync(folder: DataFolder, connection: Connection, part
     async exchangeUses(): Promise<void> {
       await sendUnsent();
       const expiry = retention.useExpiry();
-      cursor = await pullUses(query, stationId, cursor, expiry, admissions.learn);
-      const wanted = { cursor: movementCursor, since: expiry?.before };
-      movementCursor = await pullMovements(query, stationId, wanted, (told) => attendance.learn(told));
+      const next = await takeCursor(query);
+      const cursor = fetched.cursor?.hubRun === next.hubRun ? fetched.cursor : undefined;
+      await pullUses(query, stationId, cursor, expiry, admissions.learn);
+      await pullMovements(query, stationId, { cursor, since: expiry?.before }, (told) => attendance.learn(told));
+      fetched.cursor = next;
     },
     async exchangeRest(): Promise<void> {
       await sendLog();

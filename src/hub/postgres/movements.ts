@@ -1,6 +1,6 @@
 import type { Movement } from '../../people/movements.ts';
 import type { Query } from './connection.ts';
-import { statementMs } from './time-limits.ts';
+import { cursorValues, isAfterCursor, type Cursor } from './cursor.ts';
 
 export const movementSchema = `
 -- Entries and exits, by pseudonym. An erased one keeps its row, without them, so that every door hears of it.
@@ -69,28 +69,25 @@ export async function sendMovements(query: Query, stationId: string, movements: 
 
 const pageSize = 500;
 
-/** Hands over what the hub has heard after `cursor` of movements since `since`, and returns the next cursor. */
+/** Hands over what the hub has heard after `cursor` of movements since `since`. */
 export async function pullMovements(
   query: Query,
   stationId: string,
-  { cursor, since }: { cursor?: Date; since?: string },
+  { cursor, since }: { cursor?: Cursor; since?: string },
   take: (movements: Movement[]) => void,
-): Promise<Date | undefined> {
-  const [clock] = await query<{ now: Date }>('SELECT now()');
+): Promise<void> {
   for (let after: string | undefined = '0'; after !== undefined;) {
     // This door's own too: another door may have undone one.
     const rows: (Omit<Movement, 'at'> & { place: string; at: Date })[] = await query(
       `SELECT place, id, person, credential, direction, at, by_name AS "byName", undone,
-         CASE WHEN station_id <> $1 THEN name END AS door
+         CASE WHEN station_id <> $3 THEN name END AS door
        FROM lintel.movements JOIN (SELECT station_id, name FROM lintel.doors) AS doors USING (station_id)
-       WHERE received_at > $2 AND at >= $3 AND place > $4 ORDER BY place LIMIT ${pageSize}`,
-      [stationId, cursor ?? '-infinity', since ?? '-infinity', after],
+       WHERE ${isAfterCursor('movements')} AND at >= $4 AND place > $5 ORDER BY place LIMIT ${pageSize}`,
+      [...cursorValues(cursor), stationId, since ?? '-infinity', after],
     );
     take(rows.map(({ place, at, ...movement }) => ({ ...movement, at: at.toISOString() })));
     after = rows[pageSize - 1]?.place;
   }
-  // A row shows only once it is committed, which may be as long as a statement lasts after it was received.
-  return clock && new Date(clock.now.getTime() - 2 * statementMs);
 }
 
 export async function forgetMovements(query: Query, stationId: string, before: string): Promise<void> {

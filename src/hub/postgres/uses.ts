@@ -1,7 +1,7 @@
 import type { KnownUse, Use } from '../local-uses.ts';
 import { isExpiredUse, type UseExpiry } from '../../people/use-retention.ts';
 import type { Query } from './connection.ts';
-import { statementMs } from './time-limits.ts';
+import { cursorValues, isAfterCursor, type Cursor } from './cursor.ts';
 
 export interface OtherUse {
   checkInId: string;
@@ -60,38 +60,40 @@ const knownUses = ({ checkInId, pseudonyms, at, door, validUntil, countsUntil }:
     countsUntil: countsUntil?.toISOString() ?? null,
   }));
 
-/** For a statement whose first three values are `expiryValues`. */
-const isExpired = isExpiredUse('at', { now: '$1', before: '$2', countedSince: '$3' });
+/** For a statement that has `expiryValues` from its value number `first` on. */
+const isExpired = (first: number) =>
+  isExpiredUse('at', { now: `$${first}`, before: `$${first + 1}`, countedSince: `$${first + 2}` });
 
 const expiryValues = (expiry: UseExpiry | undefined) =>
   expiry ? [expiry.now, expiry.before, expiry.countedSince] : ['-infinity', '-infinity', '-infinity'];
 
-/** Hands over the other doors' uses that the hub received after `cursor`, and returns the next cursor. */
+/** Hands over the other doors' uses that the hub received after `cursor`. */
 export async function pullUses(
   query: Query,
   stationId: string,
-  cursor: Date | undefined,
+  cursor: Cursor | undefined,
   expiry: UseExpiry | undefined,
   take: (uses: KnownUse[]) => void,
-) {
-  const [clock] = await query<{ now: Date }>('SELECT now()');
+): Promise<void> {
   for (let after: string | undefined = '0'; after !== undefined;) {
     const rows: UseRow[] = await query(
       `SELECT id, check_in_id AS "checkInId", pseudonym || aliases AS pseudonyms, at, name AS door,
          valid_until AS "validUntil", counts_until AS "countsUntil"
        FROM lintel.uses JOIN (SELECT station_id, name FROM lintel.doors) AS doors USING (station_id)
-       WHERE received_at > $4 AND id > $5 AND station_id <> $6 AND NOT ${isExpired} ORDER BY id LIMIT ${pageSize}`,
-      [...expiryValues(expiry), cursor ?? '-infinity', after, stationId],
+       WHERE ${isAfterCursor('uses')} AND id > $3 AND station_id <> $4 AND NOT ${isExpired(5)}
+       ORDER BY id LIMIT ${pageSize}`,
+      [...cursorValues(cursor), after, stationId, ...expiryValues(expiry)],
     );
     take(rows.flatMap(knownUses));
     after = rows[pageSize - 1]?.id;
   }
-  // A use shows only once it is committed, which may be as long as a statement lasts after it was received.
-  return clock && new Date(clock.now.getTime() - 2 * statementMs);
 }
 
 export async function forgetUses(query: Query, stationId: string, expiry: UseExpiry): Promise<void> {
-  await query(`DELETE FROM lintel.uses WHERE station_id = $4 AND ${isExpired}`, [...expiryValues(expiry), stationId]);
+  await query(`DELETE FROM lintel.uses WHERE station_id = $1 AND ${isExpired(2)}`, [
+    stationId,
+    ...expiryValues(expiry),
+  ]);
 }
 
 /** The newest hundred, and how many there are in all. */
