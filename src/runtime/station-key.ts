@@ -10,17 +10,25 @@ export interface StationKey extends Signer {
   fingerprint: string;
 }
 
+function importKey(der: Buffer): StationKey {
+  const key = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
+  const publicKey = keyFromNative(createPublicKey(key));
+  return {
+    algorithm: 'EdDSA',
+    sign: (message) => createSignature('EdDSA', key, message),
+    publicKey,
+    fingerprint: fingerprintOf(publicKey),
+  };
+}
+
 /** The Ed25519 key that signs this station's trust packs and exports, made when first asked for. */
 export function openStationKey(secrets: Secrets): () => StationKey {
   const generate = () => generateKeyPairSync('ed25519').privateKey.export({ format: 'der', type: 'pkcs8' });
+  // A door on a hub signs twice a second, and importing costs more than signing.
+  let last: { der: Buffer; key: StationKey } | undefined;
   return () => {
-    const key = createPrivateKey({ key: secrets.getOrCreate('station-key', generate), format: 'der', type: 'pkcs8' });
-    const publicKey = keyFromNative(createPublicKey(key));
-    return {
-      algorithm: 'EdDSA',
-      sign: (message) => createSignature('EdDSA', key, message),
-      publicKey,
-      fingerprint: fingerprintOf(publicKey),
-    };
+    const der = secrets.getOrCreate('station-key', generate);
+    if (!last?.der.equals(der)) last = { der, key: importKey(der) };
+    return last.key;
   };
 }
