@@ -13,6 +13,7 @@ const measures = {
   import: async () => (await import('./stall.ts')).measureImportStall(),
   refresh: async () => (await import('./stall.ts')).measureRefreshStall(),
   hub: async () => (await import('./hub.ts')).measureHub(),
+  'hub-full': async () => (await import('./hub.ts')).measureHub({ isFull: true }),
   people: async () => (await import('./people.ts')).measurePeople(),
   'log-size': async () => (await import('./log-size.ts')).measureLogSize(),
   soak: async () => (await import('./soak.ts')).measureSoak(),
