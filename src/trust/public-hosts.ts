@@ -1,4 +1,5 @@
-// An address in a certificate or a visitor's credential is a third party's word, and must not lead into this computer or the venue's network.
+// An address in a certificate or a visitor's credential is a third party's word, and must not lead into this computer
+// or the venue's network.
 import dns from 'node:dns';
 import http from 'node:http';
 import https from 'node:https';

@@ -19,12 +19,19 @@ test.each([
   expect(verdict.reasons.some(({ code }) => code === 'no-photo')).toBe(decision !== 'accept');
 });
 
-test('a licence whose portrait is withheld goes to the attendant, though the phone proves that it holds it', () => {
-  const decisionOn = (type, proven = {}) =>
-    judge({ minimumAge: 18, noPhoto: 'review' }, { ...adult('subject', proven), types: [type] }).verdict.decision;
-  expect(decisionOn('org.iso.18013.5.1.mDL')).toBe('review');
-  expect(decisionOn('org.iso.18013.5.1.mDL', { face })).toBe('accept');
-  expect(decisionOn('eu.europa.ec.av.1')).toBe('accept');
+const decisionOn = (type, proven = {}) =>
+  judge({ minimumAge: 18, noPhoto: 'review' }, { ...adult('subject', proven), types: [type] }).verdict.decision;
+
+test.each(['org.iso.18013.5.1.mDL', 'org.iso.23220.photoid.1', 'org.iso.23220.photoID.1'])(
+  'an %s whose portrait is withheld goes to the attendant, though the phone proves that it holds it',
+  (type) => {
+    expect(decisionOn(type)).toBe('review');
+    expect(decisionOn(type, { face })).toBe('accept');
+  },
+);
+
+test.each(['eu.europa.ec.av.1', 'eu.europa.ec.eudi.pid.1'])('an %s need not have a portrait', (type) => {
+  expect(decisionOn(type)).toBe('accept');
 });
 
 test('a photo that settles the rule is asked for and shown', () => {

@@ -52,7 +52,7 @@ export function keepRequested(deviceResponse: Uint8Array, requests: ItemsRequest
   if (sent.length === 0) throw nothingShared();
   checkCount('credentials', sent);
   const received = sent.map((document) => expectMap(document, 'A document'));
-  // In the order of the requests. Of equally good documents the door judges the first, and uses up only that one.
+  // In the order of the requests. Of equally good documents the door judges the first.
   const documents = requests.flatMap((request) =>
     received
       .filter((document) => document.get('docType') === request.docType)
