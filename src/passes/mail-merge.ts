@@ -1,7 +1,7 @@
 // Passes as a ZIP: a PDF for each person, and a table that tells a mail program who gets which.
 import { buffer } from 'node:stream/consumers';
-import { stringify } from 'csv-stringify/sync';
 import { Zip, ZipPassThrough } from 'fflate';
+import { asCsv } from '../audit/export/csv.ts';
 import { titleOfClaim } from '../media/roster/extras.ts';
 import { fileNameOf } from './file-name.ts';
 import type { Pass } from './pass.ts';
@@ -48,15 +48,8 @@ export async function* mailMergeZip(passes: Iterable<Pass>, venue: string): Asyn
     yield* written.splice(0);
   }
   const columns = [...new Set(records.flatMap((record) => Object.keys(record)))];
-  // Excel needs the byte-order mark to read UTF-8, and would run a cell that starts with "=".
-  const table = stringify(records, {
-    columns,
-    header: true,
-    bom: true,
-    escape_formulas: true,
-    record_delimiter: 'windows',
-  });
-  add('mail-merge.csv', Buffer.from(table));
+  const rows = [columns, ...records.map((record) => columns.map((column) => record[column]))];
+  add('mail-merge.csv', await buffer(asCsv([rows], ',')));
   zip.end();
   yield* written;
 }

@@ -130,7 +130,7 @@ test.each([
 
 test('the ZIP has a PDF for each person, and a table in which no cell is a formula', async () => {
   const { issue, passes, service } = await venue();
-  await issue('Name,Email,Ticket type\nZoë Roe,z@x.org,VIP\n=Bo/../Li(),b@x.org,');
+  await issue('Name,Email,Ticket type\nZoë Roe,z@x.org,VIP\n=Bo/../Li(),b@x.org,Day;=1+1');
   const files = unzipSync(
     await buffer(
       zipOf(
@@ -142,7 +142,8 @@ test('the ZIP has a PDF for each person, and a table in which no cell is a formu
   const rows = parse(Buffer.from(files['mail-merge.csv']), { columns: true, bom: true });
   expect(rows).toMatchObject([
     { Name: 'Zoë Roe', Email: 'z@x.org', 'Ticket type': 'VIP' },
-    { Name: "'=Bo/../Li()", Attachment: expect.stringMatching(/^bo-li-\w{8}\.pdf$/) },
+    // A spreadsheet that splits on semicolons starts a cell after this one.
+    { Name: "'=Bo/../Li()", 'Ticket type': "Day;'=1+1", Attachment: expect.stringMatching(/^bo-li-\w{8}\.pdf$/) },
   ]);
   expect(textOf(files[rows[0].Attachment])).toMatch(/VIP\s+Zoë Roe/);
   expect(Object.keys(files)).toHaveLength(3);

@@ -3,6 +3,8 @@ import { localTime } from './local-time.ts';
 
 export type Separator = ',' | ';';
 
+type Row = (string | number | undefined)[];
+
 const json = (value: object | undefined) => (value && Object.keys(value).length ? JSON.stringify(value) : undefined);
 
 const columns: Record<string, (entry: Entry, door: string | undefined) => string | number | undefined> = {
@@ -38,7 +40,7 @@ const formulaStart = {
 };
 
 /** RFC 4180, with the byte-order mark that makes Excel read UTF-8. */
-export async function* asCsv(slices: AsyncIterable<(string | number | undefined)[][]>, separator: Separator) {
+export async function* asCsv(slices: AsyncIterable<Row[]> | Iterable<Row[]>, separator: Separator) {
   const { stringify } = await import('csv-stringify/sync');
   const options = { delimiter: separator, record_delimiter: '\r\n', quoted_match: /[\r\n]/ };
   const cell = (value: string | number = '') => String(value).replace(formulaStart[separator], "$1'");
