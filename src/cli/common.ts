@@ -27,8 +27,15 @@ export function instant(text: string): Date {
   return time;
 }
 
+/** Splits an option such as `--document ID=FILE` at its last `=`, since a URL or a did:jwk may hold one. */
+export function splitIdAndFile(option: string, usage: string): { id: string; path: string } {
+  const [, id, path] = /^(.+)=([^=]+)$/s.exec(option) ?? [];
+  if (!id || !path) throw new Problem('bad-input', usage);
+  return { id, path };
+}
+
 /** Control characters in a credential must not drive the terminal. */
-export const printable = (text: string) => text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, '\uFFFD');
+const printable = (text: string) => text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, '\uFFFD');
 
 export const printJson = (value: unknown) => void process.stdout.write(`${JSON.stringify(value)}\n`);
 export const print = (...lines: string[]) => void process.stdout.write(`${printable(lines.join('\n'))}\n`);

@@ -4,7 +4,7 @@ import { isProblem, Problem } from '../base/problem.ts';
 import type { StationOptions } from '../runtime/options.ts';
 import { readKeyFile } from '../trust/key-file.ts';
 import { readDocument, runIssuers } from '../trust/run-material.ts';
-import { readInputFile, repeated } from './common.ts';
+import { readInputFile, repeated, splitIdAndFile } from './common.ts';
 
 export interface RunOptions {
   key?: string[];
@@ -32,10 +32,8 @@ function fromFile<T>(path: string, read: (bytes: Buffer) => T): T {
 }
 
 function documentOf(option: string) {
-  // The last, since a URL or a did:jwk may hold one.
-  const split = option.lastIndexOf('=');
-  if (split < 1 || split === option.length - 1) throw new Problem('bad-input', '--document takes ID=FILE.');
-  return fromFile(option.slice(split + 1), (bytes) => readDocument(option.slice(0, split), bytes));
+  const { id, path } = splitIdAndFile(option, '--document takes ID=FILE.');
+  return fromFile(path, (bytes) => readDocument(id, bytes));
 }
 
 export async function readRunOptions(options: RunOptions): Promise<Pick<StationOptions, 'extraTrust' | 'policy'>> {

@@ -1,5 +1,6 @@
 // Which of one signer's packs is the newer. A counter alone is wound back by a restore, and a date alone by a
 // corrected clock, so a sequence number is a hybrid logical clock: the time in ms, and always above the last one.
+import { dayMs } from '../base/durations.ts';
 
 export interface PackMark {
   sequence: number;
@@ -8,7 +9,6 @@ export interface PackMark {
 
 /** Below this, a sequence number is a plain count of changes, as the first Lintel wrote it. */
 const leastClockValue = 1e12;
-const dayMs = 86_400_000;
 
 export const nextSequence = (last: number, now: Date) => Math.max(last + 1, now.getTime(), leastClockValue);
 

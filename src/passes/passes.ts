@@ -1,3 +1,4 @@
+import { hourMs } from '../base/durations.ts';
 import { Problem } from '../base/problem.ts';
 import { describeFailure } from '../runtime/failure.ts';
 import { openPassService, type PassService } from './service.ts';
@@ -17,7 +18,7 @@ export interface Passes {
 }
 
 /** Keeps the status lists in the next trust pack fresh. */
-const republishMs = 3_600_000;
+const republishMs = hourMs;
 const progressSteps = 100;
 
 /** The station's own passes: issuing them, and downloads to wallets. */

@@ -1,5 +1,6 @@
 // When a pass is valid: for some days from its issue, or on the dates of an event.
 import { z } from 'zod';
+import { dayMs } from '../base/durations.ts';
 import { Problem } from '../base/problem.ts';
 
 export interface Validity {
@@ -8,7 +9,6 @@ export interface Validity {
   validUntil?: string;
 }
 
-const dayMs = 86_400_000;
 const longestDays = 3660;
 
 /** A day or a minute on the venue's clock. */

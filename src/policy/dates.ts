@@ -1,3 +1,4 @@
+import { hourMs } from '../base/durations.ts';
 import { parseInstant } from '../base/time.ts';
 
 /** A calendar day as the number YYYYMMDD, which sorts, and to which 10,000 adds a year. */
@@ -56,7 +57,6 @@ export function readDate(written: string): DayRange | undefined {
   return days.length ? { earliest: Math.min(...days), latest: Math.max(...days) } : undefined;
 }
 
-const hourMs = 3_600_000;
 /** The hours by which the world's clocks differ from UTC. */
 const zones = { westmost: -12, eastmost: 14 };
 

@@ -1,3 +1,4 @@
+import { hourMs } from '../base/durations.ts';
 import type { CredentialFindings, CredentialSummary, Findings, Reason } from '../credentials/findings.ts';
 import { chooseCredentials } from './choose.ts';
 import { loggedOf, shownOf } from './disclosure.ts';
@@ -6,13 +7,8 @@ import { personKeysOf } from './person-keys.ts';
 import { publishedClaims } from './published-claims.ts';
 import { reentryOf } from './reentry.ts';
 import { decisionOf, worstFirst } from './severity.ts';
-import type { Circumstances, ProvenCredential } from './rules.ts';
+import { isProven, type Circumstances } from './rules.ts';
 import type { Policy } from './schema.ts';
-
-const hourMs = 3_600_000;
-
-const isProven = (credential: CredentialFindings | undefined): credential is ProvenCredential =>
-  credential?.proven !== undefined;
 
 function summaryOf(credential: CredentialFindings): CredentialSummary {
   const { format, issuer, types, unsigned, checks } = credential;

@@ -1,3 +1,4 @@
+import { capitalize } from '../base/capitalize.ts';
 import { describeCondition } from './conditions.ts';
 import type { Policy } from './schema.ts';
 
@@ -9,7 +10,7 @@ function describeReentry(policy: Policy) {
   const limited = reentry !== 'accept';
   return [
     `A second use${within} is ${verbs[reentry]}.`,
-    reentryPer === 'week' && `The week starts on ${weekStartsOn.replace(/^./, (first) => first.toUpperCase())}.`,
+    reentryPer === 'week' && `The week starts on ${capitalize(weekStartsOn)}.`,
     dayEndsAt && `The day ends at ${dayEndsAt}.`,
     limited && reentryBy && `An issuer's credentials with the same "${reentryBy}" are one person.`,
     limited && policy.reentryByGuest && policy.guestList && 'A row of the guest list is one person.',

@@ -68,14 +68,19 @@ function alternativesFor(claim: string): string[][] {
   return [claim === 'face' ? faceNames : [claim]];
 }
 
+/** Each claim that the policy reads, but for the age. Those that a rule needs come first, and are `required`. */
+export function claimsReadBy(policy: Policy): { claim: string; required: boolean }[] {
+  const { conditions, guestList, blockList, show, log } = policy;
+  const rules = [...conditions, guestList, blockList, { claim: personClaimOf(policy) }];
+  const ruled = new Set(rules.flatMap((rule) => rule?.claim ?? []));
+  const claims = new Set([...ruled, ...show, ...log, ...(comparesFace(policy) ? ['face'] : [])]);
+  return [...claims].map((claim) => ({ claim, required: ruled.has(claim) }));
+}
+
 export function needsOf(policy: Policy): DoorNeeds {
-  const { minimumAge, conditions, guestList, blockList } = policy;
-  const ruled = new Set([...conditions, guestList, blockList].flatMap((rule) => rule?.claim ?? []));
-  const personClaim = personClaimOf(policy);
-  if (personClaim) ruled.add(personClaim);
-  const displayed = [...policy.show, ...policy.log, ...(comparesFace(policy) ? ['face'] : [])];
-  const claims = [...new Set([...ruled, ...displayed])].flatMap((claim) =>
-    alternativesFor(claim).map((names) => ({ names, required: ruled.has(claim) })),
+  const { minimumAge } = policy;
+  const claims = claimsReadBy(policy).flatMap(({ claim, required }) =>
+    alternativesFor(claim).map((names) => ({ names, required })),
   );
   if (minimumAge)
     claims.unshift({ names: [...overAgeNames(minimumAge), ...ageNames, ...birthDateNames], required: true });

@@ -1,4 +1,5 @@
 // Which earlier uses count against a visitor. Days, weeks and months are those of the station's time zone.
+import { hourMs } from '../base/durations.ts';
 import type { Policy } from './schema.ts';
 import type { Decision } from './verdict.ts';
 
@@ -19,7 +20,6 @@ export interface Reentry {
 
 type Calendar = Pick<Policy, 'dayEndsAt' | 'weekStartsOn'>;
 
-const hourMs = 3_600_000;
 const weekdays = { sunday: 0, monday: 1, saturday: 6 };
 
 /** Built from the calendar's fields, so that a day has 23 or 25 hours when the clocks change. */

@@ -17,6 +17,9 @@ export type { RuleResult, ValueList };
 
 export type ProvenCredential = CredentialFindings & { proven: Proven };
 
+export const isProven = (credential: CredentialFindings | undefined): credential is ProvenCredential =>
+  credential?.proven !== undefined;
+
 export interface Circumstances {
   now: Date;
   guestList?: ValueList;

@@ -1,3 +1,5 @@
+import { messageOf } from '../base/problem.ts';
+
 const PROBLEMS = {
   'radio-off': {
     cause: 'Bluetooth is not used at this door.',
@@ -54,8 +56,6 @@ export class RadioError extends Error {
     this.code = code;
   }
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 // The native drivers give strerror() text or a libusb name, and no code.
 const SYSTEM_ERRORS: [RegExp, RadioProblemCode][] = [

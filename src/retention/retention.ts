@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { erasePersonalData } from '../audit/erase.ts';
+import { dayMs } from '../base/durations.ts';
 import { openHubUses } from '../hub/local-uses.ts';
 import type { UseExpiry } from '../people/use-retention.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
@@ -15,8 +16,6 @@ const range = 'Keep personal data for 1 to 3650 days, or for ever.';
 
 /** Days, or null for ever. */
 export const retentionSchema = z.int(range).min(1, range).max(3650, range).nullable();
-
-const dayMs = 86_400_000;
 
 async function forget(folder: DataFolder, expiry: UseExpiry): Promise<number> {
   openAdmissions(folder.db).forget(expiry);

@@ -1,3 +1,4 @@
+import { hourMs } from '../base/durations.ts';
 import { describeUnreached } from '../db/replaced-folders.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { describeFailure } from '../runtime/failure.ts';
@@ -9,7 +10,7 @@ export interface RetentionSchedule extends ReturnType<typeof openRetention> {
   close(): void;
 }
 
-const everyMs = 3_600_000;
+const everyMs = hourMs;
 // Not at once: the first QR code comes first, and a laptop that has just started may not have set its clock.
 const firstMs = 60_000;
 

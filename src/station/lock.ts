@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { base32crockford } from '@scure/base';
 import { z } from 'zod';
 import { decodeTextFile } from '../base/bytes.ts';
+import { normalizeCrockford } from '../base/crockford.ts';
 import { Problem } from '../base/problem.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { LockState, Topics } from '../runtime/topics.ts';
@@ -49,12 +50,6 @@ function removePinIfIn(path: string, folder: DataFolder): void {
 
 /** 80 random bits, in an alphabet that survives handwriting. */
 const newRecoveryCode = () => base32crockford.encode(randomBytes(10)).replace(/.{4}\B/g, '$&-');
-const asWritten = (code: string) =>
-  code
-    .toUpperCase()
-    .replace(/[\s\p{Pd}]/gu, '')
-    .replace(/[IL]/g, '1')
-    .replaceAll('O', '0');
 
 export interface PinLock {
   state(): LockState;
@@ -89,7 +84,7 @@ export function createLock(folder: DataFolder, topics: Topics): PinLock {
     const salt = randomBytes(16).toString('base64url');
     const recoveryCode = newRecoveryCode();
     const hashed = (secret: string) => hashPin(secret, salt).toString('base64url');
-    const stored = { salt, hash: hashed(pinSchema.parse(digits)), recovery: hashed(asWritten(recoveryCode)) };
+    const stored = { salt, hash: hashed(pinSchema.parse(digits)), recovery: hashed(normalizeCrockford(recoveryCode)) };
     folder.logged(action, {}, () => pin.set({ ...stored, failures: 0 }));
     return { recoveryCode };
   }
@@ -99,7 +94,7 @@ export function createLock(folder: DataFolder, topics: Topics): PinLock {
     if (!stored) return;
     const seconds = Math.ceil((lastFailure + waitAfter(stored.failures + unstoredFailures) - performance.now()) / 1000);
     if (seconds > 0) throw new Problem('pin-wait', `Too many wrong PINs. Try again in ${seconds} seconds.`);
-    const [given, hash] = kind === 'pin' ? [secret, stored.hash] : [asWritten(secret), stored.recovery];
+    const [given, hash] = kind === 'pin' ? [secret, stored.hash] : [normalizeCrockford(secret), stored.recovery];
     if (hash === undefined) throw new Problem('pin-wrong', 'This PIN has no recovery code. See the operator’s guide.');
     const right = timingSafeEqual(hashPin(given, stored.salt), Buffer.from(hash, 'base64url'));
     const failures = right ? 0 : stored.failures + unstoredFailures + 1;

@@ -1,9 +1,9 @@
 // Finds rules that turn away the very people whom the door was set up for, before the queue does.
 import type { Health } from './health.ts';
 import type { Station } from './station.ts';
-import type { CredentialFindings, Reason } from '../credentials/findings.ts';
+import type { Reason } from '../credentials/findings.ts';
 import { policyEditor } from '../policy/editor.ts';
-import { applyRules, type ProvenCredential } from '../policy/rules.ts';
+import { applyRules, isProven } from '../policy/rules.ts';
 import type { Policy } from '../policy/schema.ts';
 
 const passesTried = 10;
@@ -11,8 +11,6 @@ const rejectionsInARow = 3;
 
 /** These say that the rules and the code do not fit, where "under-age" says something of the visitor. */
 const misfits: string[] = ['claim-missing', 'age-unknown', 'wrong-type', 'wrong-issuer'];
-
-const isProven = (credential: CredentialFindings): credential is ProvenCredential => credential.proven !== undefined;
 
 /** By the rules alone, so that passes for next week's event are tried today. */
 async function rejectionsOf({ verifier, policy: store, clock }: Station, policy: Policy, code: string) {

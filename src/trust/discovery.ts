@@ -1,6 +1,7 @@
 // Where an issuer that is known only by an https address keeps its keys, and what it says that it issues.
 import { asList, asText, isObject, isText, type JsonObject } from '../base/json.ts';
 import { codeOf, isProblem } from '../base/problem.ts';
+import { wellKnownUrls } from '../protocols/openid4vci/well-known.ts';
 import type { Fetcher } from './fetch.ts';
 import { contextsNamedIn, fetchJson } from './sources.ts';
 
@@ -12,13 +13,6 @@ async function published(url: string, fetcher: Fetcher): Promise<JsonObject | un
     if (isProblem(error) && codeOf(error) !== 'fetch-failed') return undefined;
     throw error;
   }
-}
-
-/** MOSIP and the drafts put `.well-known` after the path; RFC 8615 and the final standards put it before. */
-function wellKnown(address: string, name: string): string[] {
-  const { origin, pathname } = new URL(address);
-  const path = pathname.replace(/\/$/, '');
-  return [...new Set([`${origin}/.well-known/${name}${path}`, `${origin}${path}/.well-known/${name}`])];
 }
 
 async function firstPublished(urls: string[], fetcher: Fetcher, fits: (document: JsonObject) => boolean) {
@@ -62,7 +56,7 @@ export async function discoverKeys(address: string, fetcher: Fetcher): Promise<D
   const sameIssuer = (document: JsonObject) => asText(document.issuer)?.replace(/\/$/, '') === base;
   const sets = [`${base}/.well-known/jwks.json`, `${base}/v1/certify/.well-known/jwks.json`];
   const found =
-    (await firstPublished(wellKnown(address, 'jwt-vc-issuer'), fetcher, sameIssuer)) ??
+    (await firstPublished(wellKnownUrls(address, 'jwt-vc-issuer'), fetcher, sameIssuer)) ??
     (await firstPublished(sets, fetcher, isKeySet));
   const did = asText((await published(`${base}/.well-known/did.json`, fetcher))?.id);
   return { id: asText(found?.document.issuer) ?? base, keySource: found?.url, did };
@@ -71,7 +65,8 @@ export async function discoverKeys(address: string, fetcher: Fetcher): Promise<D
 /** From OpenID4VCI metadata, if the issuer has any. */
 export async function discoverOffer(address: string, fetcher: Fetcher) {
   const hasOffer = (document: JsonObject) => isObject(document.credential_configurations_supported);
-  const { document } = (await firstPublished(wellKnown(address, 'openid-credential-issuer'), fetcher, hasOffer)) ?? {};
+  const { document } =
+    (await firstPublished(wellKnownUrls(address, 'openid-credential-issuer'), fetcher, hasOffer)) ?? {};
   const offered = document?.credential_configurations_supported;
   const configurations = Object.values(isObject(offered) ? offered : {}).filter(isObject);
   const types = configurations.flatMap(({ vct, doctype, credential_definition: definition }) => [

@@ -1,5 +1,6 @@
 import { formatBytes } from '../base/limits.ts';
 import { codeOf, excerpt, isProblem, Problem } from '../base/problem.ts';
+import { readAtMost } from '../base/read-at-most.ts';
 import { getFromPublicHost, type Answer, type Asking } from './public-hosts.ts';
 
 /**
@@ -46,16 +47,8 @@ const reaches = {
 const failure = (subject: string, cause: string, code: 'fetch-failed' | 'not-published' = 'fetch-failed') =>
   new Problem(code, `${excerpt(subject)} ${cause}.`);
 
-async function readBody(response: Answer, host: string, limit: number): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    size += chunk.length;
-    if (size > limit) throw failure(host, `sent more than the limit of ${formatBytes(limit)}`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
+const readBody = ({ body }: Answer, host: string, limit: number) =>
+  readAtMost(body, limit, () => failure(host, `sent more than the limit of ${formatBytes(limit)}`));
 
 /** Whether an address may be on this computer or the venue's network. */
 type MayBePrivate = (url: URL) => boolean;

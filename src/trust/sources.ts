@@ -1,4 +1,5 @@
 // Each function here fetches one kind of trust material. None stores anything.
+import { hourMs } from '../base/durations.ts';
 import { isBundledContext } from '../credentials/formats/ldp/bundled.ts';
 import { isCrlText } from '../credentials/status/crl.ts';
 import { inspectStatusList } from '../credentials/status/list.ts';
@@ -22,7 +23,7 @@ const statusTypes =
 const crlTypes = 'application/pkix-crl, */*;q=0.1';
 const mostLinkedKeys = 10;
 /** Some issuers write their local time and call it UTC. */
-const clockSkewMs = 15 * 3_600_000;
+const clockSkewMs = 15 * hourMs;
 
 export const isKeySource = (id: string) => id.startsWith('did:web:') || isFetchable(id);
 export const urlOf = (source: string) => (source.startsWith('did:web:') ? didWebUrl(source) : source);

@@ -1,9 +1,9 @@
 import { X509Certificate } from 'node:crypto';
+import { hourMs } from '../base/durations.ts';
 import { excerpt } from '../base/problem.ts';
 import { heldCrls, missingCrls, statusUrlsOf } from './crl-addresses.ts';
 import { ownOrigin, type IssuerRecord, type StatusListRecord } from './record.ts';
 
-const hourMs = 3_600_000;
 /** An event's length: what lapses within it is worth hearing of beforehand. */
 const noticeHours = 24;
 const keyMaxAgeHours = 30 * 24;

@@ -1,6 +1,7 @@
 import { isObject, parseJson, type JsonObject } from '../base/json.ts';
 import { formatBytes, limits } from '../base/limits.ts';
 import { codeOf, excerpt, isProblem } from '../base/problem.ts';
+import { readAtMost } from '../base/read-at-most.ts';
 import { WalletError } from './errors.ts';
 
 export interface HttpOptions {
@@ -23,19 +24,12 @@ export function isWebUrl(text: string): boolean {
 }
 
 async function readText(response: Response, host: string): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > limits.presentationBytes) {
-      throw new WalletError(
-        'NetworkRequestFailed',
-        `The answer from ${host} is over ${formatBytes(limits.presentationBytes)}.`,
-      );
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
+  const tooLarge = () =>
+    new WalletError(
+      'NetworkRequestFailed',
+      `The answer from ${host} is over ${formatBytes(limits.presentationBytes)}.`,
+    );
+  return (await readAtMost(response.body, limits.presentationBytes, tooLarge)).toString();
 }
 
 /** Follows no redirect: a presentation or a token goes to the address that was checked, or nowhere. */

@@ -21,7 +21,7 @@ export function noisePortrait() {
   return PNG.sync.write(picture, { colorType: 2 });
 }
 
-export const licenceElements = () => ({
+const licenceElements = () => ({
   ...{ family_name: 'Haddad', given_name: 'Noor', birth_date: tagged(1004, '1990-05-15'), document_number: 'D-551' },
   ...{ age_over_18: true, portrait: noisePortrait() },
 });

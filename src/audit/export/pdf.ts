@@ -1,5 +1,7 @@
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
+import { capitalize } from '../../base/capitalize.ts';
 import { channelLabels } from '../../base/channel-names.ts';
+import { hourMs } from '../../base/durations.ts';
 import type { Entry } from '../../runtime/audit-entry.ts';
 import { describeFilter, type Filter } from '../filter.ts';
 import { createTally, type Summary } from '../tally.ts';
@@ -30,7 +32,7 @@ const decisions = {
   review: { word: 'Check', color: '#8a5a00' },
 };
 
-const inWords = (code: string) => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('-', ' ');
+const inWords = (code: string) => capitalize(code.replaceAll('-', ' '));
 const figure = (value: number) => value.toLocaleString('en');
 
 function describe({ kind, mode, action, reasons, personal }: Entry): string {
@@ -57,8 +59,6 @@ const columnsFor = (
 ];
 
 type Write = ReturnType<typeof textWriter>;
-
-const hourMs = 3_600_000;
 
 /** One bar an hour, the quiet ones too. Over more than a day, one for each day with visitors. */
 function barsOf(arrivals: Summary['arrivals']) {

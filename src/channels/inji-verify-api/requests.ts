@@ -1,5 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { z } from 'zod';
+import { epochSeconds } from '../../base/epoch.ts';
 import { signJwt } from '../../crypto/jws.ts';
 import { compilePatterns } from '../../protocols/openid4vp/definition/filter.ts';
 import { requestObjectType } from '../../protocols/openid4vp/request.ts';
@@ -130,7 +131,7 @@ export function createRequests({ clock }: ChannelContext, { transactions, defini
       const claims = {
         iss: clientId,
         client_id: clientId,
-        iat: Math.floor(request.issuedAt.getTime() / 1000),
+        iat: epochSeconds(request.issuedAt),
         jti: randomUUID(),
         response_type: 'vp_token',
         response_mode: 'direct_post',

@@ -1,3 +1,4 @@
+import { drivingLicenceType } from '../../credentials/catalogue/documents.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import type { MdocState, MdocStep } from './state.ts';
 
@@ -6,12 +7,10 @@ export interface ScreenState {
   close(): void;
 }
 
-const licenceType = 'org.iso.18013.5.1.mDL';
-
 /** An entry with aliases is a station's own issuer, whose root signs passes alone. */
 function expectsLicences({ trust, requests }: ChannelContext): boolean {
   const hasAuthority = trust.issuers().some(({ anchors, aliases }) => anchors.length > 0 && aliases.length === 0);
-  return hasAuthority && requests.documents().some(({ types }) => types.includes(licenceType));
+  return hasAuthority && requests.documents().some(({ types }) => types.includes(drivingLicenceType));
 }
 
 /** Keeps the `mdoc` topic. */

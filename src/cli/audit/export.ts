@@ -16,7 +16,7 @@ interface Flags {
 }
 
 /** With no offset it is this computer's time, as on the Log screen. */
-function instant(typed: string): string {
+function localInstant(typed: string): string {
   const text = typed.trim().toUpperCase();
   const parsed = parseInstant(text);
   if (!parsed) throw new InvalidArgumentError('Write it as 2026-03-01, 2026-03-01T19:00 or 2026-03-01T18:00Z.');
@@ -61,8 +61,8 @@ export function registerExport(audit: Command): void {
     .option('--out <file>', 'in place of standard output')
     .addOption(new Option('--separator <character>', "between CSV's columns").choices([',', ';']))
     .option('--venue', "every door's entries, from the hub; exits with 1 if a door's chain is broken")
-    .option('--from <time>', 'at or after this time', instant)
-    .option('--to <time>', 'before this time', instant)
+    .option('--from <time>', 'at or after this time', localInstant)
+    .option('--to <time>', 'before this time', localInstant)
     .addOption(new Option('--kind <kind>', 'of this kind').choices(kind.unwrap().options))
     .addOption(new Option('--decision <decision>', 'with this decision').choices(decision.unwrap().options))
     .addOption(new Option('--channel <channel>', 'by this channel').choices(channel.unwrap().options))

@@ -3,7 +3,7 @@ import { describeUnreached } from '../../db/replaced-folders.ts';
 import { openRetention, retentionSchema } from '../../retention/retention.ts';
 import { registerExport } from '../audit/export.ts';
 import { registerVerify } from '../audit/verify.ts';
-import { dataOption, jsonOption, print, printJson, withDataFolder } from '../common.ts';
+import { dataOption, jsonOption, report, withDataFolder } from '../common.ts';
 
 interface Flags {
   data?: string;
@@ -13,8 +13,7 @@ interface Flags {
 const showFingerprint = (flags: Flags) =>
   withDataFolder(flags, ({ stationId, stationKey }) => {
     const { fingerprint } = stationKey();
-    if (flags.json) printJson({ stationId, fingerprint });
-    else print(fingerprint);
+    report(flags, { stationId, fingerprint }, fingerprint);
   });
 
 const keepFor = (period: string | undefined, flags: Flags) =>
@@ -29,8 +28,11 @@ const keepFor = (period: string | undefined, flags: Flags) =>
     }
     const days = retention.days();
     const kept = days === null ? 'ever' : days === 1 ? '1 day' : `${days} days`;
-    if (flags.json) printJson({ days, erased });
-    else print(`Personal data is kept for ${kept}.${erased ? ` Entries that have just lost theirs: ${erased}.` : ''}`);
+    report(
+      flags,
+      { days, erased },
+      `Personal data is kept for ${kept}.${erased ? ` Entries that have just lost theirs: ${erased}.` : ''}`,
+    );
     for (const path of retention.unreached()) console.error(describeUnreached(path));
   });
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { backUp, passphraseSchema } from '../../backup/backup.ts';
-import { dataOption, jsonOption, print, printJson } from '../common.ts';
+import { dataOption, jsonOption, report } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 import { saveFile, terminalWatcher } from '../output.ts';
 import { passphraseOption, readPassphrase } from '../secret-input.ts';
@@ -17,8 +17,11 @@ export function register(program: Command): void {
       withExistingStation(flags, async (folder) => {
         const passphrase = passphraseSchema.parse(await readPassphrase(flags, { twice: true }));
         await saveFile(file, backUp(folder, passphrase, undefined, terminalWatcher()), [flags.passphraseFile]);
-        if (flags.json) printJson({ file, stationId: folder.stationId });
-        else print(`Saved ${file}. Without the passphrase, nobody can open it.`);
+        report(
+          flags,
+          { file, stationId: folder.stationId },
+          `Saved ${file}. Without the passphrase, nobody can open it.`,
+        );
       }),
     );
 }

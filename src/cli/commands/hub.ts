@@ -5,7 +5,7 @@ import { openMembership, parseHubAddress } from '../../hub/membership.ts';
 import { openSharedRules } from '../../hub/shared-rules.ts';
 import { venueOverview } from '../../hub/venue.ts';
 import { openRules } from '../../packs/rules.ts';
-import { dataOption, jsonOption, print, printJson, withDataFolder } from '../common.ts';
+import { dataOption, jsonOption, report, withDataFolder } from '../common.ts';
 
 interface Outcome {
   json: object;
@@ -80,8 +80,7 @@ export function register(program: Command): void {
     command.action(async () => {
       const flags = command.opts<{ data?: string; json?: boolean }>();
       const { json, lines } = await withDataFolder(flags, (folder) => run(folder, command.args.join(' ')));
-      if (flags.json) printJson(json);
-      else print(...lines);
+      report(flags, json, ...lines);
     });
   }
 

@@ -6,7 +6,7 @@ import { defaultPolicy, parsePolicyFile } from '../../policy/schema.ts';
 import { readListFile, requireEntries, type ListFile } from '../../policy/list-file.ts';
 import { policyEditor } from '../../policy/editor.ts';
 import { createVerifier } from '../../credentials/threads/pool.ts';
-import { exitCodes, print, printJson, readInputFile, repeated, warn } from '../common.ts';
+import { exitCodes, print, printJson, readInputFile, repeated, report, warn } from '../common.ts';
 import { consents, dryRunOption, yesOption, type ConsentFlags } from '../consent.ts';
 import { rosterOptionsOf, withRosterOptions, type RosterFlags } from '../roster-options.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';
@@ -134,8 +134,7 @@ function registerLists(policy: Command): void {
     .action(async (word: ListWord, value: string, flags: RulesFlags) => {
       const listed = await withRules(flags, (rules) => policyEditor(rules).isListed(listNameOf(word), value));
       process.exitCode = listed ? 0 : 1;
-      if (flags.json) printJson({ listed });
-      else print(`${listed ? 'On' : 'Not on'} the ${word} list.`);
+      report(flags, { listed }, `${listed ? 'On' : 'Not on'} the ${word} list.`);
     });
   rulesCommand(list, 'remove', 'erase a list, and its rule')
     .addArgument(listArgument())
@@ -157,8 +156,7 @@ export function register(program: Command): void {
     .action(async (name: string | undefined, flags: RulesFlags) => {
       if (name !== undefined) return edit(flags, (editor) => replaceWithPreset(editor, name));
       const presets = await withRules(flags, (rules) => policyEditor(rules).presets());
-      if (flags.json) printJson({ presets });
-      else print(...presets.map((preset) => `${preset.name.padEnd(10)}${preset.description}`));
+      report(flags, { presets }, ...presets.map((preset) => `${preset.name.padEnd(10)}${preset.description}`));
     });
   rulesCommand(policy, 'set', 'put a policy file in force')
     .argument('<file>', 'JSON with every member optional, or - for standard input')

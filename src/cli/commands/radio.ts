@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { codeOf, Problem } from '../../base/problem.ts';
 import { serviceSocket } from '../../radio/locate.ts';
 import { formatDevice, parseRadioSpec } from '../../radio/spec.ts';
-import { jsonOption, print, printJson, untilInterrupted, warn } from '../common.ts';
+import { jsonOption, report, untilInterrupted, warn } from '../common.ts';
 
 async function lend(flags: { radio: string; socket?: string; json?: boolean }): Promise<void> {
   const interrupted = untilInterrupted();
@@ -22,8 +22,11 @@ async function lend(flags: { radio: string; socket?: string; json?: boolean }): 
     );
   });
   const radio = formatDevice(device);
-  if (flags.json) printJson({ event: 'ready', radio, socket });
-  else print(`Lending ${radio}. A station reaches it with --radio socket:${socket}`);
+  report(
+    flags,
+    { event: 'ready', radio, socket },
+    `Lending ${radio}. A station reaches it with --radio socket:${socket}`,
+  );
 
   const lost = await Promise.race([service.lost, interrupted]);
   if (lost) warn(`lintel: ${lost.cause} (${lost.detail})`);

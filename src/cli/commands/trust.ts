@@ -5,7 +5,7 @@ import { Problem } from '../../base/problem.ts';
 import type { IssuerFile } from '../../trust/issuer-files.ts';
 import { openSourceStore } from '../../trust/published/source-store.ts';
 import { refreshHours } from '../../trust/refresh-schedule.ts';
-import { print, printJson, readInputFile, repeated, warn, wholeNumber } from '../common.ts';
+import { print, printJson, readInputFile, repeated, report, splitIdAndFile, warn, wholeNumber } from '../common.ts';
 import { consents, dryRunOption, showPreview, yesOption, type ConsentFlags } from '../consent.ts';
 import { saveFile } from '../output.ts';
 import { rulesCommand, withRules, type RulesFlags } from '../rules-command.ts';
@@ -30,8 +30,7 @@ const isAddress = (word: string) => /^(did:|https?:\/\/)/i.test(word) && !exists
 const fileAt = (path: string): IssuerFile => ({ name: path, bytes: readInputFile(path) });
 
 function documentAt(option: string): IssuerFile {
-  const [, address, path] = /^(.+)=([^=]+)$/s.exec(option) ?? [];
-  if (!path) throw new Problem('bad-input', '--document takes ID=FILE.');
+  const { id: address, path } = splitIdAndFile(option, '--document takes ID=FILE.');
   return { ...fileAt(path), address };
 }
 
@@ -66,36 +65,41 @@ const list = (flags: RulesFlags) =>
   withRules(flags, (rules) => {
     const [issuers, sources] = [rules.trust.list(), openSourceStore(rules).list()];
     const blocks = [...sources.map(sourceLines), ...issuers.map(issuerLines)].map((lines) => lines.join('\n'));
-    if (flags.json) printJson({ issuers, ...(sources.length > 0 && { sources }) });
-    else print(blocks.join('\n\n') || 'No issuer is trusted. Add one with "lintel trust add".');
+    report(
+      flags,
+      { issuers, ...(sources.length > 0 && { sources }) },
+      blocks.join('\n\n') || 'No issuer is trusted. Add one with "lintel trust add".',
+    );
   });
 
 const change = (idOrName: string, flags: DetailFlags) =>
   withRules(flags, ({ trust }) => {
     const [types, aliases] = [flags.type, flags.alias].map((words) => words?.filter(Boolean));
     const issuer = trust.change(idOrName, { name: flags.name, types, aliases });
-    if (flags.json) printJson({ issuer });
-    else print(...issuerLines(issuer));
+    report(flags, { issuer }, ...issuerLines(issuer));
   });
 
 const remove = (idOrName: string, flags: RulesFlags & { item?: string }) =>
   withRules(flags, ({ trust }) => {
     const { id, name } = flags.item === undefined ? trust.remove(idOrName) : trust.removeItem(idOrName, flags.item);
-    if (flags.json) printJson({ removed: id, item: flags.item });
-    else print(flags.item === undefined ? `${name} is no longer trusted.` : `The item is removed from ${name}.`);
+    report(
+      flags,
+      { removed: id, item: flags.item },
+      flags.item === undefined ? `${name} is no longer trusted.` : `The item is removed from ${name}.`,
+    );
   });
 
 const refresh = (idOrName: string | undefined, flags: RulesFlags) =>
   withRules(flags, async (rules) => {
     const { refreshChosen } = await import('../../trust/refresh-store.ts');
-    const report = await refreshChosen(rules, idOrName);
-    if (report.issuers.some(({ failures }) => failures.length)) process.exitCode = 1;
+    const refreshed = await refreshChosen(rules, idOrName);
+    if (refreshed.issuers.some(({ failures }) => failures.length)) process.exitCode = 1;
     if (flags.json) {
-      printJson(report);
+      printJson(refreshed);
       return;
     }
-    if (!report.issuers.length) print('There is no issuer to refresh.');
-    for (const { name, changes, failures, notes } of report.issuers) {
+    if (!refreshed.issuers.length) print('There is no issuer to refresh.');
+    for (const { name, changes, failures, notes } of refreshed.issuers) {
       const state = failures.length ? 'not fully refreshed; what was here is kept' : 'refreshed';
       const lines = [...changes, ...failures.map(({ url, message }) => `${url}: ${message}`), ...notes];
       print(`${name}: ${state}`, ...lines.map((line) => `  ${line}`));
@@ -106,22 +110,22 @@ const check = (flags: RulesFlags) =>
   withRules(flags, ({ trust }) => {
     const warnings = trust.warnings();
     if (warnings.length) process.exitCode = 1;
-    if (flags.json) printJson({ warnings });
-    else
-      print(
-        warnings.map(({ issuer, message }) => `${issuer}: ${message}`).join('\n') || 'Nothing is stale or missing.',
-      );
+    report(
+      flags,
+      { warnings },
+      warnings.map(({ issuer, message }) => `${issuer}: ${message}`).join('\n') || 'Nothing is stale or missing.',
+    );
   });
 
 const schedule = (hours: number | undefined, flags: RulesFlags) =>
   withRules(flags, (rules) => {
     const setting = refreshHours(rules);
     if (hours !== undefined) setting.set(hours);
-    if (flags.json) printJson({ hours: setting.get() });
-    else
-      print(
-        setting.get() ? `A running station refreshes every ${setting.get()} h.` : 'Trust is refreshed only by hand.',
-      );
+    report(
+      flags,
+      { hours: setting.get() },
+      setting.get() ? `A running station refreshes every ${setting.get()} h.` : 'Trust is refreshed only by hand.',
+    );
   });
 
 const exportPack = (flags: RulesFlags & { out?: string; withDecryptionKeys?: boolean }) =>
@@ -190,8 +194,7 @@ export function register(program: Command): void {
   rulesCommand(trust, 'fingerprint', "print the fingerprint on this station's trust packs").action(
     async (flags: RulesFlags) => {
       const { fingerprint } = await withRules(flags, ({ stationKey }) => stationKey());
-      if (flags.json) printJson({ fingerprint });
-      else print(fingerprint);
+      report(flags, { fingerprint }, fingerprint);
     },
   );
   rulesCommand(trust, 'export', 'write the issuers, the policy and the lists as a signed trust pack')

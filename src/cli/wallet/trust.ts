@@ -6,7 +6,7 @@ import { fingerprintOf, keyFromJwk } from '../../crypto/public-key.ts';
 import type { WalletIssuer } from '../../wallet/contents.ts';
 import { isWebUrl } from '../../wallet/http.ts';
 import { fetchIssuerKeys } from '../../wallet/issuers.ts';
-import { readInputFile, repeated, report } from '../common.ts';
+import { readInputFile, repeated, report, splitIdAndFile } from '../common.ts';
 import { walletCommand, walletOf, type WalletFlags } from './open.ts';
 
 interface IssuerFlags extends WalletFlags {
@@ -18,8 +18,7 @@ interface IssuerFlags extends WalletFlags {
 const keysInFile = async (path: string) => (await import('../../trust/key-file.ts')).readKeyFile(readInputFile(path));
 
 function contextOf(option: string) {
-  const [, url, path] = /^(.+)=([^=]+)$/.exec(option) ?? [];
-  if (!url || !path) throw new Problem('bad-input', '--context takes URL=FILE.');
+  const { id: url, path } = splitIdAndFile(option, '--context takes URL=FILE.');
   return { url, document: parseJsonObject(requireTextFile(readInputFile(path), path), path) };
 }
 

@@ -5,12 +5,12 @@ import type { Issuer } from '../issuer/issuer.ts';
 import type { Pass } from '../pass.ts';
 import {
   continues,
+  preAuthorizedGrant,
   redirectWithCode,
   type AuthorizationRequest,
   type Parameters,
 } from '../../protocols/openid4vci/authorization.ts';
 import { requestedFormat, verifyProof } from './credential-request.ts';
-import { preAuthorizedGrant } from './metadata.ts';
 import type { DownloadFlow } from './offer.ts';
 import { issuerOfDownload } from './status-lists.ts';
 import { Refusal } from '../../protocols/openid4vci/refusal.ts';

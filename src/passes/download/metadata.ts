@@ -1,10 +1,9 @@
 import type { JsonObject } from '../../base/json.ts';
+import { preAuthorizedGrant } from '../../protocols/openid4vci/authorization.ts';
 import { credentialFormats, type CredentialFormat } from '../issuer/credential.ts';
 import { passDocType } from '../../credentials/catalogue/documents.ts';
 import { linkedDataContexts } from '../issuer/formats/w3c.ts';
 import type { Pass } from '../pass.ts';
-
-export const preAuthorizedGrant = 'urn:ietf:params:oauth:grant-type:pre-authorized_code';
 
 export const issuancePaths = {
   issuerMetadata: '/.well-known/openid-credential-issuer',

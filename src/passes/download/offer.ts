@@ -1,6 +1,7 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { sha256 } from '../../base/bytes.ts';
-import { preAuthorizedGrant } from './metadata.ts';
+import { normalizeCrockford } from '../../base/crockford.ts';
+import { preAuthorizedGrant } from '../../protocols/openid4vci/authorization.ts';
 
 /** `pre-authorized`: the QR code is the secret. `sign-in`: the QR code is public, and the visitor types a code. */
 export const downloadFlows = ['pre-authorized', 'sign-in'] as const;
@@ -10,17 +11,9 @@ export type DownloadFlow = (typeof downloadFlows)[number];
 const deskAlphabet = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 const deskGroup = () => Array.from({ length: 5 }, () => deskAlphabet.charAt(randomInt(deskAlphabet.length))).join('');
 
-const asMeant = (typed: string) =>
-  typed
-    .normalize('NFKC')
-    .toUpperCase()
-    .replace(/[\s\p{Pd}]/gu, '')
-    .replaceAll('O', '0')
-    .replace(/[IL]/g, '1');
-
 /** What is stored of a code. It covers the flow, so that a code of one flow is useless in the other. */
 export const hashOfCode = (flow: DownloadFlow, code: string) =>
-  sha256(`${flow} ${flow === 'sign-in' ? asMeant(code) : code}`);
+  sha256(`${flow} ${flow === 'sign-in' ? normalizeCrockford(code) : code}`);
 
 /** `uri` is the text of the QR code, and `code` the one-time secret. */
 export function createOffer(baseUrl: string, configuration: string, flow: DownloadFlow) {

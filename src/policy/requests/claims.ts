@@ -1,10 +1,10 @@
 // Which claims a policy needs of one kind of document, under that document's own names.
+import { capitalize } from '../../base/capitalize.ts';
 import type { KnownDocument, RequestFormat } from '../../credentials/catalogue/documents.ts';
 import { claimPathOf, hasNamespace } from '../../credentials/catalogue/paths.ts';
 import type { RequestedClaim } from '../../credentials/catalogue/request.ts';
 import { ageNames, birthDateNames, faceNames, fullNames, idNames, isOneOf, overAgeNames } from '../claim-names.ts';
-import { comparesFace } from '../photo.ts';
-import { personClaimOf } from '../reentry.ts';
+import { claimsReadBy } from '../disclosure.ts';
 import type { Policy } from '../schema.ts';
 
 /** A claim before its names become paths. */
@@ -39,23 +39,18 @@ function labelOf(claim: string): string {
   const text = (claim.split('.').at(-1) ?? claim)
     .replaceAll('_', ' ')
     .replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`);
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return capitalize(text);
 }
 
 /** All but the age, which each kind of document proves in its own way. */
-function policyClaims(policy: Policy) {
-  const { conditions, guestList, blockList, show, log } = policy;
-  const ruled = new Set(
-    [...conditions, guestList, blockList, { claim: personClaimOf(policy) }].flatMap((rule) => rule?.claim ?? []),
-  );
-  return [...new Set([...ruled, ...show, ...log, ...(comparesFace(policy) ? ['face'] : [])])].map((claim) => ({
+const policyClaims = (policy: Policy) =>
+  claimsReadBy(policy).map(({ claim, required }) => ({
     claim,
     label: labelOf(claim),
     names: synonyms.get(claim) ?? [[claim]],
-    required: ruled.has(claim),
-    retained: log.includes(claim),
+    required,
+    retained: policy.log.includes(claim),
   }));
-}
 
 const requiredClaim = (label: string, names: string[]): NamedClaim => ({
   label,

@@ -1,6 +1,8 @@
 import { sha256, toBase64Url } from '../../base/bytes.ts';
 import { Refusal } from './refusal.ts';
 
+export const preAuthorizedGrant = 'urn:ietf:params:oauth:grant-type:pre-authorized_code';
+
 export type Parameters = Partial<Record<string, string>>;
 
 export interface AuthorizationRequest {

@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../base/json.ts';
 import type { Candidate, QueryResult } from './candidate.ts';
 import { deriveDcql, type DcqlQuery } from './dcql/derive.ts';
 import { matchDcql, prepareDcql } from './dcql/match.ts';
@@ -10,6 +11,9 @@ import { usesCertificate } from './style.ts';
 
 export type Query = { definition: Definition; dcql?: undefined } | { dcql: DcqlQuery; definition?: undefined };
 
+/** Also another verifier's, whose DCQL is known only to the library that matches it. */
+export type AnyQuery = Query | { dcql: JsonObject; definition?: undefined };
+
 export function deriveQuery(requirements: PresentationRequirements, profile: Profile): Query {
   const { style, inji } = profile;
   if (style.query !== 'dcql') return { definition: deriveDefinition(requirements, { inji, dialect: style.dialect }) };
@@ -21,5 +25,5 @@ export async function prepareQuery({ definition, dcql }: Query): Promise<void> {
   await (definition ? prepareDefinition(definition) : prepareDcql(dcql));
 }
 
-export const matchQuery = ({ definition, dcql }: Query, candidates: Candidate[]): Promise<QueryResult> =>
+export const matchQuery = ({ definition, dcql }: AnyQuery, candidates: Candidate[]): Promise<QueryResult> =>
   definition ? matchDefinition(definition, candidates) : matchDcql(dcql, candidates);

@@ -1,5 +1,6 @@
 // The authorization request (OpenID4VP 1.0 §5), by value and as a signed request object (RFC 9101).
 import { randomBytes } from 'node:crypto';
+import { epochSeconds } from '../../base/epoch.ts';
 import { signJwt } from '../../crypto/jws.ts';
 import { clientMetadata } from './client-metadata.ts';
 import { clientParameters, type Client } from './client.ts';
@@ -83,8 +84,6 @@ function parametersOf(request: AuthorizationRequest) {
   };
 }
 
-const seconds = (date: Date) => Math.floor(date.getTime() / 1000);
-
 /** Signed when it is fetched, so that it can echo the wallet's nonce (§5.10). Undefined for a request that is not signed. */
 export function requestObject(request: AuthorizationRequest, walletNonce?: string): string | undefined {
   const { style, client } = request.template;
@@ -92,8 +91,8 @@ export function requestObject(request: AuthorizationRequest, walletNonce?: strin
   const claims = {
     ...parametersOf(request),
     aud: 'https://self-issued.me/v2',
-    iat: seconds(request.issuedAt),
-    exp: seconds(request.expiresAt),
+    iat: epochSeconds(request.issuedAt),
+    exp: epochSeconds(request.expiresAt),
     wallet_nonce: walletNonce,
   };
   return signJwt({ typ: requestObjectType, ...client.signer.header }, claims, client.signer);

@@ -1,8 +1,8 @@
 // The central role, in the radio process: scanning, and any number of links.
 import type { Characteristic, Peripheral } from '@abandonware/noble';
+import { messageOf } from '../../base/problem.ts';
 import type { Established } from '../hci/establishment.ts';
 import type { CentralMessage, LinkCall, LinkResult } from '../messages.ts';
-import { messageOf } from '../problems.ts';
 import type { PatchedNoble } from './libraries.ts';
 
 /** ATT's own limit for an answer (Core, Vol 3, Part F, §3.3.3). */

@@ -3,7 +3,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import type { ListenPlan, OpenListener } from '../../channels/online/listening.ts';
 
-export const patience = {
+const patience = {
   /** For the TLS handshake and the headers, and for a connection that says nothing. */
   headersMs: 10_000,
   /** For the whole request. A phone on crowded Wi-Fi needs some of it for a photo. */

@@ -1,3 +1,4 @@
+import { dayMs } from '../../base/durations.ts';
 import type { TrustedIssuer } from '../../credentials/trust-material.ts';
 import { groupedHex } from '../items.ts';
 import type { IssuerRecord } from '../record.ts';
@@ -29,7 +30,7 @@ export interface SourceSummary
 }
 
 const mostNamed = 3;
-const longestUnfetchedMs = 30 * 86_400_000;
+const longestUnfetchedMs = 30 * dayMs;
 
 function some(names: string[]): string {
   const distinct = [...new Set(names)];

@@ -1,5 +1,6 @@
 // The demo's issuers. Their keys are made for one run and never stored, so nothing they sign is good anywhere else.
 import { deflateSync, inflateSync } from 'node:zlib';
+import { dayMs } from '../../base/durations.ts';
 import type { TrustedIssuer } from '../../credentials/trust-material.ts';
 import { decodeBase45, encodeBase45 } from '../../base/base45.ts';
 import { fromBase64Url, sha256, toBase64Url } from '../../base/bytes.ts';
@@ -21,7 +22,6 @@ import { visitors } from './visitors.ts';
 
 export type DemoIssuers = ReturnType<typeof createDemoIssuers>;
 
-const dayMs = 86_400_000;
 const forgedYear = '2001';
 
 const claimedDate = (born: string) => forgedYear + born.slice(forgedYear.length);

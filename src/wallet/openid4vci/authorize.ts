@@ -3,10 +3,11 @@ import { randomBytes } from 'node:crypto';
 import { sha256, toBase64Url } from '../../base/bytes.ts';
 import { asText } from '../../base/json.ts';
 import { excerpt } from '../../base/problem.ts';
+import { preAuthorizedGrant } from '../../protocols/openid4vci/authorization.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, formPost, refusalOf, send, type HttpOptions } from '../http.ts';
 import type { Configuration, Metadata } from './metadata.ts';
-import { preAuthorizedGrant, type Offer } from './offer.ts';
+import type { Offer } from './offer.ts';
 
 export const clientId = 'lintel-wallet';
 const redirectUri = 'org.lintel.wallet:/signed-in';

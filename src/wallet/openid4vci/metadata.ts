@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseWith } from '../../base/schema.ts';
+import { wellKnownUrls } from '../../protocols/openid4vci/well-known.ts';
 import { WalletError } from '../errors.ts';
 import { bodyOf, send, type HttpOptions } from '../http.ts';
 
@@ -33,15 +34,8 @@ export type Metadata = z.infer<typeof issuerSchema> & { server: z.infer<typeof s
 
 export const sameUrl = (one: string, other: string) => one.replace(/\/$/, '') === other.replace(/\/$/, '');
 
-/** OpenID4VCI 1.0 puts `.well-known` before an issuer's path; the drafts put it after. */
-async function wellKnown(issuer: string, names: string[], http: HttpOptions) {
-  const { origin, pathname } = new URL(issuer);
-  const path = pathname.replace(/\/$/, '');
-  const urls = names.flatMap((name) => [
-    `${origin}/.well-known/${name}${path}`,
-    `${origin}${path}/.well-known/${name}`,
-  ]);
-  for (const url of new Set(urls)) {
+async function fetchWellKnown(issuer: string, names: string[], http: HttpOptions) {
+  for (const url of names.flatMap((name) => wellKnownUrls(issuer, name))) {
     const reply = await send(url, { headers: { accept: 'application/json' } }, http);
     if (reply.ok) return bodyOf(reply);
   }
@@ -51,11 +45,11 @@ async function wellKnown(issuer: string, names: string[], http: HttpOptions) {
 export async function fetchMetadata(issuer: string, http: HttpOptions): Promise<Metadata> {
   const own = parseWith(
     issuerSchema,
-    await wellKnown(issuer, ['openid-credential-issuer'], http),
+    await fetchWellKnown(issuer, ['openid-credential-issuer'], http),
     "The issuer's metadata",
   );
   const [serverUrl = issuer] = own.authorization_servers ?? [];
-  const published = await wellKnown(serverUrl, ['oauth-authorization-server', 'openid-configuration'], http);
+  const published = await fetchWellKnown(serverUrl, ['oauth-authorization-server', 'openid-configuration'], http);
   const server = parseWith(serverSchema, published, "The authorization server's metadata");
   if (!sameUrl(own.credential_issuer, issuer) || !sameUrl(server.issuer, serverUrl)) {
     throw new WalletError('UntrustedIssuer', `The metadata at ${issuer} describes another issuer.`);

@@ -2,10 +2,9 @@ import { z } from 'zod';
 import { parseJson } from '../../base/json.ts';
 import { messageOf } from '../../base/problem.ts';
 import { parseWith } from '../../base/schema.ts';
+import { preAuthorizedGrant } from '../../protocols/openid4vci/authorization.ts';
 import { WalletError } from '../errors.ts';
 import { sendExpectingSuccess, type HttpOptions } from '../http.ts';
-
-export const preAuthorizedGrant = 'urn:ietf:params:oauth:grant-type:pre-authorized_code';
 
 const offerSchema = z.object({
   credential_issuer: z.url({ protocol: /^https?$/ }),

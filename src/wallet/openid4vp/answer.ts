@@ -2,11 +2,12 @@ import type { PinnedContext } from '../../credentials/trust-material.ts';
 import type { JsonObject } from '../../base/json.ts';
 import type { SigningKey } from '../../crypto/signing-key.ts';
 import type { Candidate, Match } from '../../protocols/openid4vp/candidate.ts';
+import { matchQuery } from '../../protocols/openid4vp/query.ts';
 import { WalletError } from '../errors.ts';
 import type { Disclosure } from '../../credentials/presentations/presentation.ts';
 import type { TrustedVerifier } from './client.ts';
 import { createExchange, type ExchangeOptions, type VerifierReply } from './exchange.ts';
-import { matchQuery, type AuthorizationRequest } from './request.ts';
+import type { AuthorizationRequest } from './request.ts';
 
 /** A credential that can be shown, with the key that shows it. */
 export interface Held extends Candidate {

@@ -1,15 +1,13 @@
 import { asList, asText, isObject, type JsonObject } from '../../base/json.ts';
 import { messageOf } from '../../base/problem.ts';
-import type { Candidate, QueryResult } from '../../protocols/openid4vp/candidate.ts';
-import { matchDcql, prepareDcql } from '../../protocols/openid4vp/dcql/match.ts';
-import { matchDefinition, prepareDefinition } from '../../protocols/openid4vp/definition/match.ts';
-import { parseDefinition, type Definition } from '../../protocols/openid4vp/definition/schema.ts';
+import { prepareDcql } from '../../protocols/openid4vp/dcql/match.ts';
+import { prepareDefinition } from '../../protocols/openid4vp/definition/match.ts';
+import { parseDefinition } from '../../protocols/openid4vp/definition/schema.ts';
+import type { AnyQuery } from '../../protocols/openid4vp/query.ts';
 import { WalletError } from '../errors.ts';
 import { sendExpectingSuccess, type HttpOptions } from '../http.ts';
 import type { Client } from './client.ts';
 import { decodeObject, optionalObject, optionalText, requiredText } from './parameters.ts';
-
-export type Query = { definition: Definition; dcql?: undefined } | { dcql: JsonObject; definition?: undefined };
 
 /** A request whose verifier is authenticated and whose parameters are checked. */
 export interface AuthorizationRequest {
@@ -19,14 +17,14 @@ export interface AuthorizationRequest {
   responseUri: string;
   nonce: string;
   state?: string;
-  query: Query;
+  query: AnyQuery;
   /** OpenID4VP 1.0, as against its drafts. */
   isFinal: boolean;
   /** Present when the answer has to be encrypted. */
   encryption?: { jwk: JsonObject; cipher: string };
 }
 
-async function queryOf(parameters: JsonObject, http: HttpOptions): Promise<Query> {
+async function queryOf(parameters: JsonObject, http: HttpOptions): Promise<AnyQuery> {
   const names = ['presentation_definition', 'presentation_definition_uri', 'dcql_query'];
   if (names.filter((name) => parameters[name] !== undefined).length !== 1) {
     throw new WalletError('InvalidQueryParams', `The request needs exactly one of ${names.join(', ')}.`);
@@ -85,6 +83,3 @@ export async function readRequest(
     encryption: mode === 'direct_post.jwt' ? encryptionOf(metadata) : undefined,
   };
 }
-
-export const matchQuery = ({ definition, dcql }: Query, candidates: Candidate[]): Promise<QueryResult> =>
-  definition ? matchDefinition(definition, candidates) : matchDcql(dcql, candidates);

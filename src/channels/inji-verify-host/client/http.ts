@@ -2,6 +2,7 @@ import type { ZodType } from 'zod';
 import { asText, isObject, parseJson, type JsonObject } from '../../../base/json.ts';
 import { formatBytes, limits, overLimit } from '../../../base/limits.ts';
 import { codeOf, excerpt, isProblem, messageOf, Problem } from '../../../base/problem.ts';
+import { readAtMost } from '../../../base/read-at-most.ts';
 import { affordable } from '../../../protocols/openid4vp/affordable-json.ts';
 
 export interface Call {
@@ -24,15 +25,11 @@ export interface Reply {
 const largestReply = limits.presentationBytes * 1.5;
 
 async function readJson(response: Response): Promise<JsonObject> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > largestReply) throw overLimit('The presentation', formatBytes(limits.presentationBytes));
-    chunks.push(chunk);
-  }
+  const bytes = await readAtMost(response.body, largestReply, () =>
+    overLimit('The presentation', formatBytes(limits.presentationBytes)),
+  );
   try {
-    const body = parseJson(affordable(Buffer.concat(chunks).toString()));
+    const body = parseJson(affordable(bytes.toString()));
     return isObject(body) ? body : {};
   } catch {
     return {};

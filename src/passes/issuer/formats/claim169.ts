@@ -14,7 +14,7 @@ import { tokenStatusEntry } from '../status-lists.ts';
 import { faceUri } from './claims.ts';
 
 /** What QR version 23 holds in alphanumeric mode at error correction level L. */
-export const longestCode = 1588;
+const longestCode = 1588;
 
 const claim = { iss: 1, exp: 4, nbf: 5, iat: 6, identity: 169, status: 65535, type: 'vct' };
 const biometric = { data: 0, format: 1, subFormat: 2, image: 0, webp: 4 };
