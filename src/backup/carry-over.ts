@@ -3,8 +3,8 @@
 import { existsSync } from 'node:fs';
 import { Problem } from '../base/problem.ts';
 import { databasePath, transact } from '../db/database.ts';
+import { openPassCodes } from '../passes/download/codes.ts';
 import { mergePasses, mergeUses } from './merge.ts';
-import { openPassCodes } from '../passes/rows.ts';
 import { mergeMovements } from '../people/restore.ts';
 import { openSecrets } from '../db/secrets.ts';
 import { takeNewerEditions } from '../trust/published/newer-edition.ts';

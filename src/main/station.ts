@@ -2,7 +2,7 @@ import { keyProtectionOf, openKeyProtector } from '../db/master-key.ts';
 import type { Desktop } from '../runtime/options.ts';
 import { startAllDayHost } from '../server/all-day-host.ts';
 import type { Host, HostOptions } from '../server/host.ts';
-import { removePinIfAsked } from '../station/lock.ts';
+import { removePinIfAsked } from '../station/remove-pin.ts';
 import { applyTlsAuthorities } from '../station/tls-authorities.ts';
 import { desktopServices } from './desktop-services.ts';
 import type { ElectronApi } from './electron-api.ts';

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Problem } from '../base/problem.ts';
 import type { Person } from './attributes.ts';
+import { openPassCodes } from './download/codes.ts';
 import type { CredentialFormat } from './issuer/credential.ts';
 import { configurationId } from './download/metadata.ts';
 import { createOffer, hashOfCode, type DownloadFlow } from './download/offer.ts';
@@ -10,7 +11,6 @@ import type { Pass } from './pass.ts';
 import { parseExtras, parsePerson } from './person.ts';
 import { reserveStatusIndex } from './issuer/status-lists.ts';
 import { forgetOldPages } from '../db/database.ts';
-import { openPassCodes } from './rows.ts';
 import { eraseInReplaced } from './erase-replaced.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { openOwnIssuer, type OwnTrust } from './issuer/own-issuer.ts';

@@ -1,9 +1,6 @@
 import { randomBytes, scryptSync, timingSafeEqual } from 'node:crypto';
-import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { base32crockford } from '@scure/base';
 import { z } from 'zod';
-import { decodeTextFile } from '../base/bytes.ts';
 import { normalizeCrockford } from '../base/crockford.ts';
 import { Problem } from '../base/problem.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
@@ -19,34 +16,10 @@ const storedPin = z
   .object({ salt: z.string(), hash: z.string(), recovery: z.string().optional(), failures: z.number() })
   .nullable()
   .default(null);
-const pinSetting = (folder: DataFolder) => folder.settings.define('pin', storedPin);
+export const pinSetting = (folder: DataFolder) => folder.settings.define('pin', storedPin);
 const hashPin = (pin: string, salt: string) => scryptSync(pin, salt, 32, { N: 2 ** 15, maxmem: 2 ** 26 });
 const waitAfter = (failures: number) =>
   failures < freeAttempts ? 0 : Math.min(5000 * 2 ** (failures - freeAttempts), longestWaitMs);
-
-/** For a lost PIN. Whoever can write the data folder can do this, and the log shows it. */
-export function removePin(folder: DataFolder): void {
-  folder.logged('pin-removed', {}, () => pinSetting(folder).set(null));
-}
-
-/** Windows hides extensions, so a new text file that is renamed to `remove-pin.txt` has two. */
-const requestNames = ['remove-pin.txt', 'remove-pin.txt.txt'];
-
-/** The same for a laptop with no terminal. The file must hold a word, so that renaming another file is not enough. */
-export function removePinIfAsked(folder: DataFolder): void {
-  for (const name of requestNames) removePinIfIn(join(folder.dataDir, name), folder);
-}
-
-function removePinIfIn(path: string, folder: DataFolder): void {
-  try {
-    if (decodeTextFile(readFileSync(path))?.trim().toLowerCase() !== 'remove') return;
-    // First, so that a file which cannot be deleted does not remove every later PIN.
-    rmSync(path);
-    removePin(folder);
-  } catch {
-    // Nobody has asked, or the folder cannot be changed. The PIN stays.
-  }
-}
 
 /** 80 random bits, in an alphabet that survives handwriting. */
 const newRecoveryCode = () => base32crockford.encode(randomBytes(10)).replace(/.{4}\B/g, '$&-');

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { removePin } from '../../station/lock.ts';
+import { removePin } from '../../station/remove-pin.ts';
 import { dataOption, print } from '../common.ts';
 import { withExistingStation } from '../existing-station.ts';
 

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
 import { call, useAction } from '../station/index.ts';
-import { Badge, Button, Card, Choices, Columns, ErrorNotice, Form, Row, Select, TextField } from '../ui/index.ts';
+import { Card, Choices, Columns, Form, SaveRow, Select, TextField } from '../ui/index.ts';
 
 type FoundAdapter = OutputOf<'bluetooth.adapters'>['adapters'][number];
 
@@ -91,13 +91,7 @@ export function AdapterSettings({ stored, adapters, needsDongle, onSaved }: Prop
             maxLength={14}
           />
         </Columns>
-        <ErrorNotice error={save.error} />
-        <Row>
-          <Button type="submit" variant="primary" busy={save.busy}>
-            Save
-          </Button>
-          <span role="status">{save.done && <Badge tone="good">Saved</Badge>}</span>
-        </Row>
+        <SaveRow save={save} />
       </Form>
     </Card>
   );

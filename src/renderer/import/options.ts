@@ -1,4 +1,3 @@
-import { useEffect, useState } from 'react';
 import type { InputOf, OutputOf } from '../../server/console-api.ts';
 
 export type ImportOptions = Pick<
@@ -18,18 +17,6 @@ export interface PickerProps {
 }
 
 export const spreadsheetTypes = '.csv,.tsv,.txt,.xlsx,.ods';
-
-const settleMs = 300;
-
-/** A long file takes a while to read, so it is not read again for each keystroke. */
-export function useSettled<Value>(value: Value): Value {
-  const [settled, setSettled] = useState(value);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(value), settleMs);
-    return () => clearTimeout(timer);
-  }, [value]);
-  return settled;
-}
 
 export const toggled = <Item>(items: Item[] = [], item: Item, on: boolean) =>
   on ? [...items, item] : items.filter((other) => other !== item);

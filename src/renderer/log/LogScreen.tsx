@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Download, ScrollText, ShieldCheck } from 'lucide-react';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { call, useAction, useQuery, useTopic } from '../station/index.ts';
-import { Button, Card, Empty, ErrorNotice, Notice, Page, Row, Spinner, Table } from '../ui/index.ts';
+import { Button, Card, Empty, ErrorNotice, Notice, Page, Row, Spinner, Table, useSettled } from '../ui/index.ts';
 import { entryColumns } from './columns.tsx';
 import { EntryDialog } from './EntryDialog.tsx';
 import { ExportDialog } from './ExportDialog.tsx';
@@ -10,18 +10,6 @@ import { JobProgress } from './JobProgress.tsx';
 import './log.css';
 import { Today } from './Today.tsx';
 import type { Entry } from './words.tsx';
-
-const typingPauseMs = 250;
-
-/** A search may read the whole log, so it starts only when the typing pauses. */
-function useSettled(form: FilterForm): FilterForm {
-  const [settled, setSettled] = useState(form);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(form), typingPauseMs);
-    return () => clearTimeout(timer);
-  }, [form]);
-  return settled;
-}
 
 export function LogScreen() {
   const [form, setForm] = useState(noFilter);

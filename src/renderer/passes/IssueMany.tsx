@@ -1,10 +1,21 @@
 import { Images } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { InputOf } from '../../server/console-api.ts';
-import { spreadsheetTypes, useSettled } from '../import/options.ts';
 import { ColumnPickers, EncodingPicker, ExtraPicker, SheetPicker } from '../import/Pickers.tsx';
+import { spreadsheetTypes } from '../import/options.ts';
 import { call, toBase64, useAction, useQuery, useTopic } from '../station/index.ts';
-import { Button, Checkbox, Columns, Dialog, DropZone, ErrorNotice, Progress, Row, Select } from '../ui/index.ts';
+import {
+  Button,
+  Checkbox,
+  Columns,
+  Dialog,
+  DropZone,
+  ErrorNotice,
+  Progress,
+  Row,
+  Select,
+  useSettled,
+} from '../ui/index.ts';
 import { EventDates } from './EventDates.tsx';
 import { Issued } from './Issued.tsx';
 import { PeoplePreview, signedColumns } from './PeoplePreview.tsx';

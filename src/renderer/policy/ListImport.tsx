@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { InputOf, OutputOf } from '../../server/console-api.ts';
 import { LeftOut, Notes } from '../import/LeftOut.tsx';
-import { columnOptions, useSettled } from '../import/options.ts';
 import { ColumnPickers, EncodingPicker, ExtraPicker, SheetPicker } from '../import/Pickers.tsx';
+import { columnOptions } from '../import/options.ts';
 import { call, useAction, useQuery } from '../station/index.ts';
 import {
   Button,
@@ -15,6 +15,7 @@ import {
   Select,
   Table,
   TextField,
+  useSettled,
 } from '../ui/index.ts';
 import { claimSuggestions } from './draft.ts';
 

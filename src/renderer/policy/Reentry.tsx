@@ -1,11 +1,5 @@
 import { Card, Columns, NumberField, Select, Switch, TextField, type Option } from '../ui/index.ts';
-import { claimSuggestions, type DraftProps, type Policy } from './draft.ts';
-
-const secondVisits: Option<Policy['reentry']>[] = [
-  { value: 'accept', label: 'Accept' },
-  { value: 'review', label: 'Ask the attendant' },
-  { value: 'reject', label: 'Reject' },
-];
+import { claimSuggestions, decisionOptions, type DraftProps, type Policy } from './draft.ts';
 
 const periods: Option<NonNullable<Policy['reentryPer']> | 'any' | 'ever' | 'hours'>[] = [
   { value: 'any', label: 'As often as they like' },
@@ -72,7 +66,7 @@ export function Reentry({ draft, change }: DraftProps) {
       <Columns min={13}>
         <Select
           label="A second use"
-          options={secondVisits}
+          options={decisionOptions}
           value={draft.reentry}
           onChange={(reentry) => change({ reentry })}
         />

@@ -1,13 +1,7 @@
-import { Card, Checkbox, Columns, NumberField, Select, WordsField, type Option } from '../ui/index.ts';
+import { Card, Checkbox, Columns, NumberField, Select, WordsField } from '../ui/index.ts';
 import { Conditions } from './Conditions.tsx';
-import { claimSuggestions, type DraftProps, type Policy, type PolicyView } from './draft.ts';
+import { claimSuggestions, decisionOptions, type DraftProps, type PolicyView } from './draft.ts';
 import { withAge } from './presets.ts';
-
-const decisions: Option<Policy['reentry']>[] = [
-  { value: 'accept', label: 'Accept' },
-  { value: 'review', label: 'Ask the attendant' },
-  { value: 'reject', label: 'Reject' },
-];
 
 const toggled = (list: string[], item: string, on: boolean) =>
   on ? [...list, item] : list.filter((it) => it !== item);
@@ -61,7 +55,7 @@ export function Doubts({ draft, change }: DraftProps) {
         <Select
           label="It may have been revoked"
           hint="The issuer’s list of revoked ones is missing or too old."
-          options={decisions}
+          options={decisionOptions}
           value={draft.unknownRevocation}
           onChange={(unknownRevocation) => change({ unknownRevocation })}
         />
@@ -77,14 +71,14 @@ export function Doubts({ draft, change }: DraftProps) {
         <Select
           label="It could be a copy"
           hint="Always so for a printed code or a screenshot."
-          options={decisions}
+          options={decisionOptions}
           value={draft.unprovenHolder}
           onChange={(unprovenHolder) => change({ unprovenHolder })}
         />
         <Select
           label="It could be a copy, and has no photo"
           hint="Nothing then ties it to the visitor."
-          options={decisions}
+          options={decisionOptions}
           value={draft.noPhoto ?? 'accept'}
           onChange={(noPhoto) => change({ noPhoto })}
         />

@@ -1,4 +1,5 @@
 import type { OutputOf } from '../../server/console-api.ts';
+import type { Option } from '../ui/index.ts';
 
 export type PolicyView = OutputOf<'policy.get'>;
 export type Policy = PolicyView['policy'];
@@ -7,6 +8,12 @@ export interface DraftProps {
   draft: Policy;
   change: (changes: Partial<Policy>) => void;
 }
+
+export const decisionOptions: Option<Policy['reentry']>[] = [
+  { value: 'accept', label: 'Accept' },
+  { value: 'review', label: 'Ask the attendant' },
+  { value: 'reject', label: 'Reject' },
+];
 
 /** The id of the list of claim names that the screen's fields suggest. */
 export const claimSuggestions = 'claim-suggestions';

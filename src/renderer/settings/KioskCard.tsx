@@ -1,33 +1,9 @@
 import { ExternalLink, Power } from 'lucide-react';
-import { useState } from 'react';
-import { PinForm } from '../lock/PinForm.tsx';
 import { visitorLink } from '../shell/route.ts';
-import { call, useAction, useTopic } from '../station/index.ts';
+import { call, useAction } from '../station/index.ts';
 import type { StationState } from '../station/topics.ts';
-import { Badge, Button, Card, Dialog, ErrorNotice, Notice, Row, Switch } from '../ui/index.ts';
+import { Button, Card, ErrorNotice, Row, Switch } from '../ui/index.ts';
 import { usePreferences } from './usePreferences.ts';
-
-export function PinCard() {
-  const pinSet = useTopic('lock')?.pinSet;
-  const [step, setStep] = useState<'shown' | 'editing' | 'saved'>('shown');
-  return (
-    <Card
-      title="Operator PIN"
-      description="Needed for this console and to leave the kiosk. The console locks again after five idle minutes."
-    >
-      {!pinSet && <Notice tone="warn">There is no PIN, so anybody at the door can open the console.</Notice>}
-      <Row>
-        <Button onClick={() => setStep('editing')}>{pinSet ? 'Change the PIN' : 'Set a PIN'}</Button>
-        <span role="status">{step === 'saved' && <Badge tone="good">Saved</Badge>}</span>
-      </Row>
-      {step === 'editing' && (
-        <Dialog title="Operator PIN" onClose={() => setStep('shown')}>
-          <PinForm onDone={() => setStep('saved')} />
-        </Dialog>
-      )}
-    </Card>
-  );
-}
 
 function BrowserKiosk() {
   const fullScreen = useAction(() => document.documentElement.requestFullscreen());

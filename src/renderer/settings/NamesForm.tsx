@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { Preferences } from '../../server/console-api.ts';
 import { call, useAction } from '../station/index.ts';
-import { Badge, Button, Columns, ErrorNotice, Form, Row, TextField } from '../ui/index.ts';
+import { Button, Columns, ErrorNotice, Form, Row, SavedBadge, TextField } from '../ui/index.ts';
 
 export function NamesForm({ preferences }: { preferences: Preferences }) {
   const [venueName, setVenueName] = useState(preferences.venueName);
@@ -31,7 +31,7 @@ export function NamesForm({ preferences }: { preferences: Preferences }) {
         <Button type="submit" busy={save.busy}>
           Save names
         </Button>
-        <span role="status">{saved && <Badge tone="good">Saved</Badge>}</span>
+        <SavedBadge shown={saved} />
       </Row>
     </Form>
   );

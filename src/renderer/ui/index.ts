@@ -6,5 +6,7 @@ export { DropZone, FilePicker } from './FilePicker.tsx';
 export { Card, Columns, Empty, Facts, Page, Row, Stack, Stat } from './layout.tsx';
 export { NumberField, WordsField } from './parsed-fields.tsx';
 export { QrCode } from './QrCode.tsx';
+export { SavedBadge, SaveRow } from './SaveRow.tsx';
 export { Table, type Column } from './Table.tsx';
 export { formatDate, formatDateTime, formatTime } from './time.ts';
+export { useSettled } from './useSettled.ts';

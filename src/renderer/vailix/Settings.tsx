@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
 import { call, useAction } from '../station/index.ts';
-import { Badge, Button, Card, Choices, Columns, ErrorNotice, Form, Row, TextField } from '../ui/index.ts';
+import { Card, Choices, Columns, Form, SaveRow, TextField } from '../ui/index.ts';
 
 const consentModes = [
   { value: 'automatic', label: 'Accept at once', hint: 'One tap by either person pairs both.' },
@@ -88,13 +88,7 @@ export function Settings({ stored, onSaved }: { stored: OutputOf<'vailix.describ
           />
         </Columns>
       </Card>
-      <ErrorNotice error={save.error} />
-      <Row>
-        <Button type="submit" variant="primary" busy={save.busy}>
-          Save
-        </Button>
-        <span role="status">{save.done && <Badge tone="good">Saved</Badge>}</span>
-      </Row>
+      <SaveRow save={save} />
     </Form>
   );
 }
