@@ -176,7 +176,7 @@ test('the Vailix screen, and a Bluetooth check-in right after it', async ({ page
 
   await test.step('leaving the screen gives Bluetooth back to the door', async () => {
     await press(page, 'Nearby');
-    await expect(page.getByText('the door takes no credentials by Bluetooth')).toBeVisible();
+    await expect(page.getByText('nobody can check in by Bluetooth')).toBeVisible();
     await press(page, 'Back to the door');
     expect(await visitors.share(await readQrCode(bluetoothCode(page)), await issuer.sign())).toBe('accepted');
     await expect(resultOn(page)).toContainText('Accepted');

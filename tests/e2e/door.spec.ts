@@ -26,14 +26,14 @@ test('a wallet answers the code on screen, a rejection says why, and the log has
 
   await test.step('present', async () => {
     await checkInOnline(uri, await walletHolding('sd-jwt'));
-    await expect(resultOn(page)).toContainText(/Accepted.*Amara Okafor.*Holder proven/);
+    await expect(resultOn(page)).toContainText(/Accepted.*Amara Okafor.*Not a copy/);
     await page.keyboard.press('Escape');
     expect(await readQrCode(invitation)).not.toBe(uri);
   });
 
   await test.step('a rejection, and an override that needs a reason', async () => {
     await station.scan(await codes.expired('Late Comer'));
-    await expect(page.locator('[aria-live=assertive]')).toContainText(/Rejected.*This credential expired/);
+    await expect(page.locator('[aria-live=assertive]')).toContainText(/Rejected.*This ticket or ID expired/);
     await page.getByRole('button', { name: 'Override' }).click();
     await expect(page.getByRole('button', { name: 'Let in' })).toBeDisabled();
     await page.getByLabel('Reason').fill('Renewal seen on paper');

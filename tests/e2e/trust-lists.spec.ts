@@ -74,7 +74,7 @@ test('the issuer of a rejected credential is added behind the PIN, by its finger
   await expect(station.call('trust.gatherRejected')).rejects.toThrow(/PIN|locked/);
   await page.getByLabel('PIN').first().fill('4821');
   await press('Unlock');
-  await expect(page.getByRole('dialog')).toContainText('Anyone can make a credential');
+  await expect(page.getByRole('dialog')).toContainText('Anyone can make a ticket or ID');
   await expectAccessible(page);
   await press('Look it up');
   const fingerprint = new X509Certificate(utah.signer.certificate).fingerprint256;

@@ -61,10 +61,7 @@ export function BluetoothScreen() {
   const { adapters = [], dongleNeeded } = survey.data ?? {};
 
   return (
-    <Page
-      title="Bluetooth"
-      description="Inji wallets and IDs on phones hand over a credential by Bluetooth, with no network at all."
-    >
+    <Page title="Bluetooth" description="Inji wallets and IDs on phones check in by Bluetooth, with no network at all.">
       <ErrorNotice error={error ?? survey.error} />
       {data && <Status state={data.state} adapters={adapters} dongleNeeded={dongleNeeded} />}
       {data && <AdapterSettings stored={data} adapters={adapters} needsDongle={!!dongleNeeded} onSaved={reload} />}

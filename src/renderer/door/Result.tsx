@@ -113,6 +113,9 @@ function Details({ result: { issuer, type, earlierUse, claims } }: { result: Doo
   );
 }
 
+/** The details below the reason give that time, in the laptop's own form. */
+const withoutNextVisit = (message: string) => message.replace(/, and may come again from [\d :-]+/, '');
+
 export function Result({ result, station, waiting }: ResultProps & { waiting: number }) {
   const { words } = useLanguage();
   // A mark already says that the holder is not proven. It is spelled out only where it is the ground.
@@ -133,7 +136,7 @@ export function Result({ result, station, waiting }: ResultProps & { waiting: nu
           <div className="result-reasons">
             {reasons.map((reason, index) => (
               <p key={index}>
-                <StationText {...reason} />
+                <StationText code={reason.code} message={withoutNextVisit(reason.message)} />
               </p>
             ))}
           </div>

@@ -81,7 +81,7 @@ function AccessCard({ api, onChanged }: Props) {
       <Form onSubmit={save.run}>
         <Switch
           label="Programs on this computer need no token"
-          hint="Any program here can then read visitors’ credentials. Other computers and web sites still need it."
+          hint="Any program here can then read visitors’ tickets and IDs. Other computers and web sites still need it."
           checked={settings.openToLoopback}
           onChange={(openToLoopback) => edit({ openToLoopback })}
         />

@@ -128,8 +128,8 @@ export function PassDialog({ id, attributes, onClose }: { id: string; attributes
           work={() => call('passes.revoke', { ids: [id] }).then(reload)}
           onClose={stopAsking}
         >
-          Its credential and all its codes stop working at this door at once, and at other doors when they import a new
-          trust pack. This cannot be undone.
+          Its codes and any copy in a wallet app stop working at this door at once, and at other doors when they import
+          a new trust pack. This cannot be undone.
         </Confirm>
       )}
       {asking === 'erase' && (

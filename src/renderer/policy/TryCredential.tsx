@@ -1,6 +1,7 @@
 import { CircleCheck, CircleHelp, CircleMinus, CircleX, Info } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { OutputOf } from '../../server/console-api.ts';
+import { inAttendantWords } from '../languages/attendant-words.ts';
 import { useKeyboardScanner } from '../scanner/useKeyboardScanner.ts';
 import { toBase64, useAction, useQuery } from '../station/index.ts';
 import {
@@ -34,7 +35,7 @@ function Outcome({ trial: { decision, reasons, checks, shown, logged, claims } }
   return (
     <>
       <Notice tone={results[decision].tone} title={headlines[decision]}>
-        {decision !== 'accept' && reasons[0]?.message}
+        {decision !== 'accept' && reasons[0] && inAttendantWords(reasons[0])}
       </Notice>
       <div className="trial">
         {checks.length > 0 && (
@@ -47,8 +48,8 @@ function Outcome({ trial: { decision, reasons, checks, shown, logged, claims } }
                 header: 'Check',
                 cell: ({ check, message }) => (
                   <>
-                    {check}
-                    <p className="small muted">{message}</p>
+                    {inAttendantWords({ message: check })}
+                    <p className="small muted">{message && inAttendantWords({ message })}</p>
                   </>
                 ),
               },

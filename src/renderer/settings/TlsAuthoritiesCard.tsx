@@ -10,7 +10,7 @@ export function TlsAuthoritiesCard() {
   return (
     <Card
       title="Advanced: private HTTPS authority"
-      description="For issuers and hosts whose HTTPS certificates come from their own authority. It does not make their credentials trusted."
+      description="For issuers and hosts whose HTTPS certificates come from their own authority. It does not make their tickets or IDs trusted."
     >
       {names.length > 0 && <p>Imported: {names.join(', ')}</p>}
       <Row>

@@ -46,7 +46,7 @@ function Edit({ issuer, onClose }: IssuerDialogProps) {
         />
         <WordsField
           label="Other ids"
-          hint="If some of its credentials name it differently."
+          hint="If some of its tickets or IDs name it differently."
           value={aliases}
           onChange={(aliases) => change({ aliases })}
         />
@@ -80,8 +80,8 @@ function Remove({ issuer, item, onClose }: IssuerDialogProps & { item?: Item }) 
       {item && <Items of={issuer.name} items={[item]} />}
       <p>
         {item
-          ? 'Credentials that need it can no longer be checked in full.'
-          : 'Its credentials will be rejected from now on.'}
+          ? 'Tickets and IDs that need it can no longer be checked in full.'
+          : 'Its tickets and IDs will be rejected from now on.'}
       </p>
       <ErrorNotice error={remove.error} />
     </Dialog>
@@ -125,7 +125,7 @@ export function IssuerCard({ issuer, onChanged }: { issuer: Issuer; onChanged: (
       {!own && (
         <Facts
           items={[
-            ['Trusted for', types.join(', ') || 'Any credential type'],
+            ['Trusted for', types.join(', ') || 'Any type'],
             ['Also known as', aliases.join(', ')],
             ['From the pack of', origin && <code className="fingerprint">{origin}</code>],
           ]}

@@ -85,7 +85,7 @@ function PackPreview({ offer: { file, preview }, onClose }: { offer: Offer; onCl
               items={[
                 ['Issuer', <code>{id}</code>],
                 ['Also known as', aliases.join(', ')],
-                ['Trusted for', types.join(', ') || 'Any credential type'],
+                ['Trusted for', types.join(', ') || 'Any type'],
               ]}
             />
             {warnings.length > 0 && <Notice tone="warn">{warnings.join(' ')}</Notice>}

@@ -19,17 +19,17 @@ export function RejectedIssuer({ issuer, onClose, onChooseList }: RejectedIssuer
   const leave = useAction((then: () => void) => call('trust.forgetRejected').finally(then));
   const close = () => leave.run(onClose);
   return (
-    <Dialog wide title="Add the issuer of the rejected credential" onClose={close}>
+    <Dialog wide title="Add the issuer of the rejected ticket or ID" onClose={close}>
       {gather.result ? (
         <ConfirmIssuer found={gather.result} onBack={close} onDone={close} />
       ) : (
         <Form onSubmit={gather.run}>
           {issuer && <Facts items={[['It says it is from', <code>{issuer}</code>]]} />}
           <p>
-            Anyone can make a credential under any name, so you will be asked to compare fingerprints. For a driving
+            Anyone can make a ticket or ID under any name, so you will be asked to compare fingerprints. For a driving
             licence or an EU proof of age, a published list is safer and covers more visitors.
           </p>
-          <p className="muted">Looking it up contacts the addresses in the credential, which itself is not sent.</p>
+          <p className="muted">Looking it up contacts the addresses in the ticket or ID, which itself is not sent.</p>
           <ErrorNotice error={gather.error} />
           <Row>
             <Button onClick={() => leave.run(onChooseList)}>Choose a list instead</Button>

@@ -38,7 +38,7 @@ function Schedule({ hours, onChanged }: { hours: number; onChanged: () => void }
   return (
     <Card
       title="Refreshing"
-      description="Lists of issuers, keys and status lists are fetched while this laptop is online, never while a credential is checked."
+      description="Lists of issuers, keys and status lists are fetched while this laptop is online, never during a check-in."
     >
       <Select
         label="Refresh"

@@ -29,11 +29,9 @@ function DiscoveryNote({ state: { discovery, problem, sharesAdapter } }: { state
     );
   }
   if (discovery === 'transfer-under-way') {
-    return <Notice title="A visitor is sharing a credential.">The search starts when that is done.</Notice>;
+    return <Notice title="A visitor is checking in by Bluetooth.">The search starts when that is done.</Notice>;
   }
-  return (
-    sharesAdapter && <Notice tone="neutral">While this is open, the door takes no credentials by Bluetooth.</Notice>
-  );
+  return sharesAdapter && <Notice tone="neutral">While this is open, nobody can check in by Bluetooth.</Notice>;
 }
 
 export function Nearby({ state }: { state: State }) {

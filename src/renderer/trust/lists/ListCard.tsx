@@ -53,7 +53,7 @@ function Remove({ source, onChanged }: ListProps) {
         </>
       }
     >
-      <p>Credentials from the issuers on this list will be rejected from now on.</p>
+      <p>IDs from the issuers on this list will be rejected from now on.</p>
       <ErrorNotice error={remove.error} />
     </Dialog>
   );
@@ -91,7 +91,7 @@ export function ListCard({ source, onChanged }: ListProps) {
         {open && <Opened key={issuedAt} source={source} onChanged={onChanged} />}
       </details>
       <Row>
-        <Button small variant="quiet" onClick={() => setRemoving(true)}>
+        <Button small onClick={() => setRemoving(true)}>
           Stop trusting
         </Button>
       </Row>

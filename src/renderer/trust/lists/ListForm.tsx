@@ -29,9 +29,7 @@ export function ListForm({ list, busy, onLookUp }: ListFormProps) {
 
   return (
     <Form onSubmit={() => onLookUp(request())}>
-      {known?.test && (
-        <Notice tone="warn">For trying things out only. Anyone can get a credential from its issuers.</Notice>
-      )}
+      {known?.test && <Notice tone="warn">For trying things out only. Anyone can get an ID from its issuers.</Notice>}
       {known?.terms && (
         <p>
           By getting this list you agree to its publisher’s terms: <TermsLink url={known.terms} />

@@ -26,7 +26,7 @@ function ConfirmTicked({ found, onBack, onDone }: Steps & { found: OutputOf<'tru
           <Facts
             items={[
               ['Issuer', <code>{id}</code>],
-              ['Trusted for', types.join(', ') || 'Any credential type'],
+              ['Trusted for', types.join(', ') || 'Any type'],
             ]}
           />
           <Items of={name} items={items} />
@@ -34,8 +34,8 @@ function ConfirmTicked({ found, onBack, onDone }: Steps & { found: OutputOf<'tru
       ))}
       {found.issuers.length > 0 && (
         <p className="muted">
-          Whoever holds these keys can let people in. To check for cancelled credentials too, add a sample from each
-          issuer on the Trust screen.
+          Whoever holds these keys can let people in. To check for cancelled IDs too, add a sample from each issuer on
+          the Trust screen.
         </p>
       )}
       <ErrorNotice error={add.error} />
