@@ -29,47 +29,52 @@ export function ConfirmIssuer({ found, onBack, onDone }: { found: Found; onBack:
     onDone();
   });
   return (
-    <Form onSubmit={add.run}>
-      <Facts
-        items={[
-          ['Issuer', <code>{issuer.id}</code>],
-          ['Also known as', issuer.aliases.join(', ')],
-        ]}
-      />
-      <Items of={issuer.name} items={issuer.items.map((item) => ({ ...item, isNew: alreadyTrusted && item.isNew }))} />
-      {sample && <Notice tone={sample.verifies ? 'good' : 'warn'}>{sample.message}</Notice>}
-      {notes.map((note) => (
-        <Notice key={note}>{note}</Notice>
-      ))}
-      <Columns>
-        <TextField
-          label="Name on the door screen"
-          autoFocus
-          onFocus={({ target }) => target.select()}
-          required
-          maxLength={80}
-          value={name}
-          onChange={setName}
+    <div className="issuer-confirmation">
+      <Form onSubmit={add.run}>
+        <Facts
+          items={[
+            ['Issuer', <code>{issuer.id}</code>],
+            ['Also known as', issuer.aliases.join(', ')],
+          ]}
         />
-        <WordsField
-          label="Trust it only for these types"
-          placeholder="Any type"
-          hint={offeredTypes.length ? `It issues: ${offeredTypes.join(', ')}` : 'Put commas between several.'}
-          value={types}
-          onChange={setTypes}
+        <Items
+          of={issuer.name}
+          items={issuer.items.map((item) => ({ ...item, isNew: alreadyTrusted && item.isNew }))}
         />
-      </Columns>
-      <p className="muted">
-        Whoever holds these keys can let people in. Compare the fingerprints with those that the issuer gave you.
-      </p>
-      <ErrorNotice error={add.error} />
-      <Row>
-        <Button onClick={onBack}>Choose another</Button>
-        <Button type="submit" variant="primary" busy={add.busy}>
-          {alreadyTrusted ? 'Trust these items' : 'Trust this issuer'}
-        </Button>
-      </Row>
-    </Form>
+        {sample && <Notice tone={sample.verifies ? 'good' : 'warn'}>{sample.message}</Notice>}
+        {notes.map((note) => (
+          <Notice key={note}>{note}</Notice>
+        ))}
+        <Columns>
+          <TextField
+            label="Name on the door screen"
+            autoFocus
+            onFocus={({ target }) => target.select()}
+            required
+            maxLength={80}
+            value={name}
+            onChange={setName}
+          />
+          <WordsField
+            label="Trust it only for these types"
+            placeholder="Any type"
+            hint={offeredTypes.length ? `It issues: ${offeredTypes.join(', ')}` : 'Put commas between several.'}
+            value={types}
+            onChange={setTypes}
+          />
+        </Columns>
+        <p className="muted">
+          Whoever holds these keys can let people in. Compare the fingerprints with those that the issuer gave you.
+        </p>
+        <ErrorNotice error={add.error} />
+        <Row>
+          <Button onClick={onBack}>Choose another</Button>
+          <Button type="submit" variant="primary" busy={add.busy}>
+            {alreadyTrusted ? 'Trust these items' : 'Trust this issuer'}
+          </Button>
+        </Row>
+      </Form>
+    </div>
   );
 }
 
@@ -151,14 +156,14 @@ export function AddIssuer({ issuer: known, scanned, onDone }: AddIssuerProps) {
         <Columns>
           <TextField
             label="Issuer id"
-            hint="As its credentials name it. Needed with a bare key."
+            hint="As its tickets or IDs name it. Needed with a bare key."
             spellCheck={false}
             value={issuer}
             onChange={setIssuer}
           />
           <WordsField
             label="Other ids"
-            hint="If some of its credentials name it differently."
+            hint="If some of its tickets or IDs name it differently."
             value={aliases}
             onChange={setAliases}
           />

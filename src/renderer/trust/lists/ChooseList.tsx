@@ -47,7 +47,7 @@ export function ChooseList({ initial = '', further, onDone }: ChooseListProps) {
       {signed && <ConfirmList list={signed} {...steps} />}
       {menu && <TickIssuers menu={menu} {...steps} />}
       {/* Hidden and not removed, so that going back finds what was typed. */}
-      <div hidden={gather.result !== undefined}>
+      <div className="choose-list" hidden={gather.result !== undefined}>
         <Stack>
           <Choices label="Whom to trust" options={options} {...choosing} />
           {(choice === 'other' || (typeof list === 'object' && list.test)) && (
