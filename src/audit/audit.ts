@@ -2,7 +2,7 @@ import type { Runtime } from '../runtime/runtime.ts';
 import { verifyLog, type ChainReport } from './chain.ts';
 import type { Filter } from './filter.ts';
 import { createJobs, type Jobs } from './jobs.ts';
-import { readPage } from './read.ts';
+import { readPage, type EntryPage } from './read.ts';
 import type { AuditState } from './state.ts';
 import type { Summary } from './tally.ts';
 import { countToday } from './today.ts';
@@ -10,7 +10,7 @@ import { countToday } from './today.ts';
 export interface Audit {
   /** Long operations, whose progress is on the `audit` topic. */
   jobs: Jobs;
-  page(filter: Filter, page: { limit: number; before?: number }): ReturnType<typeof readPage>;
+  page(filter: Filter, page: { limit: number; before?: number }): Promise<EntryPage>;
   today: () => Promise<Summary>;
   verify(job: string): Promise<ChainReport>;
   close(): void;

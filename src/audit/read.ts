@@ -66,8 +66,18 @@ export async function* readEntries(db: Database, filter: Filter = {}, walk: Walk
     yield rows.map(parseEntry).filter((entry) => matches(entry, filter));
 }
 
-/** The newest entries that match. Pass `next` as `before` for the page that follows. */
-export async function readPage(db: Database, filter: Filter, { limit, before }: { limit: number; before?: number }) {
+export interface EntryPage {
+  entries: Entry[];
+  /** The `before` of the page that follows, if there is one. */
+  next?: number;
+}
+
+/** The newest entries that match. */
+export async function readPage(
+  db: Database,
+  filter: Filter,
+  { limit, before }: { limit: number; before?: number },
+): Promise<EntryPage> {
   const found: Entry[] = [];
   for await (const entries of readEntries(db, filter, { before, newestFirst: true })) {
     found.push(...entries);

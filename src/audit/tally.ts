@@ -12,6 +12,11 @@ export interface Summary {
   reasons: { code: string; count: number }[];
 }
 
+export interface Tally {
+  add(entry: Entry): void;
+  summary(): Summary;
+}
+
 const noCounts = (): Counts => ({ accept: 0, review: 0, reject: 0 });
 
 /** An attendant decides within moments, so only this many attempts are kept in mind. */
@@ -24,7 +29,7 @@ function startOfHour(time: string): number {
 }
 
 /** Counts entries given oldest first. Rehearsals are not visitors. */
-export function createTally() {
+export function createTally(): Tally {
   const counts = noCounts();
   const hours = new Map<number, Counts>();
   const reasons = new Map<string, number>();

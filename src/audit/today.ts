@@ -1,5 +1,5 @@
 import { readEntries } from './read.ts';
-import { createTally, type Summary } from './tally.ts';
+import { createTally, type Summary, type Tally } from './tally.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 
 export function localDay(now: Date): { from: string; to: string } {
@@ -9,7 +9,7 @@ export function localDay(now: Date): { from: string; to: string } {
 
 /** Today's counts. Each call reads only what was written since the last. */
 export function countToday({ db, log, clock }: DataFolder): () => Promise<Summary> {
-  let counted: { from: string; after: number; tally: ReturnType<typeof createTally> } | undefined;
+  let counted: { from: string; after: number; tally: Tally } | undefined;
   let counting: Promise<Summary> | undefined;
 
   async function count(): Promise<Summary> {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Problem } from '../base/problem.ts';
-import { verifyLog } from '../audit/chain.ts';
+import { verifyLog, type ChainReport } from '../audit/chain.ts';
 import { createBackup, unpackBackup } from './file.ts';
 import { databasePath } from '../db/database.ts';
 import { lockDataFolder } from '../db/instance-lock.ts';
@@ -52,8 +52,23 @@ async function prepare(scratch: string, dataDir: string) {
   }
 }
 
+export interface Restored {
+  stationId: string;
+  /** The time of the backup's last entry. */
+  latestEntry?: string;
+  chain: ChainReport;
+  /** Whether what has happened here since the backup could be merged in. */
+  carriedOver: boolean;
+  /** The names of issuers that were removed since the backup. */
+  trustedAgain: string[];
+  /** The folder that holds what was here before. */
+  replaced?: string;
+  /** Folders with earlier databases that could not be read in full. */
+  unreadable: string[];
+}
+
 /** What was in the folder is moved aside, never deleted, and only once the backup has proved readable. */
-export async function restoreBackup(path: string, passphrase: string, dataDir: string) {
+export async function restoreBackup(path: string, passphrase: string, dataDir: string): Promise<Restored> {
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
   const unlock = lockDataFolder(dataDir);
   const scratch = mkdtempSync(join(dataDir, 'restore-in-progress-'));

@@ -1,7 +1,7 @@
-import type { restoreBackup } from './backup.ts';
+import type { Restored } from './backup.ts';
 
 /** What the operator is told of a restore, the headline first. */
-export function describeRestore(restored: Awaited<ReturnType<typeof restoreBackup>>): string[] {
+export function describeRestore(restored: Restored): string[] {
   const { chain, latestEntry, replaced, carriedOver, unreadable, trustedAgain } = restored;
   return [
     `Restored${latestEntry ? `, with the log up to ${latestEntry}` : ''}.`,

@@ -6,7 +6,7 @@ import { openContacts } from '../protocols/vailix/contacts.ts';
 import { displayName, prefixOf } from '../protocols/vailix/identity.ts';
 import type { NearbyUser } from '../protocols/vailix/nearby.ts';
 import { MINUTE_MS, type VailixOptions } from '../protocols/vailix/options.ts';
-import { createPairing } from '../protocols/vailix/pairing.ts';
+import { createPairing, type TakenCode } from '../protocols/vailix/pairing.ts';
 import type { Metadata } from '../protocols/vailix/reports/metadata.ts';
 import type { AdapterLender } from '../runtime/adapter-loan.ts';
 import { describeFailure } from '../runtime/failure.ts';
@@ -51,7 +51,7 @@ export interface Vailix {
   /** The station's own code as a picture, so that its text stays out of the screen's process. */
   code(): Promise<string>;
   /** A code that the operator scans on the Vailix screen. */
-  pairWithCode(text: string): ReturnType<ReturnType<typeof createPairing>['takeCode']>;
+  pairWithCode(text: string): TakenCode;
   /** A code shown at the door. True if Vailix took it, and it is then no check-in. */
   takeScannedCode(text: string): boolean;
 
@@ -67,9 +67,9 @@ export interface Vailix {
   close(): Promise<void>;
 }
 
-const TICK_MS = 1_000;
-const UPKEEP_MS = 30 * MINUTE_MS;
-const SCAN_NOTE_MS = 5_000;
+const tickMs = 1_000;
+const upkeepMs = 30 * MINUTE_MS;
+const scanNoteMs = 5_000;
 
 export function startVailix(runtime: Runtime, bluetooth: AdapterLender): Vailix {
   const now = () => runtime.clock().getTime();
@@ -112,7 +112,7 @@ export function startVailix(runtime: Runtime, bluetooth: AdapterLender): Vailix 
     } catch (error) {
       failed(error);
     }
-    state = { ...state, failure, scanned: scanned && now() - scanned.at < SCAN_NOTE_MS ? scanned.note : undefined };
+    state = { ...state, failure, scanned: scanned && now() - scanned.at < scanNoteMs ? scanned.note : undefined };
     if (JSON.stringify(state) !== JSON.stringify(runtime.topics.latest.vailix)) runtime.topics.publish('vailix', state);
   }
 
@@ -137,7 +137,7 @@ export function startVailix(runtime: Runtime, bluetooth: AdapterLender): Vailix 
     update();
   }
 
-  const timers = [setTimeout(upkeep), setInterval(upkeep, UPKEEP_MS), setInterval(() => isOn() && update(), TICK_MS)];
+  const timers = [setTimeout(upkeep), setInterval(upkeep, upkeepMs), setInterval(() => isOn() && update(), tickMs)];
   discovery.update();
 
   return {

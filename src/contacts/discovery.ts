@@ -4,7 +4,7 @@ import type { AdapterLender, Loan } from '../runtime/adapter-loan.ts';
 import type { VailixState } from './state.ts';
 
 /** A screen renews its claim while it is open, so one that crashes cannot keep the door's adapter. */
-const CLAIM_MS = 8_000;
+const claimMs = 8_000;
 
 const notice = {
   code: 'vailix-in-use',
@@ -52,7 +52,7 @@ export function createDiscovery(
     stop,
     start(): void {
       clearTimeout(claim);
-      claim = setTimeout(stop, CLAIM_MS);
+      claim = setTimeout(stop, claimMs);
       update();
     },
     radio: (): Radio | undefined => (loan?.status === 'ready' ? loan.radio : undefined),

@@ -16,7 +16,7 @@ export interface VailixSettings {
   configure(next: VailixOptions, appSecret?: string): void;
 }
 
-const APP_SECRET = 'vailix-app-secret';
+const appSecretName = 'vailix-app-secret';
 
 export function openVailixSettings(folder: DataFolder): VailixSettings {
   const { settings, secrets, clock } = folder;
@@ -42,7 +42,7 @@ export function openVailixSettings(folder: DataFolder): VailixSettings {
   return {
     isEnabled: () => enabled,
     options: () => options,
-    appSecret: () => secrets.get(APP_SECRET)?.toString(),
+    appSecret: () => secrets.get(appSecretName)?.toString(),
     identityAt: (timeMs: number) => identityAt(masterKey(), options.rpiDurationMs, timeMs),
 
     identitiesBetween(from: number, to: number): Identity[] {
@@ -61,8 +61,8 @@ export function openVailixSettings(folder: DataFolder): VailixSettings {
       folder.logged('vailix-changed', { ...next, appSecretChanged: appSecret !== undefined }, () => {
         if (next.rpiDurationMs !== options.rpiDurationMs) rememberDuration();
         storedOptions.set(next);
-        if (appSecret) secrets.set(APP_SECRET, Buffer.from(appSecret));
-        if (appSecret === '') secrets.remove(APP_SECRET);
+        if (appSecret) secrets.set(appSecretName, Buffer.from(appSecret));
+        if (appSecret === '') secrets.remove(appSecretName);
       });
       options = next;
     },

@@ -3,11 +3,19 @@ import { excerpt, Problem } from '../base/problem.ts';
 import { defaultPassType, passTypeSchema, type PassType } from './pass-type.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 
+export interface PassTypes {
+  all(): PassType[];
+  /** By default, the first. */
+  get(id?: string): PassType;
+  add(type: PassType): void;
+  change(type: PassType): void;
+  remove(id: string): void;
+}
+
 /** A change applies to new passes only: each pass keeps the codes that it was issued with. */
-export function openPassTypes(folder: DataFolder) {
+export function openPassTypes(folder: DataFolder): PassTypes {
   const stored = folder.settings.define('pass-types', z.array(passTypeSchema).min(1).default([defaultPassType]));
 
-  /** By default, the first. */
   function get(id?: string): PassType {
     const types = stored.get();
     const type = types.find((type) => id === undefined || type.id === id);

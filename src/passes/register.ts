@@ -1,6 +1,6 @@
 import { excerpt, Problem } from '../base/problem.ts';
 import type { Pass } from './pass.ts';
-import { openPassRows, type PassRow, type PassSelection } from './rows.ts';
+import { openPassRows, type PassRow, type PassRows, type PassSelection } from './rows.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 
 export interface IssuedPass extends Pass {
@@ -8,12 +8,25 @@ export interface IssuedPass extends Pass {
   revokedAt?: string;
 }
 
+export interface Register {
+  rows: PassRows;
+  find(id: string): IssuedPass | undefined;
+  /** Throws if there is none. */
+  get(id: string): IssuedPass;
+  add(pass: Pass, batch: string): void;
+  /** The newest first. */
+  page(selection: PassSelection, limit?: number, offset?: number): { passes: IssuedPass[]; total: number };
+  /** The next passes in the order of issue, for a reader that must not stall the door. The first `seq` is 1. */
+  after: (seq: number, limit: number) => { seq: number; pass: IssuedPass }[];
+  unrevokedIds(selection: PassSelection): string[];
+}
+
 /** So that "jose" finds José. */
 const searchable = (text: string) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().trim();
 const normalised = (selection: PassSelection) => ({ ...selection, search: searchable(selection.search ?? '') });
 
 /** The passes that this station has issued. Whoever reads a pass can use it, so each is sealed. */
-export function openRegister({ db, secrets, clock }: DataFolder) {
+export function openRegister({ db, secrets, clock }: DataFolder): Register {
   const rows = openPassRows(db);
 
   function open({ id, sealed, revokedAt }: PassRow): IssuedPass {
@@ -41,12 +54,10 @@ export function openRegister({ db, secrets, clock }: DataFolder) {
       const sealed = secrets.seal(`pass ${id}`, Buffer.from(JSON.stringify(pass)));
       rows.add({ id, statusIndex, batch, typeId: type.id, typeName: type.name, searchText, sealed });
     },
-    /** The newest first. */
     page: (selection: PassSelection, limit = -1, offset = 0) => ({
       passes: rows.page(normalised(selection), limit, offset).map(open),
       total: rows.count(normalised(selection)),
     }),
-    /** The next passes in the order of issue, for a reader that must not stall the door. The first `seq` is 1. */
     after: (seq: number, limit: number) => rows.after(seq, limit).map((row) => ({ seq: row.seq, pass: open(row) })),
     unrevokedIds: (selection: PassSelection) => rows.unrevokedIds(normalised(selection)),
   };

@@ -22,11 +22,33 @@ export interface PassSelection {
   batch?: string;
 }
 
+export interface PassRows {
+  add(row: NewPassRow): void;
+  get: (id: string) => PassRow | undefined;
+  /** The newest first. */
+  page(selection: PassSelection, limit: number, offset: number): PassRow[];
+  /** In the order of issue. */
+  after(seq: number, limit: number): (PassRow & { seq: number })[];
+  count(selection: PassSelection): number;
+  /** In the order of issue. */
+  unrevokedIds(selection: PassSelection): string[];
+  /** Of the passes that are not revoked. */
+  types(): { id: string; name: string }[];
+  batches(): string[];
+  takenIndexes(): number[];
+  revokedIndexes: () => number[];
+  revoke(id: string, at: Date): void;
+  /** For a pass that may have no row here. It then gets one like an erased pass's, so that it stays revoked. */
+  revokeIndex(index: number, at: Date): void;
+  erasedIds(): string[];
+  erase(id: string): void;
+}
+
 const columns = 'id, revoked_at AS revokedAt, sealed';
 const selected = 'sealed IS NOT NULL AND instr(search_text, :search) AND batch = coalesce(:batch, batch)';
 const bind = ({ search = '', batch }: PassSelection) => ({ search, batch: batch ?? null });
 
-export function openPassRows(db: Database) {
+export function openPassRows(db: Database): PassRows {
   const column = <Value>(sql: string, ...values: unknown[]) =>
     db
       .prepare<unknown[], Value>(sql)
@@ -42,14 +64,12 @@ export function openPassRows(db: Database) {
     },
     get: (id: string) =>
       db.prepare<[string], PassRow>(`SELECT ${columns} FROM passes WHERE id = ? AND sealed IS NOT NULL`).get(id),
-    /** The newest first. */
     page: (selection: PassSelection, limit: number, offset: number) =>
       db
         .prepare<object, PassRow>(
           `SELECT ${columns} FROM passes WHERE ${selected} ORDER BY seq DESC LIMIT :limit OFFSET :offset`,
         )
         .all({ ...bind(selection), limit, offset }),
-    /** In the order of issue. */
     after: (seq: number, limit: number) =>
       db
         .prepare<[number, number], PassRow & { seq: number }>(
@@ -58,7 +78,6 @@ export function openPassRows(db: Database) {
         .all(seq, limit),
     count: (selection: PassSelection) =>
       column<number>(`SELECT count(*) FROM passes WHERE ${selected}`, bind(selection))[0] ?? 0,
-    /** In the order of issue. */
     unrevokedIds: (selection: PassSelection) =>
       column<string>(`SELECT id FROM passes WHERE ${selected} AND revoked_at IS NULL ORDER BY seq`, bind(selection)),
     types: () =>
@@ -73,7 +92,6 @@ export function openPassRows(db: Database) {
     revoke(id: string, at: Date): void {
       db.prepare('UPDATE passes SET revoked_at = coalesce(revoked_at, ?) WHERE id = ?').run(at.toISOString(), id);
     },
-    /** For a pass that may have no row here. It then gets one like an erased pass's, so that it stays revoked. */
     revokeIndex(index: number, at: Date): void {
       db.prepare(
         `INSERT INTO passes (id, status_index, batch, type_id, type_name, search_text, revoked_at)

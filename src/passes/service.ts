@@ -13,11 +13,9 @@ import { reserveStatusIndex } from './issuer/status-lists.ts';
 import { forgetOldPages } from '../db/database.ts';
 import { eraseInReplaced } from './erase-replaced.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
-import { openOwnIssuer, type OwnTrust } from './issuer/own-issuer.ts';
-import { openPassTypes } from './pass-types.ts';
-import { openRegister, type IssuedPass } from './register.ts';
-
-export type PassService = ReturnType<typeof openPassService>;
+import { openOwnIssuer, type OwnIssuer, type OwnTrust } from './issuer/own-issuer.ts';
+import { openPassTypes, type PassTypes } from './pass-types.ts';
+import { openRegister, type IssuedPass, type Register } from './register.ts';
 
 export interface OfferRequest {
   id: string;
@@ -25,16 +23,44 @@ export interface OfferRequest {
   flow: DownloadFlow;
 }
 
+/** Passes of one type. Nothing is issued until it is stored. */
+interface Batch {
+  id: string;
+  sign(typed: Person, photo?: Uint8Array, extras?: Pass['extras']): Promise<Pass>;
+  store(passes: Pass[]): void;
+}
+
+export interface PassService extends OwnIssuer {
+  register: Register;
+  types: PassTypes;
+  clock: () => Date;
+  beginBatch(type: PassType): Batch;
+  issue(type: PassType, person: Person, photo?: Uint8Array, extras?: Pass['extras']): Promise<IssuedPass>;
+  /** Throws for one that is unknown, expired or revoked. */
+  validPass(id: string): IssuedPass;
+  /** Final. The passes, the status lists and the log entry are stored together or not at all. */
+  revoke(ids: string[]): void;
+  /** Revokes, and deletes all that the station knows of the person. Returns the folders that it could not reach. */
+  erase(ids: string[]): string[];
+  /** Lets one wallet download the pass from the station at `baseUrl`. */
+  offer(request: OfferRequest, baseUrl: string): { uri: string; deskCode?: string; expiresAt: string };
+  /** Spends a one-time code, and gives the id of its pass. */
+  redeem: (flow: DownloadFlow, code: string) => string | undefined;
+}
+
 const codeLifeMs = 15 * 60_000;
 
 /** Issues, keeps and revokes passes. It needs only the data folder, so commands use it beside a running station. */
-export function openPassService(folder: DataFolder, trust: OwnTrust, onChange: () => void = () => undefined) {
+export function openPassService(
+  folder: DataFolder,
+  trust: OwnTrust,
+  onChange: () => void = () => undefined,
+): PassService {
   const register = openRegister(folder);
   const own = openOwnIssuer(folder, trust);
   const codes = openPassCodes(folder.db);
 
-  /** Passes of one type. Nothing is issued until it is stored. */
-  function beginBatch(type: PassType) {
+  function beginBatch(type: PassType): Batch {
     if (!own.isPublished()) own.publish();
     const id = randomUUID();
     const taken = new Set(register.rows.takenIndexes());
@@ -99,16 +125,13 @@ export function openPassService(folder: DataFolder, trust: OwnTrust, onChange: (
       return register.get(pass.id);
     },
 
-    /** Final. The passes, the status lists and the log entry are stored together or not at all. */
     revoke: (ids: string[]) => withdraw('passes-revoked', ids),
-    /** Revokes, and deletes all that the station knows of the person. Returns the folders that it could not reach. */
     erase(ids: string[]): string[] {
       withdraw('passes-erased', ids, (id) => register.rows.erase(id));
       forgetOldPages(folder.db);
       return eraseInReplaced(folder);
     },
 
-    /** Lets one wallet download the pass from the station at `baseUrl`. */
     offer({ id, format, flow }: OfferRequest, baseUrl: string) {
       const { uri, code } = createOffer(baseUrl, configurationId(validPass(id).type.id, format), flow);
       const now = folder.clock();

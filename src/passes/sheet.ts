@@ -4,7 +4,7 @@ import PDFDocument from 'pdfkit';
 import type { Pass } from './pass.ts';
 import { decodeImage, encodePng } from '../media/image/codecs.ts';
 import { qrSymbol, quietZone } from '../media/qr/write.ts';
-import { textWriter } from '../media/pdf/text.ts';
+import { textWriter, type TextWriter } from '../media/pdf/text.ts';
 import { titleOfClaim } from '../media/roster/extras.ts';
 import { validDaysOf } from './validity.ts';
 
@@ -15,8 +15,6 @@ const codeSide = 168;
 const codesPerStrip = 2;
 const textWidth = strip.width - codesPerStrip * codeSide - 2 * strip.padding - 8;
 const muted = '#5a6672';
-
-type Write = ReturnType<typeof textWriter>;
 
 function drawCode(document: PDFKit.PDFDocument, text: string, left: number, top: number): void {
   const { size, runs } = qrSymbol(text);
@@ -37,7 +35,7 @@ function validityLine(pass: Pass): string {
   return first === last ? `Valid on ${last}` : `Valid ${first} to ${last}`;
 }
 
-function drawWords(write: Write, pass: Pass, venue: string, top: number): void {
+function drawWords(write: TextWriter, pass: Pass, venue: string, top: number): void {
   const left = page.margin + strip.padding;
   const small = { size: 8.5, color: muted, width: textWidth };
   const box = (from: number, to: number, indent = 0) => ({

@@ -17,6 +17,18 @@ const range = 'Keep personal data for 1 to 3650 days, or for ever.';
 /** Days, or null for ever. */
 export const retentionSchema = z.int(range).min(1, range).max(3650, range).nullable();
 
+export interface Retention {
+  days(): number | null;
+  set(days: number | null): void;
+  /** Both are undefined while everything is kept. */
+  cutoff: () => Date | undefined;
+  useExpiry: () => UseExpiry | undefined;
+  /** Returns how many entries lost their personal data. */
+  apply(): Promise<number>;
+  /** The folders that restores have set aside, and in which the last round could not erase. */
+  unreached(): string[];
+}
+
 async function forget(folder: DataFolder, expiry: UseExpiry): Promise<number> {
   openAdmissions(folder.db).forget(expiry);
   openHubUses(folder.db).forget(expiry);
@@ -24,7 +36,7 @@ async function forget(folder: DataFolder, expiry: UseExpiry): Promise<number> {
   return erasePersonalData(folder.db, folder.log, new Date(expiry.before));
 }
 
-export function openRetention(folder: DataFolder) {
+export function openRetention(folder: DataFolder): Retention {
   const days = folder.settings.define('retention-days', retentionSchema.default(90));
   const expiryFrom = openUseExpiry(folder);
   let unreached: string[] = [];
@@ -34,7 +46,6 @@ export function openRetention(folder: DataFolder) {
     return kept === null ? undefined : new Date(folder.clock().getTime() - kept * dayMs);
   }
 
-  /** Undefined while everything is kept. */
   function useExpiry(): UseExpiry | undefined {
     const before = cutoff();
     return before && expiryFrom(before);
@@ -45,7 +56,6 @@ export function openRetention(folder: DataFolder) {
     cutoff,
     useExpiry,
     set: (value: number | null) => folder.logged('retention-changed', { days: value }, () => days.set(value)),
-    /** Returns how many entries lost their personal data. */
     async apply(): Promise<number> {
       const expiry = useExpiry();
       const erased = expiry ? await forget(folder, expiry) : 0;
@@ -59,7 +69,6 @@ export function openRetention(folder: DataFolder) {
       unreached = [...new Set([...failed, ...unerased])];
       return erased;
     },
-    /** The folders that restores have set aside, and in which the last round could not erase. */
     unreached: () => unreached,
   };
 }

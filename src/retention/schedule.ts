@@ -2,9 +2,9 @@ import { hourMs } from '../base/durations.ts';
 import { describeUnreached } from '../db/replaced-folders.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { describeFailure } from '../runtime/failure.ts';
-import { openRetention } from './retention.ts';
+import { openRetention, type Retention } from './retention.ts';
 
-export interface RetentionSchedule extends ReturnType<typeof openRetention> {
+export interface RetentionSchedule extends Retention {
   /** Why the last round could not erase everything. */
   problem(): string | undefined;
   close(): void;

@@ -4,16 +4,29 @@ import { generateSigningKey } from '../crypto/signing-key.ts';
 import type { StationEvent } from '../runtime/events.ts';
 import type { Desktop } from '../runtime/options.ts';
 import { startAllDayHost } from '../server/all-day-host.ts';
+import type { Host } from '../server/host.ts';
 import { createDemoIssuers } from '../wallet/demo/issuers.ts';
 import type { VisitorId } from '../wallet/demo/state.ts';
 
-export type TestDoor = Awaited<ReturnType<typeof openTestDoor>>;
+export interface TestDoor {
+  host: Host;
+  /** For the checks' own files. */
+  folder: string;
+  /** A console operation. */
+  call(name: string, input: object): Promise<Response>;
+  /** The file that a console operation offers. */
+  download(name: string, input: object): Promise<Buffer>;
+  postToApi(path: string, body: string, type: string): Promise<Response>;
+  passOf(visitor: VisitorId): Promise<{ code: string; credential: object }>;
+  /** The check-in that `present` leads to. A wallet that is turned away throws, which is no fault then. */
+  checkInAfter(present: () => Promise<unknown>): Promise<CheckIn>;
+}
 type CheckIn = Extract<StationEvent, { event: 'check-in' }>;
 
 const patienceMs = 60_000;
 
 /** The demo's station: a folder that is thrown away, invented visitors, virtual Bluetooth, and loopback alone. */
-export async function openTestDoor(folder: string, desktop?: Desktop) {
+export async function openTestDoor(folder: string, desktop?: Desktop): Promise<TestDoor> {
   const events = new EventEmitter();
   const issuers = createDemoIssuers(() => new Date());
   const host = await startAllDayHost({
@@ -39,7 +52,6 @@ export async function openTestDoor(folder: string, desktop?: Desktop) {
 
   return {
     host,
-    /** For the checks' own files. */
     folder,
     call,
     passOf: (visitor: VisitorId) => issuers.sign(visitor, generateSigningKey('EdDSA').publicKey),
@@ -48,7 +60,6 @@ export async function openTestDoor(folder: string, desktop?: Desktop) {
       const { url } = (await (await call(name, input)).json()) as { url: string };
       return Buffer.from(await (await request(url)).arrayBuffer());
     },
-    /** The check-in that `present` leads to. A wallet that is turned away throws, which is no fault then. */
     async checkInAfter(present: () => Promise<unknown>): Promise<CheckIn> {
       const heard = once(events, 'check-in') as Promise<[CheckIn]>;
       const presented = present().then(

@@ -28,7 +28,7 @@ interface Folder {
   inUse?: boolean;
 }
 
-const OTHER_USERS = 0o077;
+const otherUsers = 0o077;
 
 function isInUse(dataDir: string): boolean {
   try {
@@ -58,7 +58,7 @@ function inspectFolder(dataDir: string): Folder {
     if (folder.db.pragma('quick_check(1)', { simple: true }) !== 'ok') {
       throw new Problem('storage', `The database in ${dataDir} is damaged. Restore a backup.`);
     }
-    const isOpenToOthers = process.platform !== 'win32' && (statSync(dataDir).mode & OTHER_USERS) !== 0;
+    const isOpenToOthers = process.platform !== 'win32' && (statSync(dataDir).mode & otherUsers) !== 0;
     return {
       existing: dataDir,
       radio: storedBluetoothSettings(folder).get().radio,

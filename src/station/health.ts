@@ -8,10 +8,10 @@ export interface Health {
 }
 
 /** A computer whose clock battery has died starts years before this. */
-const EARLIEST_PLAUSIBLE = new Date('2026-01-01T00:00:00Z');
-const CLOCK_STEP_MS = 60_000;
-const MB = 1_000_000;
-const FREE_BYTES = { bad: 50 * MB, warn: 500 * MB };
+const earliestPlausible = new Date('2026-01-01T00:00:00Z');
+const clockStepMs = 60_000;
+const megabyte = 1_000_000;
+const freeBytes = { bad: 50 * megabyte, warn: 500 * megabyte };
 
 const inWords = (time: Date) => time.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'short' });
 
@@ -19,8 +19,8 @@ const inWords = (time: Date) => time.toLocaleString('en-GB', { dateStyle: 'long'
 export function clockHealth(now: Date, latestEntry: Date | undefined): Health {
   const remedy = 'Set the date and time: expiry dates and ages are judged by this clock.';
   const reading = `The clock says ${inWords(now)}`;
-  if (now < EARLIEST_PLAUSIBLE) return { tone: 'bad', message: `${reading}, before Lintel was written.`, remedy };
-  if (latestEntry && latestEntry.getTime() - now.getTime() > CLOCK_STEP_MS) {
+  if (now < earliestPlausible) return { tone: 'bad', message: `${reading}, before Lintel was written.`, remedy };
+  if (latestEntry && latestEntry.getTime() - now.getTime() > clockStepMs) {
     const message = `${reading}, before the log’s last entry (${inWords(latestEntry)}). It has gone backwards.`;
     return { tone: 'bad', message, remedy };
   }
@@ -30,8 +30,8 @@ export function clockHealth(now: Date, latestEntry: Date | undefined): Health {
 export function diskHealth(folder: string): Health {
   const { bavail, bsize } = statfsSync(folder);
   const free = bavail * bsize;
-  const message = `${free < 1000 * MB ? `${Math.floor(free / MB)} MB` : `${(free / (1000 * MB)).toFixed(1)} GB`} is free.`;
-  if (free >= FREE_BYTES.warn) return { tone: 'good', message };
+  const message = `${free < 1000 * megabyte ? `${Math.floor(free / megabyte)} MB` : `${(free / (1000 * megabyte)).toFixed(1)} GB`} is free.`;
+  if (free >= freeBytes.warn) return { tone: 'good', message };
   const remedy = 'Free some space: nobody is accepted while the log cannot be written.';
-  return { tone: free < FREE_BYTES.bad ? 'bad' : 'warn', message, remedy };
+  return { tone: free < freeBytes.bad ? 'bad' : 'warn', message, remedy };
 }

@@ -37,7 +37,14 @@ export function withoutNames(text: string): string {
 }
 
 /** What is attached to a bug report: versions and outcomes, and nothing about a person or a venue. */
-export function reportOf(outcomes: Outcome[]) {
+export interface Report {
+  ok: boolean;
+  lintel: string;
+  system: Record<'platform' | 'release' | 'arch' | 'node' | 'electron' | 'chrome', string | undefined>;
+  checks: Outcome[];
+}
+
+export function reportOf(outcomes: Outcome[]): Report {
   const manifest = readFileSync(manifestPath, 'utf8');
   const { node, electron, chrome } = process.versions;
   return {
@@ -47,7 +54,5 @@ export function reportOf(outcomes: Outcome[]) {
     checks: outcomes.map((outcome) => ({ ...outcome, detail: withoutNames(outcome.detail) })),
   };
 }
-
-export type Report = ReturnType<typeof reportOf>;
 
 export const reportText = (report: Report) => `${JSON.stringify(report, null, 2)}\n`;

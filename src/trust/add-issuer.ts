@@ -2,13 +2,13 @@ import { excerpt, Problem } from '../base/problem.ts';
 import { holdsKey } from './controllers.ts';
 import { createFetcher } from './fetch.ts';
 import { gather } from './gather.ts';
-import { itemsBeyond, itemsOf, identityOf } from './items.ts';
+import { identityOf, itemsBeyond, itemsOf, type TrustItem } from './items.ts';
 import { ownOrigin, type IssuerRecord } from './record.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { createVerifier } from '../credentials/threads/pool.ts';
 import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
 import { urlOf } from './sources.ts';
-import type { IssuerDetails, TrustStore } from './store.ts';
+import type { IssuerDetails, IssuerSummary, TrustStore } from './store.ts';
 
 export interface IssuerRequest {
   address?: string;
@@ -19,7 +19,18 @@ export interface IssuerRequest {
   statusUrls?: string[];
 }
 
-export type Proposal = Awaited<ReturnType<typeof proposeIssuer>>;
+export interface Proposal {
+  preview: {
+    issuer: Pick<IssuerRecord, 'id' | 'name' | 'aliases' | 'types'> & { items: (TrustItem & { isNew: boolean })[] };
+    alreadyTrusted: boolean;
+    sample?: { verifies: boolean; message: string };
+    offeredTypes: string[];
+    notes: string[];
+  };
+  /** A DID under which the same service signs too. */
+  alsoSignsAs?: string;
+  accept: (details?: IssuerDetails) => IssuerSummary;
+}
 
 async function trySample(bytes: Uint8Array, issuer: IssuerRecord, clock: () => Date) {
   const verifier = createVerifier(() => [issuer], clock);
@@ -40,7 +51,7 @@ function originOf(issuer = ''): string | undefined {
 export async function proposeIssuer(
   { trust, clock }: Pick<DataFolder, 'clock'> & { trust: TrustStore },
   request: IssuerRequest,
-) {
+): Promise<Proposal> {
   const [address, named] = [request.address, request.issuer].map((text) => text?.trim() || undefined);
   const { files = [], aliases = [], contextUrls = [], statusUrls = [] } = request;
   if (!address && !named && !files.length) {

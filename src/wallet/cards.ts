@@ -74,7 +74,16 @@ function plainClaims({ format, claims }: Card): JsonObject {
 const asLine = (value: Json | undefined) => excerpt(asText(value) ?? JSON.stringify(value ?? null), 120);
 
 /** What a person sees of a card. */
-export function viewOf(card: Card) {
+export interface CardView extends Pick<Card, 'id' | 'format' | 'face' | 'boundTo' | 'addedAt'> {
+  type: string;
+  issuer: string;
+  name?: string;
+  claims: { name: string; value: string }[];
+  /** The labels of its QR codes. */
+  codes: string[];
+}
+
+export function viewOf(card: Card): CardView {
   const { id, format, types, issuerName, face, boundTo, addedAt } = card;
   const claims = plainClaims(card);
   return {
@@ -96,5 +105,3 @@ export function viewOf(card: Card) {
     addedAt,
   };
 }
-
-export type CardView = ReturnType<typeof viewOf>;

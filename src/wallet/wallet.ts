@@ -15,13 +15,35 @@ import { readOffer } from './openid4vci/offer.ts';
 import { openRequest, type Held, type PendingRequest } from './openid4vp/answer.ts';
 import type { TrustedVerifier } from './openid4vp/client.ts';
 import type { ExchangeOptions } from './openid4vp/exchange.ts';
-import { answerReader } from './proximity/answer.ts';
+import { answerReader, type PendingReading } from './proximity/answer.ts';
 import type { Vault } from './vault.ts';
 
-export type Wallet = ReturnType<typeof openWallet>;
+export interface Wallet {
+  issuers(): WalletIssuer[];
+  /** Replaces an issuer of the same name or address. */
+  trustIssuer(issuer: WalletIssuer): void;
+  verifiers(): TrustedVerifier[];
+  trustVerifier(verifier: TrustedVerifier): void;
+  /** By an issuer's name or address, or a verifier's client id. */
+  distrust(who: string): void;
+  /** Takes the text of an offer's QR code. */
+  download(offerText: string, how?: DownloadOptions): Promise<CardView>;
+  /** Takes a saved credential, or an image or PDF of a code. */
+  add(bytes: Uint8Array): Promise<CardView>;
+  /** The newest first. */
+  cards(): CardView[];
+  card(id: string): CardView;
+  credential(id: string): Card['credential'];
+  code(id: string, label?: string): string;
+  remove(id: string): void;
+  /** Takes the text of a verifier's QR code. With `cardId`, only that card is considered. */
+  openRequest(invitation: string, cardId?: string): Promise<PendingRequest>;
+  /** Takes the request of an ISO/IEC 18013-5 reader. */
+  openReaderRequest(request: ReaderRequest, cardId: string): Promise<PendingReading>;
+}
 
 /** Holds credentials and the keys that they are bound to. It stores only what a trusted issuer has signed. */
-export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
+export function openWallet(vault: Vault, options: ExchangeOptions = {}): Wallet {
   const { clock = () => new Date() } = options;
   const { read, change } = openContents(vault);
 
@@ -60,7 +82,6 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
 
   return {
     issuers: () => read().issuers,
-    /** Replaces an issuer of the same name or address. */
     trustIssuer(issuer: WalletIssuer): void {
       const isOther = ({ name, url }: WalletIssuer) => name !== issuer.name && !(url && sameUrl(url, issuer.url ?? ''));
       change((contents) => (contents.issuers = [...contents.issuers.filter(isOther), issuer]));
@@ -70,7 +91,6 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       const isOther = ({ clientId }: TrustedVerifier) => clientId !== verifier.clientId;
       change((contents) => (contents.verifiers = [...contents.verifiers.filter(isOther), verifier]));
     },
-    /** By an issuer's name or address, or a verifier's client id. */
     distrust(who: string): void {
       change((contents) => {
         const count = () => contents.issuers.length + contents.verifiers.length;
@@ -81,7 +101,6 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       });
     },
 
-    /** Takes the text of an offer's QR code. */
     async download(offerText: string, how: DownloadOptions = {}): Promise<CardView> {
       const offer = await readOffer(offerText, options);
       // Before the one-time code is spent on a credential that would be thrown away.
@@ -98,7 +117,6 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       }
       return store(card);
     },
-    /** Takes a saved credential, or an image or PDF of a code. */
     async add(bytes: Uint8Array): Promise<CardView> {
       const presented: Presented = isPicture(bytes)
         ? { kind: 'code', bytes: await findCredentialCode(bytes) }
@@ -106,7 +124,6 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       return store(await verifiedCard(presented, read().issuers, clock()));
     },
 
-    /** The newest first. */
     cards: () => read().cards.map(viewOf),
     card: (id: string) => viewOf(cardWith(id)),
     credential: (id: string) => cardWith(id).credential,
@@ -116,13 +133,11 @@ export function openWallet(vault: Vault, options: ExchangeOptions = {}) {
       change((contents) => (contents.cards = contents.cards.filter((card) => card.id !== id)));
     },
 
-    /** Takes the text of a verifier's QR code. With `cardId`, only that card is considered. */
     async openRequest(invitation: string, cardId?: string): Promise<PendingRequest> {
       const { cards, verifiers } = read();
       const held = (cardId === undefined ? cards : [cardWith(cardId)]).flatMap(asHeld);
       return openRequest(invitation, held, { ...options, trustedVerifiers: verifiers });
     },
-    /** Takes the request of an ISO/IEC 18013-5 reader. */
     openReaderRequest: (request: ReaderRequest, cardId: string) => answerReader(request, asHeld(cardWith(cardId))),
   };
 }

@@ -6,7 +6,7 @@ import type { Entry } from '../../runtime/audit-entry.ts';
 import { describeFilter, type Filter } from '../filter.ts';
 import { createTally, type Summary } from '../tally.ts';
 import { localTime } from './local-time.ts';
-import { ink, textWriter } from '../../media/pdf/text.ts';
+import { ink, textWriter, type TextWriter } from '../../media/pdf/text.ts';
 
 export interface ReportHeading {
   place: string;
@@ -58,8 +58,6 @@ const columnsFor = (
   { title: 'Reason or action', x: 366, width: 189, read: describe },
 ];
 
-type Write = ReturnType<typeof textWriter>;
-
 /** One bar an hour, the quiet ones too. Over more than a day, one for each day with visitors. */
 function barsOf(arrivals: Summary['arrivals']) {
   const [first = 0, last = -1] = [arrivals[0], arrivals.at(-1)].map((known) => known && Date.parse(known.hour));
@@ -77,7 +75,7 @@ function barsOf(arrivals: Summary['arrivals']) {
   return { bars, title: `Arrivals by ${byDay ? 'day' : 'hour'}${span}` };
 }
 
-function drawArrivals(document: PDFKit.PDFDocument, write: Write, { arrivals }: Summary, top: number): void {
+function drawArrivals(document: PDFKit.PDFDocument, write: TextWriter, { arrivals }: Summary, top: number): void {
   const { bars, title } = barsOf(arrivals);
   const most = Math.max(1, ...bars.map((bar) => bar.accept + bar.review + bar.reject));
   const [base, step] = [top + 100, Math.min(300 / bars.length, 36)];
@@ -97,7 +95,12 @@ function drawArrivals(document: PDFKit.PDFDocument, write: Write, { arrivals }: 
 }
 
 /** Returns where the list of entries may start. */
-function drawSummary(document: PDFKit.PDFDocument, write: Write, heading: ReportHeading, summary: Summary): number {
+function drawSummary(
+  document: PDFKit.PDFDocument,
+  write: TextWriter,
+  heading: ReportHeading,
+  summary: Summary,
+): number {
   const width = right - page.margin;
   write('Door report', page.margin, 62, { size: 20, bold: true });
   write(heading.place, page.margin, 82, { size: 12, width });

@@ -1,5 +1,11 @@
 import { networkInterfaces } from 'node:os';
 
+export interface LanAdapter {
+  name: string;
+  address: string;
+  virtual: boolean;
+}
+
 /** Adapters of virtual machines, containers and VPNs, as Linux, macOS and Windows name them. */
 const virtualName =
   /^(docker|podman|br-|bridge|cni|lx[cd]br|veth|virbr|vmnet|vmenet|vnic|vboxnet|tun|tap|utun|wg|zt|feth|ppp|ipsec)|vmware|virtualbox|tailscale|zerotier|wireguard|vpn/i;
@@ -7,7 +13,7 @@ const virtualName =
 const virtualMaker = /^(0a:00:27|00:50:56:c0|00:1c:42:00:00)/i;
 
 /** This computer's IPv4 networks, those that phones are likely to share first. */
-export function lanAdapters() {
+export function lanAdapters(): LanAdapter[] {
   const found = Object.entries(networkInterfaces()).flatMap(([name, addresses = []]) => {
     const usable = addresses.find(
       ({ family, internal, address }) => family === 'IPv4' && !internal && !address.startsWith('169.254.'),

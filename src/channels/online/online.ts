@@ -1,13 +1,13 @@
 import { Problem } from '../../base/problem.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { byValueProfile } from '../../protocols/openid4vp/profiles.ts';
-import { openApi } from '../inji-verify-api/api.ts';
+import { openApi, type Api } from '../inji-verify-api/api.ts';
 import { openHostToken } from '../inji-verify-host/token.ts';
 import { openCertificates, type Certificates } from './certificates.ts';
 import { createDoorCodes, type DoorCodes } from './codes.ts';
 import { createDirect, type DirectRoutes } from './direct.ts';
 import { openIdentity, type Identity } from './identity.ts';
-import { lanAdapters } from './lan-address.ts';
+import { lanAdapters, type LanAdapter } from './lan-address.ts';
 import { createListening, type Listen } from './listening.ts';
 import { createPublisher } from './publisher.ts';
 import { createReachTest } from './reach-test.ts';
@@ -23,12 +23,12 @@ export interface OnlineDescription {
   fixed: boolean;
   publicUrl: string | undefined;
   ownUrl: string | undefined;
-  adapters: ReturnType<typeof lanAdapters>;
+  adapters: LanAdapter[];
 }
 
 /** The OpenID4VP channel: keeps requests that visitors' wallets can answer on the screen, or says why there is none. */
 export interface Online extends Pick<DoorCodes, 'setHosted' | 'showHosted'> {
-  api: ReturnType<typeof openApi>;
+  api: Api;
   certificates: Certificates;
   report: Reporter;
   routes: DirectRoutes & { identity: Identity; echoOf(id: string): string | undefined };

@@ -23,8 +23,8 @@ export interface TransferParts {
 }
 
 /** A key must not outlive the time that an impostor needs to match the 40 bits that wallets compare. */
-const KEY_LIFETIME_MS = 10 * 60_000;
-const PROGRESS_STEPS = 25;
+const keyLifetimeMs = 10 * 60_000;
+const progressSteps = 25;
 
 const INTERRUPTED: Reason = {
   code: 'bluetooth-interrupted',
@@ -50,7 +50,7 @@ function reasonFor(code: string | undefined, message: string): Reason {
 /** Each transfer has a verifier of its own, so a decision that comes late can never reach the next visitor's phone. */
 export function startTransfer({ door, radio, name, changed, ended }: TransferParts): Transfer {
   const verifier = createVerifier(radio, onEvent);
-  const expiry = setTimeout(() => verifier.disconnect(), KEY_LIFETIME_MS);
+  const expiry = setTimeout(() => verifier.disconnect(), keyLifetimeMs);
   let state: BluetoothState = {};
   let over = false;
 
@@ -87,7 +87,7 @@ export function startTransfer({ door, radio, name, changed, ended }: TransferPar
         show({ step: 'secured' });
         return;
       case 'Progress': {
-        const progress = Math.floor((event.received / event.total) * PROGRESS_STEPS) / PROGRESS_STEPS;
+        const progress = Math.floor((event.received / event.total) * progressSteps) / progressSteps;
         show({ step: 'receiving', progress });
         return;
       }

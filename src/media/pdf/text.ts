@@ -17,6 +17,13 @@ export interface Box {
   height: number;
 }
 
+export interface TextWriter {
+  /** One line. `y` is the baseline. */
+  (text: string, x: number, y: number, style?: TextStyle): void;
+  /** The whole text at the foot of a box, on more lines and in smaller type as needed. Nothing is cut. */
+  fitted(text: string, box: Box, style: TextStyle): void;
+}
+
 export const ink = '#16202a';
 
 const lineHeight = 1.2;
@@ -55,7 +62,7 @@ const optionsFor = (text: string) => ({
 });
 
 /** Writes single lines in any mix of the scripts that Lintel has fonts for. */
-export function textWriter(document: PDFKit.PDFDocument) {
+export function textWriter(document: PDFKit.PDFDocument): TextWriter {
   const faces = (loadedFaces ??= loadFaces());
   const registered = new Set<string>();
 
@@ -90,7 +97,6 @@ export function textWriter(document: PDFKit.PDFDocument) {
     return { runs: measured, width: measured.reduce((sum, run) => sum + run.width, 0) };
   }
 
-  /** `y` is the baseline. */
   function write(text: string, x: number, y: number, style: TextStyle = {}): void {
     let line = layOut(text.slice(0, 300), style);
     for (let kept = Array.from(text.slice(0, 300)); style.width && line.width > style.width && kept.length;) {
@@ -120,7 +126,6 @@ export function textWriter(document: PDFKit.PDFDocument) {
     return lines;
   }
 
-  /** The whole text at the foot of a box, on more lines and in smaller type as needed. Nothing is cut. */
   function fitted(text: string, box: Box, { size: largest = 8, bold, color }: TextStyle): void {
     for (let size = largest; ; size *= 0.92) {
       const style = { size, bold, color };

@@ -2,7 +2,13 @@
 import { passListAddress, type PassListForm } from '../../credentials/status/pass-list.ts';
 import type { CredentialFormat } from '../issuer/credential.ts';
 import type { Issuer } from '../issuer/issuer.ts';
-import { listName, signBitstringJwt, signBitstringLinkedData, signListToken } from '../issuer/status-lists.ts';
+import {
+  listName,
+  signBitstringJwt,
+  signBitstringLinkedData,
+  signListToken,
+  type Revocations,
+} from '../issuer/status-lists.ts';
 
 /** A wallet reads a list with the code that reads the credential, so each format points to its own kind. */
 const formFor = {
@@ -26,14 +32,6 @@ const servingAt = (issuer: Issuer, baseUrl: string, form: PassListForm): Issuer 
 /** The issuer as it signs a download, whose status entry then names an address under `baseUrl`. */
 export const issuerOfDownload = (issuer: Issuer, baseUrl: string, format: CredentialFormat) =>
   servingAt(issuer, baseUrl, formFor[format]);
-
-export interface Revocations {
-  issuer: () => Issuer;
-  allSeries: () => number[];
-  revokedIndexes: () => number[];
-  /** Changes with each revocation, by whichever process. */
-  revision: () => unknown;
-}
 
 export interface ServedList {
   mediaType: string;

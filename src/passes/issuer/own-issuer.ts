@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { issuerSecretSchema, generateIssuerSecret, openIssuer, trustRecordOf, type Issuer } from './issuer.ts';
-import { newSeries, seriesAt, signStatusLists, statusIndexOf } from './status-lists.ts';
+import { newSeries, seriesAt, signStatusLists, statusIndexOf, type Revocations } from './status-lists.ts';
 import { transact } from '../../db/database.ts';
 import { openPassRows } from '../rows.ts';
 import { revokedIn } from '../../trust/pass-lists.ts';
@@ -16,8 +16,23 @@ export const issuerSecretName = 'pass-issuer';
 /** New passes go into `current`. Lists are signed for each of `all`. */
 const seriesSchema = z.object({ current: z.int(), all: z.array(z.int()) }).default({ current: 0, all: [0] });
 
+export interface OwnIssuer {
+  issuer: () => Issuer;
+  name(): string;
+  /** Gives the door, and so the next trust pack, the issuer's keys and newly signed status lists. */
+  publish(): void;
+  isPublished(): boolean;
+  /** Takes back what a restore made the station forget, from lists that it signed itself. */
+  recover(lists: StatusListRecord[]): void;
+  /** The series of status indexes that new passes go into. */
+  series(): number;
+  /** By default in a new series, whose indexes no pass can have. */
+  continueIn(series?: number): void;
+  revocations: Revocations;
+}
+
 /** The station as an issuer. Its keys are made when first needed, and sealed under the folder's master key. */
-export function openOwnIssuer(folder: DataFolder, trust: OwnTrust) {
+export function openOwnIssuer(folder: DataFolder, trust: OwnTrust): OwnIssuer {
   const rows = openPassRows(folder.db);
   const series = folder.settings.define('status-series', seriesSchema);
   const preferences = openPreferences(folder);
@@ -34,7 +49,6 @@ export function openOwnIssuer(folder: DataFolder, trust: OwnTrust) {
 
   const name = () => preferences.get().venueName || 'Lintel station';
 
-  /** Gives the door, and so the next trust pack, the issuer's keys and newly signed status lists. */
   function publish(): void {
     const own = issuer();
     // Under the write lock, so that lists read before another process's revocation cannot be stored after it.
@@ -49,7 +63,6 @@ export function openOwnIssuer(folder: DataFolder, trust: OwnTrust) {
   const addSeries = (added: number[], current = series.get().current) =>
     series.set({ current, all: [...new Set([...series.get().all, ...added, current])] });
 
-  /** Takes back what a restore made the station forget, from lists that it signed itself. */
   function recover(lists: StatusListRecord[]): void {
     if (!lists.length || !folder.secrets.get(issuerSecretName)) return;
     const genuine = lists.flatMap((list) => {
@@ -81,7 +94,6 @@ export function openOwnIssuer(folder: DataFolder, trust: OwnTrust) {
       // Every revocation publishes, and the store keeps one object for a record until it changes.
       revision: () => trust.find(issuer().id),
     },
-    /** By default in a new series, whose indexes no pass can have. */
     continueIn: (current = newSeries()) => addSeries([], current),
   };
 }

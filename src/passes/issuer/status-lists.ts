@@ -12,6 +12,15 @@ import { didKeyMethod } from '../../crypto/signing-key.ts';
 import { contextUrls } from '../../credentials/formats/ldp/sign.ts';
 import { epochSeconds, wholeSeconds } from '../../base/epoch.ts';
 
+/** What it takes to sign an issuer's current lists. */
+export interface Revocations {
+  issuer: () => Issuer;
+  allSeries: () => number[];
+  revokedIndexes: () => number[];
+  /** Changes with each revocation, by whichever process. */
+  revision: () => unknown;
+}
+
 const listLength = 2 ** 20;
 const mostPasses = listLength / 2;
 

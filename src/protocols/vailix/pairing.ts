@@ -24,6 +24,11 @@ interface Setting {
   failed: (error: unknown) => void;
 }
 
+export interface TakenCode {
+  displayName: string;
+  outcome: 'paired' | 'requested';
+}
+
 export interface Pairing {
   getNearbyUsers: () => NearbyUser[];
   /** Advertises and scans. Does nothing if it already does so on this radio. */
@@ -38,7 +43,7 @@ export interface Pairing {
   /** Deletes a contact, or refuses a request. The other side keeps its copy. */
   unpairUser: (id: string) => void;
   /** A code that the operator scans has consent. One that a visitor shows at the door is like an incoming pairing. */
-  takeCode: (text: string, how: { consented: boolean }) => { displayName: string; outcome: 'paired' | 'requested' };
+  takeCode: (text: string, how: { consented: boolean }) => TakenCode;
 }
 
 interface Discovery {

@@ -40,8 +40,10 @@ export function fragments(handle: number, frame: Frame, from: 'host' | 'controll
   );
 }
 
+export type FrameReader = (packet: Buffer) => Frame | undefined;
+
 /** Joins one link's fragments. A frame that is cut short or runs over is dropped (§7.2.2). */
-export function frameReader(): (packet: Buffer) => Frame | undefined {
+export function frameReader(): FrameReader {
   let held: Buffer | undefined;
   return (packet) => {
     const fragment = packet.subarray(ACL_HEADER_BYTES);

@@ -3,7 +3,7 @@
 import { RadioError } from '../problems.ts';
 import { createCommandQueue } from './commands.ts';
 import { createDataQueue } from './data-queue.ts';
-import { CHANNEL, framePacket, frameReader, type Frame } from './l2cap.ts';
+import { CHANNEL, framePacket, frameReader, type Frame, type FrameReader } from './l2cap.ts';
 import { COMMAND, commandPacket, EVENT, handleAt, LE_EVENT, PACKET, ROLE, STATUS, uint16 } from './packets.ts';
 
 export type Role = keyof typeof ROLE;
@@ -52,7 +52,7 @@ const HANDLE_OFFSET: Partial<Record<number, number>> = {
 export function createMultiplexer(write: (packet: Buffer) => void, failed: (error: Error) => void): Multiplexer {
   const receivers = new Map<Role, Receiver>();
   const observers: Observer[] = [];
-  const links = new Map<number, Connection & { read: ReturnType<typeof frameReader> }>();
+  const links = new Map<number, Connection & { read: FrameReader }>();
   const commands = createCommandQueue(write, failed);
   const data = createDataQueue(write);
 

@@ -1,5 +1,5 @@
 // One virtual Low Energy controller: its state, and the links between two.
-import { frameReader } from '../hci/l2cap.ts';
+import { frameReader, type FrameReader } from '../hci/l2cap.ts';
 import type { Role } from '../hci/multiplexer.ts';
 import { ADDRESS_TYPE, EVENT, eventPacket, FEATURE, LE_EVENT, ROLE, STATUS, uint16 } from '../hci/packets.ts';
 import { startAirTime, type AirTime } from './air-time.ts';
@@ -33,7 +33,7 @@ export interface LinkEnd {
   role: Role;
   peer: Controller;
   peerHandle: number;
-  read: ReturnType<typeof frameReader>;
+  read: FrameReader;
   airTime: AirTime;
   /** Hears whether this end's host accepts the parameters that the peer asked for. */
   parametersAnswered?: (accepted: Buffer | undefined) => void;

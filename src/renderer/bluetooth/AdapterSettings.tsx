@@ -12,10 +12,10 @@ interface Props {
   onSaved: () => void;
 }
 
-const AUTO = { value: 'auto', label: 'Automatic', hint: 'The computer’s own Bluetooth.' };
-const TYPED = { value: 'typed', label: 'Another adapter', hint: 'One that is not listed here.' };
-const OFF = { value: 'off', label: 'Off', hint: 'The door shows no Bluetooth code.' };
-const NO_SECOND = { value: '', label: 'None: Vailix borrows the door’s' };
+const autoOption = { value: 'auto', label: 'Automatic', hint: 'The computer’s own Bluetooth.' };
+const typedOption = { value: 'typed', label: 'Another adapter', hint: 'One that is not listed here.' };
+const offOption = { value: 'off', label: 'Off', hint: 'The door shows no Bluetooth code.' };
+const noSecondOption = { value: '', label: 'None: Vailix borrows the door’s' };
 
 function hintFor({ kind, radio }: FoundAdapter): string {
   const place = radio.slice(kind.length + 1);
@@ -35,14 +35,15 @@ export function AdapterSettings({ stored, adapters, needsDongle, onSaved }: Prop
 
   const found = adapters.map((adapter) => ({ value: adapter.radio, label: adapter.name, hint: hintFor(adapter) }));
   const [first = '', second = ''] = radio.split(/,\s*(?=(?:hci|uart|usb|socket):)/);
-  const others = [NO_SECOND, ...found.filter(({ value }) => value !== first)];
+  const others = [noSecondOption, ...found.filter(({ value }) => value !== first)];
   const isFound = found.some(({ value }) => value === first) && others.some(({ value }) => value === second);
-  const choice = !typing && (isFound || radio === AUTO.value || radio === OFF.value) ? first : TYPED.value;
-  const auto = needsDongle ? { ...AUTO, hint: 'Does not work on this computer.' } : AUTO;
+  const choice =
+    !typing && (isFound || radio === autoOption.value || radio === offOption.value) ? first : typedOption.value;
+  const auto = needsDongle ? { ...autoOption, hint: 'Does not work on this computer.' } : autoOption;
 
   function choose(value: string): void {
-    setTyping(value === TYPED.value);
-    if (value !== TYPED.value) setRadio(value);
+    setTyping(value === typedOption.value);
+    if (value !== typedOption.value) setRadio(value);
     else if (!isFound) setRadio('');
   }
 
@@ -57,11 +58,11 @@ export function AdapterSettings({ stored, adapters, needsDongle, onSaved }: Prop
           label="Which adapter"
           value={choice}
           onChange={choose}
-          options={[auto, ...found, TYPED, OFF]}
+          options={[auto, ...found, typedOption, offOption]}
           disabled={stored.fixed}
         />
         <Columns>
-          {choice === TYPED.value && (
+          {choice === typedOption.value && (
             <TextField
               label="Adapter"
               hint="Such as uart:/dev/ttyACM0, uart:COM3@115200 or hci:1. After a comma, a second one for Vailix."
@@ -74,7 +75,7 @@ export function AdapterSettings({ stored, adapters, needsDongle, onSaved }: Prop
               spellCheck={false}
             />
           )}
-          {choice !== TYPED.value && isFound && others.length > 1 && (
+          {choice !== typedOption.value && isFound && others.length > 1 && (
             <Select
               label="Second adapter, for Vailix"
               value={second}

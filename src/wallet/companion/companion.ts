@@ -4,24 +4,36 @@ import { jwksOf } from '../../passes/issuer/issuer.ts';
 import { configurationId } from '../../passes/download/metadata.ts';
 import { createOffer } from '../../passes/download/offer.ts';
 import type { SigningAlgorithm } from '../../crypto/signing-key.ts';
+import type { CardView } from '../cards.ts';
 import { keysOfJwks } from '../issuers.ts';
 import { signInWithDeskCode } from '../openid4vci/authorize.ts';
 import type { PendingRequest } from '../openid4vp/answer.ts';
 import type { PendingReading } from '../proximity/answer.ts';
 import { memoryVault } from '../vault.ts';
-import { openWallet } from '../wallet.ts';
+import { openWallet, type Wallet } from '../wallet.ts';
 import type { PassService } from '../../passes/service.ts';
 import type { Phone } from './phone.ts';
-
-export type Companion = ReturnType<typeof createCompanion>;
 
 export interface CardChoice {
   format: CredentialFormat;
   algorithm?: SigningAlgorithm;
 }
 
+export interface Companion {
+  wallet: Wallet;
+  download(passId: string, choice: CardChoice): Promise<CardView>;
+  signIn(type: string, deskCode: string, choice: CardChoice): Promise<CardView>;
+  /** Reads the door's online request, and gives what the holder is asked to agree to. */
+  readRequest(cardId: string): Promise<PendingRequest['consent']>;
+  /** Shows the door an ISO/IEC 18013-5 code, and gives what the holder is asked to agree to. */
+  showToReader(cardId: string): Promise<PendingReading['consent']>;
+  answer(agreed: boolean): Promise<void>;
+  shareByBluetooth(cardId: string): Promise<void>;
+  showCode(cardId: string, label: string): Promise<void>;
+}
+
 /** The wallet in the door's side panel. It lives in memory, and trusts this station alone. */
-export function createCompanion(service: PassService, phone: Phone, baseUrl: () => Promise<string>) {
+export function createCompanion(service: PassService, phone: Phone, baseUrl: () => Promise<string>): Companion {
   const wallet = openWallet(memoryVault(), phone.http);
   let pending: PendingRequest | PendingReading | undefined;
 
@@ -42,13 +54,11 @@ export function createCompanion(service: PassService, phone: Phone, baseUrl: () 
       const { uri } = createOffer(await trustStation(), configurationId(type, format), 'sign-in');
       return wallet.download(uri, { algorithm, signIn: signInWithDeskCode(deskCode, phone.http) });
     },
-    /** Reads the door's online request, and gives what the holder is asked to agree to. */
     async readRequest(cardId: string) {
       const request = await wallet.openRequest(await phone.scanOnlineCode(), cardId);
       pending = request;
       return request.consent;
     },
-    /** Shows the door an ISO/IEC 18013-5 code, and gives what the holder is asked to agree to. */
     async showToReader(cardId: string) {
       if (wallet.card(cardId).format !== 'mso_mdoc')
         throw new Problem('bad-input', 'Only an mdoc can be shown this way.');

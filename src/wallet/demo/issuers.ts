@@ -20,7 +20,14 @@ import { reserveStatusIndex, signStatusLists } from '../../passes/issuer/status-
 import type { VisitorId } from './state.ts';
 import { visitors } from './visitors.ts';
 
-export type DemoIssuers = ReturnType<typeof createDemoIssuers>;
+export interface DemoIssuers {
+  /** The partner is trusted, but the door has no status list of theirs. */
+  trusted: TrustedIssuer[];
+  /** A newly signed pass, as a Claim 169 code and as a JSON-LD credential bound to `holder`. */
+  sign(id: VisitorId, holder: PublicKey): Promise<{ code: string; credential: JsonObject; types: string[] }>;
+  /** The same pass as an mdoc. */
+  signMdoc(id: VisitorId, holder: PublicKey): Promise<{ credential: string; types: string[] }>;
+}
 
 const forgedYear = '2001';
 
@@ -53,7 +60,7 @@ function forgeMdoc(credential: string, born: string): string {
   return toBase64Url(bytes);
 }
 
-export function createDemoIssuers(clock: () => Date) {
+export function createDemoIssuers(clock: () => Date): DemoIssuers {
   const [office, partner, stranger] = [openIssuer(), openIssuer(), openIssuer()];
   const taken = new Set<number>();
   const revokedIndex = reserveStatusIndex(taken);
@@ -74,14 +81,12 @@ export function createDemoIssuers(clock: () => Date) {
   }
 
   return {
-    /** The partner is trusted, but the door has no status list of theirs. */
     trusted: [
       { ...trustRecordOf(office, 'Demo Pass Office'), statusLists },
       trustRecordOf(partner, 'Demo Partner Club'),
-    ] satisfies TrustedIssuer[],
+    ],
 
-    /** A newly signed pass, as a Claim 169 code and as a JSON-LD credential bound to `holder`. */
-    async sign(id: VisitorId, holder: PublicKey): Promise<{ code: string; credential: JsonObject; types: string[] }> {
+    async sign(id, holder) {
       const { issuer, pass } = await passOf(id);
       const [code, credential] = [pass.codes[0]?.text ?? '', await signLinkedData(issuer, pass, holder)];
       const shown =
@@ -89,8 +94,7 @@ export function createDemoIssuers(clock: () => Date) {
       return { ...shown, types: ['VerifiableCredential', pass.type.id] };
     },
 
-    /** The same pass as an mdoc. */
-    async signMdoc(id: VisitorId, holder: PublicKey): Promise<{ credential: string; types: string[] }> {
+    async signMdoc(id, holder) {
       const { issuer, pass } = await passOf(id);
       const credential = signMdoc(issuer, pass, holder);
       const born = visitors[id].person.dateOfBirth ?? '';

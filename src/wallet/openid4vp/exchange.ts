@@ -25,7 +25,17 @@ export interface VerifierReply {
 /** What the holder chose for each input descriptor or credential query, by its id. */
 export type Selection = Record<string, Disclosure[]>;
 
-export type Exchange = ReturnType<typeof createExchange>;
+export interface Exchange {
+  authenticateVerifier: (
+    invitation: string,
+    trustedVerifiers?: TrustedVerifier[],
+    shouldValidateClient?: boolean,
+  ) => Promise<AuthorizationRequest>;
+  constructVerifiablePresentation: (selection: Selection) => Promise<UnsignedPresentation[]>;
+  /** Takes one signature for each presentation, in their order. */
+  shareVerifiablePresentation: (signatures: (Uint8Array | undefined)[]) => Promise<VerifierReply>;
+  sendErrorToVerifier: (error: unknown) => Promise<VerifierReply>;
+}
 
 type Prepared = UnsignedPresentation & Omit<Answer, 'token'>;
 
@@ -38,7 +48,7 @@ function signed(prepared: Prepared, signature: Uint8Array = new Uint8Array()): A
 }
 
 /** Holds one exchange at a time: `authenticateVerifier` begins a new one. */
-export function createExchange(options: ExchangeOptions = {}) {
+export function createExchange(options: ExchangeOptions = {}): Exchange {
   const { clock = () => new Date() } = options;
   /** `target` is set only once the verifier is known to own it, so that a forged request hears nothing. */
   let current: {
@@ -124,7 +134,6 @@ export function createExchange(options: ExchangeOptions = {}) {
       return presentations;
     });
 
-  /** Takes one signature for each presentation, in their order. */
   const shareVerifiablePresentation = (signatures: (Uint8Array | undefined)[]) =>
     reportingFailure(async () => {
       const { request, constructed } = current;
