@@ -10,8 +10,11 @@ export const largestSmallBody = 256 * 1024;
 const largestTotal = 3 * largestAnswer;
 let total = 0;
 
+export const tooManyAnswers = () =>
+  new Problem('busy', 'The station is receiving too many large answers at once. Try again.');
+
 /** Reads at most `limit` bytes. Past it, the connection stays open just long enough to carry the refusal. */
-export function readBody(incoming: IncomingMessage, limit: number): Promise<string> {
+export function readBody(incoming: IncomingMessage, limit: number): Promise<Buffer> {
   const tooLarge = () =>
     limit === largestAnswer
       ? overLimit('The presentation', formatBytes(limits.presentationBytes))
@@ -25,7 +28,7 @@ export function readBody(incoming: IncomingMessage, limit: number): Promise<stri
       incoming.off('data', onData).off('end', onEnd).off('close', onClose);
       total -= size;
       if (problem) reject(problem);
-      else resolve(Buffer.concat(chunks).toString());
+      else resolve(Buffer.concat(chunks));
     }
     function onData(chunk: Buffer): void {
       size += chunk.length;
@@ -33,7 +36,7 @@ export function readBody(incoming: IncomingMessage, limit: number): Promise<stri
       chunks.push(chunk);
       if (size > limit) finish(tooLarge());
       else if (total > largestTotal && size > largestSmallBody) {
-        finish(new Problem('busy', 'The station is receiving too many large answers at once. Try again.'));
+        finish(tooManyAnswers());
       }
     }
     const onEnd = () => finish();

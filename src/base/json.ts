@@ -29,6 +29,17 @@ export function checkDepth(value: Json | undefined, depth = 1): void {
   for (const child of Array.isArray(value) ? value : Object.values(value)) checkDepth(child, depth + 1);
 }
 
+/** Stops counting soon after `most`. */
+export function countValues(value: Json | undefined, most: number): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  let count = 1;
+  for (const child of Array.isArray(value) ? value : Object.values(value)) {
+    count += countValues(child, most - count);
+    if (count > most) break;
+  }
+  return count;
+}
+
 export function parseJson(text: string, what = 'The text'): Json {
   let value: Json;
   try {

@@ -24,8 +24,17 @@ export const doorOperation = define('door');
 
 export const noInput = z.undefined();
 
-/** As `z.base64()`, which decodes megabytes a second time, and slowly, to find out. */
-const isBase64 = (text: string) => text.length % 4 === 0 && /^[A-Za-z\d+/]*={0,2}$/.test(text);
+/** As `z.base64()`, which is slow over megabytes. Node passes over what is not base64, and so yields fewer bytes. */
+function decodeBase64(text: string): Buffer | undefined {
+  const isAscii = Buffer.byteLength(text) === text.length;
+  if (text.length % 4 !== 0 || !isAscii || text.includes('-') || text.includes('_')) return undefined;
+  const bytes = Buffer.from(text, 'base64');
+  return bytes.length === Buffer.byteLength(text, 'base64') ? bytes : undefined;
+}
 
 /** A file's content, as base64. */
-export const fileInput = z.stringFormat('base64', isBase64).transform((text) => Buffer.from(text, 'base64'));
+export const fileInput = z.string().transform((text, context) => {
+  const bytes = decodeBase64(text);
+  if (!bytes) context.issues.push({ code: 'invalid_format', format: 'base64', input: text });
+  return bytes ?? z.NEVER;
+});

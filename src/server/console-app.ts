@@ -4,6 +4,7 @@ import { ZodError } from 'zod';
 import { ownMember, parseJson } from '../base/json.ts';
 import { formatBytes, limits, overLimit } from '../base/limits.ts';
 import { isProblem } from '../base/problem.ts';
+import { pauseAfter } from '../base/steps.ts';
 import { describeFailure } from '../runtime/failure.ts';
 import type { Station } from '../station/station.ts';
 import type { Topics } from '../runtime/topics.ts';
@@ -95,10 +96,13 @@ export function consoleApp(station: Station, secret: string, origin: () => strin
     const operation = ownMember(operations, c.req.param('name'));
     if (!operation) return refuse(c, 404, 'not-found', 'There is no such operation.');
     const body = await c.req.text();
+    await pauseAfter(body);
     if (operation.access === 'operator' && station.lock.state().locked) {
       return refuse(c, 423, 'locked', 'The console is locked. Enter the PIN.');
     }
-    const output = await operation.call(body ? parseJson(body, 'The request') : undefined);
+    const input = body ? parseJson(body, 'The request') : undefined;
+    await pauseAfter(body);
+    const output = await operation.call(input);
     return c.body(JSON.stringify(output ?? null), 200, { 'content-type': 'application/json' });
   });
 

@@ -31,7 +31,7 @@ test.each([
 });
 
 test("a wallet's form has few fields", async () => {
-  await expect(parseForm(Array.from({ length: 21 }, (_, at) => `field${at}=1`).join('&'))).rejects.toThrow(
+  await expect(parseForm(Buffer.from(Array.from({ length: 21 }, (_, at) => `field${at}=1`).join('&')))).rejects.toThrow(
     'too many fields',
   );
 });

@@ -1,6 +1,6 @@
 // Lintel's findings on a credential, in Inji Verify's words.
 import type { CheckResult, CredentialFindings, Findings, Reason } from '../../credentials/findings.ts';
-import { isObject, isText, type JsonObject } from '../../base/json.ts';
+import { isText, type JsonObject } from '../../base/json.ts';
 import type { Verdict } from '../../policy/verdict.ts';
 import { framework } from './refusal.ts';
 import type { Check, CheckOptions, CredentialChecks, VerificationStatus } from './schemas.ts';
@@ -60,11 +60,12 @@ export const unreadable = (text: string, errorCode: string, message: string): Ch
   claims: {},
 });
 
-function signatureCheck({ proven, status, reasons, source }: CredentialFindings): Check {
+function signatureCheck({ proven, status, reasons, format }: CredentialFindings): Check {
   if (proven && status === 'valid') return passed;
   const fault = reasons.find(({ code }) => !checkedApart.has(code)) ?? (proven ? undefined : reasons[0]);
   if (proven && !fault) return passed;
-  const startsLater = fault?.code === 'not-yet-valid' && isObject(source) && source.validFrom !== undefined;
+  const startsLater =
+    fault?.code === 'not-yet-valid' && format === 'ldp_vc' && proven?.document.validFrom !== undefined;
   const errorCode = startsLater ? 'ERR_VALID_FROM_IS_FUTURE_DATE' : signatureCodes.get(fault?.code ?? '');
   return failed(errorCode ?? 'ERR_GENERIC', fault?.message ?? 'The credential is not proven.');
 }

@@ -3,16 +3,16 @@ import { randomUUID } from 'node:crypto';
 import type { z } from 'zod';
 import type { Findings, Format, Presented } from '../../credentials/findings.ts';
 import { refusedFindings } from '../../credentials/refusal.ts';
-import { parseJsonObject } from '../../base/json.ts';
 import { checkSize, limits } from '../../base/limits.ts';
 import { isProblem, malformed } from '../../base/problem.ts';
-import { affordable } from '../../protocols/openid4vp/affordable-json.ts';
+import { pauseAfter } from '../../base/steps.ts';
 import { withoutClaims } from '../../policy/verdict.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { startStopwatch } from '../online/request-lifetime.ts';
 import { checksOf, detailsOf, statusOf, unreadable, type Checked } from './checks.ts';
 import type { verificationBody } from './schemas.ts';
 import type { Transactions } from './transactions.ts';
+import { linkedCredentialIn } from './reading.ts';
 import { transactionIdOr } from './requests.ts';
 
 type ApiFormat = Extract<Format, 'ldp_vc' | 'sd-jwt' | 'claim169'>;
@@ -29,15 +29,13 @@ export const formatOfMediaType = (type: string | undefined) => mediaTypes.get(ty
 const detectFormat = (text: string): ApiFormat =>
   /^d83d[\da-f]+$/i.test(text) ? 'claim169' : /^[\w-]+\.[\w-]+\.[\w-]*(~|$)/.test(text) ? 'sd-jwt' : 'ldp_vc';
 
-function presentedAs(format: ApiFormat, text: string): Presented {
+async function presentedAs(format: ApiFormat, text: string): Promise<Presented> {
   if (format === 'sd-jwt') return { kind: 'tokens', tokens: [text] };
   if (format === 'claim169') {
     if (!/^d[028][\da-f]+$/i.test(text)) throw malformed('The credential is not a CWT written in hex.');
     return { kind: 'file', bytes: Buffer.from(text, 'hex') };
   }
-  const credential = parseJsonObject(affordable(text), 'The credential');
-  if ('verifiableCredential' in credential) throw malformed('This is a presentation, not a credential.');
-  return { kind: 'tokens', tokens: [credential] };
+  return { kind: 'tokens', tokens: [await linkedCredentialIn(text)] };
 }
 
 /** Statuses are reported apart, since the caller chooses which of them count. */
@@ -62,18 +60,23 @@ export function createCredentialChecks(
   async function examine(text: string, format: ApiFormat): Promise<Findings> {
     try {
       checkSize('The credential', Buffer.byteLength(text), limits.presentationBytes);
-      return await verifier.verify(presentedAs(format, text));
+      await pauseAfter(text);
+      const presented = await presentedAs(format, text);
+      await pauseAfter(text);
+      return await verifier.verify(presented);
     } catch (error) {
-      if (!isProblem(error)) throw error;
+      if (!isProblem(error) || error.code === 'busy') throw error;
       return refusedFindings(error);
     }
   }
 
   /** `succeeds` tells whether the caller's options make a success of the result. */
   async function check(given: string, succeeds: (checked: Checked) => boolean, stated?: ApiFormat) {
+    await pauseAfter(given);
     const text = given.trim();
     const format = stated ?? detectFormat(text);
     const findings = await examine(text, format);
+    await pauseAfter(text);
     // No option of a caller's overrules a door that insists on the status.
     const judged = policy.current().policy.unknownRevocation === 'reject' ? findings : withoutStatus(findings);
     const [verdict, butForStatus] = await Promise.all([door.preview(findings), door.preview(judged)]);

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { asReason } from '../../base/reason-codes.ts';
 import type { Reason } from '../../credentials/findings.ts';
 import { isProblem } from '../../base/problem.ts';
+import { pauseAfter } from '../../base/steps.ts';
 import { digestOfPost, parseForm } from '../../protocols/openid4vp/form.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { startStopwatch } from '../online/request-lifetime.ts';
@@ -13,7 +14,8 @@ import { checksOf } from './checks.ts';
 import { doorDefinitionId } from './definitions.ts';
 import { wake, type ApiRequest, type Transactions, type Outcome } from './transactions.ts';
 import { coded, plain, Refusal } from './refusal.ts';
-import { checkFields, readSubmission, type Submission } from './submission.ts';
+import { submissionIn } from './reading.ts';
+import { checkFields, type Submission } from './submission.ts';
 
 const emptySubmission: Reason = { code: 'malformed', message: "The wallet's answer names or holds no credential." };
 
@@ -51,7 +53,7 @@ export function createDirectPost(context: ChannelContext, { transactions, access
   }
 
   /** `admitStranger` throws if the caller is over the rate limit. It is asked unless the form names a real request. */
-  return async function directPost(body: string, admitStranger: () => void): Promise<{ redirect_uri?: string }> {
+  return async function directPost(body: Buffer, admitStranger: () => void): Promise<{ redirect_uri?: string }> {
     const digest = await digestOfPost(body);
     const { redirectUri } = access.settings();
     const form = await parseForm(body);
@@ -62,7 +64,8 @@ export function createDirectPost(context: ChannelContext, { transactions, access
       checkFields(form);
       if (!request) throw plain(404, '', 'A wallet answered a request that the API does not know.');
       requireOpen(request);
-      submission = readSubmission(form, request);
+      submission = await submissionIn(form, request);
+      await pauseAfter(body);
       if (request.needsResponseCode && !redirectUri) {
         throw coded(
           400,
@@ -77,7 +80,7 @@ export function createDirectPost(context: ChannelContext, { transactions, access
       }
       if (!isProblem(error)) throw error;
       await report.refused(error, request, digest);
-      throw error.code === 'over-limit' ? error : coded(400, 'invalid_request', error.message);
+      throw error.code === 'over-limit' || error.code === 'busy' ? error : coded(400, 'invalid_request', error.message);
     }
     request.outcome = await judge(request, submission);
     if (request.needsResponseCode)

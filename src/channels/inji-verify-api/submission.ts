@@ -1,8 +1,8 @@
 // Reads a wallet's post to the API, and refuses what Inji Verify refuses without storing it. Nothing is verified here.
 import type { ReasonCode } from '../../base/reason-codes.ts';
-import { asList, isObject, isText, parseJson, type Json, type JsonObject } from '../../base/json.ts';
+import { asList, isObject, isText, type Json, type JsonObject } from '../../base/json.ts';
 import { excerpt, isProblem } from '../../base/problem.ts';
-import { affordable } from '../../protocols/openid4vp/affordable-json.ts';
+import { parseAffordable, type ParseJson } from '../../protocols/openid4vp/affordable-json.ts';
 import type { Form } from '../../protocols/openid4vp/form.ts';
 import { readVpToken } from '../../protocols/openid4vp/vp-token.ts';
 import type { WalletError } from '../../protocols/openid4vp/wallet-error.ts';
@@ -12,6 +12,8 @@ import { coded, framework, plain, type Refusal } from './refusal.ts';
 export type Submission =
   | { kind: 'presentation'; tokens: Json[]; answersRequest: boolean; fault?: Presentation['fault'] }
   | ({ kind: 'error' } & WalletError);
+
+export type Asked = Pick<ApiRequest, 'nonce' | 'clientId' | 'acceptsUnsigned'>;
 
 /** A refusal that the door shows under one of its own reason codes. */
 const withReason = (code: ReasonCode, refusal: Refusal) => Object.assign(refusal, { cause: code });
@@ -23,11 +25,12 @@ export function checkFields({ state, vp_token, presentation_submission, error }:
   }
 }
 
-function descriptorMapIn(text: string): Json[] {
+function descriptorMapIn(text: string, parse: ParseJson): Json[] {
   let submission: Json;
   try {
-    submission = parseJson(affordable(text));
-  } catch {
+    submission = parse(text);
+  } catch (error) {
+    if (!isProblem(error)) throw error;
     throw plain(400, 'INVALID_PRESENTATION_SUBMISSION', 'The presentation_submission is not JSON.');
   }
   const { id, definition_id, descriptor_map }: JsonObject = isObject(submission) ? submission : {};
@@ -36,9 +39,9 @@ function descriptorMapIn(text: string): Json[] {
   throw plain(400, 'The presentation_submission needs an id, a definition_id and a descriptor_map.');
 }
 
-function tokensIn(text: string): Json[] {
+function tokensIn(text: string, parse: ParseJson): Json[] {
   try {
-    const tokens = readVpToken(text);
+    const tokens = readVpToken(text, undefined, parse);
     if (tokens.every((token) => isObject(token) || (isText(token) && /^[\w-]+\.[\w-]+\.[\w-]*~/.test(token)))) {
       return tokens;
     }
@@ -48,7 +51,7 @@ function tokensIn(text: string): Json[] {
   throw coded(400, 'INVALID_VP_TOKEN', 'The vp_token holds neither a JSON presentation nor an SD-JWT.');
 }
 
-function bindingFault({ proof }: JsonObject, { nonce, clientId }: ApiRequest): [ReasonCode, string] | undefined {
+function bindingFault({ proof }: JsonObject, { nonce, clientId }: Asked): [ReasonCode, string] | undefined {
   const [first] = asList(proof);
   if (!isObject(first)) return ['holder-proof-missing', 'The presentation has no proof.'];
   if (first.challenge !== nonce) return ['wrong-nonce', "The proof's challenge is not this request's nonce."];
@@ -58,11 +61,11 @@ function bindingFault({ proof }: JsonObject, { nonce, clientId }: ApiRequest): [
 
 const holdsCredentials = (token: Json) => !isObject(token) || asList(token.verifiableCredential).length > 0;
 
-export function readSubmission(form: Form, request: ApiRequest): Submission {
+export function readSubmission(form: Form, request: Asked, parse = parseAffordable): Submission {
   const { error, error_description = '', vp_token = '', presentation_submission = '' } = form;
   if (error) return { kind: 'error', error: excerpt(error, 100), description: excerpt(error_description, 1000) };
-  const map = descriptorMapIn(presentation_submission);
-  const tokens = tokensIn(vp_token);
+  const map = descriptorMapIn(presentation_submission, parse);
+  const tokens = tokensIn(vp_token, parse);
   const presentations = tokens.filter(isObject);
   const [unbound] = presentations.map((presentation) => bindingFault(presentation, request)).filter(Boolean);
   if (unbound && !request.acceptsUnsigned) throw withReason(unbound[0], coded(400, 'invalid_request', unbound[1]));

@@ -1,8 +1,9 @@
 // What happens to a wallet's post: from the form to a logged check-in, and the reply.
 import { isObject } from '../../base/json.ts';
 import { isProblem, Problem, type Failure } from '../../base/problem.ts';
+import { pauseAfter } from '../../base/steps.ts';
 import { sharedResponseId } from '../../protocols/openid4vp/request.ts';
-import { digestOfPost, parseForm, pauseAfter } from '../../protocols/openid4vp/form.ts';
+import { digestOfPost, parseForm } from '../../protocols/openid4vp/form.ts';
 import { keyIdOf, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { answerTo } from './answered.ts';
@@ -60,7 +61,7 @@ export function createAnswers(
   }
 
   /** Resolves when the attempt is logged: with nothing, or with what the wallet is to be told went wrong. */
-  return async function take(id: string, body: string): Promise<Failure | undefined> {
+  return async function take(id: string, body: Buffer): Promise<Failure | undefined> {
     const digest = await digestOfPost(body);
     let session = sessions.byId(id);
     let answer: Answer;

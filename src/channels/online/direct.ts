@@ -24,7 +24,7 @@ export interface Offer {
 /** What the wallet listener calls. Each `id` is a request's, from the path. */
 export interface DirectRoutes {
   /** Resolves when the attempt is logged: with nothing, or with what the wallet is to be told went wrong. */
-  take(id: string, body: string): Promise<Failure | undefined>;
+  take(id: string, body: Buffer): Promise<Failure | undefined>;
   /** For an answer that was turned away unread. */
   refuse(id: string, failure: Failure): Promise<void>;
   /** True if the body of a post to this id is worth reading. */

@@ -40,7 +40,8 @@ export function vpRoutes({ routes, publicUrl }: Online) {
   });
 
   app.on(['GET', 'POST'], '/vp/:id/request', async (c) => {
-    const form = new URLSearchParams(c.req.method === 'POST' ? await readBody(c.env.incoming, largestSmallBody) : '');
+    const body = c.req.method === 'POST' ? await readBody(c.env.incoming, largestSmallBody) : '';
+    const form = new URLSearchParams(body.toString());
     const signed = await routes.requestObject(c.req.param('id'), form.get('wallet_nonce') ?? undefined);
     return signed ? c.body(signed, 200, { 'content-type': 'application/oauth-authz-req+jwt' }) : c.notFound();
   });
@@ -52,7 +53,7 @@ export function vpRoutes({ routes, publicUrl }: Online) {
 
   app.post('/vp/:id', async (c) => {
     const id = c.req.param('id');
-    let body: string;
+    let body: Buffer;
     try {
       if (!routes.expects(id)) throw unknownRequest();
       if (!isForm(c.env.incoming)) throw malformed('The answer is not an application/x-www-form-urlencoded form.');

@@ -2,8 +2,12 @@ import { parentPort } from 'node:worker_threads';
 import { findCredentialCode } from '../input/picture.ts';
 import { createKeyring } from '../keyring.ts';
 import { verifyPresented } from '../verify.ts';
+import { countValues } from '../../base/json.ts';
 import { isProblem } from '../../base/problem.ts';
 import type { JobReply, JobRequest } from './jobs.ts';
+
+/** Anyone can send millions, which the door's thread would have to build one by one. It gets them as text. */
+const mostSourceValues = 10_000;
 
 let keyring = createKeyring([]);
 
@@ -11,7 +15,12 @@ async function perform({ name, input }: JobRequest): Promise<unknown> {
   if (name === 'findCode') return findCredentialCode(input.file);
   if (input.issuers) keyring = createKeyring(input.issuers);
   if (name === 'warmUp') return (await import('./warm-up.ts')).warmUp(keyring);
-  return verifyPresented(input.presented, { keyring, now: input.now, binding: input.binding });
+  const findings = await verifyPresented(input.presented, { keyring, now: input.now, binding: input.binding });
+  for (const credential of findings.credentials) {
+    if (countValues(credential.source, mostSourceValues) > mostSourceValues)
+      credential.source = JSON.stringify(credential.source);
+  }
+  return findings;
 }
 
 const reply = (message: JobReply) => parentPort?.postMessage(message);

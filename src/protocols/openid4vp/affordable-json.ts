@@ -1,3 +1,6 @@
+// JSON from a visitor is bounded in all, and parsed on the door's thread only while that is quick.
+import { largestAnswer, tooManyAnswers } from '../../base/http-body.ts';
+import { isText, parseJson, type Json } from '../../base/json.ts';
 import { checkNesting, overLimit } from '../../base/limits.ts';
 
 const mostParts = 50_000;
@@ -18,7 +21,7 @@ function endOfString(json: string, start: number): number {
   return at;
 }
 
-/** Answers are parsed on the station's main thread, which megabytes of tiny objects would hold for seconds. */
+/** Megabytes of tiny objects would take seconds to parse, and hundreds of megabytes to hold. */
 export function affordable(json: string): string {
   if (json.length <= mostParts) return json;
   let [parts, depth] = [0, 0];
@@ -33,3 +36,45 @@ export function affordable(json: string): string {
   }
   return json;
 }
+
+export type ParseJson = (text: string, what?: string) => Json;
+
+export const parseAffordable: ParseJson = (text, what) => parseJson(affordable(text), what);
+
+/** Within these, an answer is read sooner than a thread starts. */
+const quick = { characters: 1024 * 1024, values: 10_000 };
+// What waits for a thread must not take the station's memory. A short input that is slow to parse counts as a long one.
+const mostWaiting = 3 * largestAnswer;
+let waiting = 0;
+
+class NotQuick extends Error {}
+
+/** Counts the values of all the texts that it is given, and errs on the high side. */
+function quickParser(): ParseJson {
+  let values = 0;
+  return (text, what) => {
+    if (text.length > quick.characters) throw new NotQuick();
+    for (const marks = /[,[{]/g; marks.test(text);) if (++values > quick.values) throw new NotQuick();
+    return parseJson(text, what);
+  };
+}
+
+/** Reads an input of `length` with `here`, unless its JSON proves slow to parse. Then `aside` starts afresh. */
+export async function hereOrAside<Read>(
+  length: number,
+  here: (parse: ParseJson) => Read | Promise<Read>,
+  aside: () => Promise<Read>,
+): Promise<Read> {
+  try {
+    if (length <= quick.characters) return await here(quickParser());
+  } catch (error) {
+    if (!(error instanceof NotQuick)) throw error;
+  }
+  const weight = Math.max(length, quick.characters);
+  if (waiting + weight > mostWaiting) throw tooManyAnswers();
+  waiting += weight;
+  return aside().finally(() => (waiting -= weight));
+}
+
+/** A token on its way from one thread to another. Text is copied at once, and a parsed value piece by piece. */
+export const asJsonText = (token: Json): Json => (isText(token) ? token : JSON.stringify(token));

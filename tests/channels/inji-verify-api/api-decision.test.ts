@@ -257,3 +257,17 @@ describe('the check of a single credential', () => {
     expect([allChecksSuccessful, codesOf(verdict)[0]]).toEqual([false, 'already-used']);
   });
 });
+
+test('a body that is slow to parse is judged like any other', async () => {
+  const { ask, single } = await doorWith({ unprovenHolder: 'accept', reentry: 'accept' });
+  const { credential } = await linkedTicket('Ticket');
+  const numbers = Array(20_000).fill(1);
+  expect((await single(credential, { numbers })).allChecksSuccessful).toBe(true);
+  const forged = {
+    ...credential,
+    credentialSubject: { ...credential.credentialSubject, fullName: 'Another', numbers },
+  };
+  expect((await single(forged)).schemaAndSignatureCheck.valid).toBe(false);
+  expect((await ask('/v2/vc-verification', { numbers })).status).toBe(400);
+  expect((await ask('/v2/vc-verification', { objects: Array(60_000).fill({}) })).status).toBe(413);
+});

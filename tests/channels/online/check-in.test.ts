@@ -186,7 +186,7 @@ test('old requests are forgotten, but not one that a visitor may still answer', 
   const urls = [];
   for (let count = 0; count < 510; count++) {
     urls.push(new URL(door.uri()).searchParams.get('response_uri'));
-    await door.station.online.routes.take(urls.at(-1).split('/').at(-1), 'error=access_denied');
+    await door.station.online.routes.take(urls.at(-1).split('/').at(-1), Buffer.from('error=access_denied'));
   }
   expect(await postForm(urls[0], 'error=x')).toMatchObject(refusal('request-unknown', 404));
   expect((await postForm(slow.url, slow.form)).status).toBe(200);

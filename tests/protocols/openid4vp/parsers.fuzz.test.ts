@@ -36,16 +36,16 @@ test('a damaged form is refused cleanly, or still names its request', async () =
   const request = requestWith('none');
   const form = { vp_token: JSON.stringify([presentation, 'a.b.c~']), presentation_submission, state: 'the-state' };
   await fuzz(damagedText(new URLSearchParams(form).toString()), async (body) => {
-    const answer = await orRefusal(async () => readAnswer(await parseForm(body), request));
+    const answer = await orRefusal(async () => readAnswer(await parseForm(Buffer.from(body)), request));
     return answer?.kind !== 'presentation' || new URLSearchParams(body).get('state') === 'the-state';
   });
 });
 
 test('a form is read as URLSearchParams writes it', () =>
   fuzz(fc.dictionary(fc.string({ minLength: 1 }), fc.string({ unit: 'grapheme' }), { maxKeys: 5 }), async (fields) => {
-    expect(Object.entries(await parseForm(new URLSearchParams(Object.entries(fields)).toString()))).toEqual(
-      Object.entries(fields),
-    );
+    expect(
+      Object.entries(await parseForm(Buffer.from(new URLSearchParams(Object.entries(fields)).toString()))),
+    ).toEqual(Object.entries(fields));
   }));
 
 test('brackets count towards the limit of parts only outside strings, whatever is escaped before them', () =>
@@ -57,7 +57,7 @@ test('brackets count towards the limit of parts only outside strings, whatever i
 
 test('a stray percent sign is read as URLSearchParams reads it', () =>
   fuzz(fc.string({ unit: fc.constantFrom(...'%%+aF3C9g=') }), async (value) => {
-    expect((await parseForm(`a=${value}`)).a).toBe(new URLSearchParams(`a=${value}`).get('a'));
+    expect((await parseForm(Buffer.from(`a=${value}`))).a).toBe(new URLSearchParams(`a=${value}`).get('a'));
   }));
 
 test.each(['', 'a', 'ab'])('a long form is read whole, and other work is done meanwhile (%s)', async (start) => {
@@ -65,9 +65,9 @@ test.each(['', 'a', 'ab'])('a long form is read whole, and other work is done me
   const body = `value=${encodeURIComponent(value)}`;
   let served = false;
   setImmediate(() => (served = true));
-  expect((await parseForm(body)).value === value).toBe(true);
+  expect((await parseForm(Buffer.from(body))).value === value).toBe(true);
   expect(served).toBe(true);
-  expect(await digestOfPost(body)).not.toBe(await digestOfPost(`${body}a`));
+  expect(await digestOfPost(Buffer.from(body))).not.toBe(await digestOfPost(Buffer.from(`${body}a`)));
 });
 
 test.each([

@@ -1,10 +1,9 @@
 import { Hono, type Context } from 'hono';
-import { parseJson } from '../../../base/json.ts';
 import { isProblem } from '../../../base/problem.ts';
-import { parseWith } from '../../../base/schema.ts';
+import { pauseAfter, textInSteps } from '../../../base/steps.ts';
 import { apiPath, type Api } from '../api.ts';
 import { coded, framework, Refusal, type RefusalStatus } from '../refusal.ts';
-import { withoutNulls } from '../without-nulls.ts';
+import { jsonBodyIn } from '../reading.ts';
 import { formType, isForm, largestAnswer, largestSmallBody, readBody } from '../../../base/http-body.ts';
 import type { NodeEnv } from '../../../door/channel.ts';
 import { requireToken } from './callers.ts';
@@ -31,8 +30,8 @@ async function bodyFor({ json, raw, large }: Route<unknown>, c: Context<NodeEnv>
     throw framework(415, 'Send the body as application/json.');
   }
   if (raw?.[formType] && !isForm(c.env.incoming)) throw framework(415, `Send the body as ${formType}.`);
-  const text = await readBody(c.env.incoming, large ? largestAnswer : largestSmallBody);
-  return json ? parseWith(json, withoutNulls(parseJson(text, 'The body')), 'The body') : text;
+  const bytes = await readBody(c.env.incoming, large ? largestAnswer : largestSmallBody);
+  return json ? jsonBodyIn(await textInSteps(bytes), json) : bytes;
 }
 
 /** Given on the wallet listener, where it throws for a caller that is over the rate limit. */
@@ -71,6 +70,7 @@ export function injiVerifyApp(api: Api, admitStranger?: AdmitStranger) {
       const [id = ''] = Object.values<string>(c.req.param());
       const output = await route.run({ c, api, id, body, admitStranger: () => admitStranger?.(c) });
       const text = typeof output === 'string' ? output : JSON.stringify(output);
+      await pauseAfter(text);
       return c.body(text, route.status ?? 200, { 'content-type': route.mediaType ?? 'application/json' });
     });
   }

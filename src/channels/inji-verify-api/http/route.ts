@@ -22,7 +22,7 @@ export interface Route<Body = never, Output = unknown> {
   summary: string;
   /** Wallets call it, so it needs no token and the venue's network reaches it. */
   forWallets?: true;
-  /** Checked against `json`. With `raw`, the route gets the text, and the schemas by media type only describe it. */
+  /** Checked against `json`. With `raw`, the route gets the bytes, and the schemas by media type only describe it. */
   json?: z.ZodType<Body>;
   raw?: Record<string, z.ZodType>;
   /** The body holds a credential, and may be as large as a presentation. */
@@ -34,4 +34,4 @@ export interface Route<Body = never, Output = unknown> {
   run(call: Call<Body>): NoInfer<Output> | Promise<NoInfer<Output>>;
 }
 
-export const route = <Output, Body = string>(definition: Route<Body, Output>): Route<unknown> => definition;
+export const route = <Output, Body = Buffer>(definition: Route<Body, Output>): Route<unknown> => definition;

@@ -4,6 +4,7 @@ import { published } from '../definitions.ts';
 import { plain } from '../refusal.ts';
 import * as schemas from '../schemas.ts';
 import { formType } from '../../../base/http-body.ts';
+import { textInSteps } from '../../../base/steps.ts';
 import { route } from './route.ts';
 import { endSession, sessionOf, startSession } from './session.ts';
 
@@ -149,7 +150,8 @@ export const routes = [
     large: true,
     output: schemas.singleStatus,
     errors: { 500: statusUnknown },
-    run: ({ c, api, body }) => api.credentials.version1(body, formatOfMediaType(c.req.header('content-type'))),
+    run: async ({ c, api, body }) =>
+      api.credentials.version1(await textInSteps(body), formatOfMediaType(c.req.header('content-type'))),
   }),
   route({
     name: 'verifyCredentialInDetail',
