@@ -7,10 +7,8 @@ import { seconds, validity } from './keys.ts';
 export function der(tag: number, ...parts) {
   const body = Buffer.concat(parts.map((part) => Buffer.from(part)));
   const size = body.length;
-  return Buffer.concat([
-    Buffer.of(tag, ...(size < 128 ? [size] : size < 256 ? [0x81, size] : [0x82, size >> 8, size & 255])),
-    body,
-  ]);
+  const digits = [size >> 16, size >> 8, size].filter(Boolean);
+  return Buffer.concat([Buffer.of(tag, ...(size < 128 ? [size] : [0x80 + digits.length, ...digits])), body]);
 }
 export const sequence = (...parts) => der(0x30, ...parts);
 const base128 = (arc) => (arc < 128 ? [arc] : [...base128(arc >> 7).map((byte) => byte | 128), arc & 127]);
@@ -107,7 +105,7 @@ export function crlOf(
   const entries = revoked.map(({ serial }) => sequence(der(2, serial), time(from)));
   return signedBy(issuer, (algorithm) => [
     ...[der(2, [1]), algorithm, nameOf(issuer.name), time(from), time(until)],
-    entries.length ? sequence(...entries) : [],
+    entries.length ? sequence(Buffer.concat(entries)) : [],
     der(0xa0, sequence(extension('2.5.29.20', der(2, [number])), ...extensions)),
   ]);
 }
