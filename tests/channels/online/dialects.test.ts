@@ -1,4 +1,4 @@
-// The table in docs/online.md: @openid4vc/openid4vp is the wallet.
+// The table in docs/testing.md: @openid4vc/openid4vp is the wallet.
 import { decodeJwt, decodeProtectedHeader } from 'jose';
 import { describe, expect, test } from 'vitest';
 import { finalTranscript } from '../../../src/protocols/openid4vp/transcript.ts';
