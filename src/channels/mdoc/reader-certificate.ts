@@ -1,21 +1,22 @@
 // ISO/IEC 18013-5 §9.1.4 and annex B.1.7: the certificate by which a registered venue signs its requests.
-import { Problem } from '../../base/problem.ts';
 import type { KeyType } from '../../crypto/public-key.ts';
 import { createSignature } from '../../crypto/signature.ts';
 import { parseCertificate } from '../../crypto/x509/certificate.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import type { ReaderIdentity } from '../../protocols/iso18013-5/device-request.ts';
 import {
-  validityProblem,
   describeCertificate,
   readCertificate,
   toPem,
+  unusableCertificate,
+  validityProblem,
+  type CertificateSummary,
   type OwnCertificate,
-} from '../online/certificates.ts';
+} from '../own-certificate.ts';
 
 export interface ReaderCertificate {
   /** With `problem`, requests go unsigned. */
-  describe(): (ReturnType<typeof describeCertificate> & { problem?: string }) | undefined;
+  describe(): (CertificateSummary & { problem?: string }) | undefined;
   /** Undefined without a certificate that is in date: wallets withhold more from a bad signature than from none. */
   identity(): ReaderIdentity | undefined;
   import(files: Buffer[], passphrase?: string): void;
@@ -32,18 +33,20 @@ const algorithms: Partial<Record<KeyType, 'ES256' | 'ES384' | 'ES512' | 'EdDSA'>
   Ed25519: 'EdDSA',
 };
 
-const unusable = (message: string) => new Problem('bad-certificate', message);
-
 /** Throws for a certificate that no wallet would take. */
 function identityOf({ leaf, chain, key }: OwnCertificate): ReaderIdentity {
   const { key: publicKey, purposes } = parseCertificate(leaf.raw);
   const algorithm = algorithms[publicKey.type];
-  if (!algorithm) throw unusable('A reader certificate needs a P-256, P-384, P-521 or Ed25519 key.');
+  if (!algorithm) throw unusableCertificate('A reader certificate needs a P-256, P-384, P-521 or Ed25519 key.');
   if (leaf.subject === leaf.issuer) {
-    throw unusable('The certificate is self-signed, and wallets would refuse it. Import the one from your registrar.');
+    throw unusableCertificate(
+      'The certificate is self-signed, and wallets would refuse it. Import the one from your registrar.',
+    );
   }
   if (!purposes?.some((purpose) => readerPurposes.includes(purpose))) {
-    throw unusable('The certificate is not one for reading IDs: it lacks the extended key usage 1.0.18013.5.1.6.');
+    throw unusableCertificate(
+      'The certificate is not one for reading IDs: it lacks the extended key usage 1.0.18013.5.1.6.',
+    );
   }
   return {
     signer: { algorithm, sign: (message) => createSignature(algorithm, key, message) },
@@ -71,7 +74,7 @@ export function openReaderCertificate({ secrets, logged, clock }: ChannelContext
       const certificate = readCertificate(files, passphrase);
       identityOf(certificate);
       const problem = validityProblem(certificate, clock());
-      if (problem) throw unusable(problem);
+      if (problem) throw unusableCertificate(problem);
       const { cert, key } = toPem(certificate);
       logged('reader-certificate-imported', describeCertificate(certificate), () => {
         secrets.set(secretName, Buffer.from(cert + key));

@@ -7,7 +7,8 @@ import { createSignature, type Algorithm } from '../../crypto/signature.ts';
 import { addressProblem, didWebOf, hostnameOf } from '../../protocols/openid4vp/address.ts';
 import { didWebDocument, didWebKeyId, type Client, type RequestSigner } from '../../protocols/openid4vp/client.ts';
 import type { ChannelContext } from '../../door/channel.ts';
-import { dnsNamesOf, type Certificates, type OwnCertificate } from './certificates.ts';
+import { dnsNamesOf, type OwnCertificate } from '../own-certificate.ts';
+import type { Certificates } from './certificates.ts';
 import type { ChosenWallet } from './setup.ts';
 
 const certificateAlgorithms: Partial<Record<KeyType, Exclude<Algorithm, 'ES256K'>>> = {

@@ -4,7 +4,8 @@ import { codeOf, messageOf, Problem } from '../../base/problem.ts';
 import { parseWith } from '../../base/schema.ts';
 import { isWildcard } from '../../protocols/openid4vp/address.ts';
 import type { StationOptions } from '../../runtime/options.ts';
-import { toPem, type Certificates } from './certificates.ts';
+import { toPem } from '../own-certificate.ts';
+import type { Certificates } from './certificates.ts';
 import { lanAddress } from './lan-address.ts';
 import { baseUrlSchema, defaultPort, type Reach } from './setup.ts';
 

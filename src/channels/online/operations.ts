@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { certificateUse, describeCertificate, readCertificate } from './certificates.ts';
 import { hostTokenSchema } from '../inji-verify-host/token.ts';
+import { describeCertificate, readCertificate } from '../own-certificate.ts';
+import { certificateUse } from './certificates.ts';
 import { certificateSigner } from './identity.ts';
 import { walletsServed } from './setup-problems.ts';
 import { reachSchema, setupSchema } from './setup.ts';

@@ -1,10 +1,10 @@
 // What differs from one laptop to the next: its network adapters, and the crypto library under the desktop app.
 import { generateKeyPairSync } from 'node:crypto';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { readCertificate } from '../../../src/channels/online/certificates.ts';
-import { unreadableKeyForm } from '../../../src/channels/online/key-forms.ts';
+import { unreadableKeyForm } from '../../../src/channels/key-forms.ts';
 import { lanAddress } from '../../../src/channels/online/lan-address.ts';
 import { createListening } from '../../../src/channels/online/listening.ts';
+import { readCertificate } from '../../../src/channels/own-certificate.ts';
 
 const adapters = vi.hoisted(() => ({ now: {} }));
 vi.mock('node:os', async (original) => ({ ...(await original()), networkInterfaces: () => adapters.now }));

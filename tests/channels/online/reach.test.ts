@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
+import { readCertificate } from '../../../src/channels/own-certificate.ts';
 import { addressProblem } from '../../../src/protocols/openid4vp/address.ts';
-import { readCertificate } from '../../../src/channels/online/certificates.ts';
 import { createListening } from '../../../src/channels/online/listening.ts';
 import { setupProblem } from '../../../src/channels/online/setup-problems.ts';
 import { baseUrlSchema, setupSchema, walletsOf } from '../../../src/channels/online/setup.ts';

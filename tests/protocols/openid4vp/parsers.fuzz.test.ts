@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { CompactEncrypt, importJWK } from 'jose';
 import { expect, test } from 'vitest';
+import { readCertificate } from '../../../src/channels/own-certificate.ts';
 import { findAll, parsePath, pathTo } from '../../../src/protocols/openid4vp/definition/json-path.ts';
 import { matchDefinition } from '../../../src/protocols/openid4vp/definition/match.ts';
 import { parseDefinition } from '../../../src/protocols/openid4vp/definition/schema.ts';
@@ -13,7 +14,6 @@ import { keyIdOf, readAnswer } from '../../../src/protocols/openid4vp/response.t
 import { readVpToken } from '../../../src/protocols/openid4vp/vp-token.ts';
 import { Refusal } from '../../../src/channels/inji-verify-api/refusal.ts';
 import { readSubmission } from '../../../src/channels/inji-verify-api/submission.ts';
-import { readCertificate } from '../../../src/channels/online/certificates.ts';
 import { setupSchema } from '../../../src/channels/online/setup.ts';
 import { damagedBytes, damagedJson, damagedText, fuzz, orRefusal } from '../../support/fuzz.ts';
 import { leafFor } from '../../channels/online/test-ca.ts';
