@@ -1,6 +1,6 @@
 import { excerpt, Problem } from '../base/problem.ts';
 import { holdsKey } from './controllers.ts';
-import { createFetcher } from './fetch.ts';
+import { createFetcher, createVisitorFetcher } from './fetch.ts';
 import { gather } from './gather.ts';
 import { identityOf, itemsBeyond, itemsOf, type TrustItem } from './items.ts';
 import { ownOrigin, type IssuerRecord } from './record.ts';
@@ -57,10 +57,11 @@ export async function proposeIssuer(
   if (!address && !named && !files.length) {
     throw new Problem('bad-input', "Give the issuer's address, a sample credential, or a key or certificate file.");
   }
+  const given = await readIssuerFiles(files);
   // Of the addresses that a visitor's credential leads to, the operator has seen only the issuer's.
-  const isVisitors = files.some(({ isSample }) => isSample);
-  const mayBePrivate = (url: URL): boolean => !isVisitors || url.origin === originOf(given.sample?.sample?.issuer);
-  const given = await readIssuerFiles(files, createFetcher(undefined, undefined, mayBePrivate));
+  const online = files.some(({ isVisitors }) => isVisitors)
+    ? createVisitorFetcher(originOf(given.sample?.sample?.issuer))
+    : createFetcher();
   const controller = trust.records().find(({ id, aliases }) => [id, ...aliases].includes(given.owner ?? ''));
   if (controller && !named && !given.unconfirmedKeys.every((key) => holdsKey(controller.keys, key))) {
     throw new Problem(
@@ -80,7 +81,7 @@ export async function proposeIssuer(
   const { before, issuer, notes, offeredTypes, alsoSignsAs } = await gather(
     leads,
     (id) => trust.find(id),
-    given.fetcher,
+    given.fetcherOver(online),
     clock(),
   );
   if (before?.origin === ownOrigin)

@@ -102,3 +102,7 @@ export function createFetcher(
     }
   };
 }
+
+/** For the addresses that a visitor's credential leads to. Only `seenOrigin` may be on a private network. */
+export const createVisitorFetcher = (seenOrigin: string | undefined): Fetcher =>
+  createFetcher(undefined, defaultLimits, ({ origin }) => origin === seenOrigin);

@@ -20,7 +20,7 @@ export interface IssuerFile {
   /** The DID or URL that the file stands for, on a laptop that cannot fetch it. */
   address?: string;
   /** A visitor brought it, so it is never read as a key or a document, whatever members it has. */
-  isSample?: boolean;
+  isVisitors?: boolean;
 }
 
 type Sorted =
@@ -48,9 +48,9 @@ async function readSample(bytes: Uint8Array): Promise<Sorted> {
   }
 }
 
-async function sortFile({ name, bytes, address, isSample }: IssuerFile): Promise<Sorted> {
+async function sortFile({ name, bytes, address, isVisitors }: IssuerFile): Promise<Sorted> {
   checkSize('The file', bytes.length, limits.fileBytes);
-  if (isSample) return readSample(bytes);
+  if (isVisitors) return readSample(bytes);
   if (address !== undefined) return { document: readDocument(address, bytes), bytes };
   // A CRL does not say where it is published, and counts for its authority wherever it is kept.
   if (isCrlFile(bytes))
@@ -68,7 +68,7 @@ async function sortFile({ name, bytes, address, isSample }: IssuerFile): Promise
   return isKey ? { material: readKeyFile(bytes) } : readSample(bytes);
 }
 
-export async function readIssuerFiles(files: IssuerFile[], online: Fetcher) {
+export async function readIssuerFiles(files: IssuerFile[]) {
   const sorted: Sorted[] = [];
   for (const file of files) {
     sorted.push(
@@ -96,10 +96,12 @@ export async function readIssuerFiles(files: IssuerFile[], online: Fetcher) {
   const urlsOf = (kind: RunDocument['kind']) =>
     documents.flatMap(({ document }) => (document.kind === kind ? document.id : []));
 
-  const fetcher: Fetcher = async (url, accept, reach) => {
-    const given = documents.find(({ document }) => urlOf(document.id) === url);
-    return given ? Buffer.from(given.bytes) : online(url, accept, reach);
-  };
+  const fetcherOver =
+    (online: Fetcher): Fetcher =>
+    async (url, accept, reach) => {
+      const given = documents.find(({ document }) => urlOf(document.id) === url);
+      return given ? Buffer.from(given.bytes) : online(url, accept, reach);
+    };
   return {
     sample,
     owner,
@@ -113,6 +115,6 @@ export async function readIssuerFiles(files: IssuerFile[], online: Fetcher) {
     contextUrls: urlsOf('context'),
     statusUrls: urlsOf('status-list'),
     /** Answers from the documents where it can. */
-    fetcher,
+    fetcherOver,
   };
 }

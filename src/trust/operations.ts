@@ -56,7 +56,7 @@ export function trustOperations(station: Runtime & { trust: TrustStore; door: { 
     'trust.gatherRejected': operation(noInput, () => {
       const bytes = untrusted.sample()?.bytes;
       if (!bytes) throw new Problem('too-late', 'The rejected credential is no longer held. Scan it again.');
-      return gather({ files: [{ name: 'The rejected credential', bytes, isSample: true }] });
+      return gather({ files: [{ name: 'The rejected credential', bytes, isVisitors: true }] });
     }),
     'trust.forgetRejected': operation(noInput, () => untrusted.discard()),
     'trust.add': operation(issuerDetailsSchema.extend({ draft: z.string() }), ({ draft, ...details }) => {

@@ -218,7 +218,7 @@ describe.skipIf(!hasVectors)("other people's credentials as samples, with their 
       name: path,
       bytes: readVector(set, path),
     }));
-    const { sample, material } = await readIssuerFiles(files, replay);
+    const { sample, material } = await readIssuerFiles(files);
     const leads = { sample: sample.sample, material, aliases: [], contextUrls: [], statusUrls: [] };
     const { issuer } = await gather(leads, () => undefined, replay, now);
     const { reasons, credentials } = await verifyPresented(

@@ -14,7 +14,7 @@ const home = 'https://issuer.example';
 const elsewhere = 'https://other.example/list';
 
 /** The addresses that went through the check for public hosts, and those that did not. Nothing is sent. */
-async function lookUp(uri, { isSample = true, iss = home } = {}) {
+async function lookUp(uri, { isVisitors = true, iss = home } = {}) {
   const [checked, unchecked] = [[], []];
   vi.mocked(getFromPublicHost).mockImplementation(async (url) => {
     checked.push(url.href);
@@ -27,7 +27,7 @@ async function lookUp(uri, { isSample = true, iss = home } = {}) {
   });
   const sample = signSdJwt(key, { payload: { iss, status: { status_list: { idx: 0, uri } } } });
   await testRules()
-    .propose({ files: [{ ...file(sample), isSample }] })
+    .propose({ files: [{ ...file(sample), isVisitors }] })
     .catch((error) => expect(error.code).toBe('no-key'));
   return { checked, unchecked };
 }
@@ -47,5 +47,5 @@ test('an issuer that hides its host behind a user name has no origin of its own'
 });
 
 test("the operator's own sample may name any host", async () => {
-  expect((await lookUp(elsewhere, { isSample: false })).unchecked).toContain(elsewhere);
+  expect((await lookUp(elsewhere, { isVisitors: false })).unchecked).toContain(elsewhere);
 });

@@ -301,7 +301,7 @@ test('a copy of a test list is still that test list', async () => {
 });
 
 test('what a visitor showed is never read as a key file', async () => {
-  const file = { name: 'Shown', bytes: Buffer.from(utah.pem), isSample: true };
+  const file = { name: 'Shown', bytes: Buffer.from(utah.pem), isVisitors: true };
   await expect(proposeIssuer(testLists(), { files: [file] })).rejects.toThrow('Shown: ');
 });
 
