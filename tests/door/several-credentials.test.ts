@@ -22,6 +22,13 @@ test('credentials that got in together do not get in again reordered, alone or b
   expect(await show(fresh, fresh)).toBe('accept');
 });
 
+test('an accepted Check uses up the credentials that would have led to the same Check', async () => {
+  const door = await testDoor({ reentry: 'reject', faceCheck: true });
+  const [one, two] = [card(), card()];
+  await door.door.decide((await door.show({ kind: 'tokens', tokens: [one, two] })).id, 'accept');
+  expect(brief(await door.show({ kind: 'tokens', tokens: [two] }))).toBe(used);
+});
+
 test('a ticket for another door that comes along is not used up', async () => {
   const door = await testDoor({ reentry: 'reject', conditions: [{ claim: 'hall', test: 'is', value: 'A' }] });
   const { judgedIndexes } = await door.show({ kind: 'tokens', tokens: [card({ hall: 'B' }), card({ hall: 'A' })] });

@@ -1,11 +1,13 @@
 import { createHmac } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import { expect, it, vi } from 'vitest';
+import { anyIssuer, trustedIssuer } from '../../src/credentials/trust-material.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { apiDoor, asking } from '../channels/inji-verify-api/api-door.ts';
 import { selectiveTicket, town } from '../channels/town.ts';
-import { digest } from '../support/issuers/keys.ts';
+import { digest, newKey } from '../support/issuers/keys.ts';
 import { ticket2 } from '../support/issuers/linked-data.ts';
+import { signSdJwt } from '../support/issuers/tokens.ts';
 import { present, proofSetIssuer, underEachProof } from '../support/proof-sets.ts';
 import { describeWithPostgres, eventually, expectCaughtUp, newCode, testDoor } from '../support/venue.ts';
 
@@ -37,6 +39,22 @@ describeWithPostgres('re-entry at connected doors', (postgres) => {
     minutes = 70;
     expect((await south.scan(code)).codes).toContain('already-used');
     expect(await venue.sql('SELECT double_of FROM lintel.uses')).toEqual([{ double_of: null }, { double_of: null }]);
+  });
+
+  it("takes one person's number on two credentials for one entry, and uses both up at every door", async () => {
+    const venue = await postgres().createVenue();
+    const key = newKey();
+    const options = {
+      extraTrust: [trustedIssuer({ id: anyIssuer, keys: [{ jwk: key.jwk }] })],
+      policy: parsePolicy({ reentry: 'reject', reentryBy: 'member' }),
+    };
+    const [north, south] = [await join(venue, 'North', options), await join(venue, 'South', options)];
+    const card = (member, jti) => signSdJwt(key, { payload: { member, jti } });
+    const show = async ({ station }, ...tokens) =>
+      (await station.door.checkIn({ channel: 'qr', presented: { kind: 'tokens', tokens } })).verdict.decision;
+    expect(await show(north, card('A1', 'first'), card('A1', 'second'), card('B2', 'third'))).toBe('accept');
+    expect(await show(south, card('B2', 'fourth'))).toBe('reject');
+    expect(await show(south, card('C3', 'fifth'))).toBe('accept');
   });
 
   it('admits a ticket once when its proofs race at two doors, and remembers that beyond retention', async () => {
