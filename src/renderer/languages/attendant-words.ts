@@ -2,27 +2,23 @@
 const phrases: [RegExp, string][] = [
   [/^No signed credential was presented/, 'No signed ticket or ID was shown'],
   [/^It is not proven that the credential belongs to the person showing it/, 'This ticket or ID could be a copy'],
-  [/^The holder is proven$/, 'Not a copy'],
   [/, so the holder is not proven\.$/, ', so this could be a copy.'],
   [/this presentation for another verifier/, 'this answer for another door'],
   [/(?<=\b(?:the|its) )holder\b/g, 'owner'],
   [/(?<=\b(?:[Tt]his|[Tt]he|a|no|every|of) )credential(?=[ ,.:'])/g, 'ticket or ID'],
   [/(?<=\b(?:take|signing) )credentials\b/g, 'tickets or IDs'],
-  [/(?<=\b(?:[Tt]he|a|no) )presentation(?=[ ,.])(?! definition)/g, 'wallet’s answer'],
   [/(?<=\b(?:[Tt]he|issuer's) )status list\b/g, 'list of revoked ones'],
   [/(?<=^The )wallet(?= (?!app))/, 'wallet app'],
 ];
 
-/** These repeat the operator's own rule. */
-const quotingCodes = ['wrong-type', 'condition-failed'];
+/** What somebody else wrote: a claim's name, the operator's rule, an issuer's name. */
+const quoted = /("[^"]*"|^This door (?:needs|takes only): .*|^.*(?= is not trusted for )|(?<=\. Refresh ).*)/s;
 
 /** A reason for the screen. Programs and the log get the station's message as it is. */
-export function inAttendantWords({ code = '', message }: { code?: string; message: string }): string {
-  if (quotingCodes.includes(code)) return message;
+export function inAttendantWords(message: string): string {
   const reword = (text: string) => phrases.reduce((result, [term, words]) => result.replace(term, words), text);
-  // Every second piece is the name of a claim, in quotes.
   return message
-    .split(/("[^"]*")/)
+    .split(quoted)
     .map((piece, index) => (index % 2 ? piece : reword(piece)))
     .join('');
 }

@@ -35,7 +35,7 @@ function Outcome({ trial: { decision, reasons, checks, shown, logged, claims } }
   return (
     <>
       <Notice tone={results[decision].tone} title={headlines[decision]}>
-        {decision !== 'accept' && reasons[0] && inAttendantWords(reasons[0])}
+        {decision !== 'accept' && reasons[0] && inAttendantWords(reasons[0].message)}
       </Notice>
       <div className="trial">
         {checks.length > 0 && (
@@ -48,8 +48,8 @@ function Outcome({ trial: { decision, reasons, checks, shown, logged, claims } }
                 header: 'Check',
                 cell: ({ check, message }) => (
                   <>
-                    {inAttendantWords({ message: check })}
-                    <p className="small muted">{message && inAttendantWords({ message })}</p>
+                    {check === 'The holder is proven' ? 'Not a copy' : check}
+                    <p className="small muted">{message && inAttendantWords(message)}</p>
                   </>
                 ),
               },
