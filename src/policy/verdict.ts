@@ -39,7 +39,10 @@ export interface EarlierUse {
   againAt?: string;
 }
 
-export const withoutClaims = (verdict: Verdict) => ({
+/** A verdict as events and API results carry it. */
+export type ClaimlessVerdict = Omit<Verdict, 'credentials'> & { credentials: Omit<CredentialSummary, 'claims'>[] };
+
+export const withoutClaims = (verdict: Verdict): ClaimlessVerdict => ({
   ...verdict,
   credentials: verdict.credentials.map(({ claims, ...rest }) => rest),
 });

@@ -1,9 +1,9 @@
 // One credential, one verdict: the same credentials and policies, by every way in.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { createReporter } from '../../src/channels/online/reporter.ts';
 import { profiles } from '../../src/protocols/openid4vp/profiles.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { createHosted } from '../../src/channels/inji-verify-host/hosted.ts';
-import { createReporter } from '../../src/channels/online/single-use.ts';
 import { requirementsOf } from '../../src/channels/online/requirements.ts';
 import { startBluetoothVisitors } from '../support/bluetooth.ts';
 import { newKey, person } from '../support/issuers/keys.ts';

@@ -1,14 +1,15 @@
 import type { ChannelContext } from '../../door/channel.ts';
 import type { Identity } from '../online/identity.ts';
-import { vouches, type Reporter } from '../online/single-use.ts';
+import type { Reporter } from '../online/reporter.ts';
+import { vouches } from '../online/single-use.ts';
 import { openAccess, type Access } from './access.ts';
-import { createCredentialChecks } from './credentials.ts';
+import { createCredentialChecks, type SingleCredentials } from './credentials.ts';
 import { openDefinitions, type Definitions } from './definitions.ts';
 import { createDirectPost } from './direct-post.ts';
 import { createTransactions } from './transactions.ts';
 import { coded } from './refusal.ts';
-import { createRequests } from './requests.ts';
-import { createResults } from './results.ts';
+import { createRequests, type Requests } from './requests.ts';
+import { createResults, type Results } from './results.ts';
 
 export const apiPath = '/v1/verify';
 
@@ -16,12 +17,12 @@ export interface Api {
   access: Access;
   definitions: Definitions;
   /** Makes presentation requests, and reports their status. */
-  requests: ReturnType<typeof createRequests>;
+  requests: Requests;
   /** Takes a wallet's answer to one. */
   directPost: ReturnType<typeof createDirectPost>;
-  results: ReturnType<typeof createResults>;
+  results: Results;
   /** Checks a credential that a program sends itself. */
-  credentials: ReturnType<typeof createCredentialChecks>;
+  credentials: SingleCredentials;
   didDocument(): Promise<ReturnType<Identity['didDocument']>>;
   /** Whether a caller that names this request is spared the rate limit. */
   vouchesFor(requestId: string): boolean;

@@ -10,7 +10,7 @@ import { withoutClaims } from '../../policy/verdict.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { startStopwatch } from '../online/request-lifetime.ts';
 import { checksOf, detailsOf, statusOf, unreadable, type Checked } from './checks.ts';
-import type { verificationBody } from './schemas.ts';
+import type { singleStatus, verificationBody, verificationResult } from './schemas.ts';
 import type { Transactions } from './transactions.ts';
 import { linkedCredentialIn } from './reading.ts';
 import { transactionIdOr } from './requests.ts';
@@ -53,10 +53,17 @@ function withoutStatus(findings: Findings): Findings {
 const isSuccess = (checked: Checked) =>
   detailsOf(checked, { skipStatusChecks: false, statusCheckFilters: [], includeClaims: false }).allChecksSuccessful;
 
+export interface SingleCredentials {
+  version1(text: string, format: ApiFormat): Promise<z.output<typeof singleStatus>>;
+  version2(body: z.output<typeof verificationBody>): Promise<z.output<typeof verificationResult>>;
+  /** Gives the transaction's id. The use is recorded here, so that the result can be read any number of times. */
+  submit(text: string, transactionId: string | undefined): Promise<string>;
+}
+
 export function createCredentialChecks(
   { verifier, door, policy, log, clock }: ChannelContext,
   transactions: Transactions,
-) {
+): SingleCredentials {
   async function examine(text: string, format: ApiFormat): Promise<Findings> {
     try {
       checkSize('The credential', Buffer.byteLength(text), limits.presentationBytes);
@@ -120,7 +127,6 @@ export function createCredentialChecks(
       const { checked, verdict, mode } = await check(verifiableCredential, succeeds);
       return { ...detailsOf(checked, options), mode, ...(options.includeVerdict && { verdict }) };
     },
-    /** The use is recorded here, so that the result can be read any number of times. */
     async submit(text: string, given: string | undefined): Promise<string> {
       const transactionId = transactionIdOr(given);
       const { checked, mode } = await check(text, isSuccess);

@@ -69,6 +69,14 @@ function waitForChange(request: ApiRequest, signal: AbortSignal): Promise<void> 
   });
 }
 
+export interface Requests {
+  create(body: RequestBody): Promise<z.output<typeof createdRequest>>;
+  /** While the request is open, it waits for a change. */
+  status(id: string, signal: AbortSignal): Promise<z.output<typeof requestStatus>>;
+  /** Draft 23, signed with the key in `did.json`. */
+  signed(id: string): string;
+}
+
 interface Parts {
   transactions: Transactions;
   definitions: Definitions;
@@ -76,7 +84,10 @@ interface Parts {
   baseUrl: () => Promise<string>;
 }
 
-export function createRequests({ clock }: ChannelContext, { transactions, definitions, identity, baseUrl }: Parts) {
+export function createRequests(
+  { clock }: ChannelContext,
+  { transactions, definitions, identity, baseUrl }: Parts,
+): Requests {
   function find(id: string): ApiRequest {
     const request = transactions.request(id);
     if (!request) throw coded(404, 'NO_AUTH_REQUEST', 'There is no request with this id.');
@@ -122,7 +133,6 @@ export function createRequests({ clock }: ChannelContext, { transactions, defini
       return { status: stateOf(request) };
     },
 
-    /** Draft 23, signed with the key in `did.json`. */
     signed(id: string): string {
       const request = find(id);
       const { clientId } = request;

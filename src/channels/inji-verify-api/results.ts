@@ -19,7 +19,15 @@ async function acceptedByWaiver({ credentials, waiveStatus }: Presentation, opti
   return (await waiveStatus()) === 'accept';
 }
 
-export function createResults(transactions: Transactions) {
+export interface Results {
+  version1(transactionId: string): z.output<typeof result>;
+  version2(
+    transactionId: string,
+    options: ResultOptions & { responseCode?: string },
+  ): Promise<z.output<typeof detailedResult>>;
+}
+
+export function createResults(transactions: Transactions): Results {
   const itemsOf = (transactionId: string) => transactions.where((item) => item.transactionId === transactionId);
 
   /** Of the requests that share a transaction, the one answered last. */
@@ -56,7 +64,7 @@ export function createResults(transactions: Transactions) {
   }
 
   return {
-    version1(transactionId: string): z.output<typeof result> {
+    version1(transactionId) {
       const latest = itemsOf(transactionId).at(-1);
       if (latest?.kind === 'credential') return { ...resultOf(latest.checked), mode: latest.mode };
       const { verdict, credentials, mode } = presentationIn(answeredIn(transactionId));
@@ -64,10 +72,7 @@ export function createResults(transactions: Transactions) {
       return { transactionId, vpResultStatus, vcResults: credentials.map(resultOf), mode };
     },
 
-    async version2(
-      transactionId: string,
-      options: ResultOptions & { responseCode?: string },
-    ): Promise<z.output<typeof detailedResult>> {
+    async version2(transactionId, options) {
       const answered = answeredIn(transactionId);
       const request = options.responseCode ? redeem(transactionId, options.responseCode) : answered;
       const presentation = presentationIn(request);

@@ -1,7 +1,7 @@
 // The API's requests and results. They hold credentials, so they stay in memory, and not for long.
 import type { Definition } from '../../protocols/openid4vp/definition/schema.ts';
 import type { WalletError } from '../../protocols/openid4vp/wallet-error.ts';
-import type { withoutClaims } from '../../policy/verdict.ts';
+import type { ClaimlessVerdict } from '../../policy/verdict.ts';
 import type { CheckIn } from '../../door/attempt.ts';
 import { requestLifetimeMs, type Stopwatch } from '../online/request-lifetime.ts';
 import type { SingleUse } from '../online/single-use.ts';
@@ -9,7 +9,7 @@ import type { Checked } from './checks.ts';
 
 export interface Presentation {
   credentials: Checked[];
-  verdict: ReturnType<typeof withoutClaims>;
+  verdict: ClaimlessVerdict;
   mode: CheckIn['event']['mode'];
   waiveStatus?: CheckIn['waiveStatus'];
   /** A fault of the submission that the second version reports as an error. */

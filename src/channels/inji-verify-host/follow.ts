@@ -2,13 +2,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { asReason } from '../../base/reason-codes.ts';
 import { Problem } from '../../base/problem.ts';
+import type { Reporter } from '../online/reporter.ts';
 import { hostPatience, type HostClient } from './client/client.ts';
 import type { HostedRequest } from './client/request.ts';
 import type { HostedResult } from './client/result.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { describeFailure } from '../../runtime/failure.ts';
 import { requestLifetimeMs, type Stopwatch } from '../online/request-lifetime.ts';
-import type { Reporter } from '../online/single-use.ts';
 import { checkInHosted } from './check-in.ts';
 
 export const hostedTiming = { ...hostPatience, firstRetryMs: 1000, longestRetryMs: 30_000 };

@@ -1,11 +1,11 @@
 // Requests that wallets answer to a hosted Inji Verify, where the station fetches the results.
 import { setMaxListeners } from 'node:events';
+import type { Reporter } from '../online/reporter.ts';
 import { hostClient, type HostAddress } from './client/client.ts';
 import { meetHost, type HostedPlan } from './client/request.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { shownForMs, startStopwatch, type Stopwatch } from '../online/request-lifetime.ts';
 import { asChannelProblem } from '../online/setup-problems.ts';
-import type { Reporter } from '../online/single-use.ts';
 import type { ShownCode } from '../online/state.ts';
 import { backOff, follow, hostedTiming, type Link, type Progress } from './follow.ts';
 

@@ -7,8 +7,9 @@ import { digestOfPost, parseForm } from '../../protocols/openid4vp/form.ts';
 import { keyIdOf, readAnswer, type Answer } from '../../protocols/openid4vp/response.ts';
 import type { ChannelContext } from '../../door/channel.ts';
 import { answerTo } from './answered.ts';
+import type { Reporter } from './reporter.ts';
 import type { Session, SessionStore } from './sessions.ts';
-import { claim, requireOpen, type Reporter } from './single-use.ts';
+import { claim, requireOpen } from './single-use.ts';
 
 /** Faults of the exchange, which the wallet is told. Whether its credential opens the door is for the screen alone. */
 const exchangeFaults = new Set([

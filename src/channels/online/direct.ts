@@ -10,9 +10,10 @@ import {
   type RequestTemplate,
 } from '../../protocols/openid4vp/request.ts';
 import { createAnswers, unknownRequest } from './answers.ts';
+import type { Reporter } from './reporter.ts';
 import { shownForMs } from './request-lifetime.ts';
 import { createSessionStore, type Session } from './sessions.ts';
-import { requireOpen, vouches, type Reporter } from './single-use.ts';
+import { requireOpen, vouches } from './single-use.ts';
 
 export interface Offer {
   template: RequestTemplate;

@@ -11,8 +11,8 @@ import { lanAdapters, type LanAdapter } from './lan-address.ts';
 import { createListening, type Listen } from './listening.ts';
 import { createPublisher } from './publisher.ts';
 import { createReachTest } from './reach-test.ts';
+import { createReporter, type Reporter } from './reporter.ts';
 import { setupSchema, walletsOf, withWallet, type Setup } from './setup.ts';
-import { createReporter, type Reporter } from './single-use.ts';
 import { templateFor } from './template.ts';
 
 /** What the Online screen shows of the set-up. */

@@ -1,8 +1,8 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { createReporter } from '../../../src/channels/online/reporter.ts';
 import { profiles } from '../../../src/protocols/openid4vp/profiles.ts';
 import { parsePolicy } from '../../../src/policy/schema.ts';
 import { createHosted } from '../../../src/channels/inji-verify-host/hosted.ts';
-import { createReporter } from '../../../src/channels/online/single-use.ts';
 import { requirementsOf } from '../../../src/channels/online/requirements.ts';
 import { testIssuer } from '../../support/passes.ts';
 import { coded, framework, hostPublicUrl, injiVerifyServer } from './inji-verify-server.ts';
