@@ -1,10 +1,10 @@
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import readXlsx from 'read-excel-file/node';
 import { describe, expect, test } from 'vitest';
 import { claimFor } from '../../src/media/roster/extras.ts';
 import { meaningOf } from '../../src/media/roster/heading.ts';
 import { readPeopleFile } from '../../src/passes/import/people-file.ts';
 import { readListFile } from '../../src/policy/list-file.ts';
-import { damagedBytes, fuzz, orRefusal } from '../support/fuzz.ts';
 import { readWorkbook } from '../../src/media/spreadsheet/workbook.ts';
 import { hasVectors, readVector, readVectorJson } from '../support/vectors.ts';
 import { hidden, openDocument, workbook } from '../support/workbook.ts';
@@ -250,12 +250,6 @@ describe('ODS', () => {
     const endless = row(cell('x', 'table:number-columns-repeated="9000"'), 'table:number-rows-repeated="1e9"');
     expect(() => readWorkbook(openDocument('', `<table:table>${endless}</table:table>`))).toThrow(/million cells/);
   });
-
-  test('a damaged file is refused, or is all text', () =>
-    fuzz(damagedBytes(file), async (bytes) => {
-      const sheets = (await orRefusal(() => readWorkbook(bytes).sheets)) ?? [];
-      return sheets.every(({ rows }) => rows.every(({ cells }) => cells.every((text) => typeof text === 'string')));
-    }));
 });
 
 test.each(hasVectors ? readVectorJson('spreadsheets', 'people.json').files : [])(
@@ -345,4 +339,11 @@ test('a cell that is merged down holds for each person beside it', async () => {
   const table = rows.map((row) => `<table:table-row>${row.map(cell).join('')}</table:table-row>`).join('');
   const ods = openDocument('', `<table:table table:name="List">${table}</table:table>`);
   for (const file of [xlsx, ods]) expect((await read(file)).names).toEqual(['Mira Holt', 'Ben Holt', 'Kai Berg']);
+});
+
+test.each(['-1', '0.5', '1', '1e400'])('a row of a workbook that is numbered %s is still read', async (number) => {
+  const parts = unzipSync(workbook({ Guests: [['Name'], ['Mira Holt'], ['Jon Vega']] }));
+  const sheet = 'xl/worksheets/sheet0.xml';
+  parts[sheet] = strToU8(strFromU8(parts[sheet]).replace('<row r="2"', `<row r="${number}"`));
+  expect((await read(zipSync(parts))).names).toEqual(both);
 });

@@ -1,12 +1,13 @@
 // OpenDocument spreadsheets: ODF 1.3 part 3, §9. A cell holds the text that it shows, beside its value.
-import { cellWriter, isFilled, plainNumber, type Sheet, type SheetRow } from './sheet.ts';
+import { cellWriter, isFilled, mostLines, plainNumber, type Sheet, type SheetRow } from './sheet.ts';
 import { walkXml, type Attribute } from './xml.ts';
 
 /** What lies in a cell and is not its text: comments and drawings. */
 const asides = new Set(['annotation', 'frame', 'custom-shape', 'shapes']);
 const spacing: Record<string, string> = { s: ' ', tab: ' ', 'line-break': '\n' };
 
-const countOf = (attribute: Attribute, name: string) => Math.max(1, Math.floor(Number(attribute(name)) || 1));
+const countOf = (attribute: Attribute, name: string) =>
+  Math.min(mostLines, Math.max(1, Math.floor(Number(attribute(name)) || 1)));
 const isCell = (element: string) => element === 'table-cell' || element === 'covered-table-cell';
 
 function openCell(attribute: Attribute) {

@@ -25,6 +25,9 @@ export const isFilled = ({ cells }: SheetRow) => cells.some((cell) => cell.trim(
 export const letterOf = (index: number): string =>
   (index < 26 ? '' : letterOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 
+/** No spreadsheet program has more rows, or columns. */
+export const mostLines = 2 ** 24;
+
 const mostCells = 10_000_000;
 
 /** Fills a workbook's rows. A few bytes can name a far-off cell or repeat a row, so the gaps count too. */

@@ -1,6 +1,6 @@
 // Office Open XML workbooks: ECMA-376 part 1, §18.
 import { posix } from 'node:path';
-import { cellWriter, isFilled, plainNumber, type Sheet, type SheetRow } from './sheet.ts';
+import { cellWriter, isFilled, mostLines, plainNumber, type Sheet, type SheetRow } from './sheet.ts';
 import { readStyles, type CellStyle } from './xlsx-styles.ts';
 import { isTrue, walkXml } from './xml.ts';
 
@@ -58,6 +58,10 @@ function columnOf(reference = ''): number | undefined {
   return letters ? Array.from(letters).reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1 : undefined;
 }
 
+/** A row that named a line above the headings would be taken for a title, and its person lost. */
+const lineAfter = (last: number, named: number) =>
+  Number.isInteger(named) && named > last && named <= mostLines ? named : last + 1;
+
 /** §18.3.1.55: ranges such as `B2:B4`. */
 function markMerged(rows: SheetRow[], ranges: string[]): void {
   const byLine = new Map(ranges.length ? rows.map((row) => [row.line, row]) : []);
@@ -89,7 +93,7 @@ function rowReader(strings: string[], styles: CellStyle[]) {
     walkXml(part, {
       open(element, attribute) {
         if (element === 'row') {
-          row = { line: Number(attribute('r')) || row.line + 1, cells: [] };
+          row = { line: lineAfter(row.line, Number(attribute('r'))), cells: [] };
           if (isTrue(attribute('hidden'))) row.hidden = true;
           column = -1;
         } else if (element === 'c') {
