@@ -65,10 +65,17 @@ export async function matchDcql(query: Json, candidates: Candidate[]): Promise<Q
   const { DcqlQuery } = await import('dcql');
   const views = candidates.flatMap((candidate, index) => viewsOf(candidate).map((view) => ({ view, index })));
   if (!views.length) return { satisfied: false, matches: [] };
-  const result = DcqlQuery.query(
-    prepared,
-    views.map(({ view }) => view),
-  );
+  let result;
+  try {
+    result = DcqlQuery.query(
+      prepared,
+      views.map(({ view }) => view),
+    );
+  } catch (error) {
+    // The library words each mismatch, and cannot for an object that has a member named `toString`.
+    if (error instanceof TypeError) return { satisfied: false, matches: [] };
+    throw error;
+  }
   const matches = prepared.credentials.flatMap((asked) =>
     (result.credential_matches[asked.id]?.valid_credentials ?? []).map(({ input_credential_index, claims }): Match => ({
       queryId: asked.id,
