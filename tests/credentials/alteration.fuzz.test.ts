@@ -41,6 +41,13 @@ function damagedCompact(text: string) {
   return fc.oneof(damagedText(text), ...inside);
 }
 
+/** RFC 9901 §8.2. */
+function inJsonForm(compact: string) {
+  const [signed, ...disclosures] = compact.split('~').filter(Boolean);
+  const [header, payload, signature] = signed.split('.');
+  return { protected: header, payload, signature, header: { disclosures } };
+}
+
 const samples = [
   ['JSON-LD', linked, asIs, token],
   ['Data Integrity', await signLinked(ticket2(subject), key, { cryptosuite: 'eddsa-rdfc-2022' }), asIs, token],
@@ -50,6 +57,7 @@ const samples = [
   ['JWT presentation', presentJwt([jwt], holder, request), damagedCompact, token, request],
   ['SD-JWT', sdJwt, damagedCompact, token],
   ['SD-JWT with key binding', bindSdJwt(sdJwt, holder, request), damagedCompact, token, request],
+  ['SD-JWT in JSON', inJsonForm(sdJwt), damagedJson, (value) => file(Buffer.from(JSON.stringify(value)))],
   ['mdoc', cbor(signMdoc(await certified('Signer', { parent: root }), newKey('ES256'))), damagedBytes, file],
   ['Claim 169', signCwt(key), damagedBytes, code],
   ['QR text', Buffer.from(toCode(signCwt(key))), damagedBytes, (bytes) => ({ kind: 'code', bytes })],

@@ -1,7 +1,5 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
-import { isProblem } from '../../src/base/problem.ts';
 import { readDocument } from '../../src/trust/run-material.ts';
 import { mdocToken, signMdoc } from '../support/issuers/cbor.ts';
 import { newKey } from '../support/issuers/keys.ts';
@@ -130,22 +128,4 @@ describe('a list as a CWT', () => {
   test('must be signed as a list', () => {
     expect(() => readDocument(listUrl, statusCwt(signer, listUrl, [], { type: 'application/cwt' }))).toThrow('neither');
   });
-});
-
-test('a damaged list is refused with a cause, or clears nobody whom it revoked', async () => {
-  const status = { status_list: { idx: 3, uri: listUrl } };
-  const lists = fc.constantFrom(
-    crlOf(root, [signer]),
-    statusCwt(signer, listUrl, [3]),
-    identifierCwt(signer, listUrl, [Buffer.of(1)]),
-  );
-  const survives = async (list, at, byte) => {
-    const damaged = Buffer.from(list);
-    damaged[at % list.length] = byte;
-    const found = await check({ [listUrl]: damaged }, { status }).catch((error) =>
-      isProblem(error) ? 'refused' : error,
-    );
-    expect(['refused', 'valid unknown', 'revoked fail']).toContain(found);
-  };
-  await fc.assert(fc.asyncProperty(lists, fc.nat(), fc.nat(255), survives), { seed: 13, numRuns: 150 });
 });

@@ -7,6 +7,7 @@ import { readAuthorizationRequest } from '../../src/protocols/openid4vci/authori
 import { requestedFormat, verifyProof } from '../../src/passes/download/credential-request.ts';
 import { defaultPassType, passTypeSchema } from '../../src/passes/pass-type.ts';
 import { readPeople } from '../../src/passes/import/people.ts';
+import { eventDateSchema, validPeriod } from '../../src/passes/validity.ts';
 import { decodeImage, encodePng, encodeWebp } from '../../src/media/image/codecs.ts';
 import { generateSigningKey } from '../../src/crypto/signing-key.ts';
 import { damagedBytes, damagedJson, damagedText, fuzz, orRefusal } from '../support/fuzz.ts';
@@ -77,5 +78,14 @@ test('a damaged credential request never proves another key or nonce', () => {
   return fuzz(requests, async (value) => {
     const proof = await orRefusal(() => verifyProof(value, 'issuer', requestedFormat(value, 'Pass')));
     return !proof || (proof.holder.thumbprint === key.publicKey.thumbprint && proof.nonce === 'n');
+  });
+});
+
+test("an event's dates give a period that has yet to end, or are refused", () => {
+  const date = damagedText('2027-03-14', '2027-03-14T18:00', '2026-06-01 00:00');
+  return fuzz(fc.tuple(date, fc.oneof(date, fc.constant('2028-02-29'))), async (texts) => {
+    const [validFrom, validUntil] = texts.map((text) => eventDateSchema.safeParse(text).data);
+    const period = await orRefusal(() => validPeriod({ validDays: 1, validFrom, validUntil }, now));
+    return !period || (period.from < period.until && now < period.until);
   });
 });

@@ -1,5 +1,4 @@
 import Sqlite from 'better-sqlite3';
-import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { openLists } from '../../src/policy/lists.ts';
 import { migrate } from '../../src/db/migrations.ts';
@@ -34,12 +33,6 @@ describe('an id number', () => {
     ['a.1234@example.org', 'a1234@example.org'],
     ['AB 123456', 'AB123457'],
   ])('%s is not %s', (one, other) => expect([blocks(one, other), blocks(other, one)]).toEqual(['accept', 'accept']));
-
-  test('is found however it is grouped', () => {
-    const groups = fc.array(fc.stringMatching(/^[A-Z0-9]{1,3}[0-9]$/), { minLength: 4, maxLength: 6 });
-    const isFound = (parts, separator) => blocks(parts.join(separator), parts.join('')) !== 'accept';
-    fc.assert(fc.property(groups, fc.constantFrom(...' .-/,’\u00a0'), isFound), { seed: 1 });
-  });
 
   test('is found by an index, among keys as the first release stored and packed them', () => {
     const db = new Sqlite(':memory:');

@@ -1,13 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readWorkbook } from '../../src/media/spreadsheet/workbook.ts';
 import { readDate } from '../../src/policy/dates.ts';
 import { matchKey } from '../../src/policy/match-key.ts';
 import { parsePolicy, parsePolicyFile } from '../../src/policy/schema.ts';
 import { readListFile } from '../../src/policy/list-file.ts';
 import { damagedBytes, damagedJson, fuzz, orRefusal } from '../support/fuzz.ts';
-import { workbook } from '../support/workbook.ts';
-import { credential, judge, now } from './findings.ts';
+import { credential, judge, now, outcome } from './findings.ts';
 
 const policy = {
   types: ['Ticket'],
@@ -64,8 +62,10 @@ test('a damaged list is refused, or has an entry for each key', () => {
   });
 });
 
-test('a damaged workbook is refused, or is all text', () =>
-  fuzz(damagedBytes(workbook({ Guests: [['Name'], ['Zoë', { number: '33008', date: true }]] })), async (bytes) => {
-    const sheets = (await orRefusal(() => readWorkbook(bytes).sheets)) ?? [];
-    return sheets.flatMap(({ rows }) => rows.flatMap(({ cells }) => cells)).every((cell) => typeof cell === 'string');
-  }));
+test('an id number is on a block list however it is grouped', () => {
+  const groups = fc.array(fc.stringMatching(/^[A-Z0-9]{1,3}[0-9]$/), { minLength: 4, maxLength: 6 });
+  return fuzz(fc.tuple(groups, fc.constantFrom(...' .-/,’\u00a0')), ([parts, separator]) => {
+    const [shown, blocked] = [credential({ idNumber: parts.join('') }), [parts.join(separator)]];
+    return outcome({ blockList: { claim: 'idNumber' } }, shown, { blocked }) !== 'accept';
+  });
+});

@@ -7,11 +7,14 @@ const fuzzOptions = {
   seed: Number(process.env.FUZZ_SEED ?? 169),
 };
 
-/** Checks `property` on each generated input. It fails by throwing or by returning false. */
-export const fuzz = <T>(inputs: fc.Arbitrary<T>, property: (input: T) => unknown) =>
+/**
+ * Checks `property` on each generated input. It fails by throwing or by returning false. One that takes
+ * milliseconds for an input gets a `share` of the runs.
+ */
+export const fuzz = <T>(inputs: fc.Arbitrary<T>, property: (input: T) => unknown, { share = 1 } = {}) =>
   fc.assert(
     fc.asyncProperty(inputs, async (input) => (await property(input)) !== false),
-    fuzzOptions,
+    { ...fuzzOptions, numRuns: Math.ceil(fuzzOptions.numRuns * share) },
   );
 
 /** What `parse` gives, or undefined for a clean refusal. Any error but a `Problem` is a crash, and is thrown on. */
@@ -37,6 +40,21 @@ export function damagedBytes(...samples: Uint8Array[]) {
 
 export const damagedText = (...samples: string[]) =>
   damagedBytes(...samples.map((sample) => Buffer.from(sample))).map((bytes) => bytes.toString());
+
+const oddValues = ['', ' ', '0', '-1', '0.5', '1e400', 'NaN', '70000', 'ZZZ0', 'A3:A1', 'true', '&#0;', '__proto__'];
+
+/** Good XML that stays well-formed: some texts and attribute values are replaced, by odd ones or by each other. */
+export function damagedXml(xml: string) {
+  const parts = xml.split(/((?<==")[^"]*(?=")|(?<=>)[^<>]+(?=<))/);
+  const values = parts.filter((_, at) => at % 2).map((value) => value.replaceAll('"', ''));
+  const edit = fc.tuple(
+    fc.noBias(fc.nat(values.length - 1)),
+    fc.oneof(...[oddValues, values].map((all) => fc.constantFrom(...all))),
+  );
+  return fc
+    .array(edit, { minLength: 1, maxLength: 3 })
+    .map((edits) => edits.reduce((all, [at, value]) => all.with(2 * at + 1, value), parts).join(''));
+}
 
 function pathsIn(value: unknown): string[][] {
   if (typeof value !== 'object' || value === null) return [];

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { readIssuerMenu } from '../../../src/trust/published/formats/mimoto.ts';
 import { editionSchema } from '../../../src/trust/published/edition.ts';
 import { readList } from '../../../src/trust/published/read.ts';
-import { damagedBytes, damagedJson, fuzz, orRefusal } from '../../support/fuzz.ts';
+import { damagedBytes, damagedJson, damagedXml, fuzz, orRefusal } from '../../support/fuzz.ts';
 import { cbor, map, sign1 } from '../../support/issuers/cbor.ts';
 import {
   ageList,
@@ -10,7 +10,9 @@ import {
   pidEntities,
   sealer,
   signEntities,
+  signXml,
   state,
+  unsignedAgeList,
   vical,
   vicalSigner,
 } from '../../support/issuers/trust-lists.ts';
@@ -41,6 +43,9 @@ test('whatever a signer puts in a list is refused, or can be stored', async () =
   await fuzz(damagedBytes(payload), async (bytes) =>
     isStorable(await read(cbor(sign1(signer, bytes, { unprotected: map([33, signer.chain]) })))),
   );
+  // The signing library refuses a zero.
+  const xml = damagedXml(unsignedAgeList([utah], { next: [sealer('Next')] })).filter((text) => !text.includes('&#0;'));
+  await fuzz(xml, async (text) => isStorable(await read(Buffer.from(await signXml(seal, text)))), { share: 0.05 });
 });
 
 test("a damaged wallet's list offers only HTTPS addresses", () => {
