@@ -1,6 +1,7 @@
 // The one place where a credential meets the trust store. Keys come from the store alone, never from the credential.
 import { readableKeyIn, withoutFragment } from '../crypto/did.ts';
-import { excerpt, type Problem } from '../base/problem.ts';
+import { excerpt, isProblem, type Problem } from '../base/problem.ts';
+import type { PublicKey } from '../crypto/public-key.ts';
 import type { Certificate } from '../crypto/x509/certificate.ts';
 import type { Issuer } from './keyring.ts';
 import { altered, refusal } from './refusal.ts';
@@ -13,6 +14,8 @@ export interface Authentic {
   /** The certificates that the key rests on, still to be checked; empty for a pinned key. */
   path: Certificate[];
 }
+
+type Attempt = Omit<Authentic, 'content'> & { keys: PublicKey[] };
 
 /**
  * The trusted issuers whose keys may sign for the issuer that a credential names. A bare trust anchor, such as an
@@ -76,22 +79,33 @@ function explainFailure(credential: SignedDocument, candidates: Issuer[], all: I
   return refusal('untrusted-issuer', 'This credential comes from an issuer that this door does not trust.');
 }
 
-/** Each way in which a key that is trusted for the credential's issuer signed it. */
-async function* signings(credential: SignedDocument, candidates: Issuer[]): AsyncGenerator<Authentic> {
+/** The signer's key, if the credential's own chain ends at a trust anchor. */
+function certifiedKey({ certificates }: SignedDocument, candidates: Issuer[]): PublicKey | undefined {
+  try {
+    return candidates.find((issuer) => issuer.pathFrom(certificates))?.pathFrom(certificates)?.[0]?.key;
+  } catch (error) {
+    // The credential may still be signed by a key that is pinned.
+    if (isProblem(error)) return undefined;
+    throw error;
+  }
+}
+
+/** The keys that are trusted for the credential's issuer, in the order in which to try them. */
+function* attemptsAt(credential: SignedDocument, candidates: Issuer[]): Generator<Attempt> {
+  const certified = certifiedKey(credential, candidates)?.thumbprint;
+  // An mdoc names no issuer, and would otherwise cost a signature check for every pinned key at the door.
+  const unlikely: Attempt[] = [];
   for (const issuer of candidates) {
     const chained = issuer.pathFrom(credential.certificates);
+    const pinned = { issuer, keys: keysOf(issuer, credential), path: [] };
+    if (certified && !pinned.keys.some(({ thumbprint }) => thumbprint === certified)) unlikely.push(pinned);
+    else yield pinned;
     // With no chain in the credential, as in a Claim 169 code, a trust anchor can only be the signer itself.
     const paths =
       credential.certificates.length === 0 ? issuer.anchors.map((anchor) => [anchor]) : chained ? [chained] : [];
-    const attempts = [
-      { keys: keysOf(issuer, credential), path: [] },
-      ...paths.map((path) => ({ keys: path.slice(0, 1).map(({ key }) => key), path })),
-    ];
-    for (const { keys, path } of attempts) {
-      const content = keys.length > 0 ? await credential.open(keys, issuer.contexts) : undefined;
-      if (content) yield { issuer, content, path };
-    }
+    for (const path of paths) yield { issuer, keys: path.slice(0, 1).map(({ key }) => key), path };
   }
+  yield* unlikely;
 }
 
 /**
@@ -106,7 +120,10 @@ export async function authenticate(
   credential.requireSignature();
   const candidates = candidatesFor(credential.issuer, issuers);
   const objections: Problem[] = [];
-  for await (const authentic of signings(credential, candidates)) {
+  for (const { issuer, keys, path } of attemptsAt(credential, candidates)) {
+    const content = keys.length > 0 ? await credential.open(keys, issuer.contexts) : undefined;
+    if (!content) continue;
+    const authentic = { issuer, content, path };
     const objection = objectTo(authentic);
     if (!objection) return authentic;
     objections.push(objection);

@@ -49,7 +49,7 @@ function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
   // A renewed root keeps its name and key, and has to be found before the one that it replaces.
   const anchors = usable(trusted.anchors, parseCertificate).sort((one, other) => +other.notAfter - +one.notAfter);
   // An issuer signs thousands of credentials under one chain. Its dates are checked anew each time.
-  const paths = new Map<string, Certificate[]>();
+  const paths = new Map<string, Certificate[] | undefined>();
   return {
     trusted,
     names: [trusted.id, ...trusted.aliases],
@@ -61,9 +61,10 @@ function prepare(trusted: TrustedIssuer, shared: TrustedIssuer[]): Issuer {
     pathFrom(chain) {
       if (anchors.length === 0 || chain.length === 0) return undefined;
       const name = chainIdOf(chain);
-      const path = paths.get(name) ?? buildPath(parseChain(chain), anchors);
+      if (paths.has(name)) return paths.get(name);
+      const path = buildPath(parseChain(chain), anchors);
       if (paths.size >= rememberedPaths) paths.clear();
-      if (path) paths.set(name, path);
+      paths.set(name, path);
       return path;
     },
   };

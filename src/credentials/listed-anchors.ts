@@ -1,4 +1,5 @@
 // Published lists bring trust anchors by the hundred. They are found by name, and parsed only when a chain needs one.
+import { hash } from 'node:crypto';
 import { sha256 } from '../base/bytes.ts';
 import { isProblem } from '../base/problem.ts';
 import { parseChain } from '../crypto/x509/chain.ts';
@@ -13,7 +14,7 @@ const chainIds = new WeakMap<Uint8Array[], string>();
 
 /** Hashed once, however many issuers a chain is tried against. */
 export function chainIdOf(chain: Uint8Array[]): string {
-  const id = chainIds.get(chain) ?? chain.map((der) => sha256(der).toString('hex')).join();
+  const id = chainIds.get(chain) ?? chain.map((der) => hash('sha256', der)).join();
   chainIds.set(chain, id);
   return id;
 }

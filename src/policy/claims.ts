@@ -16,6 +16,7 @@ function valuesAt(value: Json | undefined, path: string): Json[] {
   if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, path));
   if (!isObject(value)) return [];
   if (Object.hasOwn(value, path)) return asList(value[path]);
+  if (!path.includes('.')) return [];
   return Object.keys(value)
     .filter((name) => path.startsWith(`${name}.`))
     .flatMap((name) => valuesAt(value[name], path.slice(name.length + 1)));
@@ -41,10 +42,11 @@ export function readPath({ format, claims, proven }: Claims, path: string): Read
   // An mdoc's claims are its primary namespace. An element of any namespace also goes by its full name.
   const roots = namespaced && proven ? [claims, proven.document] : claims;
   const written = valuesAt(roots, path);
+  if (written.length === 0) return { values: [], paths: [] };
   const found = (unorderedArrays ? written.toSorted(byText) : written).toSorted(englishFirst);
   const words = ownMember(enumerations, path);
   const values = textsOf(found).map((text) => words?.[Number(text) - 1] ?? text);
-  return { values, paths: found.length ? [path] : [] };
+  return { values, paths: [path] };
 }
 
 /** The full name under which an mdoc has this element outside its primary namespace. */
@@ -62,20 +64,24 @@ const merge = (readings: Reading[]): Reading => ({
   paths: readings.flatMap(({ paths }) => paths),
 });
 
-const indexes = new WeakMap<Claims['claims'], Map<string, string[]>>();
-
-/** Made once for a credential, whose claims one check-in searches many times. */
-function membersByBareName(claims: Claims['claims']): Map<string, string[]> {
-  const index = indexes.get(claims) ?? Map.groupBy(Object.keys(claims), bareName);
-  indexes.set(claims, index);
-  return index;
+/** Makes `derive` run once for each object, however often one check-in asks. */
+function remembering<Key extends object, Value>(derive: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    const value = known.get(key) ?? derive(key);
+    known.set(key, value);
+    return value;
+  };
 }
+
+const membersByBareName = remembering((claims: Claims['claims']) => Map.groupBy(Object.keys(claims), bareName));
+const distinctBareNames = remembering((names: string[]) => [...new Set(names.map(bareName))]);
 
 /** Every top-level claim that goes by one of `names`, in their order. */
 export function readAnyOf(credential: Claims, names: string[]): Reading {
   const members = membersByBareName(credential.claims);
   const readings: Reading[] = [];
-  for (const name of new Set(names.map(bareName))) {
+  for (const name of distinctBareNames(names)) {
     for (const path of members.get(name) ?? []) readings.push(readPath(credential, path));
   }
   return readings.length > 0 ? merge(readings) : { values: [], paths: [] };
@@ -105,7 +111,9 @@ export function readClaim(credential: Claims, claim: string): Reading {
 }
 
 export const displayName = (credential: Claims): string | undefined =>
-  readName(credential).values[0] ?? readAnyOf(credential, [...givenNames, ...familyNames]).values[0];
+  readAnyOf(credential, fullNames).values[0] ??
+  readName(credential).values[0] ??
+  readAnyOf(credential, [...givenNames, ...familyNames]).values[0];
 
 /** The paths that a rule can name, for the operator to choose from. */
 export function claimPaths(value: Json | undefined, path = ''): string[] {

@@ -1,8 +1,10 @@
 import { generateKeyPairSync, X509Certificate } from 'node:crypto';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { createKeyring } from '../../src/credentials/keyring.ts';
+import { verifyPresented } from '../../src/credentials/verify.ts';
 import { trustedIssuer } from '../../src/credentials/trust-material.ts';
 import { map, mdl, mdocToken, signClaim169, signMdoc } from '../support/issuers/cbor.ts';
-import { newKey, now } from '../support/issuers/keys.ts';
+import { issuerId, newKey, now } from '../support/issuers/keys.ts';
 import {
   alternativeNames,
   authority,
@@ -51,6 +53,30 @@ describe('extended key usage', () => {
   test('one that cannot be read refuses the signer', async () => {
     const signer = party(root, { extensions: [extension('2.5.29.37', der(0x30, [6, 9]))] });
     expect(await under(root, badge(signer))).toBe(refused);
+  });
+});
+
+describe('a chain beside pinned keys', () => {
+  const signer = licenceSigner(root);
+  const keyring = (pinned) => createKeyring([town({}, pinned), entry(root)]);
+  const check = (token, pinned) => verifyPresented({ kind: 'tokens', tokens: [token] }, { keyring: pinned, now });
+  const issuerOf = async (...given) => (await check(...given)).credentials[0].proven?.issuer.id;
+
+  test('spares the keys of other issuers a signature check', async () => {
+    const trust = keyring(newKey('ES256'));
+    const [pinned] = trust.issuers[0].keys;
+    const used = vi.spyOn(pinned.key, 'material', 'get');
+    expect(await issuerOf(licence(signer), trust)).toBe('x509:root');
+    expect(used).not.toHaveBeenCalled();
+  });
+
+  test('leaves the first entry that holds the signer in front', async () => {
+    expect(await issuerOf(licence(signer), keyring({ jwk: signer.pair.publicKey.export({ format: 'jwk' }) }))).toBe(issuerId);
+  });
+
+  test('does not rule out a pinned key that made the signature', async () => {
+    const pinned = newKey('ES256');
+    expect(await issuerOf(licence({ ...pinned, chain: signer.chain }), keyring(pinned))).toBe(issuerId);
   });
 });
 

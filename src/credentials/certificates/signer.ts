@@ -64,7 +64,7 @@ export function nameProblem(
   if (!signer || authorities.length === 0) return undefined;
 
   // A signer with no alternative name must not slip a name past its authority's constraints.
-  const address = addressOf(claimed ?? '') ?? URL.parse(claimed ?? '');
+  const address = claimed === undefined ? undefined : (addressOf(claimed) ?? URL.parse(claimed));
   const forms: GeneralName[] = address?.hostname
     ? [
         { form: 'dns', text: address.hostname },
@@ -76,9 +76,10 @@ export function nameProblem(
   }
 
   const isNamed = !issuer.nameless || (claimed !== undefined && issuer.names.includes(claimed));
+  if (!isNamed) return undefined;
   const addressesOf = (names: string[]) => names.flatMap((name) => addressOf(name) ?? []);
   const [own, certified] = [addressesOf(issuer.names), webNamesOf(signer)];
-  if (!isNamed || own.length === 0 || certified.length === 0) return undefined;
+  if (own.length === 0 || certified.length === 0) return undefined;
   const matches = [...own, ...addressesOf(alsoKnownAs)].some((url) => certified.some((name) => covers(name, url)));
   return matches ? undefined : badCertificate('it was issued to someone else');
 }
