@@ -55,6 +55,27 @@ test('a code held up to the camera counts once, and the camera recovers from unp
   });
 });
 
+test('a camera that delivers colour pixels is read too', async ({ page, launch }) => {
+  const station = await launch({ args: trustArgs });
+  holdUp(await codes.valid('In Colour'));
+  await station.call('station.changePreferences', { camera: true });
+  await page.addInitScript(() => {
+    const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+    navigator.mediaDevices.getUserMedia = async (wanted) => {
+      const video = Object.assign(document.createElement('video'), { srcObject: await open(wanted), muted: true });
+      await video.play();
+      const canvas = Object.assign(document.createElement('canvas'), { width: 1280, height: 720 });
+      setInterval(() => canvas.getContext('2d').drawImage(video, 0, 0), 100);
+      return canvas.captureStream();
+    };
+  });
+  await page.goto(station.url('door'));
+
+  await expect(resultOn(page)).toContainText(/Accepted[^]*In Colour/);
+  const format = await page.locator('video').evaluate((video) => new VideoFrame(video).format);
+  expect(format).toMatch(/^(RGB|BGR)/);
+});
+
 test('a phone that is held up to the camera throughout shares its licence once', async ({ page, launch }) => {
   const [air, authority] = [await startVirtualAir(), licensingAuthority()];
   const phone = await startMdocPhone(air.spec);
