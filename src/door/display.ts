@@ -4,6 +4,8 @@ import type { DoorResult, DoorState } from './state.ts';
 type Outcome = Omit<DoorResult, 'showMs'>;
 
 const showMs = { accept: 3500, reject: 7000 };
+/** Most checks are over sooner, and a screen that was drawing "Checking" would show their result later. */
+const noticeableMs = 150;
 /** How long a Check waits for the attendant, and how long a held result stays. */
 export const attendantMs = 60_000;
 
@@ -14,7 +16,7 @@ export interface DoorDisplay {
   isShowing(id: string): boolean;
   hold(id: string): void;
   dismiss(id: string): void;
-  /** Counts the credentials being verified. With `quietly`, the screen learns of it with the next change. */
+  /** Counts the credentials being verified. With `quietly`, the screen learns of an end with the next change. */
   countChecking(change: 1 | -1, quietly?: boolean): void;
   setLogProblem(logProblem: string | undefined): void;
   close(): void;
@@ -29,8 +31,11 @@ export function createDoorDisplay(topics: Topics, onGone: (id: string) => void):
   let final: { result: DoorResult; timer: NodeJS.Timeout } | undefined;
   let status: Pick<DoorState, 'checking' | 'logProblem'> = { checking: 0 };
   let shownCheck: DoorResult | undefined;
+  let slowCheck: NodeJS.Timeout | undefined;
 
   function publish(): void {
+    clearTimeout(slowCheck);
+    slowCheck = undefined;
     const [first] = final ? [] : checks;
     // Worked out once, as the screen starts its countdown again whenever this changes.
     if (shownCheck?.id !== first?.outcome.id) {
@@ -72,12 +77,16 @@ export function createDoorDisplay(topics: Topics, onGone: (id: string) => void):
     },
     countChecking(change: 1 | -1, quietly = false): void {
       status = { ...status, checking: status.checking + change };
-      if (!quietly) publish();
+      if (change > 0) slowCheck ??= setTimeout(publish, noticeableMs).unref();
+      else if (!quietly) publish();
     },
     setLogProblem(logProblem: string | undefined): void {
       status = { ...status, logProblem };
       publish();
     },
-    close: () => clearTimeout(final?.timer),
+    close(): void {
+      clearTimeout(slowCheck);
+      clearTimeout(final?.timer);
+    },
   };
 }

@@ -57,6 +57,7 @@ export function openCore(options: StationOptions): Core {
   function announce(): void {
     rules.trust.announceChange();
     rules.policy.announceChange();
+    verifier.warmUp();
     const station = {
       preferences: preferences.get(),
       demo: options.demo ?? false,

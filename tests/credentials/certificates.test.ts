@@ -71,7 +71,9 @@ describe('a chain beside pinned keys', () => {
   });
 
   test('leaves the first entry that holds the signer in front', async () => {
-    expect(await issuerOf(licence(signer), keyring({ jwk: signer.pair.publicKey.export({ format: 'jwk' }) }))).toBe(issuerId);
+    expect(await issuerOf(licence(signer), keyring({ jwk: signer.pair.publicKey.export({ format: 'jwk' }) }))).toBe(
+      issuerId,
+    );
   });
 
   test('does not rule out a pinned key that made the signature', async () => {

@@ -24,7 +24,7 @@ export interface Verifier {
   verify(input: Presented, binding?: Binding): Promise<Findings>;
   /** The QR code in an image or PDF. Rejects with a `Problem` if there is none. */
   findCode(file: Uint8Array): Promise<Uint8Array>;
-  /** Loads what the first visitor would otherwise wait for. */
+  /** Loads what the next visitor would otherwise wait for, if the trust has changed and no check is under way. */
   warmUp(): void;
   close(): Promise<void>;
 }
@@ -36,6 +36,7 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
   const waiting: ((lane: Lane) => void)[] = [];
   let pictures: Promise<unknown> = Promise.resolve();
   let closed = false;
+  let warmedFor: TrustedIssuer[] | undefined;
 
   function newLane(): Lane {
     const lane = { thread: startThread() };
@@ -116,8 +117,10 @@ export function createVerifier(trusted: () => TrustedIssuer[], clock: () => Date
       }
     },
     warmUp(): void {
+      const issuers = trusted();
+      if (closed || idle.length < lanes.size || issuers === warmedFor) return;
+      warmedFor = issuers;
       onLane(async (lane) => {
-        const issuers = trusted();
         await lane.thread.run('warmUp', { issuers }, warmUpMs);
         lane.issuers = issuers;
       }).catch(() => {

@@ -11,9 +11,10 @@ import { didJwkMethod, generateSigningKey } from '../../crypto/signing-key.ts';
 import { contextUrls, prepareProof } from '../formats/ldp/sign.ts';
 import { signPresentation } from '../presentations/present.ts';
 
-/** One empty credential of each common kind, under a key that is thrown away. */
+/** One empty credential of each common kind, under keys that are thrown away. */
 export async function makeSpecimens() {
   const key = generateSigningKey('EdDSA');
+  const deviceKey = generateSigningKey('ES256');
   const id = toDidJwk(key.publicKey);
   const challenge = { nonce: 'specimen', audience: 'specimen', now: new Date() };
 
@@ -30,10 +31,10 @@ export async function makeSpecimens() {
     key.algorithm,
   );
   const linked = proof.attach(key.sign(proof.message));
-  const sdJwt = `${signJwt({}, { iss: id, vct: 'Specimen', cnf: { jwk: key.publicKey.jwk } }, key)}~`;
+  const sdJwt = `${signJwt({}, { iss: id, vct: 'Specimen', cnf: { jwk: deviceKey.publicKey.jwk } }, key)}~`;
   const tokens = [
     await signPresentation({ format: 'ldp_vc', credential: linked, key }, challenge),
-    await signPresentation({ format: 'sd-jwt', credential: sdJwt, key }, challenge),
+    await signPresentation({ format: 'sd-jwt', credential: sdJwt, key: deviceKey }, challenge),
   ];
   const cwt = signCose(encodeCbor(cborMap([1, id], [169, cborMap([4, ''])])), key, {});
   const code = encodeBase45(deflateSync(encodeCbor(new Tag(cwt, coseTag.sign1))));

@@ -25,11 +25,17 @@ async function processContexts(issuer: Issuer): Promise<void> {
   }
 }
 
-export async function warmUp(keyring: Keyring): Promise<void> {
+async function verifySpecimens(): Promise<void> {
   const { issuer, attempts } = await makeSpecimens();
   // A keyring of their own: the door's never holds the specimens' key.
   const circumstances = { keyring: createKeyring([issuer]), now: new Date() };
   for (const { presented, binding } of attempts) await verifyPresented(presented, { ...circumstances, binding });
+}
+
+let compiled: Promise<void> | undefined;
+
+export async function warmUp(keyring: Keyring): Promise<void> {
+  await (compiled ??= verifySpecimens());
   for (const trusted of keyring.issuers) {
     for (const list of trusted.statusLists) await listOf(list, trusted, keyring).catch(ignoreRefusal);
     await processContexts(trusted);

@@ -11,6 +11,7 @@ import { DoorFooter } from './DoorFooter.tsx';
 import { DoorHeader } from './DoorHeader.tsx';
 import { Ready } from './Ready.tsx';
 import { Result, VisitorResult } from './Result.tsx';
+import { ResultWarmUp } from './ResultWarmUp.tsx';
 import { useDoorLanguage } from './useDoorLanguage.ts';
 import { useFileDrop } from './useFileDrop.ts';
 import { useWakeLock } from './useWakeLock.ts';
@@ -46,6 +47,7 @@ export function DoorScreen({ station, forVisitors }: { station: StationState; fo
                 <Result result={result} station={station} waiting={door?.waiting ?? 0} />
               ))}
           </div>
+          {!forVisitors && <ResultWarmUp station={station} />}
           {drop.dragging && (
             <p className="door-drop">
               <FileUp /> {language.words.dropFile}

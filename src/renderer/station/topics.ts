@@ -8,6 +8,8 @@ export type Connection = 'connecting' | 'open' | 'lost' | 'refused';
 export type StationState = TopicValues['station'];
 
 const retryMs = 1000;
+/** A used code is replaced just before its visitor's result comes. Drawing that first would cost the result a frame. */
+const newCodeWaitsMs = 50;
 const values: Partial<TopicValues> = {};
 const listeners = new Set<() => void>();
 let connection: Connection = 'connecting';
@@ -27,11 +29,12 @@ async function readEvents(body: ReadableStream<BufferSource>): Promise<void> {
   for await (const text of body.pipeThrough(new TextDecoderStream())) {
     const events = (pending + text).split('\n\n');
     pending = events.pop() ?? '';
-    for (const event of events.filter((line) => line.startsWith('data: '))) {
-      const { topic, value } = JSON.parse(event.slice('data: '.length)) as TopicUpdate;
-      Object.assign(values, { [topic]: value });
-    }
-    announce('open');
+    const updates = events
+      .filter((line) => line.startsWith('data: '))
+      .map((line) => JSON.parse(line.slice('data: '.length)) as TopicUpdate);
+    for (const { topic, value } of updates) Object.assign(values, { [topic]: value });
+    if (updates.some(({ topic }) => topic !== 'online')) announce('open');
+    else setTimeout(() => announce(connection), newCodeWaitsMs);
   }
 }
 

@@ -49,6 +49,8 @@ export async function startWalletListener({ channels, online }: Station, issuanc
     oauthError(c, isProblem(error) ? error : { code: 'failed', message: 'The station could not handle the request.' }),
   );
 
+  // The router is built for its first request, which would be a visitor's.
+  app.router.match('POST', '/');
   const handle = getRequestListener(app.fetch);
   const url = await online.serveWith((plan) =>
     openServer(plan, (request, response) => {
