@@ -5,9 +5,15 @@ import { setImmediate as yieldToDoor } from 'node:timers/promises';
 /** An ordinary input is shorter, and waits for nothing. */
 export const stepBytes = 512 * 1024;
 
+/** An immediate that is set on the arrival of input runs before any further input is read, so this waits for two. */
+export async function giveWay(): Promise<void> {
+  await yieldToDoor();
+  await yieldToDoor();
+}
+
 /** Lets other visitors be served between two steps of the work on a long text. */
 export async function pauseAfter({ length }: { length: number }): Promise<void> {
-  if (length > stepBytes) await yieldToDoor();
+  if (length > stepBytes) await giveWay();
 }
 
 export async function forEachSlice(bytes: Buffer, step: (slice: Buffer) => unknown): Promise<void> {

@@ -2,6 +2,7 @@
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { formatBytes, limits, overLimit } from '../../base/limits.ts';
+import { pauseAfter } from '../../base/steps.ts';
 import { describeFailure } from '../../runtime/failure.ts';
 import { hasBearer } from '../../base/bearer.ts';
 import type { Door } from '../../door/door.ts';
@@ -32,6 +33,7 @@ export function turnstileApp(door: Door, apiToken: () => string, scan: Scan) {
 
   app.post('/scans', limitBody, async (c) => {
     const bytes = Buffer.from(await c.req.arrayBuffer());
+    await pauseAfter(bytes);
     const checkIn = await scan('file', bytes, { api: 'door' });
     if (checkIn) return c.json(checkIn.event);
     return c.json(

@@ -1,9 +1,9 @@
 // A long spreadsheet takes seconds to read, which the door cannot spare.
 import { once } from 'node:events';
-import { setImmediate as yieldToDoor } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { codeOf, isProblem, malformed, Problem } from '../../base/problem.ts';
+import { giveWay } from '../../base/steps.ts';
 import { isWorkbook } from './read.ts';
 
 type Reader<Options, Result> = (bytes: Uint8Array, options: Options) => Promise<Result>;
@@ -49,7 +49,7 @@ export function onThread<Options, Result extends object>(
   return async (bytes, options) => {
     if (bytes.length <= shortTextBytes && !isWorkbook(bytes)) return read(bytes, options);
     // Receiving the file has just held this thread, and copying it to the other will again.
-    await yieldToDoor();
+    await giveWay();
     const worker = new Worker(entry, {
       workerData: { bytes, options },
       resourceLimits: { maxOldGenerationSizeMb: heapMiB },
@@ -62,8 +62,8 @@ export function onThread<Options, Result extends object>(
     })) as [Reply];
     if ('problem' in reply) throw new Problem(reply.problem.code, reply.problem.message);
     for (const [member, items] of reply.slices) {
+      await giveWay();
       (reply.rest[member] as unknown[]).push(...(deserialize(items) as unknown[]));
-      await yieldToDoor();
     }
     return reply.rest as Result;
   };

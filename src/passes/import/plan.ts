@@ -1,4 +1,5 @@
 // What issuing a spreadsheet would do.
+import { giveWay } from '../../base/steps.ts';
 import type { PassType } from '../pass-type.ts';
 import type { IssuedPass } from '../register.ts';
 import type { PassService } from '../service.ts';
@@ -34,6 +35,7 @@ export async function planImport(service: PassService, { bytes, type, options, o
     pass.type.id === type.id && new Date(pass.expiresAt) > from && new Date(pass.validFrom ?? 0) < until;
   const usable = people.rows.filter(({ problem }) => !problem);
   const holders = await findHolders(usable, service.register.after, overlaps);
+  await giveWay();
   const taken = new Set(options?.take);
   // A row that is taken in spite of its status is not thereby taken a second time.
   const isSkipped = ({ line, isTaken }: PersonRow) =>
@@ -44,6 +46,7 @@ export async function planImport(service: PassService, { bytes, type, options, o
 /** Signs and stores nothing. A fault in a photo shows only when the pass is issued. */
 export async function previewImport(service: PassService, request: ImportRequest) {
   const { layout, source, rows, notes, fileProblem, holders, isSkipped, toIssue } = await planImport(service, request);
+  await giveWay();
   const faulty = rows.filter(({ problem }) => problem).slice(0, mostLeftOutShown);
   const leftOut = [...faulty, ...rows.filter(isSkipped).slice(0, mostLeftOutShown - faulty.length)];
   return {
