@@ -1,8 +1,8 @@
 import { crlToPem, isCrlOf, parseCrls, type Crl } from '../credentials/status/crl.ts';
 import { excerpt, isProblem, Problem } from '../base/problem.ts';
 import { crlSignersOf } from './crl-addresses.ts';
+import { refuseFutureDate } from './future-date.ts';
 import type { IssuerRecord, StatusListRecord } from './record.ts';
-import { refuseFutureDate } from './sources.ts';
 
 /** RFC 5280 §5.2.3. Replaying an old CRL would otherwise take a revocation back. */
 const isOlder = (crl: Crl, than: Crl) =>

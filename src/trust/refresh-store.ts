@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { giveWay } from '../base/steps.ts';
 import { isCrlText } from '../credentials/status/crl.ts';
 import { transact } from '../db/database.ts';
 import { statusUrlsOf } from './crl-addresses.ts';
@@ -55,8 +56,10 @@ async function refreshOne(station: Trusting, before: IssuerRecord, { scheduled =
     else if (!isDeepStrictEqual(before, after)) trust.write({ put: [after] });
     return true;
   }
+  await giveWay();
   if (!stop?.aborted && transact(station.db, store)) {
-    trust.announceChange();
+    await giveWay();
+    if (!stop?.aborted) trust.announceChange();
     return { id, name, changes, failures, notes };
   }
   return {

@@ -6,11 +6,11 @@ import { parseJson } from '../base/json.ts';
 import { excerpt, isProblem, Problem } from '../base/problem.ts';
 import { keyFromJwk } from '../crypto/public-key.ts';
 import { crlUrlsOf, statusUrlsOf } from './crl-addresses.ts';
-import { updatedCrls } from './crl-update.ts';
 import { isFetchable, isWebAddress, type Fetcher } from './fetch.ts';
+import { checkedCrls, checkedList } from './list-checks.ts';
 import { isOlderList } from './list-order.ts';
 import { withKeys, type IssuerRecord, type StatusListRecord } from './record.ts';
-import { checkedList, contextsNamedIn, fetchContext, fetchCrlText, fetchKeys, fetchStatusText } from './sources.ts';
+import { contextsNamedIn, fetchContext, fetchCrlText, fetchKeys, fetchStatusText } from './sources.ts';
 
 export interface Renewal {
   fetcher: Fetcher;
@@ -93,7 +93,7 @@ export async function renewCrls(start: IssuerRecord, urls: string[], { fetcher, 
     // An address that the operator gave may be on their own network.
     const reach = isFetchable(url) && start.statusUrls.includes(url) ? 'https' : 'public-web';
     issuer = await attempt(issuer, url, async (held) =>
-      withList(held, updatedCrls(url, await fetchCrlText(url, fetcher, reach), held, now)),
+      withList(held, await checkedCrls(url, await fetchCrlText(url, fetcher, reach), held, now)),
     );
   }
   return issuer;
@@ -101,7 +101,7 @@ export async function renewCrls(start: IssuerRecord, urls: string[], { fetcher, 
 
 async function renewStatusList(start: IssuerRecord, url: string, renewal: Renewal): Promise<IssuerRecord> {
   const content = await fetchStatusText(url, renewal.fetcher);
-  if (isCrlText(content)) return withList(start, updatedCrls(url, content, start, renewal.now));
+  if (isCrlText(content)) return withList(start, await checkedCrls(url, content, start, renewal.now));
   const named =
     renewal.pins === 'anything' && content.startsWith('{')
       ? contextsNamedIn(parseJson(content, 'The status list'))

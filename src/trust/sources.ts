@@ -1,8 +1,6 @@
 // Each function here fetches one kind of trust material. None stores anything.
-import { hourMs } from '../base/durations.ts';
 import { isBundledContext } from '../credentials/formats/ldp/bundled.ts';
 import { isCrlText } from '../credentials/status/crl.ts';
-import { inspectStatusList } from '../credentials/status/list.ts';
 import type { TrustedIssuer } from '../credentials/trust-material.ts';
 import { requireTextFile } from '../base/bytes.ts';
 import { didWebUrl } from '../crypto/did.ts';
@@ -11,8 +9,7 @@ import { excerpt, isProblem, malformed } from '../base/problem.ts';
 import { isFetchable, type Fetcher, type Reach } from './fetch.ts';
 import { keysOfDocument } from './key-document.ts';
 import { readKeyFile } from './key-file.ts';
-import { signedListIn } from './list-file.ts';
-import type { IssuerRecord, StatusListRecord } from './record.ts';
+import { signedListAside } from './list-checks.ts';
 
 type Keys = TrustedIssuer['keys'];
 
@@ -22,8 +19,6 @@ const statusTypes =
   'application/vc+ld+json, application/vc+jwt, application/json, */*;q=0.1';
 const crlTypes = 'application/pkix-crl, */*;q=0.1';
 const mostLinkedKeys = 10;
-/** Some issuers write their local time and call it UTC. */
-const clockSkewMs = 15 * hourMs;
 
 export const isKeySource = (id: string) => id.startsWith('did:web:') || isFetchable(id);
 export const urlOf = (source: string) => (source.startsWith('did:web:') ? didWebUrl(source) : source);
@@ -94,37 +89,11 @@ async function fetchStatusBytes(url: string, fetcher: Fetcher): Promise<Buffer> 
 /** A list of any kind, in the text form in which it is stored. */
 export async function fetchStatusText(url: string, fetcher: Fetcher): Promise<string> {
   const bytes = await fetchStatusBytes(url, fetcher);
-  return signedListIn(bytes) ?? requireTextFile(bytes, 'The status list').trim();
+  return (await signedListAside(bytes)) ?? requireTextFile(bytes, 'The status list').trim();
 }
 
 export async function fetchCrlText(url: string, fetcher: Fetcher, reach: Reach): Promise<string> {
-  const content = signedListIn(await fetcher(url, crlTypes, reach));
+  const content = await signedListAside(await fetcher(url, crlTypes, reach));
   if (!content || !isCrlText(content)) throw malformed(`The document at ${excerpt(url)} is not a CRL.`);
   return content;
-}
-
-/** It would count as newer than every honest list to come. */
-export function refuseFutureDate(what: string, issuedAt: Date | undefined, now: Date): void {
-  if (issuedAt && issuedAt.getTime() > now.getTime() + clockSkewMs) {
-    throw malformed(`${what} is dated in the future, or this computer's clock is wrong.`);
-  }
-}
-
-/** Throws unless the issuer signed the list, for this address. */
-export async function checkedList(
-  url: string,
-  content: string,
-  issuer: IssuerRecord,
-  now: Date,
-): Promise<StatusListRecord> {
-  const anchor = issuer.listAnchors?.find((named) => named.url === url)?.anchor;
-  const { issuedAt, expires } = await inspectStatusList({ url, content }, issuer, now, anchor);
-  refuseFutureDate(`The status list at ${excerpt(url)}`, issuedAt, now);
-  return {
-    url,
-    content,
-    fetchedAt: now.toISOString(),
-    issuedAt: issuedAt?.toISOString(),
-    expires: expires?.toISOString(),
-  };
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isProblem, Problem } from '../../base/problem.ts';
+import { giveWay } from '../../base/steps.ts';
 import { transact } from '../../db/database.ts';
 import { createFetcher } from '../fetch.ts';
 import { pinnedSigner, requireCurrent, unannouncedSigner } from './admission.ts';
@@ -53,7 +54,9 @@ export async function refreshSource(
   before: SourceRecord,
   { scheduled = false, stop }: { scheduled?: boolean; stop?: AbortSignal } = {},
 ): Promise<SourceRefresh> {
-  const after = await withFreshCrls(await renewed(before, clock(), stop), clock(), stop);
+  const edition = await renewed(before, clock(), stop);
+  await giveWay();
+  const after = await withFreshCrls(edition, clock(), stop);
   const { id, name, url = id, failure } = after;
   const { added, removed } = entryChanges(before, after);
   const changes = [...added.map((entry) => `Added ${entry}.`), ...removed.map((entry) => `Withdrew ${entry}.`)];
@@ -69,10 +72,12 @@ export async function refreshSource(
     else if (!isDeepStrictEqual(before, after)) trust.write({ putSources: [after] });
     return true;
   }
+  await giveWay();
   if (stop?.aborted || !transact(db, store)) {
     const message = 'The list was changed meanwhile. Refresh it again.';
     return { id, name, changes: [], notes, failures: [{ url, code: 'changed-meanwhile', message }] };
   }
-  trust.announceChange();
+  await giveWay();
+  if (!stop?.aborted) trust.announceChange();
   return { id, name, changes, notes, failures: failure ? [{ url, ...failure }] : [] };
 }
