@@ -4,7 +4,7 @@ import type { IssuedPass } from '../passes/register.ts';
 import { personKeysOf } from '../policy/person-keys.ts';
 import { narrowed, type GuestRow } from './guest-rows.ts';
 import { claimsOfPass } from './listed-claims.ts';
-import { passOf, pseudonymUnder } from './pseudonyms.ts';
+import type { AttendanceKey } from './pseudonyms.ts';
 import { searchTextOf, type Searchable } from './search.ts';
 import type { Venue } from './venue.ts';
 import { moverOf, type Visitor } from './visitor.ts';
@@ -18,8 +18,10 @@ export interface Person extends Searchable {
   email?: string;
   ticketType?: string;
   revoked?: boolean;
-  /** Under which the person's movements may be found, the most telling first. */
-  pseudonyms: string[];
+  /** What the doors know the person as, the most telling first. */
+  names: string[];
+  /** See `pseudonymsOf`. */
+  pseudonyms?: string[];
   /** For a guest: the list's key. */
   key?: string;
   /** For a guest who had a pass, and has none that stands. */
@@ -31,7 +33,7 @@ export interface Directory {
   people(): Promise<ReadonlyMap<string, Person>>;
   /** The same, or the last whole list if a long one is still being read: somebody is waiting at the door. */
   soon(): Promise<ReadonlyMap<string, Person>>;
-  /** Reads the changes slowly, before anyone asks. */
+  /** Reads the changes, before anyone asks. */
   prepare(): void;
   /** Takes someone out of that last list at once. */
   drop(id: string): void;
@@ -39,9 +41,13 @@ export interface Directory {
   revision(): string;
 }
 
-const pageSize = 100;
+const pageSize = 200;
 const patienceMs = 200;
-const restMs = 40;
+const restMs = 4;
+
+/** Under which the person's movements may be found. Made when first needed, since a search needs few. */
+export const pseudonymsOf = (person: Person, key: AttendanceKey) =>
+  (person.pseudonyms ??= person.names.map((name) => key.pseudonym(name)));
 
 export function visitorOfPass(pass: IssuedPass, { passes, policy, guestRows }: Venue): Visitor {
   const credential = claimsOfPass(pass, passes);
@@ -61,10 +67,10 @@ export function openDirectory(venue: Venue): Directory {
   const { policy, passes, guestRows, attendance } = venue;
   const emptyIndex = (basis = '') => ({ basis, passes: '', seq: 0, people: new Map<string, Person>() });
   let index = emptyIndex();
-  /** Guests by their pseudonyms, until a pass takes their place. */
+  /** Guests by what the doors know them as, until a pass takes their place. */
   let guestIds = new Map<string | undefined, string>();
   let waiting = 0;
-  /** While nobody waits for the list, the door has most of the time. */
+  /** While nobody waits for the list, the door has half of the time. */
   const pause = () => (waiting ? yieldToDoor() : sleep(restMs, undefined, { ref: false }));
   let lastWhole: Map<string, Person> | undefined;
   let reading: Promise<unknown> = Promise.resolve();
@@ -75,20 +81,15 @@ export function openDirectory(venue: Venue): Directory {
     return JSON.stringify([guestList, guestList && policy.stored().version, reentryBy, attendance.key.pseudonym('')]);
   }
 
-  function add(person: Omit<Person, 'text' | 'pseudonyms'>, visitor: Visitor, key: Buffer): string[] {
-    const pseudonyms = moverOf(visitor).names.map((name) => pseudonymUnder(key, passOf(name)));
-    const text = searchTextOf(person.name, person.number ?? person.key, person.email);
-    index.people.set(person.id, { ...person, text, pseudonyms });
-    return pseudonyms;
-  }
-
-  async function readGuests(key: Buffer): Promise<void> {
+  async function readGuests(): Promise<void> {
     for (let page = policy.guests.page('', pageSize); page.length;) {
       for (const namesakes of Map.groupBy(page, (guest) => guest.key).values()) {
         for (const row of guestRows.rowsOf(namesakes).filter(({ guest }) => !guestRows.isShortForm(guest))) {
-          const { name, number, email, extras, key: listed } = row.guest;
-          const details = { name, number, email, ticketType: extras.ticketType, key: listed };
-          guestIds.set(add({ id: row.id, source: 'guest', ...details }, visitorOfGuest(row), key)[0], row.id);
+          const { id, guest } = row;
+          const { name, number, email, key } = guest;
+          const [text, { ticketType }] = [searchTextOf(name, number ?? key, email), guest.extras];
+          index.people.set(id, { id, source: 'guest', name, number, email, ticketType, key, text, names: [row.name] });
+          guestIds.set(row.name, id);
         }
       }
       await pause();
@@ -97,20 +98,21 @@ export function openDirectory(venue: Venue): Directory {
   }
 
   /** Someone who has a pass and is on the guest list is listed once, with the pass. */
-  function addPass(pass: IssuedPass, key: Buffer): void {
+  function addPass(pass: IssuedPass): void {
     const visitor = visitorOfPass(pass, venue);
     const { fullName: name = '', id: number, email = visitor.row?.guest.email } = pass.person;
     const ticketType = pass.extras?.ticketType ?? visitor.row?.guest.extras.ticketType ?? pass.type.name;
-    const [first] = add({ id: pass.id, source: 'pass', name, number, email, ticketType }, visitor, key);
-    const guest = index.people.get(guestIds.get(first) ?? '');
+    const [text, { names }] = [searchTextOf(name, number, email), moverOf(visitor)];
+    index.people.set(pass.id, { id: pass.id, source: 'pass', name, number, email, ticketType, text, names });
+    const guest = index.people.get(guestIds.get(names[0]) ?? '');
     if (guest && pass.state === 'revoked') guest.passRevoked = true;
     else if (guest) index.people.delete(guest.id);
   }
 
-  async function readPasses(key: Buffer): Promise<void> {
+  async function readPasses(): Promise<void> {
     for (let page; (page = passes.after(index.seq, pageSize)).length;) {
       for (const { seq, pass } of page) {
-        addPass(pass, key);
+        addPass(pass);
         index.seq = seq;
       }
       await pause();
@@ -124,16 +126,15 @@ export function openDirectory(venue: Venue): Directory {
 
   async function read(): Promise<void> {
     const now = { basis: basis(), passes: passes.revision() };
-    const key = attendance.key.current();
     // A guest whose pass is withdrawn is a guest again.
     const mayUncover = guestIds.size > 0 && now.passes !== index.passes && passes.withdrawn().some(isNewlyWithdrawn);
     if (now.basis !== index.basis || mayUncover) {
       for (const { id, erased } of passes.withdrawn()) if (erased) lastWhole?.delete(id);
       index = emptyIndex();
       guestIds = new Map();
-      if (policy.current().policy.guestList) await readGuests(key);
+      if (policy.current().policy.guestList) await readGuests();
     }
-    if (now.passes !== index.passes) await readPasses(key);
+    if (now.passes !== index.passes) await readPasses();
     Object.assign(index, now);
     lastWhole = index.people;
   }

@@ -45,12 +45,13 @@ export function narrowed(rows: GuestRow[], marks: string[]): GuestRow[] {
 export function openGuestRows(list: GuestList, attendance: Attendance): GuestRows {
   /** A namesake who has come keeps their number when a later import adds or drops another. */
   function rowsOf(namesakes: Guest[]): GuestRow[] {
-    const had = namesakes.map((guest) => attendance.movements.placeOfRow(idOf(guest)));
+    const ids = namesakes.map(idOf);
+    const had = ids.map((id) => attendance.movements.placeOfRow(id));
     const taken = had.map((place, at) => (had.indexOf(place) === at ? place : undefined));
     const free = [...namesakes.keys()].filter((place) => !taken.includes(place));
     return namesakes.map((guest, at) => {
       const place = taken[at] ?? free.shift() ?? at;
-      return { guest, id: idOf(guest), place, name: nameOf(guest.key, place) };
+      return { guest, id: ids[at] ?? '', place, name: nameOf(guest.key, place) };
     });
   }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Problem } from '../base/problem.ts';
+import { giveWay } from '../base/steps.ts';
 import type { Downloads } from '../runtime/downloads.ts';
 import { doorOperation, noInput, operation } from '../runtime/operation.ts';
 import type { Runtime } from '../runtime/runtime.ts';
@@ -57,7 +58,8 @@ export function peopleOperations(station: Parts, downloads: Downloads) {
 
   async function list({ search: text, state, offset, limit }: z.output<typeof listInput>) {
     const [roll, since] = [await people.roll(), venue.since()];
-    const found = text.trim() ? search(roll, text).found : roll;
+    const found = text.trim() ? (await search(roll, text)).found : roll;
+    await giveWay();
     const chosen = found.filter((entry) => !state || entry.state === state);
     return {
       people: chosen.slice(offset, offset + limit).map((it) => viewOf(it.person, it.latest, since)),

@@ -6,7 +6,7 @@ import { matchKey } from '../policy/match-key.ts';
 import type { Decision, EarlierUse } from '../policy/verdict.ts';
 import { openPreferences } from '../runtime/preferences.ts';
 import { judgeByName, type JudgedByName } from './by-name.ts';
-import { openDirectory, type Directory, type Person } from './directory.ts';
+import { openDirectory, pseudonymsOf, type Directory, type Person } from './directory.ts';
 import { eraseGuest } from './erase-guest.ts';
 import type { StoredMovement } from './movements.ts';
 import { readRoll, viewOf, type PersonView, type RollEntry } from './roll.ts';
@@ -71,7 +71,8 @@ export function openPeople(venue: Venue, door: NameDoor): People {
   const preferences = openPreferences(folder);
 
   /** Undefined for someone who has not arrived, even if they have been scanned out. */
-  function latestOf({ pseudonyms }: Person): StoredMovement | undefined {
+  function latestOf(person: Person): StoredMovement | undefined {
+    const pseudonyms = pseudonymsOf(person, attendance.key);
     const latest = pseudonyms.map((pseudonym) => attendance.movements.latestOf(pseudonym)).find(Boolean);
     return latest && attendance.movements.hasEntered(latest.person, venue.since()) ? latest : undefined;
   }
@@ -103,10 +104,10 @@ export function openPeople(venue: Venue, door: NameDoor): People {
     async search(typed, limit) {
       const people = await directory.soon();
       const exact = people.get(typed.trim());
-      const { found, total } = exact ? { found: [exact], total: 1 } : search(people.values(), typed, limit);
+      const { found, total } = exact ? { found: [exact], total: 1 } : await search(people.values(), typed, limit);
       return { people: found.map(view).sort((one, other) => Number(!!one.revoked) - Number(!!other.revoked)), total };
     },
-    roll: async () => readRoll([...(await directory.people()).values()], attendance.movements, venue.since()),
+    roll: async () => readRoll([...(await directory.people()).values()], attendance, venue.since()),
     async checkIn(id, confirmed = false) {
       const person = await get(id);
       const judged = judgeByName(person, venue);

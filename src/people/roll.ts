@@ -1,6 +1,7 @@
 // The list of people, with where each one is.
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
-import type { Person } from './directory.ts';
+import type { Attendance } from './attendance.ts';
+import { pseudonymsOf, type Person } from './directory.ts';
 import type { Movement, Movements } from './movements.ts';
 import type { Searchable } from './search.ts';
 import { presenceAfter, type Presence } from './venue.ts';
@@ -53,13 +54,14 @@ async function byPerson(movements: Movements): Promise<Map<string, Movement[]>> 
 }
 
 /** Passes that the door takes for one person are one entry, the newest. A revoked pass that never came is left out. */
-export async function readRoll(people: Person[], movements: Movements, since: string): Promise<RollEntry[]> {
-  const moved = await byPerson(movements);
+export async function readRoll(people: Person[], attendance: Attendance, since: string): Promise<RollEntry[]> {
+  const moved = await byPerson(attendance.movements);
   const roll = new Map<string | undefined, RollEntry>();
   for (const [at, person] of people.entries()) {
-    if (at % 5000 === 4999) await yieldToDoor();
-    const own = moved.get(person.pseudonyms.find((pseudonym) => moved.has(pseudonym)) ?? '-')?.sort(inOrder) ?? [];
-    const [key] = person.pseudonyms;
+    if (at % 500 === 0) await yieldToDoor();
+    const pseudonyms = moved.size ? pseudonymsOf(person, attendance.key) : [];
+    const own = moved.get(pseudonyms.find((pseudonym) => moved.has(pseudonym)) ?? '-')?.sort(inOrder) ?? [];
+    const [key] = person.names;
     if (person.revoked && (!own.length || roll.has(key))) continue;
     // An exit alone is no arrival.
     const latest = own.some(({ direction, at }) => direction === 'in' && at >= since) ? own.at(-1) : undefined;

@@ -36,8 +36,8 @@ describe('the search', () => {
     ['الاحمد', 4],
     ['小明', 5],
     [' % '],
-  ])('finds %s', (typed, ...expected) => {
-    expect(search(people, typed).found).toEqual(expected.map((at) => people[at]));
+  ])('finds %s', async (typed, ...expected) => {
+    expect((await search(people, typed)).found).toEqual(expected.map((at) => people[at]));
   });
 });
 

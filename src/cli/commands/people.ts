@@ -56,7 +56,7 @@ const lineOf = ({ id, state, name, number, email, ticketType, revoked }: PersonV
 async function list(people: People, text: string | undefined, flags: Flags): Promise<void> {
   const since = people.venue.since();
   const roll = await people.roll();
-  const views = (text?.trim() ? search(roll, text).found : roll)
+  const views = (text?.trim() ? (await search(roll, text)).found : roll)
     .filter(({ state }) => !flags.state || state === flags.state)
     .map(({ person, latest }) => viewOf(person, latest, since));
   const inside = people.venue.inside();
