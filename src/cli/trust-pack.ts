@@ -9,7 +9,7 @@ import { packLines } from './trust-text.ts';
 
 const exportPack = (flags: RulesFlags & { out?: string; withDecryptionKeys?: boolean }) =>
   withRules(flags, async ({ packs, trust, stationKey }) => {
-    const pack = packs.export(flags);
+    const pack = await packs.inSteps.export(flags);
     const { fingerprint } = stationKey();
     if (flags.out !== undefined) await saveFile(flags.out, [`${pack}\n`]);
     if (!flags.withDecryptionKeys && trust.records().some(({ decryptionKeys }) => decryptionKeys.length)) {
@@ -26,12 +26,12 @@ const exportPack = (flags: RulesFlags & { out?: string; withDecryptionKeys?: boo
 const importPack = (path: string, flags: RulesFlags & ConsentFlags & { fingerprint?: string }) =>
   withRules(flags, async ({ packs }) => {
     const text = requireTextFile(readInputFile(path), 'The trust pack');
-    const preview = packs.preview(text);
+    const preview = await packs.inSteps.preview(text);
     const consent = { ...flags, yes: flags.yes ?? flags.fingerprint !== undefined };
     showPreview(packLines(preview), consent);
     const question = 'Is that the fingerprint of the station that made the pack, and is it to be imported?';
     const imported = await consents(consent, question, '--fingerprint');
-    if (imported) packs.import(text, flags.fingerprint ?? preview.fingerprint);
+    if (imported) await packs.inSteps.import(text, flags.fingerprint ?? preview.fingerprint);
     if (flags.json) printJson({ imported, ...preview });
     else if (imported) print('The trust pack is imported.');
   });

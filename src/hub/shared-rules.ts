@@ -62,13 +62,20 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
       const pack = await fetchPack(query, stationId);
       if (!pack || following.get()?.fingerprint !== fingerprint) return;
       try {
-        following.set({ fingerprint, digest, packTime: packs.import(pack, fingerprint).createdAt });
+        await packs.inSteps.import(pack, fingerprint, ({ createdAt }) => {
+          if (following.get()?.fingerprint !== fingerprint) throw new Problem('busy', 'That door is not followed.');
+          following.set({ fingerprint, digest, packTime: createdAt });
+        });
         refused = undefined;
       } catch (error) {
         const { code, message } = describeFailure(error);
         const digests = refusedOf(fingerprint)?.digests ?? new Set();
-        // A full disk is no fault of the pack's, so that is tried again.
-        refused = { fingerprint, digests: code === 'storage' ? digests : digests.add(digest), cause: message };
+        // A full disk or a change made meanwhile is no fault of the pack's, so that is tried again.
+        refused = {
+          fingerprint,
+          digests: code === 'storage' || code === 'busy' ? digests : digests.add(digest),
+          cause: message,
+        };
       }
     }
   }
@@ -89,7 +96,7 @@ export function openSharedRules(folder: DataFolder, { trust, policy, packs }: Ru
 
   async function publishNow(query: Query) {
     const published = { version: currentVersion(), time: folder.clock().toISOString() };
-    const pack = packs.create();
+    const pack = await packs.inSteps.create();
     await publishPack(query, folder.stationId, pack);
     return { ...published, digest: hashText(pack) };
   }

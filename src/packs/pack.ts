@@ -32,6 +32,11 @@ const contentSchema = z.object({
 
 export type PackContent = z.output<typeof contentSchema>;
 
+export interface OpenedPack {
+  fingerprint: string;
+  content: PackContent;
+}
+
 export function signPack(
   content: PackContent & { policy: JsonObject },
   key: Signer & { publicKey: PublicKey },
@@ -54,7 +59,7 @@ function verifiedPayload(token: string): { payload: JsonObject; signer: PublicKe
 }
 
 /** The pack is as its signer made it. Whether that signer is to be believed is for the caller to settle. */
-export function openPack(text: string): { fingerprint: string; content: PackContent } {
+export function openPack(text: string): OpenedPack {
   checkSize('The trust pack', text.length, largestPackBytes);
   const verified = verifiedPayload(text.replace(/\s/g, ''));
   if (!verified) {

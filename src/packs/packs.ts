@@ -1,11 +1,13 @@
 import { Problem } from '../base/problem.ts';
+import { giveWay } from '../base/steps.ts';
 import { sameFingerprint } from '../crypto/public-key.ts';
 import { describePolicy } from '../policy/describe.ts';
 import { parsePolicy, type Policy } from '../policy/schema.ts';
 import { transact } from '../db/database.ts';
 import { changeOf, itemsOf } from '../trust/items.ts';
 import { newestLists } from '../trust/list-order.ts';
-import { openPack, signPack, type PackContent } from './pack.ts';
+import { openPackAside } from './open-aside.ts';
+import { openPack, signPack, type OpenedPack, type PackContent } from './pack.ts';
 import { takeNewerEditions } from '../trust/published/newer-edition.ts';
 import { packedSource, planSources } from './pack-sources.ts';
 import { sourceChange } from '../trust/published/source.ts';
@@ -17,7 +19,7 @@ import { openPreferences } from '../runtime/preferences.ts';
 import { listsOf, type SeenLists } from '../trust/kept-lists.ts';
 import { openPackHistory } from './pack-history.ts';
 import { takeNewerLists } from './newer-lists.ts';
-import type { PolicyStore } from '../policy/store.ts';
+import type { ListKeys, PolicyStore, StagedLists } from '../policy/store.ts';
 import type { IssuerSummary, TrustStore } from '../trust/store.ts';
 
 type NamedIssuer = Pick<IssuerRecord, 'id' | 'name'>;
@@ -45,14 +47,25 @@ const listsIn = ({ issuers, earlierLists }: PackContent): SeenLists => [
   ...earlierLists,
 ];
 
-export interface Packs {
+interface PackOptions {
   /** A pack is signed but not encrypted, so decryption keys go along only when asked for. */
-  create(options?: { withDecryptionKeys?: boolean }): string;
-  /** For a pack that leaves as a file: it holds the guest and block lists, so the log says that it was made. */
-  export(options: { withDecryptionKeys?: boolean }): string;
+  withDecryptionKeys?: boolean;
+}
+
+export interface Packs {
+  create(options?: PackOptions): string;
   preview(text: string): PackPreview;
   /** `confirmed` is the fingerprint that the operator had from the station that made the pack. */
   import(text: string, confirmed: string): PackPreview;
+  /** The same for lists of any length: the door goes on meanwhile, and sees none of a pack or all. */
+  inSteps: {
+    create(): Promise<string>;
+    /** For a pack that leaves as a file: it holds the guest and block lists, so the log says that it was made. */
+    export(options: PackOptions): Promise<string>;
+    preview(text: string): Promise<PackPreview>;
+    /** `alongside` runs in the transaction that puts the pack in force, and may throw to prevent that. */
+    import(text: string, confirmed: string, alongside?: (preview: PackPreview) => void): Promise<PackPreview>;
+  };
   /** Learns from a pack of this station's own what a restore has made it forget. The rules stay as they are. */
   recoverFrom(text: string): void;
 }
@@ -60,7 +73,16 @@ export interface Packs {
 export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyStore): Packs {
   const history = openPackHistory(folder);
 
-  function create(options: { withDecryptionKeys?: boolean } = {}): string {
+  async function readLists() {
+    const { version, policy: rules } = policy.stored();
+    const guestList = rules.guestList ? await policy.listKeysInSteps('guestList') : [];
+    const blockList = rules.blockList ? await policy.listKeysInSteps('blockList') : [];
+    await giveWay();
+    return { version, keys: { guestList, blockList } };
+  }
+
+  /** `read` spares reading the lists again, unless they have changed since. */
+  function create(options: PackOptions = {}, read?: { version: number; keys: ListKeys }): string {
     const key = folder.stationKey();
     const { venueName, doorName } = openPreferences(folder).get();
     const createdAt = folder.clock().toISOString();
@@ -80,10 +102,13 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
         sources: trust.sources().map(packedSource),
         earlierLists: trust.earlierLists(),
         policy: stored.policy,
-        lists: {
-          guestList: stored.policy.guestList ? policy.listKeys('guestList') : [],
-          blockList: stored.policy.blockList ? policy.listKeys('blockList') : [],
-        },
+        lists:
+          read?.version === stored.version
+            ? read.keys
+            : {
+                guestList: stored.policy.guestList ? policy.listKeys('guestList') : [],
+                blockList: stored.policy.blockList ? policy.listKeys('blockList') : [],
+              },
       };
     });
     return signPack({ from: [venueName, doorName].filter(Boolean).join(', '), createdAt, ...snapshot }, key);
@@ -102,8 +127,7 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
     return { ...issuer, decryptionKeys, statusLists, statusUrls, origin };
   }
 
-  function plan(text: string) {
-    const { fingerprint, content } = openPack(text);
+  function plan({ fingerprint, content }: OpenedPack) {
     history.refuseOlder(fingerprint, content);
     const put = content.issuers
       .filter(({ id }) => trust.find(id)?.origin !== ownOrigin)
@@ -165,14 +189,23 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
     };
   }
 
-  function importPack(text: string, confirmed: string) {
+  function confirmedPlan(pack: OpenedPack, confirmed: string) {
+    const planned = plan(pack);
+    if (sameFingerprint(pack.fingerprint, confirmed)) return planned;
+    throw new Problem('wrong-signer', 'The trust pack was not signed with that fingerprint. Nothing was changed.');
+  }
+
+  function store(
+    pack: OpenedPack,
+    confirmed: string,
+    staged?: StagedLists,
+    alongside?: (preview: PackPreview) => void,
+  ) {
     const imported = transact(folder.db, () => {
-      const planned = plan(text);
+      const planned = confirmedPlan(pack, confirmed);
       const { fingerprint, content, put, handedOver, removed, sources } = planned;
-      if (!sameFingerprint(fingerprint, confirmed)) {
-        throw new Problem('wrong-signer', 'The trust pack was not signed with that fingerprint. Nothing was changed.');
-      }
       const preview = describe(planned);
+      alongside?.(preview);
       const { createdAt } = content;
       const remove = removed.map(({ id }) => id);
       const issuers = put.map((issuer) => changeOf(trust.find(issuer.id), issuer));
@@ -186,7 +219,7 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
         { put: [...put, ...handedOver], remove, seen: listsIn(content), putSources, removeSources },
         { action: 'pack-imported', details },
       );
-      policy.replaceAll(planned.rules, content.lists);
+      policy.replaceAll(planned.rules, staged ?? content.lists);
       history.noteImport(fingerprint, content);
       recoverRevocations(content);
       return preview;
@@ -198,10 +231,23 @@ export function openPacks(folder: DataFolder, trust: TrustStore, policy: PolicyS
 
   return {
     create,
-    export: ({ withDecryptionKeys = false }: { withDecryptionKeys?: boolean }) =>
-      folder.logged('pack-exported', { withDecryptionKeys }, () => create({ withDecryptionKeys })),
-    preview: (text: string) => describe(plan(text)),
-    import: importPack,
+    preview: (text: string) => describe(plan(openPack(text))),
+    import: (text: string, confirmed: string) => store(openPack(text), confirmed),
+    inSteps: {
+      create: async () => create({}, await readLists()),
+      async export({ withDecryptionKeys = false }) {
+        const read = await readLists();
+        return folder.logged('pack-exported', { withDecryptionKeys }, () => create({ withDecryptionKeys }, read));
+      },
+      preview: async (text) => describe(plan(await openPackAside(text))),
+      async import(text, confirmed, alongside) {
+        const pack = await openPackAside(text);
+        // Nothing is written for a pack that would be refused.
+        confirmedPlan(pack, confirmed);
+        await giveWay();
+        return policy.withStaged(pack.content.lists, (staged) => store(pack, confirmed, staged, alongside));
+      },
+    },
     recoverFrom(text: string): void {
       const { fingerprint, content } = openPack(text);
       if (fingerprint !== folder.stationKey().fingerprint) return;

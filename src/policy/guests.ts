@@ -65,11 +65,16 @@ export function openGuests(db: Database, place: () => string): Guests {
   return {
     page: (afterKey, limit) => page.all({ list: place(), afterKey, limit }).map(guestOf),
     remove({ key, mark, shortKey }) {
-      const list = place();
-      db.prepare('DELETE FROM list_guests WHERE list = ? AND value = ? AND mark = ?').run(list, key, mark);
-      for (const each of [key, shortKey ?? key]) {
-        if (withKey.get({ list, key: each })) continue;
-        db.prepare('DELETE FROM list_values WHERE list = ? AND value = ?').run(list, each);
+      const staged = db
+        .prepare<[], string | null>("SELECT staged_as FROM list_places WHERE list = 'guestList'")
+        .pluck();
+      // An import that was cut short may have left a copy.
+      for (const list of [place(), staged.get() ?? []].flat()) {
+        db.prepare('DELETE FROM list_guests WHERE list = ? AND value = ? AND mark = ?').run(list, key, mark);
+        for (const each of [key, shortKey ?? key]) {
+          if (withKey.get({ list, key: each })) continue;
+          db.prepare('DELETE FROM list_values WHERE list = ? AND value = ?').run(list, each);
+        }
       }
       // An import that is under way would bring the row back, so it is made to fail.
       db.exec("UPDATE list_places SET staged_as = NULL WHERE list = 'guestList'");

@@ -38,8 +38,17 @@ export async function sweepLists(db: Database): Promise<void> {
   }
 }
 
-/** Stores a list where no door looks, after a copy of the one at `base`. Returns the step that puts it in force. */
-export async function stageList(db: Database, name: string, { keys, guests = [] }: ListContent, base?: string) {
+/** What a new list takes over from the one in use: all of it, or the guests whose keys it has too. */
+export type Carried = 'everything' | 'guests' | 'nothing';
+
+/** Stores a list where no door looks, beside the one at `base`. Returns the step that puts it in force. */
+export async function stageList(
+  db: Database,
+  name: string,
+  { keys, guests = [] }: ListContent,
+  base: string,
+  carried: Carried,
+) {
   const place = `${name} ${randomUUID().slice(0, 8)}`;
   db.prepare('INSERT INTO list_places VALUES (@name, @name, @place) ON CONFLICT DO UPDATE SET staged_as = @place').run({
     name,
@@ -61,8 +70,9 @@ export async function stageList(db: Database, name: string, { keys, guests = [] 
 
   const addKey = db.prepare('INSERT OR IGNORE INTO list_values VALUES (?, ?)');
   const addGuest = db.prepare('INSERT OR REPLACE INTO list_guests VALUES (?, ?, ?, ?, ?, ?, ?, ?)');
-  if (base !== undefined) await copyList(db, base, place);
+  if (carried === 'everything') await copyList(db, base, place, carried);
   await write(keys, (key) => addKey.run(place, key));
+  if (carried === 'guests') await copyList(db, base, place, carried);
   await write(guests, ({ key, mark, shortKey, name, email, number, extras }) =>
     addGuest.run(place, key, mark, shortKey, name, email, number, JSON.stringify(extras)),
   );
@@ -72,24 +82,26 @@ export async function stageList(db: Database, name: string, { keys, guests = [] 
   };
 }
 
-async function copyList(db: Database, from: string, to: string): Promise<void> {
+async function copyList(db: Database, from: string, to: string, carried: Carried): Promise<void> {
   const lastOfStep = db
     .prepare<[string, string], string | null>(
       `SELECT max(value) FROM (SELECT value FROM list_values WHERE list = ? AND value > ? ORDER BY value LIMIT ${rowsPerStep})`,
     )
     .pluck();
-  const range = 'WHERE list = @from AND value > @after AND value <= @last';
-  const copies = [
-    db.prepare(`INSERT INTO list_values SELECT @to, value FROM list_values ${range}`),
-    db.prepare(
-      `INSERT INTO list_guests SELECT @to, value, mark, short_value, name, email, number, extras FROM list_guests ${range}`,
-    ),
-  ];
+  const range = 'value > @after AND value <= @last';
+  const copyKeys = db.prepare(
+    `INSERT INTO list_values SELECT @to, value FROM list_values WHERE list = @from AND ${range}`,
+  );
+  const copyGuests = db.prepare(
+    `INSERT INTO list_guests SELECT @to, value, mark, short_value, name, email, number, extras FROM list_guests
+     WHERE list = @from AND value IN (SELECT value FROM list_values WHERE list = @to AND ${range})`,
+  );
   let after = '';
   await inSteps(db, () => {
-    const last = lastOfStep.get(from, after);
+    const last = lastOfStep.get(carried === 'everything' ? from : to, after);
     if (!last) return false;
-    for (const copy of copies) copy.run({ from, to, after, last });
+    if (carried === 'everything') copyKeys.run({ from, to, after, last });
+    copyGuests.run({ from, to, after, last });
     after = last;
     return true;
   });

@@ -52,7 +52,9 @@ export function policyOperations(
     'policy.importList': operation(listFile.extend({ list, append: z.boolean().optional() }), async (input) => ({
       version: await editor.importList(input.list, await readListFile(input.file, input), input.append),
     })),
-    'policy.removeList': operation(z.object({ list }), (input) => ({ version: station.policy.removeList(input.list) })),
+    'policy.removeList': operation(z.object({ list }), async (input) => ({
+      version: await station.policy.removeList(input.list),
+    })),
     'policy.findOnList': operation(z.object({ list, value: z.string().max(500) }), (input) => ({
       listed: editor.isListed(input.list, input.value),
     })),

@@ -14,6 +14,10 @@ import type { Guest } from './guests.ts';
 import type { ListContent } from './list-staging.ts';
 import { listNames, openLists, type ListName, type Lists } from './lists.ts';
 
+export type ListKeys = Record<ListName, string[]>;
+/** Puts lists that have been written in force. */
+export type StagedLists = () => void;
+
 /** Each method that changes the policy or a list returns the new version. */
 export interface PolicyStore extends VersionWatch, Pick<Lists, 'lookup' | 'guests'> {
   /** The policy in force: the one given with `--policy`, or else the stored one. */
@@ -21,6 +25,7 @@ export interface PolicyStore extends VersionWatch, Pick<Lists, 'lookup' | 'guest
   stored(): { version: number; policy: Policy };
   listSizes(): Record<ListName, number>;
   listKeys: Lists['keys'];
+  listKeysInSteps: Lists['keysInSteps'];
   needs(): DoorNeeds;
   judge(findings: Findings, answering?: number[][]): Judgement & { policyVersion: number };
   /** As `judge`, by a policy that need not be stored. */
@@ -31,9 +36,14 @@ export interface PolicyStore extends VersionWatch, Pick<Lists, 'lookup' | 'guest
   /** As `setList`, for a list of any length: the door goes on while it is written, and sees none of it or all. */
   importList(name: ListName, claim: string, content: ListContent, append?: boolean): Promise<number>;
   removeGuest(guest: Guest): number;
-  removeList(name: ListName): number;
+  /** Takes effect in one step. The rows are deleted after it, while the door goes on. */
+  removeList(name: ListName): Promise<number>;
   /** Takes a trust pack's policy and both its lists in place of the station's. */
-  replaceAll(policy: Policy, keys: Record<ListName, string[]>): number;
+  replaceAll(policy: Policy, keys: ListKeys | StagedLists): number;
+  /** Writes both lists while the door goes on, and gives them to `use`, which may pass them to `replaceAll`. */
+  withStaged<Result>(keys: ListKeys, use: (staged: StagedLists) => Result): Promise<Result>;
+  /** Deletes the rows of lists that were replaced or removed. Never rejects: what stays goes the next time. */
+  sweep(): Promise<void>;
 }
 
 /** Version 1 is the default policy. Each change of the policy or of a list makes the next. */
@@ -84,6 +94,8 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy): PolicyS
       return { ...policy, [name]: { claim } };
     });
 
+  const sweep = () => lists.sweep().catch(() => undefined);
+
   const judgeBy = (policy: Policy, findings: Findings, answering?: number[][]) =>
     decide(
       findings,
@@ -102,6 +114,7 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy): PolicyS
     stored: () => stored.get(),
     listSizes: () => ({ guestList: lists.size('guestList'), blockList: lists.size('blockList') }),
     listKeys: lists.keys,
+    listKeysInSteps: lists.keysInSteps,
     lookup: lists.lookup,
     guests: lists.guests,
     needs: () => needsOf(current().policy),
@@ -119,10 +132,15 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy): PolicyS
     async importList(name: ListName, claim: string, content: ListContent, append = false): Promise<number> {
       refuseListChange(name, claim, append);
       try {
-        return changeList(name, claim, content.keys.length, append, await lists.stage(name, content, append));
+        return changeList(
+          name,
+          claim,
+          content.keys.length,
+          append,
+          await lists.stage(name, content, append ? 'everything' : 'nothing'),
+        );
       } finally {
-        // What stays is unused, and goes with the next import.
-        await lists.sweep().catch(() => undefined);
+        await sweep();
       }
     },
     removeGuest: (guest: Guest) =>
@@ -130,20 +148,32 @@ export function openPolicyStore(folder: DataFolder, runPolicy?: Policy): PolicyS
         lists.guests.remove(guest);
         return policy;
       }),
-    removeList(name: ListName): number {
+    async removeList(name: ListName): Promise<number> {
       refuseDuringRunPolicy();
-      return change('list-removed', { list: name }, (policy) => {
-        lists.replace(name, []);
+      const empty = await lists.stage(name, { keys: [] }, 'nothing');
+      const version = change('list-removed', { list: name }, (policy) => {
+        empty();
         return { ...policy, [name]: undefined };
       });
+      await sweep();
+      return version;
     },
-    replaceAll: (policy: Policy, keys: Record<ListName, string[]>) =>
+    replaceAll: (policy: Policy, keys: ListKeys | StagedLists) =>
       change('policy-changed', { from: 'pack' }, () => {
-        for (const name of listNames) {
-          lists.replace(name, keys[name]);
-        }
+        if (typeof keys === 'function') keys();
+        else for (const name of listNames) lists.replace(name, keys[name]);
         return policy;
       }),
+    async withStaged<Result>(keys: ListKeys, use: (staged: StagedLists) => Result): Promise<Result> {
+      try {
+        const switches: StagedLists[] = [];
+        for (const name of listNames) switches.push(await lists.stage(name, { keys: keys[name] }, 'guests'));
+        return use(() => switches.forEach((putInForce) => putInForce()));
+      } finally {
+        await sweep();
+      }
+    },
+    sweep,
   };
 }
 

@@ -52,6 +52,8 @@ export async function startStation(options: StationOptions): Promise<Station> {
       ? await start((await import('../wallet/demo/demo.ts')).prepareDemo(options))
       : undefined;
     const core = await start(openCore(demoSetting?.options ?? options));
+    // A kill may have left rows of a list that was removed.
+    void core.policy.sweep();
     const audit = await start(startAudit(core));
     const retention = await start(startRetention(core));
     const hub = await start(startHub(core, { audit, retention }));

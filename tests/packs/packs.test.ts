@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compactVerify, decodeJwt, EmbeddedJWK } from 'jose';
 import { expect, test } from 'vitest';
 import { signJwt } from '../../src/crypto/jws.ts';
@@ -149,4 +150,52 @@ test("a refresh says that it cannot renew another station's status lists", async
   desk.trust.setOwnIssuer(testIssuer().trusted());
   carry(desk, door);
   expect(JSON.stringify(await door.refresh())).toContain('Only a new trust pack');
+});
+
+/** An office whose pack is long enough to be opened aside and stored in steps, and a door with lists of its own. */
+async function longPack() {
+  const [office, door] = [testRules(), testRules()];
+  const keys = (word: string) => Array.from({ length: 10_001 }, (_, at) => `${word} ${at}`);
+  office.policy.setList('guestList', 'name', [...keys('guest'), 'zoe roe']);
+  office.policy.setList('blockList', 'name', ['new foe']);
+  const guests = ['Zoë Roe', 'Bo Li'].map((name) => ({ key: matchKey(name), mark: '', name, extras: {} }));
+  await door.policy.importList('guestList', 'name', { keys: guests.map(({ key }) => key), guests });
+  door.policy.setList('blockList', 'name', ['old foe']);
+  const listed = () =>
+    ['bo li', 'guest 0', 'guest 9999', 'old foe', 'new foe']
+      .filter((key) => ['guestList', 'blockList'].some((list) => door.policy.lookup(list)?.has(key)))
+      .join();
+  return { office, door, listed, text: await office.packs.inSteps.create(), signer: office.stationKey().fingerprint };
+}
+
+test('while a long pack is stored, the door sees both old lists or both new ones', async () => {
+  const { office, door, listed, text, signer } = await longPack();
+  expect(decodeJwt(text).lists).toEqual(decodeJwt(office.packs.create()).lists);
+  const seen = new Set();
+  let done = false;
+  const importing = door.packs.inSteps.import(text, signer).finally(() => (done = true));
+  for (; !done; await nextTurn()) seen.add(listed());
+  await importing;
+  expect([...seen]).toEqual(['bo li,old foe', 'guest 0,guest 9999,new foe']);
+  expect(door.db.prepare('SELECT count(*) FROM list_values').pluck().get()).toBe(10_003);
+  expect(door.db.prepare('SELECT name FROM list_guests').pluck().all()).toEqual(['Zoë Roe']);
+});
+
+test('a long pack that is altered, unconfirmed or called off changes nothing', async () => {
+  const { door, listed, text, signer } = await longPack();
+  const { inSteps } = door.packs;
+  const altered = `${text.slice(0, 5000)}${text[5000] === 'A' ? 'B' : 'A'}${text.slice(5001)}`;
+  await expect(inSteps.import(altered, signer)).rejects.toMatchObject({ code: 'bad-pack' });
+  await expect(inSteps.import(text, door.stationKey().fingerprint)).rejects.toMatchObject({ code: 'wrong-signer' });
+  await expect(inSteps.import(text, signer, () => expect.fail('Called off'))).rejects.toThrow('Called off');
+  expect(listed()).toBe('bo li,old foe');
+  door.policy.removeGuest(door.policy.guests.withKey('zoe roe')[0]);
+  expect(door.db.prepare('SELECT name FROM list_guests').pluck().all()).toEqual(['Bo Li']);
+});
+
+test('a pack has the list of its own version, though that changes while the pack is made', async () => {
+  const { office } = await longPack();
+  const making = office.packs.inSteps.create();
+  office.policy.setList('guestList', 'name', ['bo li']);
+  expect(decodeJwt(await making).lists.guestList).toEqual(['bo li']);
 });

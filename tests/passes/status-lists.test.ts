@@ -87,7 +87,7 @@ test('this door and a packed one take every form of a pass for one admission, an
   async function sendPack() {
     const { fingerprint } = await office.call('trust.list');
     await gate.call('trust.importPack', {
-      file: Buffer.from(office.station.packs.export({})).toString('base64'),
+      file: Buffer.from(await office.station.packs.inSteps.export({})).toString('base64'),
       fingerprint,
     });
   }

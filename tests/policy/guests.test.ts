@@ -61,3 +61,15 @@ test('an import that another change overtakes fails, and undoes nothing', async 
   expect(rules.policy.listKeys('guestList')).toEqual(['bo li']);
   expect(rules.db.prepare('SELECT count(*) FROM list_values').pluck().get()).toBe(1);
 });
+
+test('a long list is gone at once when it is removed, and its rows soon after', async () => {
+  const rules = testRules();
+  const rows = () => ['values', 'guests'].map((it) => rules.db.prepare(`SELECT 1 FROM list_${it}`).all().length);
+  await policyEditor(rules).importList('guestList', await many('guest'));
+  const removing = rules.policy.removeList('guestList');
+  await nextTurn();
+  expect([rules.policy.lookup('guestList'), rules.policy.stored().policy.guestList]).toEqual([undefined, undefined]);
+  expect(rows()).not.toEqual([0, 0]);
+  await removing;
+  expect(rows()).toEqual([0, 0]);
+});

@@ -18,7 +18,7 @@ test('a list is replaced or added to, and a bad import leaves it as it was', asy
   expect(['Amara', 'ZOE', 'sean'].map((name) => desk.isListed('guestList', name))).toEqual([false, true, true]);
   expect([desk.isListed('blockList', 'zoe'), desk.state().version, rules.entries().length]).toEqual([false, 4, 3]);
 
-  rules.policy.removeList('guestList');
+  await rules.policy.removeList('guestList');
   expect([desk.state().policy.guestList, desk.state().lists.guestList]).toEqual([undefined, 0]);
 });
 

@@ -139,8 +139,8 @@ function registerLists(policy: Command): void {
   rulesCommand(list, 'remove', 'erase a list, and its rule')
     .addArgument(listArgument())
     .action((word: ListWord, flags: RulesFlags) =>
-      withRules(flags, (rules) => {
-        rules.policy.removeList(listNameOf(word));
+      withRules(flags, async (rules) => {
+        await rules.policy.removeList(listNameOf(word));
         show(policyEditor(rules), flags);
       }),
     );
