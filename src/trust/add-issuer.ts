@@ -7,7 +7,7 @@ import { ownOrigin, type IssuerRecord } from './record.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { createVerifier } from '../credentials/threads/pool.ts';
 import { readIssuerFiles, type IssuerFile } from './issuer-files.ts';
-import { urlOf } from './sources.ts';
+import { urlOf } from './fetch-material.ts';
 import type { IssuerDetails, IssuerSummary, TrustStore } from './store.ts';
 
 export interface IssuerRequest {

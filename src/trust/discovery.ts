@@ -3,7 +3,7 @@ import { asList, asText, isObject, isText, type JsonObject } from '../base/json.
 import { codeOf, isProblem } from '../base/problem.ts';
 import { wellKnownUrls } from '../protocols/openid4vci/well-known.ts';
 import type { Fetcher } from './fetch.ts';
-import { contextsNamedIn, fetchJson } from './sources.ts';
+import { contextsNamedIn, fetchJson } from './fetch-material.ts';
 
 /** Undefined where the host answers and has no such document. A host that does not answer is an error. */
 async function published(url: string, fetcher: Fetcher): Promise<JsonObject | undefined> {

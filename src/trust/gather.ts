@@ -12,7 +12,7 @@ import { certificateItem } from './items.ts';
 import type { KeyMaterial } from './key-file.ts';
 import { recordOf, withKeys, type IssuerRecord } from './record.ts';
 import { renewContexts, renewCrls, renewKeys, renewStatusLists, type Renewal } from './refresh.ts';
-import { isKeySource } from './sources.ts';
+import { isKeySource } from './fetch-material.ts';
 
 export type Sample = Awaited<ReturnType<typeof describeSample>>[number];
 

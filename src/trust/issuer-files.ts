@@ -11,7 +11,7 @@ import type { Sample } from './gather.ts';
 import { mergeKeyMaterial, readKeyFile, type KeyMaterial } from './key-file.ts';
 import { isCrlFile } from './list-file.ts';
 import { readDocument, type RunDocument } from './run-material.ts';
-import { isKeySource, urlOf } from './sources.ts';
+import { isKeySource, urlOf } from './fetch-material.ts';
 import { startThread } from '../credentials/threads/thread.ts';
 
 export interface IssuerFile {

@@ -10,7 +10,7 @@ import { isFetchable, isWebAddress, type Fetcher } from './fetch.ts';
 import { checkedCrls, checkedList } from './list-checks.ts';
 import { isOlderList } from './list-order.ts';
 import { withKeys, type IssuerRecord, type StatusListRecord } from './record.ts';
-import { contextsNamedIn, fetchContext, fetchCrlText, fetchKeys, fetchStatusText } from './sources.ts';
+import { contextsNamedIn, fetchContext, fetchCrlText, fetchKeys, fetchStatusText } from './fetch-material.ts';
 
 export interface Renewal {
   fetcher: Fetcher;

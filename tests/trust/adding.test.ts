@@ -8,7 +8,7 @@ import { verifyPresented } from '../../src/credentials/verify.ts';
 import { Problem } from '../../src/base/problem.ts';
 import { readIssuerFiles } from '../../src/trust/issuer-files.ts';
 import { gather } from '../../src/trust/gather.ts';
-import { urlOf } from '../../src/trust/sources.ts';
+import { urlOf } from '../../src/trust/fetch-material.ts';
 import { intermediate, leafFor, root } from '../channels/online/test-ca.ts';
 import { anotherKey, jwtKey } from '../support/issuer-site.ts';
 import { testIssuer } from '../support/passes.ts';
