@@ -1,7 +1,8 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fragments } from '../../src/radio/hci/l2cap.ts';
 import { createMultiplexer } from '../../src/radio/hci/multiplexer.ts';
 import { COMMAND, commandComplete, commandPacket, EVENT, eventPacket } from '../../src/radio/hci/packets.ts';
+import { serveCentral } from '../../src/radio/process/central.ts';
 import { loadNoble } from '../../src/radio/process/libraries.ts';
 
 const linked = (handle, role) => eventPacket(EVENT.le, [1, 0, handle, 0, role, ...Buffer.alloc(14)]);
@@ -87,4 +88,34 @@ test('patch "forget advertisers": noble’s record of every address is emptied',
   forgetAdvertisers();
   expect(remembered()).toEqual([]);
   vi.useRealTimers();
+});
+
+test('patch "forget peers": services go with their link, and a phone once it has long been unheard', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const library = loadNoble(createMultiplexer(vi.fn(), vi.fn()));
+  const { noble } = library;
+  const central = serveCentral({ ...library, onRefusal: vi.fn() }, async () => true, vi.fn());
+  const bindings = Object.assign(noble._bindings, {
+    _scanServiceUuids: [],
+    connect: (peer) => bindings.emit('connect', peer),
+  });
+  noble._allowDuplicates = true;
+  vi.spyOn(noble, 'stopScanning').mockReturnValue();
+  const hear = (address) => bindings.onDiscover(0, address, 'random', true, { serviceUuids: [], serviceData: [] }, -50);
+  const remembered = () => [noble._peripherals, noble._services, bindings._addresses].map(Object.keys);
+
+  for (const address of ['0a', '0b', '0c']) hear(address);
+  central.call(1, 1, { name: 'connect', peer: '0a' });
+  await vi.advanceTimersByTimeAsync(10 * 60_000);
+  bindings.emit('servicesDiscover', '0a', ['1234']);
+  hear('0b');
+  await vi.advanceTimersByTimeAsync(10 * 60_000);
+  expect(remembered()).toEqual(Array(3).fill(['0a', '0b']));
+
+  expect(noble._services['0a']).toHaveProperty('1234');
+  bindings.emit('disconnect', '0a');
+  expect(noble._services['0a']).toEqual({});
+  await vi.advanceTimersByTimeAsync(10 * 60_000);
+  expect(remembered()).toEqual([[], [], []]);
 });

@@ -10,6 +10,8 @@ const ANSWER_TIMEOUT_MS = 30_000;
 /** In a crowd the first attempts often fail to establish. Each costs six connection intervals. */
 const MAX_CONNECT_ATTEMPTS = 10;
 const FORGET_INTERVAL_MS = 60_000;
+/** By then a phone has another address (Core, Vol 3, Part C, Appendix A). */
+const UNHEARD_MS = 15 * 60_000;
 
 export interface CentralRole {
   scan(services: string[]): void;
@@ -37,18 +39,28 @@ export function serveCentral(
   send: (message: CentralMessage) => void,
 ): CentralRole {
   const { noble } = library;
-  const seen = new Map<string, Peripheral>();
+  const seen = new Map<string, { peripheral: Peripheral; at: number }>();
   const links = new Map<number, OpenLink>();
   let wanted: string[] = [];
   let connecting = false;
   let givingWay = false;
   let connections: Promise<unknown> = Promise.resolve();
 
-  setInterval(library.forgetAdvertisers, FORGET_INTERVAL_MS);
+  function forgetPassersBy(): void {
+    library.forgetAdvertisers();
+    const linked = new Set([...links.values()].map(({ peripheral }) => peripheral.id));
+    for (const [peer, { at }] of seen) {
+      if (linked.has(peer) || performance.now() < at + UNHEARD_MS) continue;
+      seen.delete(peer);
+      library.forgetPeer(peer);
+    }
+  }
+
+  setInterval(forgetPassersBy, FORGET_INTERVAL_MS);
 
   noble.on('discover', (peripheral: Peripheral) => {
     const { serviceUuids, serviceData, manufacturerData } = peripheral.advertisement;
-    seen.set(peripheral.id, peripheral);
+    seen.set(peripheral.id, { peripheral, at: performance.now() });
     send({
       type: 'sighting',
       services: [...serviceUuids, ...serviceData.map(({ uuid }) => uuid)].map(padded),
@@ -100,6 +112,7 @@ export function serveCentral(
     peripheral.once('disconnect', () => {
       // noble keeps one object for each address, so an interrupted discovery would go on in the next connection.
       peripheral.removeAllListeners();
+      library.forgetServices(peripheral.id);
       drop(id, link);
     });
     // A cancellation can come too late for the controller.
@@ -108,8 +121,8 @@ export function serveCentral(
   }
 
   function connect(id: number, peer: string): Promise<undefined> {
-    const peripheral = seen.get(peer);
-    if (!peripheral) throw new Error('That device has not been seen since the radio started.');
+    const peripheral = seen.get(peer)?.peripheral;
+    if (!peripheral) throw new Error('That device has not been seen lately.');
     const link: OpenLink = { peripheral, stage: 'queued', characteristics: new Map(), interrupts: new Set() };
     links.set(id, link);
     const turn = connections.then(() => establish(id, link));

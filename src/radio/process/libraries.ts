@@ -119,13 +119,19 @@ interface NobleGatt extends EventEmitter {
   writeAtt(pdu: Buffer): void;
 }
 
-interface NobleBindings {
+type ByPeer = Record<string, unknown>;
+
+interface NobleBindings extends Record<'_addresses' | '_addresseTypes' | '_connectable' | 'scannable', ByPeer> {
   _gatts: Partial<Record<string, NobleGatt>>;
   _gap: { _discoveries: object };
   _hci: { _aclQueue: { handle: number }[]; _aclConnections: Map<number, unknown>; flushAcl: () => Promise<void> };
 }
 
-type Noble = typeof NobleApi & EventEmitter & { cancelConnect(peer: string): void };
+type Noble = typeof NobleApi &
+  EventEmitter & { cancelConnect(peer: string): void } & Record<
+    '_peripherals' | '_services' | '_characteristics' | '_descriptors',
+    ByPeer
+  >;
 
 export interface PatchedNoble {
   noble: Noble;
@@ -133,6 +139,10 @@ export interface PatchedNoble {
   /** Calls back whenever the peer refuses a read or a write. */
   onRefusal: (peer: string, listener: (code: number) => void) => void;
   forgetAdvertisers: () => void;
+  /** After a connection has ended. */
+  forgetServices: (peer: string) => void;
+  /** It cannot be connected to until it is heard again. */
+  forgetPeer: (peer: string) => void;
 }
 
 export function loadNoble(multiplexer: ControllerAccess): PatchedNoble {
@@ -200,5 +210,16 @@ export function loadNoble(multiplexer: ControllerAccess): PatchedNoble {
     },
     // Patch "forget advertisers": noble keeps every address that it hears, and phones change theirs all day.
     forgetAdvertisers: () => (bindings._gap._discoveries = {}),
+    // Patch "forget peers": noble keeps every service that it has found, and each ISO 18013-5 session has a new one.
+    forgetServices(peer) {
+      for (const known of [noble._services, noble._characteristics, noble._descriptors]) known[peer] = {};
+    },
+    forgetPeer(peer) {
+      const { _peripherals, _services, _characteristics, _descriptors } = noble;
+      const { _addresses, _addresseTypes, _connectable, scannable } = bindings;
+      for (const known of [_peripherals, _services, _characteristics, _descriptors])
+        Reflect.deleteProperty(known, peer);
+      for (const known of [_addresses, _addresseTypes, _connectable, scannable]) Reflect.deleteProperty(known, peer);
+    },
   };
 }
