@@ -30,7 +30,7 @@ const workerData = {
   root: root.chain[0],
   ...{ request, transcript, contexts, issuers, byCpuTime: options.cpu },
 };
-// Both get the flag and the heap of the station's verification threads.
+// Both get the flags and the heap of the station's verification threads.
 keepHeapSmall();
 const threads = ['lintel.ts', 'peers.ts'].map(
   (file) => new Worker(new URL(file, import.meta.url), { workerData, resourceLimits, stdout: true }),

@@ -25,7 +25,7 @@ it('confines its window to the console, with the camera as the only permission',
   const home = new URL('/', host.consoleUrl).href;
   expect(loadURL).toHaveBeenCalledWith(host.consoleUrl);
   expect(app.enableSandbox).toHaveBeenCalled();
-  expect(setFlagsFromString).toHaveBeenCalledWith('--optimize-for-size');
+  expect(setFlagsFromString).toHaveBeenCalledWith(expect.stringContaining('--semi-space-growth-factor=1'));
   expect(powerSaveBlocker.start).toHaveBeenCalledWith('prevent-display-sleep');
   expect(options.webPreferences).toMatchObject({
     session: pages,
