@@ -4,7 +4,7 @@ import type { IssuedPass } from '../passes/register.ts';
 import { personKeysOf } from '../policy/person-keys.ts';
 import { narrowed, type GuestRow } from './guest-rows.ts';
 import { claimsOfPass } from './listed-claims.ts';
-import type { AttendanceKey } from './pseudonyms.ts';
+import { passOf, pseudonymUnder } from './pseudonyms.ts';
 import { searchTextOf, type Searchable } from './search.ts';
 import type { Venue } from './venue.ts';
 import { moverOf, type Visitor } from './visitor.ts';
@@ -45,9 +45,9 @@ const pageSize = 200;
 const patienceMs = 200;
 const restMs = 4;
 
-/** Under which the person's movements may be found. Made when first needed, since a search needs few. */
-export const pseudonymsOf = (person: Person, key: AttendanceKey) =>
-  (person.pseudonyms ??= person.names.map((name) => key.pseudonym(name)));
+/** Under which the person's movements may be found. Made after the index, since a search needs few. */
+export const pseudonymsOf = (person: Person, key: Buffer) =>
+  (person.pseudonyms ??= person.names.map((name) => pseudonymUnder(key, passOf(name))));
 
 export function visitorOfPass(pass: IssuedPass, { passes, policy, guestRows }: Venue): Visitor {
   const credential = claimsOfPass(pass, passes);
@@ -147,6 +147,19 @@ export function openDirectory(venue: Venue): Directory {
     return done;
   }
 
+  /** For the roll, which needs everyone's. */
+  async function makePseudonyms(all: Map<string, Person>): Promise<void> {
+    const key = attendance.key.current();
+    let made = 0;
+    for (const person of all.values()) {
+      if (person.pseudonyms) continue;
+      pseudonymsOf(person, key);
+      if (++made % pageSize > 0) continue;
+      await sleep(restMs, undefined, { ref: false });
+      if (all !== index.people || !venue.folder.db.open) return;
+    }
+  }
+
   async function people() {
     waiting++;
     return update().finally(() => waiting--);
@@ -155,7 +168,10 @@ export function openDirectory(venue: Venue): Directory {
   return {
     people,
     // A failure is met again, and reported, by whoever searches.
-    prepare: () => void update().catch(() => undefined),
+    prepare: () =>
+      void update()
+        .then(makePseudonyms)
+        .catch(() => undefined),
     soon: () => (lastWhole ? Promise.race([people(), sleep(patienceMs, lastWhole, { ref: false })]) : people()),
     drop: (id) => void lastWhole?.delete(id),
     revision: () => `${basis()} ${passes.revision()}`,

@@ -72,7 +72,7 @@ export function openPeople(venue: Venue, door: NameDoor): People {
 
   /** Undefined for someone who has not arrived, even if they have been scanned out. */
   function latestOf(person: Person): StoredMovement | undefined {
-    const pseudonyms = pseudonymsOf(person, attendance.key);
+    const pseudonyms = pseudonymsOf(person, attendance.key.current());
     const latest = pseudonyms.map((pseudonym) => attendance.movements.latestOf(pseudonym)).find(Boolean);
     return latest && attendance.movements.hasEntered(latest.person, venue.since()) ? latest : undefined;
   }

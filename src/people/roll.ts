@@ -56,10 +56,11 @@ async function byPerson(movements: Movements): Promise<Map<string, Movement[]>> 
 /** Passes that the door takes for one person are one entry, the newest. A revoked pass that never came is left out. */
 export async function readRoll(people: Person[], attendance: Attendance, since: string): Promise<RollEntry[]> {
   const moved = await byPerson(attendance.movements);
+  const pseudonymKey = attendance.key.current();
   const roll = new Map<string | undefined, RollEntry>();
   for (const [at, person] of people.entries()) {
     if (at % 500 === 0) await yieldToDoor();
-    const pseudonyms = moved.size ? pseudonymsOf(person, attendance.key) : [];
+    const pseudonyms = moved.size ? pseudonymsOf(person, pseudonymKey) : [];
     const own = moved.get(pseudonyms.find((pseudonym) => moved.has(pseudonym)) ?? '-')?.sort(inOrder) ?? [];
     const [key] = person.names;
     if (person.revoked && (!own.length || roll.has(key))) continue;
