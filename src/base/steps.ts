@@ -1,4 +1,5 @@
 // Long work on the door's thread is cut into steps of a few milliseconds, and visitors are served between them.
+import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
 
@@ -25,9 +26,12 @@ export async function forEachSlice(bytes: Buffer, step: (slice: Buffer) => unkno
 
 /** As `bytes.toString()`. */
 export async function textInSteps(bytes: Buffer): Promise<string> {
+  await pauseAfter(bytes);
   const decoder = new StringDecoder();
   let text = '';
-  await forEachSlice(bytes, (slice) => (text += decoder.write(slice)));
+  // A plain copy, which Node keeps off V8's heap.
+  if (isAscii(bytes)) text = bytes.toString('latin1');
+  else await forEachSlice(bytes, (slice) => (text += decoder.write(slice)));
   await pauseAfter(bytes);
   return text + decoder.end();
 }

@@ -1,10 +1,9 @@
 import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { ZodError } from 'zod';
-import { ownMember, parseJson } from '../base/json.ts';
+import { ownMember } from '../base/json.ts';
 import { formatBytes, limits, overLimit } from '../base/limits.ts';
 import { isProblem } from '../base/problem.ts';
-import { pauseAfter } from '../base/steps.ts';
 import { describeFailure } from '../runtime/failure.ts';
 import type { Station } from '../station/station.ts';
 import type { Topics } from '../runtime/topics.ts';
@@ -12,6 +11,7 @@ import { hasBearer } from '../base/bearer.ts';
 import { consoleOperations, type ApiError } from './console-api.ts';
 import { createDownloads } from '../runtime/downloads.ts';
 import type { Operation } from '../runtime/operation.ts';
+import { readInput } from './console-input.ts';
 import { rendererFile } from './renderer-files.ts';
 
 const securityHeaders = Object.entries({
@@ -95,14 +95,11 @@ export function consoleApp(station: Station, secret: string, origin: () => strin
   app.post('/api/:name', limitBody, async (c) => {
     const operation = ownMember(operations, c.req.param('name'));
     if (!operation) return refuse(c, 404, 'not-found', 'There is no such operation.');
-    const body = await c.req.text();
-    await pauseAfter(body);
+    const body = Buffer.from(await c.req.arrayBuffer());
     if (operation.access === 'operator' && station.lock.state().locked) {
       return refuse(c, 423, 'locked', 'The console is locked. Enter the PIN.');
     }
-    const input = body ? parseJson(body, 'The request') : undefined;
-    await pauseAfter(body);
-    const output = await operation.call(input);
+    const output = await operation.call(await readInput(body));
     return c.body(JSON.stringify(output ?? null), 200, { 'content-type': 'application/json' });
   });
 

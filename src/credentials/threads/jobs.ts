@@ -1,6 +1,7 @@
 import type { Failure } from '../../base/problem.ts';
 import type { Binding, Findings, Presented } from '../findings.ts';
 import type { TrustedIssuer } from '../trust-material.ts';
+import type { LongText } from './long-texts.ts';
 
 /** What a verification thread is asked, and what it answers. */
 export interface Jobs {
@@ -15,4 +16,4 @@ export interface Jobs {
 
 export type JobRequest = { [Name in keyof Jobs]: { name: Name; input: Jobs[Name]['input'] } }[keyof Jobs];
 
-export type JobReply = { output: unknown } | { problem: Failure };
+export type JobReply = { output: unknown; longTexts?: LongText[] } | { problem: Failure };

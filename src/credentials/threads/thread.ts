@@ -4,6 +4,7 @@ import { overLimit } from '../../base/limits.ts';
 import { siblingModule } from '../../base/module-path.ts';
 import { codeOf, Problem } from '../../base/problem.ts';
 import type { JobReply, Jobs } from './jobs.ts';
+import { putBackLongTexts } from './long-texts.ts';
 
 const heapMiB = 256;
 export const resourceLimits = { maxOldGenerationSizeMb: heapMiB, maxYoungGenerationSizeMb: 6 };
@@ -53,7 +54,9 @@ export function startThread(): Thread {
         }, budgetMs);
         worker.postMessage({ name, input });
         const reply = await job.promise;
+        clearTimeout(timer);
         if ('problem' in reply) throw new Problem(reply.problem.code, reply.problem.message);
+        if (reply.longTexts?.length) await putBackLongTexts(reply.longTexts);
         return reply.output as Jobs[Name]['output'];
       } finally {
         clearTimeout(timer);

@@ -5,6 +5,7 @@ import { verifyPresented } from '../verify.ts';
 import { countValues } from '../../base/json.ts';
 import { isProblem } from '../../base/problem.ts';
 import type { JobReply, JobRequest } from './jobs.ts';
+import { takeLongTexts } from './long-texts.ts';
 
 /** Anyone can send millions, which the door's thread would have to build one by one. It gets them as text. */
 const mostSourceValues = 10_000;
@@ -23,12 +24,18 @@ async function perform({ name, input }: JobRequest): Promise<unknown> {
   return findings;
 }
 
-const reply = (message: JobReply) => parentPort?.postMessage(message);
+const reply = (message: JobReply, moved?: ArrayBuffer[]) => parentPort?.postMessage(message, moved);
 
 parentPort?.on('message', (request: JobRequest) => {
   // Any other error is a fault of ours. Left unhandled, it ends this thread, and the next job gets a fresh one.
   void perform(request).then(
-    (output) => reply({ output }),
+    (output) => {
+      const longTexts = takeLongTexts(output);
+      reply(
+        { output, longTexts },
+        longTexts.map(({ bytes }) => bytes.buffer),
+      );
+    },
     (error: unknown) => {
       if (!isProblem(error)) throw error;
       reply({ problem: { code: error.code, message: error.message } });

@@ -1,6 +1,6 @@
 import { Hono, type Context } from 'hono';
 import { isProblem } from '../../../base/problem.ts';
-import { pauseAfter, textInSteps } from '../../../base/steps.ts';
+import { giveWay, pauseAfter, textInSteps } from '../../../base/steps.ts';
 import { apiPath, type Api } from '../api.ts';
 import { coded, framework, Refusal, type RefusalStatus } from '../refusal.ts';
 import { jsonBodyIn } from '../reading.ts';
@@ -69,6 +69,7 @@ export function injiVerifyApp(api: Api, admitStranger?: AdmitStranger) {
       });
       const [id = ''] = Object.values<string>(c.req.param());
       const output = await route.run({ c, api, id, body, admitStranger: () => admitStranger?.(c) });
+      if (route.large) await giveWay();
       const text = typeof output === 'string' ? output : JSON.stringify(output);
       await pauseAfter(text);
       return c.body(text, route.status ?? 200, { 'content-type': route.mediaType ?? 'application/json' });
