@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { siblingModule } from '../base/module-path.ts';
-import { Problem } from '../base/problem.ts';
+import { excerpt, Problem } from '../base/problem.ts';
 import { openRosterFile } from '../media/roster/file.ts';
 import { oddNames } from '../media/roster/notes.ts';
 import { rosterOptionsSchema } from '../media/roster/options.ts';
@@ -11,6 +11,7 @@ import { fullNames, isOneOf } from './claim-names.ts';
 import { claimColumns, leafOf } from './list-columns.ts';
 import { readEntries, type ListEntry } from './list-import.ts';
 import { listNames } from './lists.ts';
+import { foldText } from './match-key.ts';
 
 export const listOptionsSchema = rosterOptionsSchema.extend({
   list: z.enum(listNames).default('guestList'),
@@ -28,6 +29,17 @@ function sampleOf(entries: ListEntry[], isEncodingGuessed: boolean) {
   return [...new Set([...telling.slice(0, sampleSize / 2), ...entries.slice(0, sampleSize)])]
     .slice(0, sampleSize)
     .toSorted((one, other) => one.line - other.line);
+}
+
+/** Match keys take a hyphen for a space. Stored lists and trust packs hold those keys, so the operator is told instead. */
+function lostSigns(entries: ListEntry[]): string[] {
+  const isSigned = (text: string) => text.startsWith('-') || text.endsWith('-');
+  const lost = entries.find(({ value, guest }) => !guest.key.includes('-') && isSigned(foldText(value)));
+  if (!lost) return [];
+  const value = excerpt(lost.value, 30);
+  return [
+    `A list ignores the sign in "${value}" (line ${lost.line}), and matches with or without it. A condition tells the two apart.`,
+  ];
 }
 
 export async function parseListFile(bytes: Uint8Array, options: z.output<typeof listOptionsSchema>) {
@@ -48,7 +60,7 @@ export async function parseListFile(bytes: Uint8Array, options: z.output<typeof 
     sheets.length > 1 && `The workbook has ${sheets.length} sheets. Only "${sheet ?? ''}" was read.`,
     roster.layout.headingLine === 0 && 'No headings were found, so every row is an entry.',
     ...roster.notes,
-    ...(isName ? oddNames(entries.map(({ line, value }) => ({ line, name: value }))) : []),
+    ...(isName ? oddNames(entries.map(({ line, value }) => ({ line, name: value }))) : lostSigns(entries)),
   ].filter((note) => note !== false);
   const sample = sampleOf(entries, isEncodingGuessed);
   // In the order of the database's index, a long list is stored several times faster.

@@ -89,6 +89,17 @@ describe('a list as people save it', () => {
     await expect(read(polish, { encoding: 'klingon' })).rejects.toThrow(/not an encoding/);
   });
 
+  test.each([
+    ['A-', true],
+    ['–B', true],
+    ['A+', false],
+    ['A-B', false],
+    ['-5', false],
+  ])('of the entry %s, a note that its sign is ignored is %s', async (value, isNoted) => {
+    const { preview } = await read(`grade\nC\n${value}`, { claim: 'grade' });
+    expect(preview.notes.join().includes(`ignores the sign in "${value}" (line 3)`)).toBe(isNoted);
+  });
+
   test('one stray byte in UTF-8 costs only its own row', async () => {
     const { keys, preview } = await read(Buffer.concat([Buffer.from(`${csv}3,Ren`), Buffer.of(0xe9)]));
     expect([keys, preview.refused]).toMatchObject([guests, [{ line: 4 }]]);
