@@ -50,14 +50,14 @@ function Status({ state, adapters, dongleNeeded }: StatusProps) {
   );
 }
 
-const SURVEY_INTERVAL_MS = 3_000;
+const surveyIntervalMs = 3_000;
 
 export function BluetoothScreen() {
   const { data, error, reload } = useQuery('bluetooth.describe');
   const survey = useQuery('bluetooth.adapters');
   const { uri, problem } = useTopic('bluetooth') ?? {};
   useEffect(reload, [reload, uri, problem?.code]);
-  useInterval(() => survey.loading || survey.reload(), SURVEY_INTERVAL_MS);
+  useInterval(() => survey.loading || survey.reload(), surveyIntervalMs);
   const { adapters = [], dongleNeeded } = survey.data ?? {};
 
   return (

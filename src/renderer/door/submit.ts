@@ -1,11 +1,12 @@
 import { useSyncExternalStore } from 'react';
 import { asFailure, call, toBase64, type Failure } from '../station/index.ts';
+import { createWatchers } from '../ui/watchers.ts';
 
 const showFailureMs = 8000;
 // Enough past the station's limit of 20 MiB for it to refuse and log a file, without reading a whole film.
 const mostBytesSent = 21 * 1024 * 1024;
 
-const watchers = new Set<() => void>();
+const watchers = createWatchers();
 let failure: Failure | undefined;
 let timer: number | undefined;
 
@@ -13,7 +14,7 @@ function setFailure(next?: Failure): void {
   failure = next;
   clearTimeout(timer);
   if (next) timer = window.setTimeout(() => setFailure(), showFailureMs);
-  for (const watcher of watchers) watcher();
+  watchers.notify();
 }
 
 function submit(name: 'door.scan' | 'door.file', content: Blob | Uint8Array): void {
@@ -28,10 +29,5 @@ export const submitCode = (bytes: Uint8Array) => submit('door.scan', bytes);
 
 export const submitFile = (file: File) => submit('door.file', file.slice(0, mostBytesSent));
 
-function subscribe(watcher: () => void) {
-  watchers.add(watcher);
-  return () => watchers.delete(watcher);
-}
-
 /** Why the last code or file did not reach the door. */
-export const useSubmitFailure = () => useSyncExternalStore(subscribe, () => failure);
+export const useSubmitFailure = () => useSyncExternalStore(watchers.subscribe, () => failure);

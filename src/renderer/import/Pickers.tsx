@@ -1,5 +1,5 @@
-import { Columns, NumberField, Select } from '../ui/index.ts';
-import { columnOptions, toggled, type ImportOptions, type PickerProps } from './options.ts';
+import { Columns, NumberField, Select, toggled } from '../ui/index.ts';
+import { columnOptions, type ImportOptions, type PickerProps } from './options.ts';
 import './import.css';
 
 type Field = keyof NonNullable<ImportOptions['fields']>;

@@ -18,8 +18,5 @@ export interface PickerProps {
 
 export const spreadsheetTypes = '.csv,.tsv,.txt,.xlsx,.ods';
 
-export const toggled = <Item>(items: Item[] = [], item: Item, on: boolean) =>
-  on ? [...items, item] : items.filter((other) => other !== item);
-
 export const columnOptions = ({ columns }: ReadFile) =>
   columns.map(({ letter, heading }) => ({ value: letter, label: heading ? `${letter}: ${heading}` : letter }));

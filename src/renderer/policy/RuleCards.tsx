@@ -1,10 +1,7 @@
-import { Card, Checkbox, Columns, NumberField, Select, WordsField } from '../ui/index.ts';
+import { Card, Checkbox, Columns, NumberField, Select, toggled, WordsField } from '../ui/index.ts';
 import { Conditions } from './Conditions.tsx';
 import { claimSuggestions, decisionOptions, type DraftProps, type PolicyView } from './draft.ts';
 import { withAge } from './presets.ts';
-
-const toggled = (list: string[], item: string, on: boolean) =>
-  on ? [...list, item] : list.filter((it) => it !== item);
 
 export function Admission({ draft, change, issuers }: DraftProps & Pick<PolicyView, 'issuers'>) {
   const ids = [...new Set([...issuers.map(({ id }) => id), ...draft.issuers])];

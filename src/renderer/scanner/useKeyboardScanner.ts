@@ -1,10 +1,11 @@
 import { useEffect, useEffectEvent, useSyncExternalStore } from 'react';
+import { createWatchers } from '../ui/watchers.ts';
 import { listenForScanner } from './keyboard.ts';
 
 type Receiver = (bytes: Uint8Array) => void;
 
 const receivers: Receiver[] = [];
-const watchers = new Set<() => void>();
+const watchers = createWatchers();
 let reading = false;
 
 /** Listens for the life of the page. A code goes to `fallback` unless a screen has asked for the scanner. */
@@ -14,7 +15,7 @@ export function startKeyboardScanner(fallback: Receiver): void {
     onReading(now) {
       if (now === reading) return;
       reading = now;
-      for (const watcher of watchers) watcher();
+      watchers.notify();
     },
   });
 }
@@ -29,9 +30,4 @@ export function useKeyboardScanner(onCode: Receiver): void {
   }, []);
 }
 
-function subscribe(watcher: () => void) {
-  watchers.add(watcher);
-  return () => watchers.delete(watcher);
-}
-
-export const useScannerIsTyping = () => useSyncExternalStore(subscribe, () => reading);
+export const useScannerIsTyping = () => useSyncExternalStore(watchers.subscribe, () => reading);

@@ -1,23 +1,19 @@
 import { useEffect, useSyncExternalStore } from 'react';
 import type { Failure } from '../station/index.ts';
 import { Button, Dialog, ErrorNotice } from '../ui/index.ts';
+import { createWatchers } from '../ui/watchers.ts';
 import { goTo, useFragment, type ConsoleScreen } from './route.ts';
 
-const watchers = new Set<() => void>();
+const watchers = createWatchers();
 let held: ConsoleScreen | undefined;
 
 function hold(screen?: ConsoleScreen): void {
   held = screen;
-  for (const watcher of watchers) watcher();
-}
-
-function subscribe(watcher: () => void) {
-  watchers.add(watcher);
-  return () => watchers.delete(watcher);
+  watchers.notify();
 }
 
 /** The screen that has unsaved changes. It stays in view, wherever the address points. */
-export const useHeldScreen = () => useSyncExternalStore(subscribe, () => held);
+export const useHeldScreen = () => useSyncExternalStore(watchers.subscribe, () => held);
 
 interface LeaveGuardProps {
   screen: ConsoleScreen;

@@ -1,5 +1,6 @@
 import { useSyncExternalStore } from 'react';
 import type { TopicUpdate, TopicValues } from '../../server/console-api.ts';
+import { createWatchers } from '../ui/watchers.ts';
 import { authorization } from './api.ts';
 
 /** `refused`: the station is there, but this window's secret is from another launch. */
@@ -11,17 +12,12 @@ const retryMs = 1000;
 /** A used code is replaced just before its visitor's result comes. Drawing that first would cost the result a frame. */
 const newCodeWaitsMs = 50;
 const values: Partial<TopicValues> = {};
-const listeners = new Set<() => void>();
+const watchers = createWatchers();
 let connection: Connection = 'connecting';
-
-function subscribe(listener: () => void) {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
 
 function announce(state: Connection): void {
   connection = state;
-  for (const listener of listeners) listener();
+  watchers.notify();
 }
 
 async function readEvents(body: ReadableStream<BufferSource>): Promise<void> {
@@ -50,6 +46,6 @@ export async function watchStation(): Promise<never> {
 
 /** A topic's latest value; undefined until the station has published one. */
 export const useTopic = <Name extends keyof TopicValues>(name: Name): TopicValues[Name] | undefined =>
-  useSyncExternalStore(subscribe, () => values[name]);
+  useSyncExternalStore(watchers.subscribe, () => values[name]);
 
-export const useConnection = () => useSyncExternalStore(subscribe, () => connection);
+export const useConnection = () => useSyncExternalStore(watchers.subscribe, () => connection);

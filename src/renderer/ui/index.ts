@@ -9,4 +9,5 @@ export { QrCode } from './QrCode.tsx';
 export { SavedBadge, SaveRow } from './SaveRow.tsx';
 export { Table, type Column } from './Table.tsx';
 export { formatDate, formatDateTime, formatTime } from './time.ts';
+export { toggled } from './toggled.ts';
 export { useSettled } from './useSettled.ts';

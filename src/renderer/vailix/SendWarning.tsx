@@ -1,6 +1,18 @@
 import { useState } from 'react';
 import { call, useAction } from '../station/index.ts';
-import { Button, Card, Checkbox, Columns, Dialog, ErrorNotice, Facts, Form, Notice, TextArea } from '../ui/index.ts';
+import {
+  Button,
+  Card,
+  Checkbox,
+  Columns,
+  Dialog,
+  ErrorNotice,
+  Facts,
+  Form,
+  Notice,
+  TextArea,
+  toggled,
+} from '../ui/index.ts';
 import { formatDay } from './day.ts';
 
 export function SendWarning({ days, possible }: { days: string[]; possible: boolean }) {
@@ -35,7 +47,7 @@ export function SendWarning({ days, possible }: { days: string[]; possible: bool
                 key={day}
                 label={formatDay(day)}
                 checked={chosen.includes(day)}
-                onChange={(checked) => setTicked(checked ? [...chosen, day] : chosen.filter((each) => each !== day))}
+                onChange={(checked) => setTicked(toggled(chosen, day, checked))}
               />
             ))}
           </Columns>

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { OutputOf } from '../../../server/console-api.ts';
 import { call, useAction } from '../../station/index.ts';
-import { Button, Checkbox, ErrorNotice, Facts, Form, Notice, Row } from '../../ui/index.ts';
+import { Button, Checkbox, ErrorNotice, Facts, Form, Notice, Row, toggled } from '../../ui/index.ts';
 import { Items } from '../Items.tsx';
 
 interface Steps {
@@ -64,7 +64,7 @@ export function TickIssuers({ draft, menu, onBack, onDone }: Steps & { draft: st
           label={name}
           hint={address}
           checked={ids.includes(id)}
-          onChange={(ticked) => setIds(ticked ? [...ids, id] : ids.filter((other) => other !== id))}
+          onChange={(ticked) => setIds(toggled(ids, id, ticked))}
         />
       ))}
       {menu.issuers.length === 0 && <Notice tone="warn">This list offers no issuer that can be added.</Notice>}
