@@ -2,12 +2,13 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path';
 import { Problem } from '../base/problem.ts';
 import { verifyLog, type ChainReport } from '../audit/chain.ts';
+import { localKeyName } from '../people/pseudonyms.ts';
 import { createBackup, unpackBackup } from './file.ts';
 import { databasePath } from '../db/database.ts';
 import { lockDataFolder } from '../db/instance-lock.ts';
 import { loadMasterKey, masterKeyFile, storeMasterKey, type KeyProtector } from '../db/master-key.ts';
 import { openDataFolder, type DataFolder } from '../runtime/data-folder.ts';
-import { carryOver, pseudonymKeyName } from './carry-over.ts';
+import { carryOver } from './carry-over.ts';
 import { logIfPossible } from '../audit/export/request.ts';
 import type { Watcher } from '../audit/jobs.ts';
 import { replacedPrefix } from '../db/replaced-folders.ts';
@@ -23,7 +24,7 @@ export function masterKeyOf(folder: DataFolder, protector?: KeyProtector): Buffe
 /** Else each station restored from this backup would make its own, and none could read another's uses. */
 function settlePseudonymKey({ secrets }: DataFolder): void {
   try {
-    secrets.getOrCreate(pseudonymKeyName);
+    secrets.getOrCreate(localKeyName);
   } catch {
     // A backup is needed most when the database cannot be written.
   }

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { Problem } from '../base/problem.ts';
 import { databasePath, transact } from '../db/database.ts';
 import { openPassCodes } from '../passes/download/codes.ts';
+import { localKeyName } from '../people/pseudonyms.ts';
 import { mergePasses, mergeUses } from './merge.ts';
 import { mergeMovements } from '../people/restore.ts';
 import { openSecrets } from '../db/secrets.ts';
@@ -18,8 +19,6 @@ import { openPackHistory } from '../packs/pack-history.ts';
 import { openRules } from '../packs/rules.ts';
 import type { TrustStore } from '../trust/store.ts';
 import { replacedFolders } from '../db/replaced-folders.ts';
-
-export const pseudonymKeyName = 'pseudonym-key';
 
 /** Without the master key, which may be in a keychain or lost. Decryption keys stay sealed, and are not used. */
 const issuersIn = ({ db }: DataFolder) =>
@@ -94,7 +93,7 @@ function carryFrom(path: string, restored: DataFolder, trust: TrustStore) {
           found.series = openOwnIssuer(earlier, trust).series();
         });
         attempt(() => {
-          shareSecret(pseudonymKeyName, earlier, restored);
+          shareSecret(localKeyName, earlier, restored);
           mergeUses(earlier.db, restored.db);
           mergeMovements(earlier, restored);
         });

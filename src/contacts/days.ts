@@ -1,9 +1,7 @@
 // Days of the station's calendar, as YYYY-MM-DD.
+import { localDate } from '../base/local-time.ts';
 
-export function dayOf(timeMs: number): string {
-  const time = new Date(timeMs);
-  return new Date(Date.UTC(time.getFullYear(), time.getMonth(), time.getDate())).toISOString().slice(0, 10);
-}
+export const dayOf = (timeMs: number) => localDate(new Date(timeMs));
 
 /** Today and the days before it, newest first, each with its first and its last millisecond so far. */
 export function recentDays(now: Date, count: number): { day: string; from: number; to: number }[] {

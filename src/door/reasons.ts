@@ -1,6 +1,7 @@
-import { localTime } from '../audit/export/local-time.ts';
+import { localTime } from '../base/local-time.ts';
 import type { ReasonCode } from '../base/reason-codes.ts';
 import type { Reason } from '../credentials/findings.ts';
+import { severity } from '../policy/severity.ts';
 import type { Decision, EarlierUse, Verdict } from '../policy/verdict.ts';
 
 const reason = (code: ReasonCode, message: string): Reason => ({ code, message });
@@ -27,12 +28,10 @@ export const doorReasons = {
     reason('log-failed', `Nobody can be accepted: the log cannot be written, because ${cause}.`),
 };
 
-const severity: Decision[] = ['accept', 'review', 'reject'];
-
 /** Adds grounds for `decision`. A verdict only ever becomes stricter, and its most serious reasons come first. */
 export function tighten(verdict: Verdict, decision: Decision, reasons: Reason[]): Verdict {
   if (reasons.length === 0) return verdict;
-  return severity.indexOf(decision) > severity.indexOf(verdict.decision)
+  return severity[decision] > severity[verdict.decision]
     ? { ...verdict, decision, reasons: [...reasons, ...verdict.reasons] }
     : { ...verdict, reasons: [...verdict.reasons, ...reasons] };
 }

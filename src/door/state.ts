@@ -1,7 +1,7 @@
 import type { ChannelName } from '../base/channel-names.ts';
 import type { Holder, Reason } from '../credentials/findings.ts';
 import type { Shown } from '../policy/judgement.ts';
-import type { Decision, EarlierUse, withoutClaims } from '../policy/verdict.ts';
+import type { ClaimlessVerdict, Decision, EarlierUse } from '../policy/verdict.ts';
 import type { NewEntry } from '../runtime/audit-entry.ts';
 
 /** What the door screen shows of one visitor. All personal data in it is signed, and allowed by the policy. */
@@ -44,7 +44,7 @@ declare module '../runtime/events.ts' {
       id: string;
       channel: ChannelName;
       mode?: NewEntry['mode'];
-      verdict: ReturnType<typeof withoutClaims>;
+      verdict: ClaimlessVerdict;
     };
     /** Follows a check-in that went to review or was overridden. */
     settled: { id: string; mode?: NewEntry['mode']; decision: 'accept' | 'reject' };

@@ -1,4 +1,4 @@
-import { doorNameOf } from '../audit/export/request.ts';
+import { doorNameOf } from '../audit/export/log-source.ts';
 import type { Counts } from '../audit/tally.ts';
 import { localDay } from '../audit/today.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';

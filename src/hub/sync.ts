@@ -1,3 +1,4 @@
+import { signCheckpoint } from '../audit/export/log-source.ts';
 import type { Connection } from './postgres/connection.ts';
 import { takeCursor, type Cursor } from './postgres/cursor.ts';
 import { reportDoor } from './postgres/doors.ts';
@@ -6,7 +7,6 @@ import { migrateHub } from './postgres/schema.ts';
 import { locate, upload, type LocalLog } from './postgres/upload.ts';
 import { forgetUses, pullUses, warmUp } from './postgres/uses.ts';
 import type { Audit } from '../audit/audit.ts';
-import { signCheckpoint } from '../audit/export/request.ts';
 import { transact } from '../db/database.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import type { openSharedAdmissions } from './admissions.ts';

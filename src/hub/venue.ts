@@ -1,10 +1,11 @@
 // What the console and the command line read from the hub.
+import type { LogSource } from '../audit/export/log-source.ts';
+import { exportLog, half, logExport, type ExportRequest } from '../audit/export/request.ts';
 import { hubProblem, openConnection } from './postgres/connection.ts';
 import { listDoors } from './postgres/doors.ts';
 import { listDoubleEntries } from './postgres/uses.ts';
 import { openVenueLog, type LogReport } from './postgres/venue-log.ts';
 import type { OnProgress } from '../audit/read.ts';
-import { exportLog, half, logExport, type ExportRequest, type LogSource } from '../audit/export/request.ts';
 import type { Watcher } from '../audit/jobs.ts';
 import type { DataFolder } from '../runtime/data-folder.ts';
 import { openPreferences } from '../runtime/preferences.ts';

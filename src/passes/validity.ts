@@ -1,6 +1,7 @@
 // When a pass is valid: for some days from its issue, or on the dates of an event.
 import { z } from 'zod';
 import { dayMs } from '../base/durations.ts';
+import { localDate } from '../base/local-time.ts';
 import { Problem } from '../base/problem.ts';
 
 export interface Validity {
@@ -46,12 +47,8 @@ export function validPeriod(validity: Validity, now: Date): { from: Date; until:
   return { from, until };
 }
 
-/** The day, on the venue's calendar, as `YYYY-MM-DD`. */
-const localDay = (time: Date) =>
-  new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-
 /** The first and the last day on which a pass opens the door. */
 export const validDaysOf = (pass: { validFrom?: string; expiresAt: string }) => ({
-  first: pass.validFrom && localDay(new Date(pass.validFrom)),
-  last: localDay(new Date(Date.parse(pass.expiresAt) - 1)),
+  first: pass.validFrom && localDate(new Date(pass.validFrom)),
+  last: localDate(new Date(Date.parse(pass.expiresAt) - 1)),
 });

@@ -8,7 +8,6 @@ export type UseBefore = { pseudonym: string } & Partial<Keeping & { firstAt: str
 export interface Admissions {
   /** When it was first and last used, if its last use was at or after `since`. */
   used(pseudonym: string, since?: Date): { firstAt: string; lastAt: string } | undefined;
-  firstUse(pseudonym: string, since?: Date): string | undefined;
   record(pseudonym: string, at: Date, since?: Date, keeping?: Keeping): UseBefore;
   /** Takes back a check-in's uses, here and in what is known of the other doors. A use since then stays. */
   giveBack(checkInId: string, at: string, before: UseBefore[]): void;
@@ -33,7 +32,6 @@ export function openAdmissions(db: Database): Admissions {
 
   return {
     used,
-    firstUse: (pseudonym, since) => used(pseudonym, since)?.firstAt,
     record(pseudonym, at, since, keeping = unknownKeeping) {
       const before = used(pseudonym) ?? { pseudonym };
       write.run({ pseudonym, at: at.toISOString(), since: since?.toISOString() ?? '', ...keeping });

@@ -1,7 +1,7 @@
 // Who came, with names. One row a person.
 import { setImmediate as yieldToDoor } from 'node:timers/promises';
 import { asCsv, type Separator } from '../audit/export/csv.ts';
-import { localTime } from '../audit/export/local-time.ts';
+import { localTime } from '../base/local-time.ts';
 import { writeXlsx } from '../media/spreadsheet/write-xlsx.ts';
 import { periodAround } from '../policy/reentry.ts';
 import type { Download } from '../runtime/downloads.ts';

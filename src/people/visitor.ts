@@ -18,7 +18,7 @@ export interface Visitor {
   byName: boolean;
 }
 
-export const marksOf = ({ person }: Pass) => [person.id, person.email].flatMap((it) => (it ? matchKey(it) : []));
+const marksOf = ({ person }: Pass) => [person.id, person.email].flatMap((it) => (it ? matchKey(it) : []));
 
 export const moverOf = ({ credential: { identity }, byClaim, row, byName }: Visitor): Mover => ({
   names: [...new Set([...(row ? [row.name] : []), ...byClaim, identity])],

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { localTime } from '../../src/audit/export/local-time.ts';
+import { localTime } from '../../src/base/local-time.ts';
 import { periodAround } from '../../src/policy/reentry.ts';
 import { parsePolicy } from '../../src/policy/schema.ts';
 import { guest, idCard, testVenue } from './support.ts';

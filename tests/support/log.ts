@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { onTestFinished } from 'vitest';
-import { exportLog, exportSchema, stationLog } from '../../src/audit/export/request.ts';
+import { stationLog } from '../../src/audit/export/log-source.ts';
+import { exportLog, exportSchema } from '../../src/audit/export/request.ts';
 import { openDataFolder } from '../../src/runtime/data-folder.ts';
 import type { NewEntry } from '../../src/runtime/audit-entry.ts';
 import { scratchFolder } from './station.ts';

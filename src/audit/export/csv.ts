@@ -1,5 +1,5 @@
+import { localTime } from '../../base/local-time.ts';
 import type { Entry } from '../../runtime/audit-entry.ts';
-import { localTime } from './local-time.ts';
 
 export type Separator = ',' | ';';
 

@@ -2,10 +2,10 @@ import { setImmediate as yieldToDoor } from 'node:timers/promises';
 import { capitalize } from '../../base/capitalize.ts';
 import { channelLabels } from '../../base/channel-names.ts';
 import { hourMs } from '../../base/durations.ts';
+import { localTime } from '../../base/local-time.ts';
 import type { Entry } from '../../runtime/audit-entry.ts';
 import { describeFilter, type Filter } from '../filter.ts';
 import { createTally, type Summary } from '../tally.ts';
-import { localTime } from './local-time.ts';
 import { ink, textWriter, type TextWriter } from '../../media/pdf/text.ts';
 
 export interface ReportHeading {

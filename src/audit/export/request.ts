@@ -1,16 +1,14 @@
 import { z } from 'zod';
-import { verifyLog } from '../chain.ts';
-import type { Entry } from '../../runtime/audit-entry.ts';
+import { localTime } from '../../base/local-time.ts';
 import { csvExport } from './csv.ts';
 import { jsonLinesExport } from './json-lines.ts';
-import { localTime } from './local-time.ts';
+import { stationLog, type LogSource } from './log-source.ts';
 import { pdfExport } from './pdf.ts';
-import { checkpoints, signedExport, type ExportedLog } from './signed.ts';
-import { filterSchema, type Filter } from '../filter.ts';
-import { readEntries, type OnProgress } from '../read.ts';
+import { signedExport } from './signed.ts';
+import { filterSchema } from '../filter.ts';
+import type { OnProgress } from '../read.ts';
 import { storageCause } from '../../db/database.ts';
 import type { DataFolder } from '../../runtime/data-folder.ts';
-import { openPreferences } from '../../runtime/preferences.ts';
 import type { Watcher } from '../jobs.ts';
 
 export { filterSchema };
@@ -29,53 +27,6 @@ export const exportSchema = z.object({
 });
 
 export type ExportRequest = z.infer<typeof exportSchema>;
-
-/** Where an export's entries come from: this station, or the whole venue. */
-export interface LogSource {
-  place: string;
-  /** Each station's name, by its id. */
-  doors: Map<string, string>;
-  entries(filter: Filter, onProgress?: OnProgress): AsyncIterable<Entry[]>;
-  /** The same entries, log by log, each under its station's signature. */
-  signedLogs(filter: Filter, onProgress?: OnProgress): ExportedLog[];
-  /** Checks the chain, and says in a few lines what was found. */
-  provenance(onProgress?: OnProgress): Promise<string[]>;
-}
-
-export const doorNameOf = (folder: DataFolder) =>
-  openPreferences(folder).get().doorName || `Door ${folder.stationId.slice(0, 4)}`;
-
-export function signCheckpoint(folder: DataFolder, seq: number, firstSeq = 1): string {
-  const { stationId, log, stationKey } = folder;
-  return checkpoints.sign(
-    { stationId, door: doorNameOf(folder), firstSeq, seq, hash: log.hashAt(seq) ?? '' },
-    stationKey(),
-  );
-}
-
-export function stationLog(folder: DataFolder): LogSource {
-  const { db, log, stationId } = folder;
-  return {
-    place: [openPreferences(folder).get().venueName, doorNameOf(folder)].filter(Boolean).join(', '),
-    doors: new Map([[stationId, doorNameOf(folder)]]),
-    entries: (filter, onProgress) => readEntries(db, filter, { onProgress }),
-    signedLogs(filter, onProgress) {
-      const seq = log.lastSeq();
-      return [
-        { checkpoint: signCheckpoint(folder, seq), entries: readEntries(db, filter, { before: seq + 1, onProgress }) },
-      ];
-    },
-    async provenance(onProgress) {
-      const report = await verifyLog(db, log.lastSeq, onProgress);
-      return [
-        `Station ${stationId}`,
-        report.intact
-          ? `The chain is whole up to entry ${report.head.seq}, with hash ${report.head.hash}`
-          : `THE CHAIN IS BROKEN. ${report.fault.message}`,
-      ];
-    },
-  };
-}
 
 /** One half of the work. */
 export const half =

@@ -1,4 +1,5 @@
 // ISO/IEC 18013-5 §9.1.4 and annex B.1.7: the certificate by which a registered venue signs its requests.
+import { readerAuthentication } from '../../credentials/certificates/signer.ts';
 import type { KeyType } from '../../crypto/public-key.ts';
 import { createSignature } from '../../crypto/signature.ts';
 import { parseCertificate } from '../../crypto/x509/certificate.ts';
@@ -24,8 +25,7 @@ export interface ReaderCertificate {
 }
 
 const secretName = 'mdoc-reader-certificate';
-/** That of ISO/IEC 18013-5, and that of ISO/IEC 23220-4. */
-const readerPurposes = ['1.0.18013.5.1.6', '1.0.23220.4.1.6'];
+
 const algorithms: Partial<Record<KeyType, 'ES256' | 'ES384' | 'ES512' | 'EdDSA'>> = {
   'P-256': 'ES256',
   'P-384': 'ES384',
@@ -43,7 +43,7 @@ function identityOf({ leaf, chain, key }: OwnCertificate): ReaderIdentity {
       'The certificate is self-signed, and wallets would refuse it. Import the one from your registrar.',
     );
   }
-  if (!purposes?.some((purpose) => readerPurposes.includes(purpose))) {
+  if (!purposes?.some((purpose) => readerAuthentication.includes(purpose))) {
     throw unusableCertificate(
       'The certificate is not one for reading IDs: it lacks the extended key usage 1.0.18013.5.1.6.',
     );

@@ -7,7 +7,7 @@ import { formats } from '../formats/registry.ts';
 import type { Issuer } from '../keyring.ts';
 import type { Unverified } from '../unverified.ts';
 
-const readerAuthentication = ['1.0.18013.5.1.6', '1.0.23220.4.1.6'];
+export const readerAuthentication = ['1.0.18013.5.1.6', '1.0.23220.4.1.6'];
 const tlsClient = '1.3.6.1.5.5.7.3.2';
 
 /** Extended key usages (RFC 5280 §4.2.1.12) to refuse. No list could allow them: each scheme has its own OID. */

@@ -1,4 +1,5 @@
 // Columns beyond a person's own fields, such as Table or Company.
+import { capitalize } from '../../base/capitalize.ts';
 import { excerpt, Problem } from '../../base/problem.ts';
 import { letterOf } from '../spreadsheet/sheet.ts';
 import { namedColumn, type Columns, type Table } from './columns.ts';
@@ -16,10 +17,7 @@ const reserved = new RegExp(
 /** The claim under which a column is signed: "T-shirt size" is `tShirtSize`, and "Type" is `extraType`. */
 export function claimFor(heading: string, column: number): string {
   const words = wordsOf(heading).filter((word) => /^[a-z\d]+$/.test(word));
-  const pascal = words
-    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
-    .join('')
-    .slice(0, 40);
+  const pascal = words.map(capitalize).join('').slice(0, 40);
   if (!pascal) return `column${letterOf(column)}`;
   return reserved.test(pascal) || /^\d/.test(pascal)
     ? `extra${pascal}`
@@ -43,5 +41,5 @@ export function extraColumns(table: Table, { ticketType }: Columns, wanted: stri
 /** `ticketType` is "Ticket type". */
 export function titleOfClaim(claim: string): string {
   const words = wordsOf(claim.replace(/^extra(?=[A-Z\d])/, '')).join(' ');
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capitalize(words);
 }
