@@ -33,6 +33,7 @@ async function presentedAs(format: ApiFormat, text: string): Promise<Presented> 
   if (format === 'sd-jwt') return { kind: 'tokens', tokens: [text] };
   if (format === 'claim169') {
     if (!/^d[028][\da-f]+$/i.test(text)) throw malformed('The credential is not a CWT written in hex.');
+    await pauseAfter(text);
     return { kind: 'file', bytes: Buffer.from(text, 'hex') };
   }
   return { kind: 'tokens', tokens: [await linkedCredentialIn(text)] };
@@ -82,6 +83,7 @@ export function createCredentialChecks(
     await pauseAfter(given);
     const text = given.trim();
     const format = stated ?? detectFormat(text);
+    await pauseAfter(text);
     const findings = await examine(text, format);
     await pauseAfter(text);
     // No option of a caller's overrules a door that insists on the status.
