@@ -1,6 +1,7 @@
 import { signCheckpoint } from '../audit/export/log-source.ts';
+import { cursorFor, type FetchRound } from './fetch-round.ts';
 import type { Connection } from './postgres/connection.ts';
-import { takeCursor, type Cursor } from './postgres/cursor.ts';
+import { takeCursor } from './postgres/cursor.ts';
 import { reportDoor } from './postgres/doors.ts';
 import { forgetMovements, pullMovements, sendMovements } from './postgres/movements.ts';
 import { migrateHub } from './postgres/schema.ts';
@@ -21,7 +22,7 @@ export interface SyncParts {
   admissions: ReturnType<typeof openSharedAdmissions>;
   rules: SharedRules;
   /** Outlives the connection, so that a gap in the network does not have the whole day fetched again. */
-  fetched: { cursor?: Cursor };
+  fetched: { last?: FetchRound };
 }
 
 const movementsAtOnce = 500;
@@ -43,7 +44,7 @@ export async function startSync(folder: DataFolder, connection: Connection, part
   let reported = { at: -Infinity, seq: -1 };
   let forgotAt = -Infinity;
   // A server that recovers from a crash may use a transaction id again.
-  delete fetched.cursor?.oldestTransaction;
+  delete fetched.last?.cursor.oldestTransaction;
   const attendance = openAttendance(folder);
 
   /** Movements go first, so that a use that was undone is gone before the one that followed it arrives. */
@@ -90,11 +91,12 @@ export async function startSync(folder: DataFolder, connection: Connection, part
     async exchangeUses(): Promise<void> {
       await sendUnsent();
       const expiry = retention.useExpiry();
-      const next = await takeCursor(query);
-      const cursor = fetched.cursor?.hubRun === next.hubRun ? fetched.cursor : undefined;
+      const since = expiry?.before;
+      const round = { cursor: await takeCursor(query), key: attendance.key.pseudonym(''), since };
+      const cursor = cursorFor(round, fetched.last);
       await pullUses(query, stationId, cursor, expiry, admissions.learn);
-      await pullMovements(query, stationId, { cursor, since: expiry?.before }, (told) => attendance.learn(told));
-      fetched.cursor = next;
+      await pullMovements(query, stationId, { cursor, since }, (told) => attendance.learn(told));
+      fetched.last = round;
     },
     async exchangeRest(): Promise<void> {
       await sendLog();

@@ -1,10 +1,14 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { sha256 } from '../../src/base/bytes.ts';
+import { cursorFor } from '../../src/hub/fetch-round.ts';
 import { parseHubAddress } from '../../src/hub/postgres/address.ts';
 import { openConnection } from '../../src/hub/postgres/connection.ts';
 import { takeCursor } from '../../src/hub/postgres/cursor.ts';
 import { pullMovements } from '../../src/hub/postgres/movements.ts';
 import { migrateHub } from '../../src/hub/postgres/schema.ts';
 import { pullUses } from '../../src/hub/postgres/uses.ts';
+import { venueKeyName } from '../../src/people/pseudonyms.ts';
+import { openRetention } from '../../src/retention/retention.ts';
 import { describeWithPostgres, eventually, testDoor } from '../support/venue.ts';
 
 vi.mock('../../src/credentials/threads/pool.ts', () => import('../support/inline-verifier.ts'));
@@ -71,4 +75,47 @@ describeWithPostgres("fetching the other doors' uses and movements", (postgres) 
     await postgres().start();
     await eventually(() => expect(known()).toEqual(['backdated', 'meanwhile']));
   });
+
+  it("starts over when the door takes a new venue key, and so forgets the other doors' uses", async () => {
+    const venue = await postgres().createVenue();
+    const door = await testDoor('North', { hub: venue.url() });
+    await door.until('connected');
+    const { db, secrets } = door.station;
+    const known = () => db.prepare('SELECT pseudonym FROM hub_uses').pluck().all();
+    await venue.sql(`${addOtherDoor}; ${admit('backdated', "now() - interval '1 hour'")};
+      UPDATE lintel.venue SET pseudonym_key = sha256('another')`);
+    await eventually(() => expect(known()).toContain('backdated'));
+    // Seen in a later round, so the round that met the new key has ended.
+    await venue.sql(admit('later'));
+    await eventually(() => expect(known()).toContain('later'));
+
+    await venue.sql(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE usename = '${venue.name}'`);
+    await eventually(() => expect(secrets.get(venueKeyName)).toEqual(sha256('another')));
+    await eventually(() => expect(known()).toContain('backdated'));
+  });
+
+  it('brings what it passed over as too old, once the door keeps it for longer', async () => {
+    const venue = await postgres().createVenue();
+    await (await testDoor('South', { hub: venue.url() })).until('connected');
+    await venue.sql(`${addOtherDoor}; ${admit('old', "now() - interval '1 hour'")}; ${admit('new')};
+      UPDATE lintel.movements SET at = '2001-01-01' WHERE id = 'old'`);
+    const door = await testDoor('North', { hub: venue.url() });
+    await door.until('connected');
+    const known = () => door.station.db.prepare('SELECT id FROM movements ORDER BY 1').pluck().all();
+    expect(known()).toEqual(['new']);
+    openRetention(door.station).set(null);
+    await eventually(() => expect(known()).toEqual(['new', 'old']));
+  });
+});
+
+it("allows for a hub's clock that is set back, and for a door's wrong date, but not for its clock's small steps", () => {
+  const roundAt = (hub: string, since: string) => ({
+    cursor: { hubRun: 'first', receivedAfter: new Date(hub), oldestTransaction: '7' },
+    key: 'venue',
+    since,
+  });
+  const last = roundAt('2026-06-02', '2026-03-02T12:00Z');
+  expect(cursorFor(roundAt('2026-06-03', '2026-03-02T11:59Z'), last)).toBe(last.cursor);
+  expect(cursorFor(roundAt('2026-06-03', '2026-03-01T12:00Z'), last)).toBeUndefined();
+  expect(cursorFor(roundAt('2026-06-01', last.since), last)).toEqual({ ...last.cursor, receivedAfter: new Date(0) });
 });
