@@ -1,5 +1,6 @@
 // The people behind a guest list's match keys. They stay on this station: a trust pack carries only the keys.
 import type { Database } from '../db/database.ts';
+import { listTables, placesIn } from './list-places.ts';
 
 export interface Guest {
   /** The match key of the claim that the list is matched on. */
@@ -65,11 +66,9 @@ export function openGuests(db: Database, place: () => string): Guests {
   return {
     page: (afterKey, limit) => page.all({ list: place(), afterKey, limit }).map(guestOf),
     remove({ key, mark, shortKey }) {
-      const staged = db
-        .prepare<[], string | null>("SELECT staged_as FROM list_places WHERE list = 'guestList'")
-        .pluck();
-      // An import that was cut short may have left a copy.
-      for (const list of [place(), staged.get() ?? []].flat()) {
+      // An import that was cut short may have left copies.
+      const places = new Set(listTables.flatMap((table) => [...placesIn(db, table)]));
+      for (const list of [...places].filter((name) => name.startsWith('guestList'))) {
         db.prepare('DELETE FROM list_guests WHERE list = ? AND value = ? AND mark = ?').run(list, key, mark);
         for (const each of [key, shortKey ?? key]) {
           if (withKey.get({ list, key: each })) continue;

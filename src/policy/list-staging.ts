@@ -4,6 +4,7 @@ import { setImmediate as yieldToDoor } from 'node:timers/promises';
 import { Problem } from '../base/problem.ts';
 import { transact, type Database } from '../db/database.ts';
 import type { Guest } from './guests.ts';
+import { listTables, placesIn } from './list-places.ts';
 
 export interface ListContent {
   /** Match keys. */
@@ -12,7 +13,6 @@ export interface ListContent {
 }
 
 const rowsPerStep = 500;
-const tables = ['list_values', 'list_guests'];
 
 /** Runs `step` until it returns false. */
 async function inSteps(db: Database, step: (count: number) => boolean): Promise<void> {
@@ -25,13 +25,12 @@ export async function sweepLists(db: Database): Promise<void> {
     `SELECT 1 FROM list_places WHERE @place IN (stored_as, staged_as)
      UNION SELECT 1 WHERE instr(@place, ' ') = 0 AND @place NOT IN (SELECT list FROM list_places)`,
   );
-  for (const table of tables) {
-    const next = db.prepare<[string], string | null>(`SELECT min(list) FROM ${table} WHERE list > ?`).pluck();
+  for (const table of listTables) {
     const remove = db.prepare(
       `DELETE FROM ${table} WHERE list = @place
        AND value IN (SELECT value FROM ${table} WHERE list = @place ORDER BY value LIMIT ${rowsPerStep})`,
     );
-    for (let place = next.get(''); place; place = next.get(place)) {
+    for (const place of placesIn(db, table)) {
       const unused = { place };
       await inSteps(db, () => !isInUse.get(unused) && remove.run(unused).changes > 0);
     }

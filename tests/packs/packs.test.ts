@@ -193,6 +193,21 @@ test('a long pack that is altered, unconfirmed or called off changes nothing', a
   expect(door.db.prepare('SELECT name FROM list_guests').pluck().all()).toEqual(['Bo Li']);
 });
 
+test('each guest who is erased is also erased from the copy that a pack called off has left', async () => {
+  const [office, door] = [testRules(), testRules()];
+  const guests = ['ann', 'bo'].map((key) => ({ key, mark: '', name: key, extras: {} }));
+  office.policy.setList('guestList', 'name', ['ann', 'bo']);
+  await door.policy.importList('guestList', 'name', { keys: ['ann', 'bo'], guests });
+  const importing = door.packs.inSteps.import(office.packs.create(), office.stationKey().fingerprint, () =>
+    expect.fail('Called off'),
+  );
+  await expect(importing).rejects.toThrow('Called off');
+  door.policy.setList('blockList', 'name', ['bo']);
+  for (const guest of guests) door.policy.removeGuest(guest);
+  expect(door.db.prepare('SELECT name FROM list_guests').all()).toEqual([]);
+  expect(door.db.prepare('SELECT * FROM list_values').all()).toEqual([{ list: 'blockList', value: 'bo' }]);
+});
+
 test('a pack has the list of its own version, though that changes while the pack is made', async () => {
   const { office } = await longPack();
   const making = office.packs.inSteps.create();
