@@ -10,8 +10,20 @@ export const largestSmallBody = 256 * 1024;
 const largestTotal = 3 * largestAnswer;
 let total = 0;
 
-export const tooManyAnswers = () =>
-  new Problem('busy', 'The station is receiving too many large answers at once. Try again.');
+const tooManyAnswers = () => new Problem('busy', 'The station is receiving too many large answers at once. Try again.');
+
+/** Runs `work`, which holds `bytes` of an answer, or refuses it as too many. */
+export type Allowance = <Result>(bytes: number, work: () => Promise<Result>) => Promise<Result>;
+
+/** For each later stage of reading: answers can arrive faster than it is done with them. */
+export function createAllowance(): Allowance {
+  let held = 0;
+  return async (bytes, work) => {
+    if (bytes > largestSmallBody && held + bytes > largestTotal) throw tooManyAnswers();
+    held += bytes;
+    return work().finally(() => (held -= bytes));
+  };
+}
 
 /** Reads at most `limit` bytes. Past it, the connection stays open just long enough to carry the refusal. */
 export function readBody(incoming: IncomingMessage, limit: number): Promise<Buffer> {

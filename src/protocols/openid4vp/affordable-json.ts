@@ -1,5 +1,5 @@
 // JSON from a visitor is bounded in all, and parsed on the door's thread only while that is quick.
-import { largestAnswer, tooManyAnswers } from '../../base/http-body.ts';
+import { createAllowance } from '../../base/http-body.ts';
 import { isText, parseJson, type Json } from '../../base/json.ts';
 import { checkNesting, overLimit } from '../../base/limits.ts';
 
@@ -43,9 +43,7 @@ export const parseAffordable: ParseJson = (text, what) => parseJson(affordable(t
 
 /** Within these, an answer is read sooner than a thread starts. */
 const quick = { characters: 1024 * 1024, values: 10_000 };
-// What waits for a thread must not take the station's memory. A short input that is slow to parse counts as a long one.
-const mostWaiting = 3 * largestAnswer;
-let waiting = 0;
+const waitForThread = createAllowance();
 
 class NotQuick extends Error {}
 
@@ -70,10 +68,8 @@ export async function hereOrAside<Read>(
   } catch (error) {
     if (!(error instanceof NotQuick)) throw error;
   }
-  const weight = Math.max(length, quick.characters);
-  if (waiting + weight > mostWaiting) throw tooManyAnswers();
-  waiting += weight;
-  return aside().finally(() => (waiting -= weight));
+  // A short input that is slow to parse counts as a long one.
+  return waitForThread(Math.max(length, quick.characters), aside);
 }
 
 /** A token on its way from one thread to another. Text is copied at once, and a parsed value piece by piece. */

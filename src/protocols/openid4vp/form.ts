@@ -1,11 +1,13 @@
 // A wallet's post, as application/x-www-form-urlencoded. URLSearchParams takes seconds over megabytes of plus signs.
 import { createHash } from 'node:crypto';
+import { createAllowance } from '../../base/http-body.ts';
 import { malformed } from '../../base/problem.ts';
 import { forEachSlice, pauseAfter, stepBytes, textInSteps } from '../../base/steps.ts';
 
 export type Form = Partial<Record<string, string>>;
 
 const mostFields = 20;
+const whileHeld = createAllowance();
 
 const [plus, space, percent] = [0x2b, 0x20, 0x25];
 const hexDigits = Int16Array.from({ length: 256 }, (_, code) =>
@@ -56,7 +58,7 @@ function pairsIn(body: Buffer): Buffer[] {
   return pairs.filter(({ length }) => length > 0);
 }
 
-export async function parseForm(body: Buffer): Promise<Form> {
+async function fieldsIn(body: Buffer): Promise<Form> {
   const fields = new Map<string, string>();
   for (const pair of pairsIn(body)) {
     const [encodedName, value] = splitAt(pair, '=');
@@ -69,11 +71,13 @@ export async function parseForm(body: Buffer): Promise<Form> {
   return Object.fromEntries(fields);
 }
 
+export const parseForm = (body: Buffer): Promise<Form> => whileHeld(body.length, () => fieldsIn(body));
+
 export const lengthOfForm = (form: Form) => Object.values(form).reduce((sum, value = '') => sum + value.length, 0);
 
 /** What a repeated post is known by. */
 export async function digestOfPost(body: Buffer): Promise<string> {
   const hash = createHash('sha256');
-  await forEachSlice(body, (slice) => hash.update(slice));
+  await whileHeld(body.length, () => forEachSlice(body, (slice) => hash.update(slice)));
   return hash.digest('base64url');
 }

@@ -3,6 +3,7 @@ import { createPublicKey } from 'node:crypto';
 import { CompactEncrypt } from 'jose';
 import { expect, test } from 'vitest';
 import { submissionIn } from '../../../src/channels/inji-verify-api/reading.ts';
+import { digestOfPost, parseForm } from '../../../src/protocols/openid4vp/form.ts';
 import { createRequest } from '../../../src/protocols/openid4vp/request.ts';
 import { readAnswer } from '../../../src/protocols/openid4vp/response.ts';
 
@@ -53,4 +54,11 @@ test('past 36 MiB of waiting answers, the next is told to try again', async () =
   const results = await Promise.allSettled([1, 2, 3, 4].map(() => readAnswer(form, request)));
   expect(results.map(({ reason }) => reason?.code)).toEqual([undefined, undefined, undefined, 'busy']);
   expect((await readAnswer(form, request)).kind).toBe('presentation');
+});
+
+test.each([digestOfPost, parseForm])('so is the next long post, while 36 MiB are being read (%#)', async (read) => {
+  const long = Buffer.alloc(12 * 2 ** 20, 'a');
+  const results = await Promise.allSettled([long, long, long, long, Buffer.from('state=a')].map((body) => read(body)));
+  expect(results.map(({ reason }) => reason?.code)).toEqual([undefined, undefined, undefined, 'busy', undefined]);
+  await expect(read(long)).resolves.toBeDefined();
 });
