@@ -25,11 +25,16 @@ async function processContexts(issuer: Issuer): Promise<void> {
   }
 }
 
+/** V8 compiles a function only after it has run a few times. */
+const rounds = 12;
+
 async function verifySpecimens(): Promise<void> {
   const { issuer, attempts } = await makeSpecimens();
   // A keyring of their own: the door's never holds the specimens' key.
   const circumstances = { keyring: createKeyring([issuer]), now: new Date() };
-  for (const { presented, binding } of attempts) await verifyPresented(presented, { ...circumstances, binding });
+  for (let round = 0; round < rounds; round++) {
+    for (const { presented, binding } of attempts) await verifyPresented(presented, { ...circumstances, binding });
+  }
 }
 
 let compiled: Promise<void> | undefined;
