@@ -119,6 +119,14 @@ test.skipIf(!hasVectors)("each input of W3C's toRdf suite gives the graph that j
   }
 });
 
+test.each([{}, { id: 'urn:x' }, { '@value': 'a' }, [], [{}], { '@set': [] }, { plain: 'a' }])(
+  'a graph of %j inside another is kept or dropped as jsonld does it',
+  async (inner) => {
+    const document = documentOf({ graph: [{ '@graph': inner }] });
+    expect(canonicalQuads((await toGraph(document, contexts)).quads, 'sha256')).toBe(await canonize(document, pinned));
+  },
+);
+
 test('two values that differ in direction alone are both signed', async () => {
   const plain = ['rtl', 'ltr'].map((direction) => ({ value: 'a', '@direction': direction }));
   expect((await toGraph(documentOf({ plain }), contexts)).quads).toHaveLength(2);

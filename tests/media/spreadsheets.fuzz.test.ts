@@ -98,3 +98,9 @@ test('any text that is written to a workbook reads back as that text', () => {
     slow,
   );
 });
+
+test('a control character in a listed name counts as a space', async () => {
+  const file = Buffer.from('First name;Last name\n"Jane\u000e";"van\u001fDijk"');
+  const { guests } = await parseListFile(file, listOptionsSchema.parse({ claim: 'name' }));
+  expect(guests.map(({ name }) => name)).toEqual(['Jane van Dijk']);
+});

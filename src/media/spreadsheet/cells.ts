@@ -15,8 +15,15 @@ const damage: [RegExp, string][] = [
 /** For a cell that should hold a name or a number. */
 export const damageTo = (cell: string) => damage.find(([pattern]) => pattern.test(cell))?.[1];
 
-/** Undoes the two ways in which people keep a spreadsheet from eating leading zeros. */
-export const cellValue = (cell = '') => cell.trim().replace(/^="(.*)"$|^'(\+?\d+)$/, '$1$2');
+/** Those from U+0080 on are left for `damageTo`, since they show a wrong encoding. */
+const strayControls = /[^\P{Cc}\t\n\r\x80-\x9f]/gu;
+
+/** Also undoes the two ways in which people keep a spreadsheet from eating leading zeros. */
+export const cellValue = (cell = '') =>
+  cell
+    .replace(strayControls, ' ')
+    .trim()
+    .replace(/^="(.*)"$|^'(\+?\d+)$/, '$1$2');
 
 /** Excel keeps 15 digits of a number and writes zeros for the rest. Gives a check for each of a column's values. */
 export function lostDigitsCheck(column: string[]): (value: string) => string | undefined {

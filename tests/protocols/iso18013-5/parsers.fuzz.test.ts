@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { decodeCbor, encodeCbor } from '../../../src/base/cbor.ts';
 import { agreementCurves, generateAgreementKey } from '../../../src/crypto/key-agreement.ts';
 import { chunkReader, toChunks } from '../../../src/protocols/iso18013-5/ble/chunks.ts';
 import { decodeDeviceRequest, encodeDeviceRequest } from '../../../src/protocols/iso18013-5/device-request.ts';
@@ -48,7 +49,9 @@ test('however a response is damaged, no element that was not asked for is kept',
   expect(keepRequested(response, requests).includes('age_over_21')).toBe(true);
   await fuzz(damagedBytes(response), async (bytes) => {
     const kept = await orRefusal(() => keepRequested(bytes, requests));
-    return !kept?.includes('Haddad');
+    // A damaged length can make the signature swallow any bytes, so only the elements are looked at.
+    const documents = kept ? decodeCbor(kept).get('documents') : [];
+    return !encodeCbor(documents.map((each) => each.get('issuerSigned').get('nameSpaces'))).includes('Haddad');
   });
 });
 

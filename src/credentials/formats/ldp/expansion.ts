@@ -143,7 +143,10 @@ export class Expansion {
         const definition = place.scope.definition(name);
         const scope =
           definition?.['@context'] === undefined ? place.scope : await place.scope.with('property', definition);
-        node.graph = (node.graph ?? []).concat(await this.values(value, { ...place, scope, path, property: name }));
+        const items = await this.values(value, { ...place, scope, path, property: name });
+        // An empty array is an empty graph. A lone object that says nothing is no graph at all.
+        if (isObject(value) && !isSet(value, scope) && !items.some(hasStatements)) this.drop(path);
+        else node.graph = (node.graph ?? []).concat(items);
       } else {
         node.hasOtherKeys ||= key.startsWith('@') || key.startsWith('_:');
         this.drop(key === '@index' ? `index:${path}` : path);
