@@ -127,6 +127,14 @@ test.each([{}, { id: 'urn:x' }, { '@value': 'a' }, [], [{}], { '@set': [] }, { p
   },
 );
 
+test.each([{}, { '@index': 'a' }, { '@included': [] }])(
+  'a graph with %j in a map is wrapped as jsonld does it',
+  async (more) => {
+    const document = documentOf({ graphs: { a: { '@graph': [{ plain: 'a' }], ...more } } });
+    expect(canonicalQuads((await toGraph(document, contexts)).quads, 'sha256')).toBe(await canonize(document, pinned));
+  },
+);
+
 test('two values that differ in direction alone are both signed', async () => {
   const plain = ['rtl', 'ltr'].map((direction) => ({ value: 'a', '@direction': direction }));
   expect((await toGraph(documentOf({ plain }), contexts)).quads).toHaveLength(2);

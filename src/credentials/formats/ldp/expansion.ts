@@ -21,7 +21,7 @@ const entriesOf = (object: JsonObject, scope: Scope) =>
 
 const hasStatements = (item: Item) =>
   item.kind === 'node' &&
-  (item.members.length + item.types.length + item.included.length > 0 || !!item.graph || !!item.hasOtherKeys);
+  (item.members.length + item.types.length + item.included.length > 0 || !!item.graph || !!item.otherKeys);
 
 export class Expansion {
   /** The paths of members, `type:` names and `index:` labels that are not in the graph. */
@@ -137,7 +137,7 @@ export class Expansion {
       } else if (key === '@reverse') {
         await this.#addReversed(node, value, { ...place, path, property: name });
       } else if (key === '@included') {
-        node.hasOtherKeys = true;
+        (node.otherKeys ??= []).push(key);
         node.included = node.included.concat(await this.values(value, { ...place, path }));
       } else if (key === '@graph') {
         const definition = place.scope.definition(name);
@@ -148,7 +148,7 @@ export class Expansion {
         if (isObject(value) && !isSet(value, scope) && !items.some(hasStatements)) this.drop(path);
         else node.graph = (node.graph ?? []).concat(items);
       } else {
-        node.hasOtherKeys ||= key.startsWith('@') || key.startsWith('_:');
+        if (key.startsWith('@') || key.startsWith('_:')) (node.otherKeys ??= []).push(key);
         this.drop(key === '@index' ? `index:${path}` : path);
       }
     }

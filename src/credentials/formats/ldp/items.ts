@@ -42,7 +42,7 @@ export interface Node {
   included: Item[];
   graph?: Item[];
   /** Keys that yield no statement still keep a node from being empty. */
-  hasOtherKeys?: boolean;
+  otherKeys?: string[];
 }
 
 export type Item = Literal | List | Node;

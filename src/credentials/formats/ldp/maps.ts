@@ -33,7 +33,10 @@ function expandLanguageMap(map: JsonObject, { scope, property }: Place): Item[] 
 }
 
 const isGraphObject = (item: Item) =>
-  item.kind === 'node' && item.graph && item.members.length + item.types.length + item.included.length === 0;
+  item.kind === 'node' &&
+  item.graph &&
+  item.members.length + item.types.length === 0 &&
+  (item.otherKeys ?? []).every((key) => key === '@index');
 
 function asNode(item: Item): Node {
   if (item.kind !== 'node') throw invalidJsonLd('a map of things holds a plain value');
