@@ -10,7 +10,7 @@ export interface IssuedPass extends Pass {
 
 export interface Register {
   rows: PassRows;
-  find(id: string): IssuedPass | undefined;
+  find: (id: string) => IssuedPass | undefined;
   /** Throws if there is none. */
   get(id: string): IssuedPass;
   add(pass: Pass, batch: string): void;
