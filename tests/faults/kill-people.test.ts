@@ -38,31 +38,21 @@ function stepsOf(guests: string[], seed: number) {
 }
 
 /** The movements that the log tells of, and how many they leave inside. Each decision must follow from those before. */
-function replay(entries, personOf: (entry) => string, { isOnHub }) {
+function replay(entries, personOf: (entry) => string, { usesMayBeLost }) {
   const movements = new Map();
   const standing = new Map();
   const isInside = (person) => standing.get(person)?.at(-1)?.direction === 'in';
   const inside = () => [...standing.keys()].filter(isInside).length;
-  // The guests first appear in the order of their queues.
-  const guests = [...new Set(entries.filter(({ checkInId }) => checkInId).map(personOf))];
-  const queueOf = (person) => Math.floor(guests.indexOf(person) / queues[0].length);
-  // A visitor's place is held while the hub is asked. An exit that is undone meanwhile does not take it away.
-  const exitsUndone = queues.map(() => 0);
 
   for (const entry of entries) {
     const { seq, kind, action, decision, checkInId: id, reasons = [] } = entry;
     if (!id) continue;
     const person = personOf(entry);
     const isRefusedAsUsed = reasons.some(({ code }) => code === 'already-used');
-    if (kind === 'check-in' && (isInside(person) || !isOnHub))
+    if (kind === 'check-in' && (isInside(person) || !usesMayBeLost))
       expect(isRefusedAsUsed, `whether entry ${seq} is a second use`).toBe(isInside(person));
-    const before = inside() - (isOnHub ? exitsUndone[queueOf(person)] : 0);
-    if (decision === 'accept') expect(before, `the head count before entry ${seq}`).toBeLessThan(capacity);
-    if (action === 'undo') {
-      const movement = Object.assign(standing.get(person).pop(), { undone: 1 });
-      if (movement.direction === 'out') for (const queue of exitsUndone.keys()) exitsUndone[queue]++;
-    }
-    exitsUndone[queueOf(person)] = 0;
+    if (decision === 'accept') expect(inside(), `the head count before entry ${seq}`).toBeLessThan(capacity);
+    if (action === 'undo') standing.get(person).pop().undone = 1;
     if (decision !== 'accept' && action !== 'check-out') continue;
     movements.set(id, { id, direction: decision ? 'in' : 'out', undone: 0 });
     standing.set(person, [...(standing.get(person) ?? []), movements.get(id)]);
@@ -99,7 +89,7 @@ async function killAndCompare(kills: number, hub?: string) {
       if (people.has(checkInId)) people.set(pseudonym, people.get(checkInId));
     const personOf = ({ checkInId, pseudonym }) => people.get(checkInId) ?? people.get(pseudonym);
     // A door that is killed between the hub's answer and its own log has used a ticket up, and let nobody in.
-    logged = replay(entries, personOf, { isOnHub: hub !== undefined });
+    logged = replay(entries, personOf, { usesMayBeLost: hub !== undefined });
 
     expect(door.sql('SELECT id, direction, undone FROM movements ORDER BY rowid')).toEqual(logged.movements);
     expect(inside).toBe(logged.inside);
