@@ -163,12 +163,11 @@ async function answersOf(authentic: Authentic, keyring: Keyring, now: Date): Pro
  * operator, and does not count against the visitor.
  */
 export async function checkStatus(authentic: Authentic, keyring: Keyring, now: Date): Promise<Revocation> {
-  const answers = authentic.content.status.length > 0 ? await answersOf(authentic, keyring, now) : [];
+  const answers = await answersOf(authentic, keyring, now);
   if (isRevoked(authentic.path, keyring)) {
     const message = 'The certificate that signed this credential has been revoked by its authority.';
     answers.push({ ...failed('revoked', message), purpose: 'revocation' });
   }
-  if (answers.length === 0) return { result: 'none', purposes: [] };
   const purposes = [...Map.groupBy(answers, ({ purpose }) => purpose)].map(([purpose, own]) => {
     const { result, doubt } = worstOf(own);
     return { purpose, result, ...(doubt !== undefined && { doubt }) };

@@ -12,7 +12,7 @@ const specimen: DoorResult = {
 };
 
 /**
- * Lays out a result and removes it again before anything is drawn. The first one takes three times as long as any
+ * Lays out a result and removes it again before anything is drawn. The first one takes about twice as long as any
  * other, to compile its code and to size its fonts, and should not be a visitor's.
  */
 export function ResultWarmUp({ station }: { station: StationState }) {
